@@ -1,0 +1,46 @@
+namespace Edge.Recordings;
+
+/// <summary>An EEG recording: channels at one rate, in gap-free segments, with events. Not safe for use by two threads.</summary>
+public abstract class Recording : IDisposable
+{
+    private protected Recording()
+    {
+    }
+
+    /// <summary>The file that it came from, for messages.</summary>
+    public abstract string Source { get; }
+
+    /// <summary>Samples per second.</summary>
+    public abstract double Rate { get; }
+
+    /// <summary>The channels, in the order of a frame.</summary>
+    public abstract IReadOnlyList<Channel> Channels { get; }
+
+    /// <summary>The gap-free stretches, in order. Together they hold every sample.</summary>
+    public abstract IReadOnlyList<Segment> Segments { get; }
+
+    /// <summary>The events, in order of onset.</summary>
+    public abstract IReadOnlyList<Marker> Events { get; }
+
+    /// <summary>What was untidy in the file, and what was done about it.</summary>
+    public abstract IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Samples per channel, gaps not counted.</summary>
+    public long Samples => Segments.Count == 0 ? 0 : Segments[^1].Start + Segments[^1].Length;
+
+    /// <summary>Reads whole frames (one value per channel; microvolts for voltages; always finite). Allocates nothing.</summary>
+    /// <param name="start">The first frame, counted without gaps.</param>
+    /// <param name="frames">Filled completely, so its length is a multiple of the channel count.</param>
+    public abstract void Read(long start, Span<float> frames);
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        Close();
+        GC.SuppressFinalize(this);
+    }
+
+    private protected virtual void Close()
+    {
+    }
+}

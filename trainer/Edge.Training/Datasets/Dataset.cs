@@ -1,0 +1,17 @@
+using Edge.Recordings;
+
+namespace Edge.Training.Datasets;
+
+/// <summary>Recordings, with who and when.</summary>
+/// <param name="Source">The manifest, folder or file that lists them, for messages.</param>
+/// <param name="Entries">One per recording.</param>
+internal sealed record Dataset(string Source, IReadOnlyList<DatasetEntry> Entries);
+
+/// <summary>One recording of a dataset.</summary>
+/// <param name="Name">Its file, for messages.</param>
+/// <param name="Subject">Whose it is.</param>
+/// <param name="Session">The sitting, within the subject.</param>
+/// <param name="Run">The run, within the session.</param>
+/// <param name="Label">The class of the whole recording; null where its events give the classes.</param>
+/// <param name="Open">Opens it afresh, from any thread. The caller disposes it.</param>
+internal sealed record DatasetEntry(string Name, string Subject, string Session, string Run, string? Label, Func<Recording> Open);
