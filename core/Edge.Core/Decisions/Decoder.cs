@@ -1,0 +1,115 @@
+using System.Numerics.Tensors;
+using Edge.Core.Memory;
+using Edge.Core.Models;
+using Edge.Core.Numerics;
+using Edge.Core.Signal;
+using Edge.Core.Windows;
+
+namespace Edge.Core.Decisions;
+
+/// <summary>Runs a model on a stream of samples. It takes all its memory when it is made, and belongs to one thread at a time.</summary>
+public sealed class Decoder
+{
+    private readonly Model _model;
+    private readonly WindowStream _windows;
+    private readonly Smoother _smoother;
+    private readonly Screener? _screener;
+    private readonly float[] _scores, _scratch;
+    private readonly Action<Decision> _onDecision;
+    private readonly int _inputCount;
+
+    /// <summary>Connects a model to a source.</summary>
+    /// <param name="model">What to run.</param>
+    /// <param name="inputs">The source's channels, in the order of a frame. The model's are found among them by name.</param>
+    /// <param name="rate">The source's samples per second.</param>
+    /// <param name="onDecision">Called on the caller's thread whenever a decision is due.</param>
+    /// <exception cref="InputException">The source lacks a channel that the model needs.</exception>
+    public Decoder(Model model, IReadOnlyList<InputChannel> inputs, double rate, Action<Decision> onDecision)
+        : this(model, "the signal source", inputs, rate, onDecision)
+    {
+    }
+
+    internal Decoder(Model model, string source, IReadOnlyList<InputChannel> inputs, double rate, Action<Decision> onDecision, MemoryPlan? memory = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(inputs);
+        ArgumentNullException.ThrowIfNull(onDecision);
+        memory ??= new MemoryPlan();
+        memory.Count("parameters", model.Pipeline.Leaves().Sum(stage => stage.ParameterBytes));
+        (_model, _onDecision, _inputCount) = (model, onDecision, inputs.Count);
+        _windows = new WindowStream(model.FrontEnd, source, inputs, rate, memory, Decide);
+        _scratch = memory.Take<float>("scratch", model.Pipeline.Scratch);
+        _scores = memory.Take<float>("scratch", model.Classes.Count);
+        _smoother = new Smoother(model.Rule.Smoothing, model.Classes.Count, memory);
+        _screener = model.Rule.Cohort is { } cohort ? new Screener(model, cohort) : null;
+    }
+
+    /// <summary>The index that the next frame will have, gaps counted.</summary>
+    public long Position => _windows.Position;
+
+    /// <summary>The result over all trials so far, if the model is a cohort model.</summary>
+    public ScreeningResult? Screening => _screener?.Result;
+
+    /// <summary>The memory that a decoder would hold for a source of this rate, without taking it.</summary>
+    public static MemoryPlan Plan(Model model, double rate)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        var plan = new MemoryPlan(allocates: false);
+        _ = new Decoder(model, "the signal source", [.. model.Channels.Select(name => new InputChannel(name))], rate, _ => { }, plan);
+        return plan;
+    }
+
+    /// <summary>Takes the next frame: microvolts, one per input. A frame with a value that is not finite counts as missing.</summary>
+    public void Push(ReadOnlySpan<float> microvolts)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(microvolts.Length, _inputCount);
+        _windows.Push(microvolts);
+    }
+
+    /// <summary>Reports a fault that the samples do not show, for the next frame.</summary>
+    /// <param name="input">The input's position in a frame; −1 for all.</param>
+    /// <param name="fault">What is wrong.</param>
+    public void Flag(int input, SignalFault fault) => _windows.Flag(input, fault);
+
+    /// <summary>Reports missing frames. No window crosses them.</summary>
+    public void Skip(long samples)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(samples);
+        if (samples > 0)
+        {
+            _windows.Skip(samples);
+        }
+    }
+
+    /// <summary>Reports an event, up to a second late.</summary>
+    /// <param name="label">One of the model's triggers, or "trigger" for a stimulus of unknown kind.</param>
+    /// <param name="sample">The frame at which it happened, gaps counted.</param>
+    /// <returns>Whether the model decides on it.</returns>
+    public bool Mark(ReadOnlySpan<char> label, long sample) => _windows.Mark(label, sample);
+
+    /// <summary>Ends the stream, and delivers the decisions that were still waiting.</summary>
+    public void Finish() => _windows.Finish();
+
+    private void Decide(Window window)
+    {
+        var decision = new Decision { Time = window.Time, ClassIndex = -1, Event = window.Event, EventTime = window.EventTime };
+        (SignalFault fault, int channel) = window.Fault;
+        if (fault != SignalFault.None)
+        {
+            _smoother.Reset();
+            _screener?.Reject();
+            _onDecision(decision with { Status = DecisionStatus.BadSignal, Fault = fault, FaultChannel = channel < 0 ? null : _model.Channels[channel] });
+            return;
+        }
+
+        _model.Pipeline.Apply(window.Samples, _scores, _scratch);
+        _screener?.Add(_scores);
+        _smoother.Apply(_scores);
+        Softmax.Apply(_scores, _model.Rule.Sharpness);
+        int best = TensorPrimitives.IndexOfMax<float>(_scores);
+        bool sure = _scores[best] >= _model.Rule.Threshold && _scores[best] > 1f / _scores.Length;
+        _onDecision(sure
+            ? decision with { Status = DecisionStatus.Ok, Probabilities = _scores, ClassIndex = best, Label = _model.Classes[best] }
+            : decision with { Status = DecisionStatus.Uncertain, Probabilities = _scores });
+    }
+}

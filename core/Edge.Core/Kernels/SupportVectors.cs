@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Edge.Core.Numerics;
+using Edge.Core.Stages;
+
+namespace Edge.Core.Kernels;
+
+/// <summary>Support vectors in 32, 16 or 8 bits. Feature j of a 16- or 8-bit vector is offset[j] + step[j] · code.</summary>
+internal abstract class SupportVectors
+{
+    private readonly float[] _offsets, _steps, _norms;
+
+    private SupportVectors(int count, int features, float[] offsets, float[] steps) =>
+        (Count, Features, _offsets, _steps, _norms) = (count, features, offsets, steps, new float[Tile.RoundUp(count)]);
+
+    public int Count { get; }
+
+    public int Features { get; }
+
+    public abstract int Bits { get; }
+
+    public virtual long Bytes => sizeof(float) * (_offsets.Length + _steps.Length + _norms.Length);
+
+    /// <summary>‖s‖² of each, padded with zeros to whole tiles.</summary>
+    public ReadOnlySpan<float> Norms => _norms;
+
+    /// <summary>Stores rows of <paramref name="features"/> values each, rounding them if <paramref name="bits"/> is 16 or 8.</summary>
+    public static SupportVectors From(ReadOnlySpan<float> rows, int features, int bits = 32) => bits switch
+    {
+        32 => new Stored<float>(rows, features, [], []),
+        16 => Quantise<short>(rows, features, short.MaxValue),
+        _ => Quantise<sbyte>(rows, features, sbyte.MaxValue),
+    };
+
+    public static SupportVectors Read(ModelReader reader, int features)
+    {
+        int count = reader.Int(1, 1 << 20), bits = reader.Int(8, 32);
+        long values = (long)count * features;
+        ModelReader.Require(bits is 8 or 16 or 32, "support vectors have an unknown precision");
+        if (bits == 32)
+        {
+            return new Stored<float>(reader.Array<float>(values, values), features, [], []);
+        }
+
+        float[] offsets = reader.Floats(features), steps = reader.Floats(features);
+        return bits == 16
+            ? new Stored<short>(reader.Array<short>(values, values), features, offsets, steps)
+            : new Stored<sbyte>(reader.Array<sbyte>(values, values), features, offsets, steps);
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Int(Count).Int(Bits);
+        WriteValues(Bits == 32 ? writer : writer.Array<float>(_offsets).Array<float>(_steps));
+    }
+
+    /// <summary>The values as the device sees them, row by row.</summary>
+    public float[] ToRows()
+    {
+        float[] rows = new float[Count * Features];
+        for (int at = 0; at < rows.Length; at++)
+        {
+            rows[at] = Decode(Code(at / Features, at % Features), at % Features);
+        }
+
+        return rows;
+    }
+
+    /// <summary>Moves the steps and offsets onto the input, once, so that x·s = start + prepared·codes. Returns start.</summary>
+    public float Prepare(ReadOnlySpan<float> x, Span<float> prepared)
+    {
+        if (_steps.Length == 0)
+        {
+            x.CopyTo(prepared);
+            return 0;
+        }
+
+        TensorPrimitives.Multiply(x, _steps, prepared);
+        return TensorPrimitives.Dot(x, _offsets);
+    }
+
+    /// <inheritdoc cref="VectorTiles{T}.Dots"/>
+    public abstract void Dots(ReadOnlySpan<float> x, float start, int first, Span<Vector<float>> dots);
+
+    /// <summary>The kernel between 32-bit vectors and <paramref name="x"/>, for as many whole tiles as <paramref name="row"/> holds.</summary>
+    public void KernelRow(Kernel kernel, ReadOnlySpan<float> x, Span<float> row)
+    {
+        Dots(x, 0, 0, Lanes.Of(row));
+        kernel.Evaluate(Lanes.Of(row), Lanes.Of(Norms), TensorPrimitives.SumOfSquares(x));
+    }
+
+    private protected abstract float Code(int vector, int feature);
+
+    private protected abstract void WriteValues(ModelWriter writer);
+
+    private static Stored<T> Quantise<T>(ReadOnlySpan<float> rows, int features, int mostCode)
+        where T : unmanaged, INumberBase<T>
+    {
+        float[] least = rows[..features].ToArray(), most = [.. least], offsets = new float[features], steps = new float[features];
+        for (int at = 0; at < rows.Length; at += features)
+        {
+            TensorPrimitives.Min(least, rows.Slice(at, features), least);
+            TensorPrimitives.Max(most, rows.Slice(at, features), most);
+        }
+
+        var codes = new T[rows.Length];
+        for (int at = 0; at < rows.Length; at++)
+        {
+            int j = at % features;
+            (offsets[j], steps[j]) = ((most[j] + least[j]) / 2, (most[j] - least[j]) / (2 * mostCode));
+            codes[at] = T.CreateSaturating(steps[j] > 0 ? MathF.Round((rows[at] - offsets[j]) / steps[j]) : 0);
+        }
+
+        return new Stored<T>(codes, features, offsets, steps);
+    }
+
+    private float Decode(float code, int feature) => _steps.Length == 0 ? code : _offsets[feature] + (_steps[feature] * code);
+
+    private sealed class Stored<T> : SupportVectors
+        where T : unmanaged, INumberBase<T>
+    {
+        private readonly VectorTiles<T> _tiles;
+
+        public Stored(ReadOnlySpan<T> rows, int features, float[] offsets, float[] steps)
+            : base(rows.Length / features, features, offsets, steps)
+        {
+            _tiles = new VectorTiles<T>(Count, features);
+            float[] values = new float[features];
+            for (int vector = 0; vector < Count; vector++)
+            {
+                ReadOnlySpan<T> row = rows.Slice(vector * features, features);
+                _tiles.Set(vector, row);
+                for (int j = 0; j < features; j++)
+                {
+                    values[j] = Decode(float.CreateTruncating(row[j]), j);
+                }
+
+                _norms[vector] = TensorPrimitives.SumOfSquares(values);
+            }
+        }
+
+        public override int Bits => 8 * Unsafe.SizeOf<T>();
+
+        public override long Bytes => base.Bytes + _tiles.Bytes;
+
+        public override void Dots(ReadOnlySpan<float> x, float start, int first, Span<Vector<float>> dots) => _tiles.Dots(x, start, first, dots);
+
+        private protected override float Code(int vector, int feature) => float.CreateTruncating(_tiles[vector, feature]);
+
+        private protected override void WriteValues(ModelWriter writer)
+        {
+            var rows = new T[Count * Features];
+            for (int at = 0; at < rows.Length; at++)
+            {
+                rows[at] = _tiles[at / Features, at % Features];
+            }
+
+            writer.Array<T>(rows);
+        }
+    }
+}

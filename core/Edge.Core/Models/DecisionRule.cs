@@ -1,0 +1,21 @@
+namespace Edge.Core.Models;
+
+/// <summary>How scores become an answer.</summary>
+/// <param name="Classes">One per score.</param>
+/// <param name="Sharpness">Scores are multiplied by this before the softmax: the inverse of the fitted temperature.</param>
+/// <param name="Threshold">Below this probability the answer is "uncertain".</param>
+/// <param name="Smoothing">How many windows' scores are averaged.</param>
+/// <param name="Cohort">Set when the two classes are groups of people.</param>
+internal sealed record DecisionRule(string[] Classes, float Sharpness, float Threshold, int Smoothing = 1, CohortRule? Cohort = null)
+{
+    public const int MostClasses = 64, MostSmoothing = 4096;
+}
+
+/// <summary>How a person's trials become one result.</summary>
+/// <param name="Positive">The class that is screened for.</param>
+/// <param name="Slope">Log odds of that class per unit of the person's mean margin.</param>
+/// <param name="LeastTrials">With fewer clean trials the result is inconclusive.</param>
+/// <param name="Sensitivity">Over held-out people.</param>
+/// <param name="Specificity">Over held-out people.</param>
+/// <param name="People">How many people those two rest on.</param>
+internal sealed record CohortRule(int Positive, float Slope, int LeastTrials, float Sensitivity, float Specificity, int People);

@@ -1,0 +1,59 @@
+using Edge.Core.Kernels;
+using Edge.Core.Stages;
+using Edge.Core.Windows;
+
+namespace Edge.Core.Models;
+
+/// <summary>A trained pipeline, from samples to class probabilities. It is immutable, so decoders can share one.</summary>
+public sealed class Model
+{
+    internal Model(FrontEnd frontEnd, Stage pipeline, DecisionRule rule, Provenance provenance) =>
+        (FrontEnd, Pipeline, Rule, Provenance) = (frontEnd, pipeline, rule, provenance);
+
+    /// <summary>The electrodes that it needs.</summary>
+    public IReadOnlyList<string> Channels => FrontEnd.Channels;
+
+    /// <summary>The classes, in the order of a decision's probabilities.</summary>
+    public IReadOnlyList<string> Classes => Rule.Classes;
+
+    /// <summary>The rate at which it works. A decoder resamples to it.</summary>
+    public double Rate => FrontEnd.Rate;
+
+    /// <summary>The length of the signal behind one decision.</summary>
+    public double WindowSeconds => FrontEnd.Length / Rate;
+
+    /// <summary>The time between decisions, unless it is locked to events.</summary>
+    public double HopSeconds => FrontEnd.Hop / Rate;
+
+    /// <summary>Whether it decides once per marker.</summary>
+    public bool IsEventLocked => FrontEnd.Epochs is not null;
+
+    /// <summary>The markers that it decides on.</summary>
+    public IReadOnlyList<string> Triggers => FrontEnd.Epochs?.Triggers ?? [];
+
+    /// <summary>Whether its classes are two groups of people, so that a session gives a screening result.</summary>
+    public bool IsCohort => Rule.Cohort is not null;
+
+    internal FrontEnd FrontEnd { get; }
+
+    /// <summary>From a window to one score per class.</summary>
+    internal Stage Pipeline { get; }
+
+    internal DecisionRule Rule { get; }
+
+    internal Provenance Provenance { get; }
+
+    internal int SupportVectors => Pipeline.Leaves().OfType<KernelMachine>().Sum(machine => machine.Vectors.Count);
+
+    /// <summary>The length of the longest feature vector that a classifier reads.</summary>
+    internal int Features => Pipeline.Leaves().OfType<KernelMachine>().Select(machine => (int?)machine.Input.Length).Max()
+        ?? Pipeline.Leaves().Where(stage => stage.Input.Rows == 1).Select(stage => stage.Input.Length).DefaultIfEmpty().Max();
+
+    /// <summary>Reads a model file.</summary>
+    /// <exception cref="InputException">It is missing, damaged, or from a newer Edge.</exception>
+    public static Model Load(string path) => ModelFile.Load(path);
+
+    /// <summary>Reads a model from the bytes of its file, such as an embedded resource.</summary>
+    /// <exception cref="InputException">They are damaged, or from a newer Edge.</exception>
+    public static Model FromBytes(ReadOnlySpan<byte> bytes) => ModelFile.Parse(bytes.ToArray(), "model");
+}

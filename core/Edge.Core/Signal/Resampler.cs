@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Edge.Core.Memory;
+using Edge.Core.Numerics;
+
+namespace Edge.Core.Signal;
+
+/// <summary>
+/// Changes the rate by any ratio, with a Kaiser-windowed sinc: flat to 0.35 of the lower rate and 60 dB down from 0.65.
+/// Output n is the signal at exactly n / outputRate, so it is ready only six samples of the lower rate later. Equal rates pass straight through.
+/// </summary>
+internal sealed class Resampler
+{
+    private const int Lobes = 6, StepsPerLobe = 128;
+    private const double KaiserBeta = 5.65, SameInstant = 1e-6;
+
+    private readonly float[] _kernel;
+    private readonly double[] _history;
+    private readonly double _step, _stretch;
+    private readonly int _width, _reach, _mask;
+    private long _received, _end = long.MaxValue, _produced;
+
+    public Resampler(int channels, double inputRate, double outputRate, MemoryPlan memory)
+    {
+        _step = Math.Abs((inputRate / outputRate) - 1) < 1e-9 ? 1 : inputRate / outputRate;
+        _stretch = Math.Max(1, _step);
+        _reach = _step == 1 ? 0 : (int)Math.Ceiling(Lobes * _stretch);
+        _mask = (int)BitOperations.RoundUpToPowerOf2((uint)((2 * _reach) + 1)) - 1;
+        _width = Lanes.RoundUp(channels);
+        _history = memory.Take<double>("resampler", (_mask + 1) * _width);
+        _kernel = memory.Take<float>("resampler", _step == 1 ? 0 : ((Lobes + 2) * StepsPerLobe) + 2);
+        for (int i = 0; i < Math.Min(_kernel.Length, Lobes * StepsPerLobe); i++)
+        {
+            double x = (double)i / StepsPerLobe, sinc = i == 0 ? 1 : Math.Sin(Math.PI * x) / (Math.PI * x);
+            _kernel[i] = (float)(sinc * BesselI0(KaiserBeta * Math.Sqrt(1 - (x * x / (Lobes * Lobes)))));
+        }
+    }
+
+    /// <summary>Takes one frame, padded to whole vectors. Drain <see cref="TryRead"/> before the next.</summary>
+    public void Push(ReadOnlySpan<double> frame) => frame.CopyTo(Frame(_received++));
+
+    /// <summary>Ends the input. <see cref="TryRead"/> then gives what is left, as if the last frame had lasted.</summary>
+    public void End() => _end = _received;
+
+    public bool TryRead(Span<double> frame)
+    {
+        double time = _produced * _step;
+        long centre = (long)time;
+        if (time > _end - SameInstant || (_end == long.MaxValue && centre + _reach >= _received))
+        {
+            return false;
+        }
+
+        _produced++;
+        if (_reach == 0)
+        {
+            Frame(centre).CopyTo(frame);
+        }
+        else
+        {
+            Interpolate(time, MemoryMarshal.Cast<double, Vector<double>>(frame));
+        }
+
+        return true;
+    }
+
+    public void Reset()
+    {
+        Array.Clear(_history);
+        (_received, _produced, _end) = (0, 0, long.MaxValue);
+    }
+
+    private static double BesselI0(double x)
+    {
+        double sum = 1, term = 1;
+        for (int k = 1; k < 25; k++)
+        {
+            sum += term *= x * x / (4 * k * k);
+        }
+
+        return sum;
+    }
+
+    private void Interpolate(double time, Span<Vector<double>> result)
+    {
+        result.Clear();
+        double total = 0, steps = StepsPerLobe / _stretch;
+        for (long i = (long)time - _reach + 1; i <= (long)time + _reach; i++)
+        {
+            double position = Math.Abs(i - time) * steps;
+            int index = (int)position;
+            double weight = _kernel[index] + ((position - index) * (_kernel[index + 1] - _kernel[index]));
+            ReadOnlySpan<Vector<double>> source = MemoryMarshal.Cast<double, Vector<double>>(Frame(Math.Min(i, _received - 1)));
+            total += weight;
+            for (int group = 0; group < result.Length; group++)
+            {
+                result[group] += source[group] * weight;
+            }
+        }
+
+        foreach (ref Vector<double> group in result)
+        {
+            group *= 1 / total;
+        }
+    }
+
+    private Span<double> Frame(long index) => _history.AsSpan((int)(index & _mask) * _width, _width);
+}

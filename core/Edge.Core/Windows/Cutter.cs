@@ -1,0 +1,19 @@
+namespace Edge.Core.Windows;
+
+/// <summary>Decides when a window is due.</summary>
+internal abstract class Cutter
+{
+    /// <summary>The history has one more row.</summary>
+    public abstract void RowAdded();
+
+    /// <summary>Samples are missing up to this time.</summary>
+    public abstract void GapUntil(double time);
+
+    /// <summary>No more samples will come.</summary>
+    public virtual void Finish()
+    {
+    }
+
+    /// <summary>Says whether the marker starts a window.</summary>
+    public virtual bool Mark(ReadOnlySpan<char> label, double time) => false;
+}

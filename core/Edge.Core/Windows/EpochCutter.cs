@@ -1,0 +1,118 @@
+using System.Numerics.Tensors;
+using Edge.Core.Memory;
+using Edge.Core.Signal;
+
+namespace Edge.Core.Windows;
+
+/// <summary>One window per marker, when its last sample has come; an empty one if that can never be.</summary>
+internal sealed class EpochCutter(FrontEnd frontEnd, Epochs epochs, History history, MemoryPlan memory, Action<Window> deliver) : Cutter
+{
+    private const int MostWaiting = 256;
+    private readonly string[] _labels = [.. epochs.Triggers, Epochs.AnyTrigger];
+    private readonly Pending[] _waiting = memory.Take<Pending>("markers", MostWaiting);
+    private readonly float[] _sums = memory.Take<float>("averages", epochs.Average > 1 ? (epochs.Triggers.Length + 1) * frontEnd.Window.Length : 0);
+    private readonly int[] _summed = memory.Take<int>("markers", epochs.Triggers.Length + 1);
+    private int _count;
+
+    /// <summary>Rows to keep beyond one window, for a marker that arrives a second after its time.</summary>
+    public static int Slack(FrontEnd frontEnd, Epochs epochs) => (int)((1 + Math.Max(0, -epochs.Start - epochs.Latency)) * frontEnd.Rate);
+
+    public override bool Mark(ReadOnlySpan<char> label, double time)
+    {
+        int trigger = 0;
+        while (trigger < _labels.Length && !label.Trim().Equals(_labels[trigger], StringComparison.OrdinalIgnoreCase))
+        {
+            trigger++;
+        }
+
+        if (trigger == _labels.Length)
+        {
+            return false;
+        }
+
+        if (_count == MostWaiting)
+        {
+            Refuse(new Pending(time, trigger), FaultSite.Everywhere(SignalFault.LateMarker));
+            return true;
+        }
+
+        int at = _count++;
+        for (; at > 0 && _waiting[at - 1].Time > time; at--)
+        {
+            _waiting[at] = _waiting[at - 1];
+        }
+
+        _waiting[at] = new Pending(time, trigger);
+        return true;
+    }
+
+    public override void RowAdded()
+    {
+        while (_count > 0 && history.RowAt(StartOf(_waiting[0])) is long firstRow && firstRow + frontEnd.Length <= history.Count)
+        {
+            Pending epoch = TakeFirst();
+            if (firstRow < 0 || !history.Holds(firstRow))
+            {
+                Refuse(epoch, FaultSite.Everywhere(firstRow < 0 ? SignalFault.Gap : SignalFault.LateMarker));
+            }
+            else
+            {
+                Accept(epoch, history.Cut(firstRow));
+            }
+        }
+    }
+
+    public override void GapUntil(double time)
+    {
+        RowAdded();
+        while (_count > 0 && StartOf(_waiting[0]) < time - (0.5 / frontEnd.Rate))
+        {
+            Refuse(TakeFirst(), FaultSite.Everywhere(SignalFault.Gap));
+        }
+    }
+
+    public override void Finish() => GapUntil(double.PositiveInfinity);
+
+    private void Accept(Pending epoch, Window window)
+    {
+        window = window with { Event = _labels[epoch.Trigger], EventTime = epoch.Time };
+        if (epochs.Average == 1)
+        {
+            deliver(window);
+        }
+        else if (window.Fault.Fault != SignalFault.None)
+        {
+            Refuse(epoch, window.Fault);
+        }
+        else
+        {
+            Span<float> sum = _sums.AsSpan(epoch.Trigger * window.Samples.Length, window.Samples.Length);
+            TensorPrimitives.MultiplyAdd(window.Samples, 1f / epochs.Average, sum, sum);
+            if (++_summed[epoch.Trigger] == epochs.Average)
+            {
+                deliver(window with { Samples = sum });
+                _summed[epoch.Trigger] = 0;
+                sum.Clear();
+            }
+        }
+    }
+
+    private void Refuse(Pending epoch, FaultSite fault) => deliver(new Window
+    {
+        Time = StartOf(epoch) + (frontEnd.Length / frontEnd.Rate),
+        Fault = fault,
+        Event = _labels[epoch.Trigger],
+        EventTime = epoch.Time,
+    });
+
+    private double StartOf(Pending epoch) => epoch.Time + epochs.Latency + epochs.Start;
+
+    private Pending TakeFirst()
+    {
+        Pending first = _waiting[0];
+        Array.Copy(_waiting, 1, _waiting, 0, --_count);
+        return first;
+    }
+
+    private readonly record struct Pending(double Time, int Trigger);
+}

@@ -1,0 +1,50 @@
+using Edge.Core.Memory;
+using Edge.Core.Signal;
+using Edge.Core.Stages;
+
+namespace Edge.Core.Windows;
+
+/// <summary>The latest filtered rows of the current gap-free segment, each with its fault.</summary>
+internal sealed class History(Shape window, int capacity, double rate, MemoryPlan memory)
+{
+    private readonly float[] _rows = memory.Take<float>("history", capacity * window.Columns);
+    private readonly FaultSite[] _faults = memory.Take<FaultSite>("history", capacity);
+    private readonly float[] _window = memory.Take<float>("window", window.Length);
+
+    /// <summary>Rows since the segment began.</summary>
+    public long Count { get; private set; }
+
+    /// <summary>Seconds from the stream's first sample to the segment's.</summary>
+    public double Origin { get; private set; }
+
+    public double TimeOf(long row) => Origin + (row / rate);
+
+    /// <summary>The row nearest a time. A tie goes one way, whatever rounding the time has been through.</summary>
+    public long RowAt(double time) => (long)Math.Floor(((time - Origin) * rate) + 0.5001);
+
+    public bool Holds(long row) => row >= Count - capacity;
+
+    public void Restart(double origin) => (Origin, Count) = (origin, 0);
+
+    /// <summary>Makes room for a row, and returns it to be filled.</summary>
+    public Span<float> Append(FaultSite fault)
+    {
+        int slot = (int)(Count++ % capacity);
+        _faults[slot] = fault;
+        return _rows.AsSpan(slot * window.Columns, window.Columns);
+    }
+
+    public Window Cut(long firstRow)
+    {
+        int slot = (int)(firstRow % capacity), beforeWrap = Math.Min(window.Rows, capacity - slot) * window.Columns;
+        _rows.AsSpan(slot * window.Columns, beforeWrap).CopyTo(_window);
+        _rows.AsSpan(0, window.Length - beforeWrap).CopyTo(_window.AsSpan(beforeWrap));
+        FaultSite fault = default;
+        for (int row = 0; row < window.Rows; row++, slot = slot + 1 == capacity ? 0 : slot + 1)
+        {
+            fault = _faults[slot].Fault == SignalFault.None ? fault : fault.Or(_faults[slot]);
+        }
+
+        return new Window { Samples = _window, Time = TimeOf(firstRow + window.Rows), Fault = fault };
+    }
+}

@@ -1,0 +1,20 @@
+using Edge.Core.Signal;
+
+namespace Edge.Core.Windows;
+
+/// <summary>One window or epoch. Its samples are valid only during the call that delivers it.</summary>
+internal readonly ref struct Window
+{
+    /// <summary>Filtered samples by columns. Empty when there are none to give, and then <see cref="Fault"/> says why.</summary>
+    public ReadOnlySpan<float> Samples { get; init; }
+
+    /// <summary>Seconds from the stream's first sample to the window's end.</summary>
+    public double Time { get; init; }
+
+    public FaultSite Fault { get; init; }
+
+    /// <summary>The marker that an epoch is locked to.</summary>
+    public string? Event { get; init; }
+
+    public double EventTime { get; init; }
+}
