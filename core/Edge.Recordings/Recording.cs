@@ -28,6 +28,15 @@ public abstract class Recording : IDisposable
     /// <summary>Samples per channel, gaps not counted.</summary>
     public long Samples => Segments.Count == 0 ? 0 : Segments[^1].Start + Segments[^1].Length;
 
+    /// <summary>The file's format, in words.</summary>
+    internal string Format { get; init; } = "";
+
+    /// <summary>The local time of the first sample, where the file states it.</summary>
+    internal DateTime? StartTime { get; init; }
+
+    /// <summary>Turns a time on the clock of the file's own timestamps into an onset; NaN outside the recording.</summary>
+    internal Func<double, double>? OnsetOfTimestamp { get; init; }
+
     /// <summary>Reads whole frames (one value per channel; microvolts for voltages; always finite). Allocates nothing.</summary>
     /// <param name="start">The first frame, counted without gaps.</param>
     /// <param name="frames">Filled completely, so its length is a multiple of the channel count.</param>

@@ -1,0 +1,105 @@
+using System.Text;
+using Edge.Core;
+using Edge.Core.Files;
+using Edge.Recordings.Reading;
+
+namespace Edge.Recordings.Tables;
+
+/// <summary>A row of a <see cref="TextTable"/>. A column that is absent reads as empty.</summary>
+internal sealed record TextRow(int Line, string[] Cells)
+{
+    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>A small table with named columns, as a person or a spreadsheet saved it: a manifest, a list of events.</summary>
+internal sealed record TextTable(string[] Columns, IReadOnlyList<TextRow> Rows, bool AssumedCodePage)
+{
+    private const int TitleLines = 50;
+
+    /// <summary>Reads the table whose header is the first line to have one of the key columns; null if no line has.</summary>
+    public static TextTable? Read(string path, params string[] keys)
+    {
+        string text = TextFile.ReadAll(path, Limits.TableBytes, out bool assumedCodePage);
+        using var lines = new LineReader(new ReadContext(path, new ReadOptions()), new StringReader(text));
+        while (lines.Next(out ReadOnlySpan<char> line) && lines.Number <= TitleLines)
+        {
+            foreach (char delimiter in "\t;,| ")
+            {
+                string[] header = Cells.Split(line, delimiter);
+                bool isWhole = header.Length > 1 || !line.ContainsAny("\t;,|");
+                bool isProse = delimiter == ' ' && !keys.Contains(Key(header[0]));
+                if (isWhole && !isProse && header.Any(name => keys.Contains(Key(name))))
+                {
+                    return new TextTable(header, ReadRows(path, lines, header, delimiter), assumedCodePage);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A column's name in lower case, without spaces or punctuation: "Sample Rate (Hz)" gives "sampleratehz".</summary>
+    public static string Key(string name)
+    {
+        var key = new StringBuilder();
+        foreach (char letter in name)
+        {
+            key.Append(char.IsLetterOrDigit(letter) ? char.ToLowerInvariant(letter).ToString() : "");
+        }
+
+        return key.ToString();
+    }
+
+    /// <summary>The column with the first of these keys that the table has, or −1.</summary>
+    public int Find(params string[] keys)
+    {
+        string[] own = Array.ConvertAll(Columns, Key);
+        return Array.Find(keys, own.Contains) is { } key ? Array.IndexOf(own, key) : -1;
+    }
+
+    private static List<TextRow> ReadRows(string path, LineReader lines, string[] header, char delimiter)
+    {
+        List<TextRow> rows = [];
+        while (lines.Next(out ReadOnlySpan<char> start))
+        {
+            int number = lines.Number;
+            string line = start.ToString();
+            for (int joined = 0; HasOpenQuote(line, delimiter); joined++)
+            {
+                line += joined < TitleLines && lines.Next(out ReadOnlySpan<char> more)
+                    ? $" {more}"
+                    : throw new InputException(path, $"line {number} opens a quote that is never closed", "Close or remove the quote.");
+            }
+
+            string[] cells = Cells.Split(line, delimiter);
+            if (line.StartsWith('#') || cells.All(cell => cell == "") || cells.SequenceEqual(header))
+            {
+                continue;
+            }
+
+            if (cells.Skip(header.Length).Any(cell => cell != "") || rows.Count >= Limits.Events)
+            {
+                throw rows.Count >= Limits.Events
+                    ? new InputException(path, $"has more than {Limits.Events:N0} rows", "Split it.")
+                    : new InputException(path, $"line {number} has more cells than the header", $"Quote cells that contain '{delimiter}'.");
+            }
+
+            rows.Add(new TextRow(number, cells));
+        }
+
+        return rows;
+    }
+
+    private static bool HasOpenQuote(string line, char delimiter)
+    {
+        for (var cells = new Cells(line, delimiter); cells.MoveNext();)
+        {
+            if (cells.IsOpen)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
