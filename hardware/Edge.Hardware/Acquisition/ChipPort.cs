@@ -1,0 +1,106 @@
+using Edge.Hardware.Boards;
+using Edge.Hardware.Chips;
+
+namespace Edge.Hardware.Acquisition;
+
+/// <summary>One chip, or daisy chain, with its own data-ready line: its driver, its registers, its time base and the edge that awaits a read.</summary>
+internal sealed class ChipPort
+{
+    private readonly BoardProfile _board;
+    private readonly Clock _clock;
+    private readonly byte[] _frame;
+    private readonly int _firstSlot, _sensedP, _sensedN;
+
+    public ChipPort(BoardLink link, int port, ChipSettings settings)
+    {
+        (_board, _clock) = (link.Profile, link.Clock);
+        Chip = new Ads1299(link.Connect(port, _board.CommandHertz), link.Connect(port, _board.FrameClock), _clock, _board.ChannelsPerChip);
+        Registers = settings.ToRegisters();
+        Timer = new EdgeTimer(settings.Rate);
+        (_frame, _firstSlot) = (new byte[_board.FrameBytes], port * _board.ChannelsPerChip);
+        TransferTime = 8 * _frame.Length * Clock.Second / _board.FrameClock;
+
+        // A lead-off flag means something only where the current and the comparators are on.
+        bool compares = Registers[Register.Config4] == Register.ComparatorsOn;
+        (_sensedP, _sensedN) = compares ? (Registers[Register.LeadOffSenseP], Registers[Register.LeadOffSenseN]) : (0, 0);
+    }
+
+    public Ads1299 Chip { get; }
+
+    public byte[] Registers { get; }
+
+    public EdgeTimer Timer { get; }
+
+    public long TransferTime { get; }
+
+    /// <summary>The newest edge has not been read yet.</summary>
+    public bool IsPending { get; set; }
+
+    /// <summary>When the line last fell, or the chip was last started.</summary>
+    public long AliveAt { get; set; }
+
+    /// <summary>Frames in a row with a wrong status word.</summary>
+    public int BadFrames { get; set; }
+
+    /// <summary>Edges in a row that were predicted and not seen.</summary>
+    public int Bridged { get; set; }
+
+    /// <summary>A margin for the error in an edge's time stamp and in the period.</summary>
+    public long Guard => (long)(Timer.Period / 16);
+
+    /// <summary>Reads the newest sample into its slots of <paramref name="frame"/>.</summary>
+    /// <returns>Why it cannot be trusted; null if it can.</returns>
+    public DeviceFault? Read(ref Reading frame)
+    {
+        // A result that arrives during a read corrupts it and leaves the status word valid, so only the time can tell.
+        IsPending = false;
+        long deadline = Timer.Due - Guard;
+        if (_clock.Now + TransferTime > deadline)
+        {
+            return DeviceFault.LateRead;
+        }
+
+        Chip.ReadFrame(_frame);
+        if (_clock.Now > deadline)
+        {
+            return DeviceFault.TornFrame;
+        }
+
+        frame = new Reading { Kind = ReadingKind.Frame, Index = Timer.Index, Count = 1, Time = Timer.Time };
+        int channels = _board.ChannelsPerChip;
+        for (int at = 0, slot = _firstSlot; at < _frame.Length; at += Datasheet.FrameBytes(channels), slot += channels)
+        {
+            ReadOnlySpan<byte> bytes = _frame.AsSpan(at);
+            if (!FrameFormat.IsValid(bytes))
+            {
+                BadFrames++;
+                return DeviceFault.BadFrame;
+            }
+
+            frame.LeadOff |= ((FrameFormat.PositiveOff(bytes) & _sensedP) | (FrameFormat.NegativeOff(bytes) & _sensedN)) << slot;
+            for (int c = 0; c < channels; c++)
+            {
+                frame.Codes[slot + c] = FrameFormat.Code(bytes, c);
+            }
+        }
+
+        BadFrames = 0;
+        return null;
+    }
+
+    /// <summary>Why the chip could not be configured, for a user.</summary>
+    public DeviceException Failure(ChipHealth health)
+    {
+        string subject = _firstSlot == 0 ? _board.Name : $"{_board.Name}, second chip";
+        string slower = _board.CommandHertz > 500_000 ? $"Lower commandHertz from {_board.CommandHertz} to 500000. " : "";
+        (int address, byte wrote, byte read) = Chip.Mismatch;
+        int found = Ads1299.ChannelsOf(Chip.Id);
+        return health != ChipHealth.WrongId
+            ? new(subject, $"register 0x{address:X2} reads 0x{read:X2} after 0x{wrote:X2} was written", $"{slower}Check the MOSI and SCLK wires, and keep them short.")
+            : found != 0
+            ? new(subject, $"the chip has {found} channels, not {_board.ChannelsPerChip}", $"Choose a board with {found}, or set channelsPerChip in a board file.")
+            : Chip.Id is 0x00 or 0xFF
+            ? new(subject, $"no chip answers (its ID reads 0x{Chip.Id:X2})", $"{slower}Check the board's power and seating, and the MISO, SCLK and chip-select wires.")
+            : new(subject, $"the ID 0x{Chip.Id:X2} is not an ADS1299's", $"{slower}Check which chip is fitted, and keep the SPI wires short.");
+    }
+}

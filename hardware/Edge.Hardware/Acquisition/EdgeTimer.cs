@@ -1,0 +1,54 @@
+namespace Edge.Hardware.Acquisition;
+
+/// <summary>One chip's time base. Frames carry no counter, so samples are numbered from the times of their edges and the chip's measured period.</summary>
+internal sealed class EdgeTimer(int rate)
+{
+    private const int LeastMeasuredSteps = 16, LongestMeasuredStep = 8;
+    private long _measuredTime;
+    private bool _restarted = true;
+
+    /// <summary>Nanoseconds per sample. The oscillator may be 2.5 % off its nominal value.</summary>
+    public double Period { get; private set; } = (double)Clock.Second / rate;
+
+    public long MeasuredSteps { get; private set; }
+
+    /// <summary>The newest edge's sample.</summary>
+    public long Index { get; private set; } = -1;
+
+    /// <summary>The newest edge's time.</summary>
+    public long Time { get; private set; }
+
+    /// <summary>When the next edge is due.</summary>
+    public long Due => TimeOf(Index + 1);
+
+    /// <summary>Sets the time of sample 0: four periods after START, when the filter has settled.</summary>
+    public void Start(long startedAt) => Time = startedAt + (long)(3 * Period);
+
+    /// <summary>The next edge comes at a phase of its own, so the step to it says nothing about the period.</summary>
+    public void Restart() => _restarted = true;
+
+    public long TimeOf(long index) => Time + (long)((index - Index) * Period);
+
+    public long IndexAt(long time) => Index + (long)Math.Round((time - Time) / Period);
+
+    /// <summary>Numbers an edge, no lower than <paramref name="least"/> if it is the first since a start.</summary>
+    /// <returns>False for a glitch: an edge less than half a period after the last.</returns>
+    public bool Accept(long time, long least)
+    {
+        long index = _restarted ? Math.Max(IndexAt(time), Math.Max(least, Index + 1)) : IndexAt(time);
+        if (index <= Index)
+        {
+            return false;
+        }
+
+        if (!_restarted && index - Index <= LongestMeasuredStep)
+        {
+            _measuredTime += time - Time;
+            MeasuredSteps += index - Index;
+            Period = MeasuredSteps < LeastMeasuredSteps ? Period : (double)_measuredTime / MeasuredSteps;
+        }
+
+        (Index, Time, _restarted) = (index, time, false);
+        return true;
+    }
+}

@@ -1,0 +1,348 @@
+using Edge.Hardware.Boards;
+using Edge.Hardware.Chips;
+using Edge.Hardware.Linux;
+
+namespace Edge.Hardware.Acquisition;
+
+/// <summary>
+/// Turns a board's edges and frames into one numbered stream, in which every sample is either a sound frame or part of a gap.
+/// When the stream stops, it resets the chip, verifies it and resumes. After <see cref="Configure"/> it allocates nothing.
+/// </summary>
+internal sealed class FrameReader : IDisposable
+{
+    private const long Silence = 100 * Clock.Millisecond, LongestWait = 20 * Clock.Millisecond;
+    private const int MostBadFrames = 25, MostBridged = 2;
+    private const double ClockTolerance = 0.02;
+
+    private readonly BoardLink _link;
+    private readonly Clock _clock;
+    private readonly ReadingHandler _deliver;
+    private readonly ChipPort[] _ports;
+    private readonly EdgeTimer _timer;
+    private readonly ChipPairing? _pairing;
+    private readonly DataEdge[] _edges = new DataEdge[GpioLines.MostEvents];
+    private readonly long[] _quietUntil = new long[DeviceFaults.Count];
+    private DeviceFault? _lossCause, _outage;
+    private ChipPort? _unverified;
+    private bool _clockJudged;
+
+    /// <param name="link">The board.</param>
+    /// <param name="deliver">Gets the stream, on the thread that polls.</param>
+    /// <param name="adjust">Changes a port's settings from those for recording.</param>
+    public FrameReader(BoardLink link, ReadingHandler deliver, Func<int, ChipSettings, ChipSettings>? adjust = null)
+    {
+        (_link, _clock, _deliver) = (link, link.Clock, deliver);
+        adjust ??= (_, settings) => settings;
+        _ports = [.. Enumerable.Range(0, link.Profile.Ports).Select(port => new ChipPort(link, port, adjust(port, link.Profile.SettingsOf(port))))];
+        _timer = _ports[0].Timer;
+        _pairing = _ports.Length == 2 ? new ChipPairing() : null;
+    }
+
+    public IReadOnlyList<ChipPort> Ports => _ports;
+
+    /// <summary>The samples accounted for so far.</summary>
+    public long Position { get; private set; }
+
+    /// <summary>The position at which the stream ends.</summary>
+    public long Limit { get; set; } = long.MaxValue;
+
+    /// <summary>Samples per second of the link's clock.</summary>
+    public double MeasuredRate => Clock.Second / _timer.Period;
+
+    public long Resets { get; private set; }
+
+    /// <summary>Null unless the board has two clocks.</summary>
+    public long? Slips => _pairing?.Slips;
+
+    /// <summary>Sets the chips up, and sees that each can signal a result.</summary>
+    /// <exception cref="DeviceException">One cannot.</exception>
+    public void Configure()
+    {
+        foreach (ChipPort port in _ports)
+        {
+            if (port.Chip.Configure(port.Registers) is var health and not ChipHealth.Configured)
+            {
+                throw port.Failure(health);
+            }
+        }
+
+        _clock.Sleep(Datasheet.ReferenceStartUp);
+        for (int port = 0; port < _ports.Length; port++)
+        {
+            CheckDataReady(port);
+        }
+    }
+
+    public void Start()
+    {
+        Resume();
+        foreach (ChipPort port in _ports)
+        {
+            port.Timer.Start(port.AliveAt);
+        }
+    }
+
+    /// <summary>Waits briefly for the board, and delivers what it has.</summary>
+    /// <returns>False once the limit is reached.</returns>
+    public bool Poll()
+    {
+        if (_unverified is not null)
+        {
+            Recover(_unverified);
+            return Position < Limit;
+        }
+
+        long before = _clock.Now;
+        Collect(_pairing is null ? LongestWait : (long)(_timer.Period / 4));
+        for (int port = 0; port < _ports.Length; port++)
+        {
+            if (_pairing is not null)
+            {
+                ShareBus(_ports[port], _ports[1 - port]);
+            }
+
+            if (_ports[port].IsPending)
+            {
+                Read(port);
+            }
+        }
+
+        // Judged by the time before the wait: a thread that was held up finds the edges queued, and that is no silence.
+        foreach (ChipPort port in _ports)
+        {
+            if (Position < Limit && (before - port.AliveAt > Silence || port.BadFrames >= MostBadFrames))
+            {
+                Recover(port);
+                break;
+            }
+        }
+
+        return Position < Limit;
+    }
+
+    /// <summary>Parks the chips.</summary>
+    public void Dispose()
+    {
+        foreach (ChipPort port in _ports)
+        {
+            port.Chip.Park();
+        }
+    }
+
+    private void CheckDataReady(int port)
+    {
+        DiscardEdges();
+        _ports[port].Chip.Send(Opcode.Start);
+        bool seen = false;
+        for (long end = _clock.Now + (5 * Silence), asked = 0; !seen && asked < end;)
+        {
+            asked = _clock.Now;
+            seen = _edges.Take(_link.WaitForEdges(_edges, LongestWait)).Any(edge => edge.Port == port);
+        }
+
+        _ports[port].Chip.Stop();
+        if (!seen)
+        {
+            throw new DeviceException(
+                _link.Profile.Name,
+                $"the chip answers on SPI, but its data-ready line never falls on GPIO {_link.Profile.DataReadyPins()[port]}",
+                "Check the DRDY wire and dataReadyPin, and that the chip's START pin is low.");
+        }
+    }
+
+    private void DiscardEdges()
+    {
+        while (_link.WaitForEdges(_edges, 0) == _edges.Length)
+        {
+        }
+    }
+
+    private void Resume()
+    {
+        DiscardEdges();
+        _pairing?.Reset();
+        foreach (ChipPort port in _ports)
+        {
+            port.Chip.StartStreaming();
+            port.Timer.Restart();
+            (port.AliveAt, port.IsPending, port.BadFrames, port.Bridged) = (_clock.Now, false, 0, MostBridged);
+            if (port.Chip.RetriedId)
+            {
+                Report(DeviceFault.IdRetried);
+            }
+
+            if (port.Chip.RetriedWrite)
+            {
+                Report(DeviceFault.WriteRetried);
+            }
+        }
+    }
+
+    private void Collect(long timeout)
+    {
+        foreach (DataEdge edge in _edges.AsSpan(0, _link.WaitForEdges(_edges, timeout)))
+        {
+            ChipPort port = _ports[edge.Port];
+            if (!port.Timer.Accept(edge.Time, edge.Port == 0 ? Position : 0))
+            {
+                continue;
+            }
+
+            _lossCause ??= port.IsPending ? DeviceFault.LateRead : null;
+            (port.AliveAt, port.IsPending, port.Bridged) = (edge.Time, !edge.IsPause, 0);
+            if (edge.IsPause)
+            {
+                Emit(new Reading { Kind = ReadingKind.Pause, Index = _timer.Index, Count = 1, Time = edge.Time });
+            }
+        }
+    }
+
+    /// <summary>Clocking the bus raises both chips' data-ready lines, which can hide an edge. So let an edge that is about to come go first, and predict one that hid.</summary>
+    private void ShareBus(ChipPort port, ChipPort other)
+    {
+        long now = _clock.Now;
+        if (!port.IsPending && port.Bridged < MostBridged && now > port.Timer.Due + (2 * port.Guard))
+        {
+            Collect(0);
+            if (!port.IsPending)
+            {
+                port.IsPending = port.Timer.Accept(port.Timer.Due, 0);
+                port.Bridged++;
+            }
+        }
+
+        if (port.IsPending && !other.IsPending && other.Timer.Due - now is long wait && wait > -port.Guard && wait < port.TransferTime + port.Guard)
+        {
+            Collect(wait + port.Guard);
+        }
+    }
+
+    private void Read(int port)
+    {
+        Reading frame = default;
+        DeviceFault? fault = _ports[port].Read(ref frame);
+        _lossCause ??= fault;
+        if (_pairing is null)
+        {
+            Settle(frame, fault is null, _timer.Index + 1);
+        }
+        else if (port == 0)
+        {
+            frame = fault is null ? frame : default;
+            bool joined = _pairing.Exchange(ref frame, _timer.Period);
+            Settle(frame, joined, _timer.Index);
+        }
+        else if (fault is null)
+        {
+            _pairing.AddSecond(frame);
+        }
+    }
+
+    /// <summary>Delivers a frame if it is sound. Either way, no sample before <paramref name="end"/> can still come.</summary>
+    private void Settle(in Reading frame, bool isSound, long end)
+    {
+        if (isSound)
+        {
+            Emit(frame);
+        }
+
+        LoseUntil(end);
+        if (!_clockJudged && _timer.MeasuredSteps > 2 * _link.Profile.Rate)
+        {
+            _clockJudged = true;
+            if (Math.Abs((MeasuredRate / _link.Profile.Rate) - 1) > ClockTolerance)
+            {
+                Report(DeviceFault.ClockError);
+            }
+        }
+    }
+
+    private void Emit(in Reading reading)
+    {
+        LoseUntil(reading.Index);
+        if (reading.Index != Position || Position == Limit)
+        {
+            return;
+        }
+
+        if (_outage is not null)
+        {
+            Announce(DeviceFault.Recovered);
+        }
+
+        (_outage, _lossCause) = (null, null);
+        Position++;
+        _deliver(reading);
+    }
+
+    private void LoseUntil(long end)
+    {
+        end = Math.Min(end, Limit);
+        if (end <= Position)
+        {
+            return;
+        }
+
+        if (_outage is null)
+        {
+            Report(_lossCause ?? DeviceFault.LostEdge);
+        }
+
+        var lost = new Reading { Kind = ReadingKind.Lost, Index = Position, Count = end - Position, Time = _timer.TimeOf(Position) };
+        Position = end;
+        _deliver(lost);
+    }
+
+    /// <summary>One attempt. If it fails, a later poll makes another; nothing is read from a chip that is not verified.</summary>
+    private void Recover(ChipPort stopped)
+    {
+        // Say at once that there is no signal; then wait, since a chip that has just lost power must not be spoken to.
+        DeviceFault? earlier = _outage;
+        _outage = DeviceFault.Dropout;
+        long from = Position;
+        LoseUntilNow();
+        _clock.Sleep(Datasheet.PowerOnReset);
+        _outage = stopped.Chip.Verify(stopped.Registers) switch
+        {
+            ChipHealth.WrongId => DeviceFault.NoAnswer,
+            ChipHealth.WasReset when earlier is null => DeviceFault.BrownOut,
+            ChipHealth.WrongRegisters when earlier is null => DeviceFault.RegistersChanged,
+            _ => earlier ?? DeviceFault.Dropout,
+        };
+        if (_outage != earlier)
+        {
+            _deliver(new Reading { Kind = ReadingKind.Fault, Fault = _outage.Value, Index = from });
+        }
+
+        Resets++;
+        bool verified = true;
+        foreach (ChipPort port in _ports)
+        {
+            verified &= port.Chip.Configure(port.Registers) == ChipHealth.Configured;
+            LoseUntilNow();
+        }
+
+        if (verified)
+        {
+            _clock.Sleep(Datasheet.ReferenceStartUp);
+            Resume();
+            LoseUntilNow();
+        }
+
+        _unverified = verified ? null : stopped;
+    }
+
+    private void LoseUntilNow() => LoseUntil(_timer.IndexAt(_clock.Now));
+
+    /// <summary>Announces a fault, unless it was announced within the last second.</summary>
+    private void Report(DeviceFault fault)
+    {
+        if (Position >= _quietUntil[(int)fault])
+        {
+            _quietUntil[(int)fault] = Position + _link.Profile.Rate;
+            Announce(fault);
+        }
+    }
+
+    private void Announce(DeviceFault fault) => _deliver(new Reading { Kind = ReadingKind.Fault, Fault = fault, Index = Position });
+}

@@ -1,0 +1,100 @@
+using Edge.Hardware.Chips;
+using Edge.Simulation.Faults;
+using Edge.Simulation.Sources;
+
+namespace Edge.Simulation.Chips;
+
+/// <summary>The analog side of one input, from the electrode to its code: multiplexer, lead-off current, offset, noise, filter and clipping.</summary>
+/// <param name="slot">Its place on the board.</param>
+/// <param name="channel">Its place on its chip.</param>
+/// <param name="contactKiloohms">The electrode's impedance.</param>
+/// <param name="seriesKiloohms">The board's resistance in series with it.</param>
+/// <param name="isRecorded">The electrode's signal has been through an amplifier already.</param>
+internal sealed class SimulatedChannel(int slot, int channel, double contactKiloohms, double seriesKiloohms, bool isRecorded)
+{
+    private const double OffsetMicrovolts = -535, BeyondRail = 1e7, FalseKiloohms = 10;
+    private Dice _dice = Dice.Of("channel", slot);
+    private double _last, _beforeLast;
+
+    /// <summary>Whether the comparator would call this electrode off.</summary>
+    public static bool LooksOff(FaultSet faults) => faults.Has(FaultKind.LeadOff) || faults.Has(FaultKind.BiasOff);
+
+    public bool IsOnElectrode(RegisterFile registers) => (registers[Register.Channel1 + channel] & 0x87) == 0;
+
+    public int Convert(SimulatedChip chip, long now, double electrode, FaultSet faults)
+    {
+        RegisterFile registers = chip.Registers;
+        int setting = registers[Register.Channel1 + channel], gain = Datasheet.Gains[Math.Min((setting >> 4) & 7, 6)], rate = registers.Rate;
+        if ((setting & Register.ChannelOff) != 0 || faults.Has(FaultKind.Flat))
+        {
+            return 0;
+        }
+
+        if (!chip.HasReference(now))
+        {
+            return (int)_dice.Between(Datasheet.LeastCode, Datasheet.MostCode);
+        }
+
+        double seconds = (double)chip.Conversions / rate;
+        bool onElectrode = IsOnElectrode(registers);
+        double value = onElectrode ? electrode + Artefacts(seconds, faults) : Internal(registers, setting & 7, seconds);
+        if (!(onElectrode && isRecorded))
+        {
+            // Sampled once a period, the response of a sinc³ filter is 1/8, 6/8, 1/8.
+            (_last, _beforeLast) = chip.Conversions == 0 ? (value, value) : (_last, _beforeLast);
+            (value, _last, _beforeLast) = ((value + (6 * _last) + _beforeLast) / 8, value, _last);
+            value += (OffsetMicrovolts / gain) + (Datasheet.NoiseMicrovolts(rate, gain) * _dice.Normal());
+        }
+
+        value += onElectrode ? Contact(registers, seconds, faults) : 0;
+        value += faults.Has(FaultKind.Noise) ? 20 * Datasheet.NoiseMicrovolts(rate, gain) * _dice.Normal() : 0;
+        value *= faults.Has(FaultKind.GainError) ? 0.8 : 1;
+        return (int)Math.Clamp(Math.Round(value * (gain * 8388608.0 / Datasheet.ReferenceMicrovolts)), Datasheet.LeastCode, Datasheet.MostCode);
+    }
+
+    private static double Internal(RegisterFile registers, int multiplexer, double seconds)
+    {
+        const int Supply = 3, Temperature = 4;
+        int config = registers[Register.Config2];
+        double cycles = seconds * Datasheet.MasterHertz / ((config & 3) == 1 ? 1 << 20 : 1 << 21);
+        double test = Datasheet.TestSignalMicrovolts * ((config & 4) != 0 ? 2 : 1) * ((config & 3) == 3 || cycles % 1 < 0.5 ? -1 : 1);
+        return multiplexer switch
+        {
+            (int)InputSource.TestSignal when (config & 0x10) != 0 => test,
+            Supply => 2_500_000,
+            Temperature => 145_300,
+            _ => 0,
+        };
+    }
+
+    private double Artefacts(double seconds, FaultSet faults) => faults.Bits == 0 ? 0
+        : (faults.Has(FaultKind.Mains) || LooksOff(faults) ? 3000 * double.SinPi(100 * seconds) : 0)
+        + (faults.Has(FaultKind.Blink) ? 800 * Math.Pow(double.SinPi(2 * seconds), 4) : 0)
+        + (faults.Has(FaultKind.Muscle) ? 500 * _dice.Normal() : 0);
+
+    /// <summary>What the contact adds: the lead-off current across its impedance, or the rail if it is open.</summary>
+    private double Contact(RegisterFile registers, double seconds, FaultSet faults)
+    {
+        bool carriesCurrent = ((registers[Register.LeadOffSenseP] >> channel) & 1) != 0;
+        if (faults.Has(FaultKind.Rail) || faults.Has(FaultKind.ReferenceOff) || (carriesCurrent && faults.Has(FaultKind.LeadOff)))
+        {
+            return BeyondRail;
+        }
+
+        int leadOff = registers[Register.LeadOff];
+        double microvolts = ((leadOff & 4) != 0 ? 24 : 6) * ((faults.Has(FaultKind.BiasOff) ? FalseKiloohms : contactKiloohms) + seriesKiloohms);
+        if (!carriesCurrent || (leadOff & 3) == 0)
+        {
+            return carriesCurrent && !isRecorded ? microvolts : 0;
+        }
+
+        // A square wave, harmonic by harmonic, through the filter.
+        double hertz = (leadOff & 3) switch { 1 => Datasheet.ExcitationHertz / 4, 2 => Datasheet.ExcitationHertz, _ => registers.Rate / 4.0 }, wave = 0;
+        for (int n = 1; n <= 9; n += 2)
+        {
+            wave += 4 / (Math.PI * n) * Datasheet.FilterGain(n * hertz, registers.Rate) * double.SinPi(2 * n * hertz * seconds);
+        }
+
+        return microvolts * wave;
+    }
+}

@@ -1,0 +1,212 @@
+using System.Device.Spi;
+using Edge.Hardware;
+using Edge.Hardware.Acquisition;
+using Edge.Hardware.Boards;
+using Edge.Hardware.Chips;
+using Edge.Simulation.Faults;
+using Edge.Simulation.Sources;
+
+namespace Edge.Simulation.Chips;
+
+/// <summary>
+/// A board in software, behind the wires that the real driver uses. It has no thread: whenever it is touched, it first makes
+/// the conversions that have fallen due.
+/// </summary>
+internal sealed class SimulatedLink : BoardLink
+{
+    private const int KernelQueue = 16, UnreliableHertz = 2_000_000;
+    private readonly SimulationClock _clock;
+    private readonly SignalSource _source;
+    private readonly FaultSchedule _faults;
+    private readonly SimulatedChannel[] _channels;
+    private readonly int[] _inputOfSlot;
+    private readonly double[] _electrodes;
+    private readonly Ring<DataEdge> _edges = new(KernelQueue);
+    private long? _origin;
+    private long _busFreeAt = long.MinValue, _sourceIndex = -1;
+    private bool _hasSignal;
+
+    /// <param name="profile">The board.</param>
+    /// <param name="source">What is on its electrodes.</param>
+    /// <param name="faults">What goes wrong, as on the command line.</param>
+    /// <param name="pace">How time passes.</param>
+    /// <param name="kiloohms">The electrodes' impedances, repeated if there are too few; null for well-gelled ones.</param>
+    public SimulatedLink(BoardProfile profile, SignalSource source, IEnumerable<string> faults, Pace pace = Pace.Fast, IReadOnlyList<double>? kiloohms = null)
+        : base(profile, new SimulationClock(pace))
+    {
+        (_clock, _source, _faults) = ((SimulationClock)Clock, source, new FaultSchedule(faults, profile));
+        BoardInput[] inputs = profile.Inputs();
+        _electrodes = new double[inputs.Length];
+        _inputOfSlot = [.. Enumerable.Range(0, profile.Slots).Select(slot => Array.FindIndex(inputs, input => input.Slot == slot))];
+        kiloohms ??= [6.2, 4.8, 7.5, 5.4, 8.1, 6.7, 4.3, 7.0];
+        _channels =
+        [
+            .. _inputOfSlot.Select((input, slot) => new SimulatedChannel(
+                slot, slot % profile.ChannelsPerChip, kiloohms[Math.Max(0, input) % kiloohms.Count], profile.SeriesOhms / 1000.0, source.IsRecorded)),
+        ];
+        double error = _faults.AmountOf(FaultKind.Clock), skew = _faults.AmountOf(FaultKind.Skew);
+        Chips = [.. Enumerable.Range(0, profile.Chips).Select(chip => new SimulatedChip(profile.ChannelsPerChip, error + (chip * skew), Violations))];
+    }
+
+    public Violations Violations { get; } = new();
+
+    public SimulatedChip[] Chips { get; }
+
+    public override SpiDevice Connect(int port, int hertz) => Connect(port, SettingsOf(port, hertz));
+
+    public SpiDevice Connect(int port, SpiConnectionSettings settings) => new Port(this, port, settings);
+
+    public override int WaitForEdges(Span<DataEdge> edges, long timeout)
+    {
+        long deadline = _clock.Now + timeout;
+        CatchUp();
+        while (_edges.Count == 0 && _clock.Now < deadline)
+        {
+            _clock.SleepUntil(Math.Min(deadline, Chips[NextChip()].NextResultAt));
+            CatchUp();
+        }
+
+        if (_edges.Count > 0 && _faults.Strike(FaultKind.LateRead, Elapsed(_clock.Now)) is { } delay)
+        {
+            _clock.Sleep(delay.Length ?? (long)(1.5 * Chips[0].Period));
+            CatchUp();
+        }
+
+        int count = 0;
+        while (count < edges.Length && _edges.TryTake(out edges[count]))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    public override void Dispose()
+    {
+    }
+
+    private long Elapsed(long time) => time - _origin ?? -1;
+
+    private int NextChip() => Chips.Length == 2 && Chips[1].NextResultAt < Chips[0].NextResultAt ? 1 : 0;
+
+    private void CatchUp()
+    {
+        long now = _clock.Now;
+        for (int chip = NextChip(); Chips[chip].NextResultAt <= now; chip = NextChip())
+        {
+            Convert(chip, Chips[chip].NextResultAt);
+        }
+    }
+
+    private void Convert(int index, long time)
+    {
+        SimulatedChip chip = Chips[index];
+        _origin ??= index == 0 && chip.IsContinuous ? time : null;
+        long elapsed = Elapsed(time);
+        if (index == 0 && Interrupts(time, elapsed))
+        {
+            return;
+        }
+
+        long sample = (long)Math.Round(Math.Max(0, elapsed) / Chips[0].PeriodAt(Profile.Rate));
+        if (sample > _sourceIndex)
+        {
+            (_sourceIndex, _hasSignal) = (sample, _source.Read(sample, _electrodes));
+        }
+
+        Span<int> codes = stackalloc int[Profile.ChannelsPerChip];
+        (int leadOff, bool isPause) = (0, false);
+        for (int c = 0, slot = index * codes.Length; c < codes.Length; c++, slot++)
+        {
+            FaultSet faults = _faults.ActiveAt(elapsed, slot);
+            codes[c] = _channels[slot].Convert(chip, time, _inputOfSlot[slot] < 0 ? 0 : _electrodes[_inputOfSlot[slot]], faults);
+            leadOff |= SimulatedChannel.LooksOff(faults) ? 1 << c : 0;
+            isPause |= !_hasSignal && _channels[slot].IsOnElectrode(chip.Registers);
+        }
+
+        chip.Load(codes, leadOff);
+
+        // Any clock on the bus raises the line, so an edge during a transfer is too short to be seen.
+        bool isSeen = time >= _busFreeAt && !_faults.ActiveAt(elapsed).Has(FaultKind.Dropout) && _faults.Strike(FaultKind.LostEdge, elapsed) is null;
+        if (isSeen && index < Profile.Ports)
+        {
+            _ = _edges.Count == KernelQueue && _edges.TryTake(out _);
+            _edges.TryAdd(new DataEdge(index, time, isPause));
+        }
+    }
+
+    private bool Interrupts(long time, long elapsed)
+    {
+        bool brownOut = _faults.Strike(FaultKind.BrownOut, elapsed) is not null, hang = _faults.Strike(FaultKind.Hang, elapsed) is not null;
+        foreach (SimulatedChip chip in Chips)
+        {
+            if (brownOut)
+            {
+                chip.PowerUp(time);
+            }
+            else if (hang)
+            {
+                chip.Hang();
+            }
+        }
+
+        return brownOut || hang;
+    }
+
+    private void Transfer(int port, SpiConnectionSettings bus, ReadOnlySpan<byte> input, Span<byte> output)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(output.Length, input.Length);
+        CatchUp();
+        SimulatedChip chip = Chips[port];
+        long start = _clock.Now, elapsed = Elapsed(start), duration = 8 * input.Length * Clock.Second / bus.ClockFrequency;
+        FaultSet faults = _faults.ActiveAt(elapsed);
+        bool isFrame = chip.IsContinuous && !input.ContainsAnyExcept((byte)0);
+        bool isUnheard = (!isFrame && faults.Has(FaultKind.FastCommands) && bus.ClockFrequency >= UnreliableHertz)
+            || (input is [>= (byte)Opcode.WriteRegisters, ..] && _faults.Strike(FaultKind.DroppedWrite, elapsed) is not null);
+        output.Clear();
+        if (!isUnheard)
+        {
+            Exchange(port, start, bus, input, output);
+        }
+
+        duration += isFrame && _faults.Strike(FaultKind.TornFrame, elapsed) is not null ? (long)chip.Period : 0;
+        if (isFrame && chip.NextResultAt < start + duration)
+        {
+            // The new result spoils the rest of the frame, and the status word still looks right.
+            output[Math.Clamp((int)(output.Length * (chip.NextResultAt - start) / duration), Math.Min(3, output.Length), output.Length)..].Fill(0x5A);
+        }
+
+        bool hidesId = input is [(byte)Opcode.ReadRegisters, ..] && _faults.Strike(FaultKind.BadId, elapsed) is not null;
+        if (hidesId || faults.Has(FaultKind.MisoLow) || faults.Has(FaultKind.MisoHigh))
+        {
+            output.Fill(faults.Has(FaultKind.MisoHigh) ? (byte)0xFF : (byte)0);
+        }
+
+        _busFreeAt = start + duration;
+        _clock.WorkUntil(_busFreeAt);
+    }
+
+    /// <summary>Chained chips both hear every command; the second's frame follows the first's, if the first passes it on.</summary>
+    private void Exchange(int port, long now, SpiConnectionSettings bus, ReadOnlySpan<byte> input, Span<byte> output)
+    {
+        int frame = Datasheet.FrameBytes(Profile.ChannelsPerChip);
+        bool passesOn = Chips[port].IsContinuous && (Chips[port].Registers[Register.Config1] & 0x40) == 0 && output.Length > frame;
+        Chips[port].Transfer(now, bus, input, output);
+        if (Profile.Topology == Topology.DaisyChain)
+        {
+            Span<byte> second = stackalloc byte[output.Length];
+            Chips[1].Transfer(now, bus, input, second);
+            if (passesOn)
+            {
+                second[..^frame].CopyTo(output[frame..]);
+            }
+        }
+    }
+
+    private sealed class Port(SimulatedLink link, int port, SpiConnectionSettings settings) : DuplexSpiDevice
+    {
+        public override SpiConnectionSettings ConnectionSettings => settings;
+
+        public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer) => link.Transfer(port, settings, writeBuffer, readBuffer);
+    }
+}

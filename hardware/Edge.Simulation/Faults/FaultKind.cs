@@ -1,0 +1,29 @@
+namespace Edge.Simulation.Faults;
+
+/// <summary>What can be made to go wrong. The order groups them: those that strike once, those that last, and those on an electrode.</summary>
+internal enum FaultKind
+{
+    BadId,
+    DroppedWrite,
+    LostEdge,
+    LateRead,
+    TornFrame,
+    Hang,
+    BrownOut,
+    Clock,
+    Skew,
+    FastCommands,
+    Dropout,
+    MisoLow,
+    MisoHigh,
+    ReferenceOff,
+    BiasOff,
+    LeadOff,
+    Rail,
+    Flat,
+    Mains,
+    Blink,
+    Muscle,
+    Noise,
+    GainError,
+}

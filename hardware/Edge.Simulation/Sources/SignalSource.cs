@@ -1,0 +1,43 @@
+namespace Edge.Simulation.Sources;
+
+/// <summary>An event on the chip's sample clock.</summary>
+/// <param name="Label">Its text.</param>
+/// <param name="Sample">Its first sample.</param>
+/// <param name="Length">Its samples; 0 for an instant.</param>
+internal readonly record struct ScriptedMarker(string Label, long Sample, long Length);
+
+/// <summary>Events that are known in advance, handed out in order as their time comes.</summary>
+internal sealed class MarkerScript(IEnumerable<ScriptedMarker> markers) : IDisposable
+{
+    private readonly IEnumerator<ScriptedMarker> _markers = markers.GetEnumerator();
+    private bool _isWaiting, _hasEnded;
+
+    /// <summary>Takes the next marker, if it starts before <paramref name="end"/>.</summary>
+    public bool TryTake(long end, out ScriptedMarker marker)
+    {
+        _hasEnded = _hasEnded || !(_isWaiting || _markers.MoveNext());
+        marker = _hasEnded ? default : _markers.Current;
+        _isWaiting = !_hasEnded && marker.Sample >= end;
+        return !_hasEnded && !_isWaiting;
+    }
+
+    /// <summary>Ends the script.</summary>
+    public void Dispose() => _hasEnded = true;
+}
+
+/// <summary>The voltages on a simulated board's electrodes.</summary>
+internal abstract class SignalSource
+{
+    /// <summary>Samples at the chip's rate, gaps counted.</summary>
+    public virtual long Length => long.MaxValue;
+
+    /// <summary>It has been through an amplifier already, so the chip adds no filter, offset or noise.</summary>
+    public virtual bool IsRecorded => false;
+
+    /// <summary>Its events, from the start. Once made, the script allocates nothing.</summary>
+    public abstract MarkerScript NewScript();
+
+    /// <summary>Gives one sample, in microvolts by input. Indices never go back.</summary>
+    /// <returns>False in a gap.</returns>
+    public abstract bool Read(long index, Span<double> microvolts);
+}

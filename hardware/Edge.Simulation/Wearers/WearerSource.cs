@@ -1,0 +1,131 @@
+using System.Numerics;
+using Edge.Hardware.Acquisition;
+using Edge.Hardware.Boards;
+using Edge.Recordings;
+using Edge.Simulation.Sources;
+
+namespace Edge.Simulation.Wearers;
+
+/// <summary>A synthetic wearer's EEG. It follows markers: one with a duration is a mental state, and one without is a stimulus.</summary>
+internal sealed class WearerSource : SignalSource, IDisposable
+{
+    private readonly Protocol _protocol;
+    private readonly MarkerScript _script;
+    private readonly Rhythms _rhythms;
+    private readonly Responses _responses;
+    private readonly Background _background;
+    private readonly Ring<LiveMarker> _inbox = new(64);
+    private readonly double[] _sample;
+    private readonly int _rate, _seed;
+    private long _next, _stateEnd = -1;
+    private LiveMarker _nextState;
+    private bool _eyesClosed;
+
+    public WearerSource(Wearer wearer, Protocol protocol, IEnumerable<string> electrodes, int rate)
+    {
+        Vector2[] places = [.. electrodes.Select(Scalp.PlaceOf)];
+        (_protocol, _rate, _seed, _sample) = (protocol, rate, wearer.Seed, new double[places.Length]);
+        (_rhythms, _responses, _background) = (new Rhythms(wearer, places, rate), new Responses(wearer, places), new Background(wearer, places, rate));
+        _script = NewScript();
+    }
+
+    /// <summary>Whether the script ends when a marker comes from outside.</summary>
+    public bool ScriptYields => _protocol.IsDefault;
+
+    /// <summary>A labelled recording, straight from the wearer with no chip between, for tests that need data quickly.</summary>
+    public static Recording Render(Wearer wearer, double seconds, int rate = 250)
+    {
+        IReadOnlyList<string> electrodes = wearer.Electrodes ?? [.. KnownBoards.Simulated.Electrodes.OfType<string>()];
+        using var source = new WearerSource(wearer, Protocol.Of(wearer), electrodes, rate);
+        int frames = (int)(seconds * rate);
+        float[] values = new float[frames * electrodes.Count];
+        for (int at = 0; at < values.Length; at++)
+        {
+            source.AdvanceTo(at / electrodes.Count);
+            values[at] = (float)source._sample[at % electrodes.Count];
+        }
+
+        Marker[] events =
+        [
+            .. source._protocol.Markers(rate, wearer.Seed)
+                .TakeWhile(marker => marker.Sample < frames)
+                .Select(marker => new Marker((double)marker.Sample / rate, (double)Math.Min(marker.Length, frames - marker.Sample) / rate, marker.Label)),
+        ];
+        return new MemoryRecording($"synthetic wearer {wearer.Name}", rate, [.. electrodes.Select(name => new Channel(name))], values, events);
+    }
+
+    public override MarkerScript NewScript() => new(_protocol.Markers(_rate, _seed));
+
+    /// <summary>Passes on a marker from outside. One thread may call this while another reads.</summary>
+    public void Follow(in LiveMarker marker) => _inbox.TryAdd(marker);
+
+    public override bool Read(long index, Span<double> microvolts)
+    {
+        AdvanceTo(index);
+        _sample.CopyTo(microvolts);
+        return true;
+    }
+
+    public void Dispose() => _script.Dispose();
+
+    private void AdvanceTo(long index)
+    {
+        for (; _next <= index; _next++)
+        {
+            TakeMarkers();
+            double seconds = (double)_next / _rate;
+            Array.Clear(_sample);
+            _rhythms.Add(_sample);
+            _responses.Add(seconds, _sample);
+            _background.Add(seconds, _eyesClosed, _sample);
+        }
+    }
+
+    private void TakeMarkers()
+    {
+        if (_next == _stateEnd)
+        {
+            Obey("", _next, long.MaxValue / 2);
+        }
+
+        while (_inbox.Count > 0 && _inbox.TryTake(out LiveMarker live))
+        {
+            if (ScriptYields)
+            {
+                _script.Dispose();
+            }
+
+            if (live.Length > 0 && live.Sample > _next)
+            {
+                _nextState = live;
+            }
+            else
+            {
+                Obey(live.Label.Text, live.Sample, live.Length);
+            }
+        }
+
+        if (_nextState.Length > 0 && _nextState.Sample == _next)
+        {
+            Obey(_nextState.Label.Text, _next, _nextState.Length);
+        }
+
+        while (_script.TryTake(_next + 1, out ScriptedMarker marker))
+        {
+            Obey(marker.Label, marker.Sample, marker.Length);
+        }
+    }
+
+    private void Obey(ReadOnlySpan<char> label, long sample, long length)
+    {
+        if (length == 0)
+        {
+            _responses.Evoke(label, (double)sample / _rate);
+        }
+        else if (sample + length > _next && !label.StartsWith("BAD", StringComparison.OrdinalIgnoreCase))
+        {
+            _rhythms.Enter(label);
+            (_stateEnd, _eyesClosed) = (sample + length, label is "eyes-closed");
+        }
+    }
+}
