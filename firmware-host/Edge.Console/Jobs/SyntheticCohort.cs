@@ -1,0 +1,64 @@
+using System.Globalization;
+using Edge.Console.Children;
+using Edge.Console.Device;
+using Edge.Console.Input;
+using Edge.Console.Protocols;
+using Edge.Console.Storage;
+
+namespace Edge.Console.Jobs;
+
+/// <summary>Records two groups of synthetic people on the virtual clock, so that screening can be tried without a study.</summary>
+internal sealed class SyntheticCohort(Source source, Library library, JobRunner jobs)
+{
+    private const int People = 12, Trials = 120;
+
+    public void Start(string? protocolId)
+    {
+        Protocol protocol = library.Protocols[protocolId];
+        if (source.Origin != Origin.Synthetic || protocol.Kind != ProtocolKind.NBack)
+        {
+            throw RefusalException.Conflict("A synthetic cohort needs --board simulated and an n-back protocol.");
+        }
+
+        library.CheckRoom();
+        jobs.Start("Recording a synthetic cohort", async job =>
+        {
+            for (int person = 0; person < People; person++)
+            {
+                job.Progress("Synthetic people", person, People);
+                await RecordAsync(protocolId!, protocol, person, job.Cancelled);
+            }
+
+            return null;
+        });
+    }
+
+    private async Task RecordAsync(string protocolId, Protocol protocol, int person, Task cancelled)
+    {
+        string id = Names.Fresh(), path = library.Recordings.FileOf(id), group = person % 2 == 0 ? Source.Control : Source.Patient;
+        string participant = $"SYN{person + 1:00}";
+        double interval = protocol.Seconds + protocol.RestSeconds, seconds = Math.Ceiling(Trials * interval);
+        string stimuli = string.Create(CultureInfo.InvariantCulture, $"{Protocol.NonTarget}:1,{Protocol.Target}:1@{interval:0.###}");
+        string[] arguments =
+        [
+            "record", .. source.Streaming(participant, group), "--stimuli", stimuli, "--fast",
+            "--seconds", seconds.ToString(CultureInfo.InvariantCulture), "-o", path, "--json",
+        ];
+        ChildExit exit = await new ChildProcess(Sibling.Host, arguments).RunAsync(cancelled);
+        if (exit.Code != 0 || cancelled.IsCompleted)
+        {
+            File.Delete(path);
+            throw RefusalException.Conflict(exit.Reason);
+        }
+
+        library.Recordings.Save(new RecordingEntry(id, DateTimeOffset.Now, Origin.Synthetic, protocolId, protocol.Title, protocol.Classes([]), participant)
+        {
+            Group = group,
+            Completion = Completion.Complete,
+            HasEveryClass = true,
+            Trials = Trials,
+            Seconds = seconds,
+            Bytes = new FileInfo(path).Length,
+        });
+    }
+}

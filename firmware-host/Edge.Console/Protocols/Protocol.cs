@@ -1,0 +1,53 @@
+using System.Text.Json.Serialization;
+
+namespace Edge.Console.Protocols;
+
+internal enum ProtocolKind
+{
+    /// <summary>Mental states, each held for some seconds.</summary>
+    [JsonStringEnumMemberName("tasks")]
+    Tasks,
+
+    /// <summary>A frequent sign and a rare one.</summary>
+    [JsonStringEnumMemberName("oddball")]
+    Oddball,
+
+    /// <summary>Four-digit numbers, each answered with yes or no.</summary>
+    [JsonStringEnumMemberName("n-back")]
+    NBack,
+
+    /// <summary>The user's pictures, labelled by their folders.</summary>
+    [JsonStringEnumMemberName("pictures")]
+    Pictures,
+}
+
+/// <summary>A protocol file. docs/console.md explains each field.</summary>
+internal sealed record Protocol(
+    string Title,
+    ProtocolKind Kind,
+    string Instructions,
+    int Runs,
+    int Trials,
+    double Seconds,
+    double RestSeconds,
+    string Summary = "",
+    double JitterSeconds = 0,
+    double LeadInSeconds = 3,
+    double BreakSeconds = 15,
+    double TargetShare = 0.5,
+    int Back = 0,
+    IReadOnlyList<Cue>? Cues = null)
+{
+    public const string Target = "target", NonTarget = "nontarget";
+
+    /// <summary>The labels that its trials carry.</summary>
+    public IReadOnlyList<string> Classes(IEnumerable<string> pictureCategories) => Kind switch
+    {
+        ProtocolKind.NBack => [NonTarget, Target],
+        ProtocolKind.Pictures when Cues is null => [.. pictureCategories],
+        _ => [.. Cues!.Select(cue => cue.Label)],
+    };
+}
+
+/// <summary>One class of trial. Where it has examples, one of them is shown with the text each time.</summary>
+internal sealed record Cue(string Label, string Text = "", IReadOnlyList<string>? Examples = null);

@@ -1,0 +1,102 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Edge.Console.Input;
+using Edge.Core;
+
+namespace Edge.Console.Protocols;
+
+/// <summary>Reads and checks the text of a protocol.</summary>
+internal static class ProtocolFile
+{
+    public const int MostBytes = 64 << 10, LongestSessionSeconds = 2 * 3600;
+
+    private const string Fields = "The fields are title, kind (tasks, oddball, n-back or pictures), instructions, runs, trials, seconds and "
+        + "restSeconds; and, if wanted, summary, jitterSeconds, leadInSeconds, breakSeconds, targetShare, back and cues.";
+
+    public static Protocol Parse(string text, string name)
+    {
+        try
+        {
+            Protocol protocol = JsonSerializer.Deserialize(text.TrimStart('\uFEFF'), ProtocolJson.Default.Protocol) ?? throw new JsonException();
+            CheckNumbers(protocol, name);
+            CheckCues(protocol, name);
+            return protocol;
+        }
+        catch (JsonException failure)
+        {
+            string cause = failure.Path is { Length: > 2 } path ? $"'{path[2..]}' is unknown or mistyped" : "is not JSON, or lacks a field";
+            throw new InputException($"{name}, line {failure.LineNumber + 1 ?? 1}", cause, Fields, failure);
+        }
+    }
+
+    private static void CheckNumbers(Protocol protocol, string name)
+    {
+        (string Field, double Value, double Least, double Most)[] ranges =
+        [
+            ("runs", protocol.Runs, 1, 20),
+            ("trials", protocol.Trials, 2, 1000),
+            ("seconds", protocol.Seconds, 0.05, 300),
+            ("restSeconds", protocol.RestSeconds, 0.05, 300),
+            ("jitterSeconds", protocol.JitterSeconds, 0, 60),
+            ("leadInSeconds", protocol.LeadInSeconds, 0, 60),
+            ("breakSeconds", protocol.BreakSeconds, 0, 300),
+            ("targetShare", protocol.TargetShare, 0.05, 0.5),
+            ("back", protocol.Back, 0, 3),
+        ];
+        foreach (var (field, value, least, most) in ranges)
+        {
+            if (!(value >= least && value <= most))
+            {
+                throw new InputException(name, $"'{field}' is {value}", $"Use {least} to {most}.");
+            }
+        }
+
+        double trial = protocol.Seconds + protocol.RestSeconds + protocol.JitterSeconds;
+        if (protocol.Runs * (protocol.LeadInSeconds + protocol.BreakSeconds + (protocol.Trials * trial)) > LongestSessionSeconds)
+        {
+            throw new InputException(name, "lasts more than two hours", "Use fewer or shorter runs.");
+        }
+
+        if (protocol.Kind == ProtocolKind.NBack && protocol.Trials < 2 * (protocol.Back + 1))
+        {
+            throw new InputException(name, "has too few trials to look that far back", $"Use at least {2 * (protocol.Back + 1)}.");
+        }
+    }
+
+    private static void CheckCues(Protocol protocol, string name)
+    {
+        string? fix = (protocol.Kind, protocol.Cues?.Count) switch
+        {
+            (ProtocolKind.NBack, not null) => "Remove them: n-back makes its own numbers.",
+            (ProtocolKind.Oddball, not 2) => "Give two: the frequent one, then the rare one.",
+            (ProtocolKind.Tasks, null) or (_, < 2 or > 16) => "Give 2 to 16, each with a label and a text.",
+            (_, int count) when count > protocol.Trials => "Give at least as many trials as cues.",
+            _ when !Enum.IsDefined(protocol.Kind) => Fields,
+            _ => null,
+        };
+        if (fix is not null)
+        {
+            throw new InputException(name, "its cues do not fit its kind", fix);
+        }
+
+        HashSet<string> labels = [];
+        foreach (Cue? cue in protocol.Cues ?? [])
+        {
+            if (!labels.Add(Names.Identifier(cue?.Label, $"{name}, a cue's label")))
+            {
+                throw new InputException(name, $"two cues are labelled '{cue!.Label}'", "Give each its own label.");
+            }
+        }
+    }
+}
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    UseStringEnumConverter = true,
+    AllowTrailingCommas = true,
+    ReadCommentHandling = JsonCommentHandling.Skip,
+    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(Protocol))]
+internal sealed partial class ProtocolJson : JsonSerializerContext;

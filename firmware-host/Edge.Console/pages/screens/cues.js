@@ -1,0 +1,64 @@
+// @ts-check
+// Ways to put a running model to the test: cue a class, or present the stimuli that it was trained on.
+import { request } from '../link/api.js';
+import { catalogue } from '../link/catalogue.js';
+import { device, on, send } from '../link/feed.js';
+import { loadPictures, present } from '../session/presenter.js';
+import { fill, h } from '../ui/dom.js';
+import { percent } from '../ui/format.js';
+import { button, card, field, hint, row, select } from '../ui/parts.js';
+
+const CUE_SECONDS = 20;
+
+/** @param {Model} model @param {AbortSignal} signal */
+export function cueCard(model, signal) {
+  return device().origin !== 'replay' && (model.eventLocked ? stimuli(model, signal) : cues(model));
+}
+
+/** @param {Model} model */
+function cues({ classes }) {
+  const purpose = device().origin === 'synthetic'
+    ? `The synthetic wearer holds a cued state for ${CUE_SECONDS} seconds.`
+    : 'Mark the moment that you begin a task, to see how soon the model follows.';
+  const buttons = classes.map((label) => button(label, () => send({ type: 'marker', label, duration: CUE_SECONDS })));
+  return h('section', 'card', h('div', 'card-top', h('div', null, h('h2', null, 'Cue'), hint(purpose)), row(buttons)));
+}
+
+/** @param {Model} model @param {AbortSignal} signal */
+function stimuli({ source, classes }, signal) {
+  const protocols = catalogue().protocols.flatMap(({ id, protocol }) => (protocol && protocol.kind !== 'tasks' ? [[id, protocol.title]] : []));
+  const chosen = select(protocols, source?.protocol);
+  const stage = h('div', { class: 'stage inline', hidden: true });
+  const score = hint('This model needs stimuli. Nothing is recorded while they are presented here.');
+  const stop = button('Stop presenting', () => running.abort(), { hidden: true });
+  const start = button('Present stimuli', run, { class: 'primary' });
+  let running = new AbortController();
+
+  async function run() {
+    running = new AbortController();
+    const ended = AbortSignal.any([signal, running.signal]);
+    const plan = await request('GET', `protocols/${chosen.value}/plan`);
+    const pictures = await loadPictures(plan);
+    let [right, answered] = [0, 0];
+    on('decision', ({ label, event }) => {
+      if (label && classes.includes(event ?? '')) {
+        right += Number(label === event);
+        fill(score, `${right} of ${++answered} answers match their stimulus (${percent(right / answered)}).`);
+      }
+    }, ended);
+    [stage.hidden, stop.hidden, start.hidden] = [false, false, true];
+    stage.scrollIntoView({ block: 'center' });
+    try {
+      await present(plan, pictures, stage, ended);
+    } catch (error) {
+      if (!ended.aborted) {
+        throw error;
+      }
+    } finally {
+      running.abort();
+      [stage.hidden, stop.hidden, start.hidden] = [true, true, false];
+    }
+  }
+
+  return card('Stimuli', row(field('Protocol', chosen), start, stop), stage, score);
+}

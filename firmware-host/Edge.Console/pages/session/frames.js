@@ -1,0 +1,50 @@
+// @ts-check
+// Changes the page on a chosen frame, and says when that frame went to the screen.
+
+export class Frames {
+  interval = 1000 / 60;
+
+  /** @param {AbortSignal} signal */
+  constructor(signal) {
+    this.signal = signal;
+  }
+
+  /** Finds the display's frame interval, as the median of a few. */
+  async measure() {
+    const times = /** @type {number[]} */ ([]);
+    while (times.length < 16) {
+      times.push(await this.#next());
+    }
+
+    this.interval = times.slice(1).map((time, n) => time - times[n]).sort((a, b) => a - b)[7];
+  }
+
+  /**
+   * What is drawn during one frame is handed to the screen when the next begins, so the next frame's time is the onset.
+   * @param {number} wanted the time to aim for, in the page's milliseconds
+   * @param {() => void} draw
+   */
+  async show(wanted, draw) {
+    let drawn;
+    do {
+      drawn = await this.#next();
+    } while (drawn + 1.5 * this.interval < wanted);
+
+    draw();
+    const onset = await this.#next();
+    return { onset, late: onset - drawn > 1.5 * this.interval };
+  }
+
+  /** A hidden page gets no frames, so an abort must not wait for one. @returns {Promise<number>} */
+  #next() {
+    return new Promise((resolve, reject) => {
+      this.signal.throwIfAborted();
+      const abort = () => reject(this.signal.reason);
+      this.signal.addEventListener('abort', abort);
+      requestAnimationFrame((time) => {
+        this.signal.removeEventListener('abort', abort);
+        resolve(time);
+      });
+    });
+  }
+}

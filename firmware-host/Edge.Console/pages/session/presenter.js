@@ -1,0 +1,131 @@
+// @ts-check
+// Presents a plan's trials, and marks each stimulus and answer on the device's clock.
+import { isSynchronised, onDeviceClock } from '../link/clock.js';
+import { on, send, when } from '../link/feed.js';
+import { fill, h } from '../ui/dom.js';
+import { Frames } from './frames.js';
+import { tone } from './tones.js';
+
+/** Long enough for the last stimulus's epoch to be recorded. */
+const TAIL_SECONDS = 1.5;
+const KEYS = new Map([['f', 'no'], ['arrowleft', 'no'], ['j', 'yes'], ['arrowright', 'yes']]);
+
+/** This screen's own delay, as measured by its user. It belongs to the screen, so the browser keeps it. */
+export const displayDelay = {
+  get: () => Number(localStorage.getItem('displayDelayMs')) || 0,
+  set: (/** @type {number} */ milliseconds) => localStorage.setItem('displayDelayMs', String(milliseconds)),
+};
+
+/** Fetches and decodes a plan's pictures, so that none is late. @param {Plan} plan */
+export async function loadPictures({ trials }) {
+  const addresses = new Set(trials.flatMap((trial) => trial.picture ?? []));
+  const pictures = new Map([...addresses].map((src) => [src, h('img', { src, alt: '' })]));
+  await Promise.all([...pictures.values()].map((image) => image.decode())).catch(() => {
+    throw new Error('A picture is damaged or too large to show. Delete its category, and add pictures of about 600 pixels.');
+  });
+  return pictures;
+}
+
+/**
+ * Resolves after the last trial. Rejects, with the reason, as soon as the labels would no longer be true.
+ * @param {Plan} plan @param {Map<string, HTMLImageElement>} pictures @param {HTMLElement} stage @param {AbortSignal} stop
+ * @returns {Promise<Timing>}
+ */
+export async function present({ protocol, trials }, pictures, stage, stop) {
+  const ended = new AbortController();
+  const signal = AbortSignal.any([stop, ended.signal]);
+  const end = (/** @type {string} */ why) => ended.abort(new Error(why));
+  document.addEventListener('visibilitychange', () => end('The page was hidden.'), { signal });
+  on('connection', () => end('The connection was lost.'), signal);
+  on('device', (device) => device.streaming || end('The device stopped.'), signal);
+
+  const frames = new Frames(signal);
+  const timing = { clockErrorMs: 0, frameMs: 0, lateFrames: 0, displayDelayMs: displayDelay.get() };
+  const isTask = protocol.kind === 'tasks';
+  const view = h('div', `view ${protocol.kind}`);
+  const progress = h('progress', { max: trials.length, value: 0, 'aria-label': 'Trials done' });
+
+  /** @param {string} label @param {number} time */
+  function mark(label, time, duration = 0) {
+    if (isSynchronised()) {
+      const { at, errorMs } = onDeviceClock(time);
+      timing.clockErrorMs = Math.max(timing.clockErrorMs, errorMs);
+      send({ type: 'marker', label, at, duration });
+    }
+  }
+
+  try {
+    fill(stage, view, protocol.kind === 'n-back' && answerButtons(mark, signal), progress);
+    await when('pong', isSynchronised, signal);
+    await frames.measure();
+    let due = performance.now();
+    for (const [index, trial] of trials.entries()) {
+      const rest = await frames.show(due, () => {
+        fill(view, resting(trial, isTask));
+        progress.value = index;
+      });
+      if (isTask && index > 0) {
+        tone('low');
+      }
+
+      const { onset, late } = await frames.show(rest.onset + 1000 * trial.restSeconds, () => fill(view, showing(trial, isTask, pictures)));
+      mark(trial.label, onset + timing.displayDelayMs, isTask ? protocol.seconds : 0);
+      timing.lateFrames += Number(late);
+      due = onset + 1000 * protocol.seconds;
+      if (isTask) {
+        tone('high');
+      }
+    }
+
+    await frames.show(due, () => fill(view, cross()));
+    if (isTask) {
+      tone('low');
+    }
+
+    await frames.show(due + 1000 * Math.max(TAIL_SECONDS, isTask ? 0 : protocol.restSeconds), () => {});
+    return { ...timing, frameMs: frames.interval };
+  } finally {
+    ended.abort();
+  }
+}
+
+const cross = () => h('span', 'cross', '+');
+
+/** @param {Trial} trial */
+const task = (trial) => [h('p', 'task', trial.text), trial.example && h('p', 'example', trial.example)];
+
+/** @param {Trial} trial @param {boolean} isTask */
+function resting(trial, isTask) {
+  return isTask
+    ? h('div', 'next', h('p', 'above', trial.notice ?? 'Rest', ' · Next:'), task(trial))
+    : [trial.notice && h('p', 'above', trial.notice), cross()];
+}
+
+/** @param {Trial} trial @param {boolean} isTask @param {Map<string, HTMLImageElement>} pictures */
+function showing(trial, isTask, pictures) {
+  if (isTask) {
+    return [h('div', 'above', task(trial)), cross()];
+  }
+
+  return trial.picture ? [pictures.get(trial.picture), cross()] : h('span', 'stimulus', trial.example ?? trial.text);
+}
+
+/** Answers carry the time of the press itself, not of its handling.
+ * @param {(label: string, time: number) => void} mark @param {AbortSignal} signal */
+function answerButtons(mark, signal) {
+  addEventListener('keydown', (event) => {
+    const answer = KEYS.get(event.key.toLowerCase());
+    if (answer && !event.repeat) {
+      mark(`response-${answer}`, event.timeStamp);
+    }
+  }, { signal });
+
+  /** @param {string} text @param {string} keys */
+  function answerButton(text, keys) {
+    const press = (/** @type {Event} */ event) => mark(`response-${text.toLowerCase()}`, event.timeStamp);
+    const onclick = (/** @type {MouseEvent} */ event) => event.detail === 0 && press(event);
+    return h('button', { type: 'button', onpointerdown: press, onclick }, text, h('kbd', null, keys));
+  }
+
+  return h('div', 'answers', answerButton('No', 'F or ←'), answerButton('Yes', 'J or →'));
+}

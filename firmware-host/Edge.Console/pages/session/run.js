@@ -1,0 +1,47 @@
+// @ts-check
+// Records one run: the device writes the file while this page presents the trials.
+import { request } from '../link/api.js';
+import { device, latest, send, when } from '../link/feed.js';
+import { reason } from '../ui/parts.js';
+import { loadPictures, present } from './presenter.js';
+
+/**
+ * Resolves once the recording is closed, with the reason if it was cut short. Rejects if it could not begin.
+ * @param {RecordRequest} wanted @param {HTMLElement} stage @param {AbortSignal} stop
+ * @returns {Promise<{ recording: Recording | undefined, trouble: string }>}
+ */
+export async function recordRun(wanted, stage, stop) {
+  /** @type {Plan} */
+  const plan = await request('GET', `protocols/${wanted.protocol}/plan?whole=${Boolean(wanted.model)}`);
+  const pictures = await loadPictures(plan);
+  stop.throwIfAborted();
+
+  const client = latest.hello?.client;
+  const { id } = await request('POST', 'device/record', { ...wanted, client });
+  const entry = () => latest.catalogue?.recordings.find((recording) => recording.id === id);
+  const isClosed = () => entry()?.completion !== 'recording';
+  let trouble = '';
+  try {
+    await started(id, client, stop);
+    send({ type: 'finish', timing: await present(plan, pictures, stage, stop) });
+  } catch (error) {
+    trouble = reason(error);
+    if (latest.hello?.client === client) {
+      await request('POST', `device/stop?recording=${id}`).catch(() => {});
+    }
+  }
+
+  await when('catalogue', isClosed);
+  return { recording: entry(), trouble: device().problem ?? trouble };
+}
+
+/** Waits for the recording's first samples.
+ * @param {string} id @param {string | undefined} client @param {AbortSignal} stop */
+async function started(id, client, stop) {
+  const lost = () => latest.hello?.client !== client;
+  await when('device', (state) => state.recording === id || state.problem || lost(), stop);
+  const state = await when('device', ({ recording, streaming }) => recording !== id || streaming, stop);
+  if (state.recording !== id || lost()) {
+    throw new Error('The recording did not start.');
+  }
+}

@@ -1,0 +1,21 @@
+// @ts-check
+// Modal dialogs. The browser traps focus in them, and closes them on Escape.
+import { h } from './dom.js';
+import { button, row } from './parts.js';
+
+/** @param {string} label @param {string} className @param {Child[]} content */
+export function openDialog(label, className, ...content) {
+  const dialog = h('dialog', { class: className, 'aria-label': label, onclose: () => dialog.remove() }, content);
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}
+
+/** @param {string} question @param {string} consequence @param {string} verb @returns {Promise<boolean>} */
+export function confirmed(question, consequence, verb = 'Delete') {
+  const dialog = openDialog(question, 'card',
+    h('h2', null, question),
+    h('p', null, consequence),
+    row(button('Keep', () => dialog.close(), { autofocus: true }), button(verb, () => dialog.close('yes'), { class: 'danger' })));
+  return new Promise((resolve) => dialog.addEventListener('close', () => resolve(dialog.returnValue === 'yes')));
+}
