@@ -125,7 +125,7 @@ internal sealed class EdfRecording : Recording
             ?? throw _context.Error(
                 $"has no channel {ReadContext.Quote(wanted)}",
                 $"Give --marker-column one of {ReadContext.Some(_header.Signals.Select(signal => signal.Label))}.")
-        : Array.Find(_header.Signals, signal => ChannelKinds.IsTrigger(signal.Label));
+        : Array.Find(_header.Signals, signal => signal.Note is null && ChannelKinds.IsTrigger(signal.Label));
 
     // The rate of most of the EEG; of rates with equally many channels, the highest.
     private MappedChannel[] AtOneRate(MappedChannel[] mapped, Func<MappedChannel, int> samples)

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Edge.Recordings.Tables;
+
+// Linked into each program that takes recordings, so that the library itself needs no command-line parser.
+namespace Edge.Recordings.CommandLine;
+
+/// <summary>The options that supply what a recording does not state. Make one for each command.</summary>
+/// <param name="rate">The command's own <c>--rate</c>, if it has one already.</param>
+internal sealed class ReadFlags(Option<double?>? rate = null)
+{
+    private readonly Option<double?> _rate = rate ?? new("--rate") { HelpName = "HZ", Description = "Sample rate of a file that states none" };
+    private readonly Option<string> _names = Text("--channel-names", "A,B,…|FILE", "Names for a file's channels, in its order");
+    private readonly Option<string> _unit = Text("--unit", "UNIT", "Unit of a file's values: V, mV, uV, nV, or a step such as 0.195uV");
+    private readonly Option<string> _events = Text("--events-file", "FILE", "Take events from this table (onset, duration, label)");
+    private readonly Option<string> _pick = Text("--pick", "A,B,…", "Read only these channels of a file");
+    private readonly Option<double?> _gain = new("--adc-gain") { HelpName = "N", Description = "ADS1299 gain of a file of raw codes" };
+    private readonly Option<string> _layout = Text("--channels-in", "rows|columns", "Which way a table or matrix lies").AcceptOnlyFromAmong("rows", "columns");
+    private readonly Option<string> _markers = Text("--marker-column", "NAME", "The column or channel that holds the markers");
+    private readonly Option<string> _variable = Text("--variable", "NAME", "The matrix to read from a MATLAB file");
+    private readonly Option<string> _stream = Text("--xdf-stream", "NAME|ID", "The stream to read from an XDF file");
+    private readonly Option<string> _board = Text("--brainflow-board", "NAME|ID", "The board that a BrainFlow file came from");
+
+    public void AddTo(Command command)
+    {
+        foreach (Option option in (Option[])[_rate, _names, _unit, _events, _pick, _gain, _layout, _markers, _variable, _stream, _board])
+        {
+            if (!command.Options.Contains(option))
+            {
+                command.Options.Add(option);
+            }
+        }
+    }
+
+    public ReadOptions From(ParseResult result) => new()
+    {
+        Rate = result.GetValue(_rate),
+        ChannelNames = result.GetValue(_names) is { } names ? NameList.Parse(names) : null,
+        Unit = result.GetValue(_unit),
+        EventsFile = result.GetValue(_events),
+        Pick = result.GetValue(_pick) is { } pick ? NameList.Parse(pick) : null,
+        AdcGain = result.GetValue(_gain),
+        ChannelsInRows = result.GetValue(_layout) is { } layout ? layout == "rows" : null,
+        MarkerColumn = result.GetValue(_markers),
+        Variable = result.GetValue(_variable),
+        XdfStream = result.GetValue(_stream),
+        BrainFlowBoard = result.GetValue(_board),
+    };
+
+    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+}
