@@ -19,6 +19,14 @@ internal sealed class ReadFlags(Option<double?>? rate = null)
     private readonly Option<string> _variable = Text("--variable", "NAME", "The matrix to read from a MATLAB file");
     private readonly Option<string> _stream = Text("--xdf-stream", "NAME|ID", "The stream to read from an XDF file");
     private readonly Option<string> _board = Text("--brainflow-board", "NAME|ID", "The board that a BrainFlow file came from");
+    private readonly Option<string> _label = Text("--label-column", "NAME", "The class column of a manifest or of participants.tsv");
+
+    /// <summary>Adds the options, and those that only a dataset needs.</summary>
+    public void AddToDatasetCommand(Command command)
+    {
+        AddTo(command);
+        command.Options.Add(_label);
+    }
 
     public void AddTo(Command command)
     {
@@ -44,6 +52,7 @@ internal sealed class ReadFlags(Option<double?>? rate = null)
         Variable = result.GetValue(_variable),
         XdfStream = result.GetValue(_stream),
         BrainFlowBoard = result.GetValue(_board),
+        LabelColumn = result.GetValue(_label),
     };
 
     private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };

@@ -35,4 +35,7 @@ public sealed record ReadOptions
 
     /// <summary>The name or id of the board that a BrainFlow file came from (<c>--brainflow-board</c>).</summary>
     public string? BrainFlowBoard { get; init; }
+
+    /// <summary>For datasets, the column of the manifest or of participants.tsv that holds the class (<c>--label-column</c>).</summary>
+    internal string? LabelColumn { get; init; }
 }

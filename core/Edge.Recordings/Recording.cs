@@ -28,6 +28,9 @@ public abstract class Recording : IDisposable
     /// <summary>Samples per channel, gaps not counted.</summary>
     public long Samples => Segments.Count == 0 ? 0 : Segments[^1].Start + Segments[^1].Length;
 
+    /// <summary>Seconds from the first sample to the end of the last, gaps included.</summary>
+    internal double Seconds => Segments.Count == 0 ? 0 : Segments[^1].Onset + (Segments[^1].Length / Rate);
+
     /// <summary>The file's format, in words.</summary>
     internal string Format { get; init; } = "";
 
@@ -47,6 +50,19 @@ public abstract class Recording : IDisposable
     {
         Close();
         GC.SuppressFinalize(this);
+    }
+
+    /// <summary>The index of the segment that holds a frame.</summary>
+    internal int SegmentOf(long frame)
+    {
+        int low = 0;
+        for (int high = Segments.Count - 1; low < high;)
+        {
+            int middle = (low + high + 1) / 2;
+            (low, high) = Segments[middle].Start <= frame ? (middle, high) : (low, middle - 1);
+        }
+
+        return low;
     }
 
     private protected virtual void Close()

@@ -6,9 +6,6 @@ namespace Edge.Recordings.Edf;
 /// <summary>Encoded annotations that wait for room in a record. Allocates nothing once made.</summary>
 internal sealed class AnnotationQueue(int recordBytes)
 {
-    private const byte EndOfText = 0x14;
-    private const byte BeforeDuration = 0x15;
-
     private readonly byte[] _bytes = new byte[Math.Max(4 * recordBytes, 32 << 10)];
     private int _length;
 
@@ -21,11 +18,11 @@ internal sealed class AnnotationQueue(int recordBytes)
         int length = 1 + Format(Math.Abs(onset), bytes[1..]);
         if (duration > 0)
         {
-            bytes[length++] = BeforeDuration;
+            bytes[length++] = AnnotationParser.BeforeDuration;
             length += Format(duration, bytes[length..]);
         }
 
-        bytes[length++] = EndOfText;
+        bytes[length++] = AnnotationParser.EndOfText;
         Utf8.FromUtf16(label, bytes[length..^2], out _, out int written);
         foreach (ref byte letter in bytes.Slice(length, written))
         {
@@ -34,7 +31,7 @@ internal sealed class AnnotationQueue(int recordBytes)
         }
 
         length += written;
-        (bytes[length], bytes[length + 1]) = (EndOfText, 0);
+        (bytes[length], bytes[length + 1]) = (AnnotationParser.EndOfText, 0);
         return length + 2;
     }
 

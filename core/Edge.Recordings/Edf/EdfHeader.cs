@@ -30,11 +30,13 @@ internal sealed class EdfHeader
     private const double BioSemiRail = 262_144;
 
     private readonly ReadContext _context;
+    private readonly FileStream _file;
     private readonly byte[] _bytes = new byte[BlockBytes];
+    private byte[] _loaded = [];
 
     public EdfHeader(ReadContext context, FileStream file)
     {
-        _context = context;
+        (_context, _file) = (context, file);
         RandomAccess.Read(file.SafeFileHandle, _bytes, 0);
         double count = file.Length < BlockBytes ? throw context.Damaged("ends inside its header") : Number(252, 4, "number of signals");
         context.CheckSize(count, 0);
@@ -87,6 +89,14 @@ internal sealed class EdfHeader
         || (start.StartsWith("0       "u8) && !start[..Math.Min(start.Length, BlockBytes)].ContainsAny("\r\n"u8));
 
     public long PositionOf(long record) => _bytes.Length + (record * RecordBytes);
+
+    /// <summary>One signal's bytes in one record, valid until the next call.</summary>
+    public ReadOnlySpan<byte> Load(long record, EdfSignal signal)
+    {
+        int length = signal.Samples * SampleBytes;
+        _loaded = _loaded.Length < length ? new byte[length] : _loaded;
+        return _loaded.AsSpan(0, RandomAccess.Read(_file.SafeFileHandle, _loaded.AsSpan(0, length), PositionOf(record) + signal.ByteOffset));
+    }
 
     /// <summary>The stored code at a position in a signal's bytes.</summary>
     public int Code(ReadOnlySpan<byte> bytes, int sample) => SampleBytes == 3

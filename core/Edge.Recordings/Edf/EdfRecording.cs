@@ -11,7 +11,6 @@ internal sealed class EdfRecording : Recording
     private readonly FileStream _file;
     private readonly EdfHeader _header;
     private readonly EdfSignal[] _signals;
-    private readonly long[] _starts;
     private readonly Timeline _timeline;
     private readonly byte[] _record;
     private long _loaded = -1;
@@ -35,11 +34,10 @@ internal sealed class EdfRecording : Recording
         // A record duration has eight digits, so 512 Hz may come out as 511.9998.
         double exact = _signals[0].Samples / _header.RecordSeconds;
         Rate = context.Rate(Math.Abs(exact - Math.Round(exact)) < 1e-6 * exact ? Math.Round(exact) : exact);
-        var scan = new EdfScan(context, file, _header, _signals[0].Samples, Rate);
+        var scan = new EdfScan(context, _header, _signals[0].Samples, Rate);
         scan.Run(triggers);
         (_timeline, Events, _record) = (scan.Timeline, scan.Events.Sorted(), new byte[_header.RecordBytes]);
-        _starts = [.. _timeline.Segments.ConvertAll(segment => segment.Start)];
-        if (_starts.Length == 0)
+        if (_timeline.Segments.Count == 0)
         {
             throw context.Error("holds no samples", "Check that the amplifier delivered data, and record again.");
         }
@@ -80,7 +78,7 @@ internal sealed class EdfRecording : Recording
         while (!frames.IsEmpty)
         {
             int index = SegmentOf(start);
-            long into = start - _starts[index];
+            long into = start - _timeline.Segments[index].Start;
             (long record, long first) = Math.DivRem(_timeline.Stored[index] + into, perRecord);
             int count = (int)Math.Min(Math.Min(frames.Length / width, perRecord - first), _timeline.Segments[index].Length - into);
             Load(record);
@@ -100,8 +98,6 @@ internal sealed class EdfRecording : Recording
     }
 
     private protected override void Close() => _file.Dispose();
-
-    private int SegmentOf(long frame) => _starts.AsSpan().BinarySearch(frame) is int found && found < 0 ? ~found - 1 : found;
 
     private void Load(long record)
     {

@@ -15,6 +15,7 @@ internal static class ChannelMap
     public static MappedChannel[] Resolve(ReadContext context, IReadOnlyList<StoredChannel> stored)
     {
         context.CheckSize(stored.Count, 0);
+        stored = [.. stored.Select(channel => WithDeclared(context, channel))];
         string[] names = [.. stored.Select(channel => ReadContext.Printable(channel.Name))];
         ChannelKind[] kinds = Classify(context, stored, names);
         if (context.Options.ChannelNames is { } given)
@@ -48,6 +49,13 @@ internal static class ChannelMap
         return context.Options.Pick is { Count: > 0 } pick ? [.. pick.Select(name => mapped[Find(context, names, name)]).Distinct()] : mapped;
     }
 
+    private static StoredChannel WithDeclared(ReadContext context, StoredChannel channel) =>
+        context.Declared.GetValueOrDefault(channel.Name) is not { } declared ? channel : channel with
+        {
+            Kind = declared.Kind ?? channel.Kind,
+            Unit = Units.InMicrovolts(channel.Unit) is null && Units.InMicrovolts(declared.Unit) is not null ? declared.Unit : channel.Unit,
+        };
+
     private static int Find(ReadContext context, string[] names, string name) =>
         ChannelNames.IndexOf(names, name) is >= 0 and int index
             ? index
@@ -62,7 +70,7 @@ internal static class ChannelMap
         {
             // Exporters type every channel as EEG by default, so a name that says otherwise wins.
             ChannelKind? named = names[i] == "" ? ChannelKind.Eeg : ChannelKinds.Of(names[i]);
-            ChannelKind? typed = context.DeclaredKinds.TryGetValue(names[i], out ChannelKind declared) ? declared : stored[i].Kind;
+            ChannelKind? typed = stored[i].Kind;
             bool otherUnit = hasVoltages && stored[i].Unit.Trim() != "" && Units.InMicrovolts(stored[i].Unit) is null;
             kinds[i] = otherUnit ? ChannelKind.Other
                 : typed is null or ChannelKind.Eeg ? named ?? typed ?? (hasElectrodes ? ChannelKind.Other : ChannelKind.Eeg)

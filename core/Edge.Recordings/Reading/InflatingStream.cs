@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Edge.Core.Files;
 
 namespace Edge.Recordings.Reading;
 
@@ -21,7 +22,20 @@ internal sealed class InflatingStream(ReadContext context, Stream file) : Stream
     /// <summary>The content of the context's file, inflated if it is gzipped.</summary>
     public static Stream Open(ReadContext context)
     {
-        FileStream file = Core.Files.TextFile.OpenRead(context.Path);
+        // A pipe or a device has no length either, and opening one could wait for ever.
+        var entry = new FileInfo(context.Path == "" ? "." : context.Path);
+        if (entry.Exists && (entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry) is FileInfo { Exists: true, Length: 0 })
+        {
+            throw context.Error("is empty, or is not a regular file", "Check that it was saved or copied whole.");
+        }
+
+        FileStream file = TextFile.OpenRead(context.Path);
+        if (!file.CanSeek)
+        {
+            file.Dispose();
+            throw context.Error("is a pipe", "Save it to a file first.");
+        }
+
         Span<byte> start = stackalloc byte[3];
         return RandomAccess.Read(file.SafeFileHandle, start, 0) == 3 && start is [0x1F, 0x8B, 8] ? new InflatingStream(context, file) : file;
     }

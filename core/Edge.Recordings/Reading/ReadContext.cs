@@ -5,14 +5,18 @@ namespace Edge.Recordings.Reading;
 /// <summary>One file being opened: what the user said about it, and what there is to tell them.</summary>
 internal sealed class ReadContext(string path, ReadOptions options)
 {
+    /// <summary>What people call the sample rate, in lower case and without punctuation.</summary>
+    public static string[] RateKeys { get; } =
+        "rate ratehz samplerate sampleratehz samplingrate samplingratehz samplingfrequency fs srate sfreq fsample".Split(' ');
+
     public string Path => path;
 
     public ReadOptions Options => options;
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Kinds that a companion file gives, by channel name.</summary>
-    public Dictionary<string, ChannelKind> DeclaredKinds { get; } = new(StringComparer.OrdinalIgnoreCase);
+    /// <summary>What a table beside the file says of its channels, by name.</summary>
+    public Dictionary<string, StoredChannel> Declared { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether some EEG channel was taken to be in microvolts without the file saying so.</summary>
     public bool AssumedUnit { get; set; }

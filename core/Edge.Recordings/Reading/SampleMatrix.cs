@@ -6,6 +6,18 @@ namespace Edge.Recordings.Reading;
 /// <param name="Rows">The rows in use.</param>
 internal sealed record SampleMatrix(IReadOnlyList<StoredChannel> Channels, float[] Values, int Rows)
 {
+    /// <summary>Reorders values that are stored channel after channel.</summary>
+    public static float[] Interleave(ReadOnlySpan<float> values, int channels)
+    {
+        float[] frames = new float[values.Length];
+        for (int i = 0, rows = values.Length / channels; i < rows * channels; i++)
+        {
+            frames[(i % rows * channels) + (i / rows)] = values[i];
+        }
+
+        return frames;
+    }
+
     /// <summary>Scales the chosen channels, turns trigger channels into events, and rows with missing EEG into gaps.</summary>
     public Recording ToRecording(ReadContext context, string format, RowClock clock, EventList? events = null)
     {

@@ -13,6 +13,8 @@ internal sealed class LineReader(ReadContext context, TextReader text, Windows12
     /// <summary>The number of the line last read, from 1.</summary>
     public int Number { get; private set; }
 
+    public bool AssumedCodePage => fallback is { WasUsed: true };
+
     public static LineReader Open(ReadContext context)
     {
         Span<byte> start = stackalloc byte[4];
@@ -77,7 +79,7 @@ internal sealed class LineReader(ReadContext context, TextReader text, Windows12
 
         _end += text.ReadBlock(_buffer.AsSpan(_end));
         _atEnd = _end < _buffer.Length;
-        if (fallback is { WasUsed: true })
+        if (AssumedCodePage)
         {
             context.WarnOfCodePage();
         }

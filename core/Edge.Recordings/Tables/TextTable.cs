@@ -1,6 +1,5 @@
 using System.Text;
 using Edge.Core;
-using Edge.Core.Files;
 using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Tables;
@@ -19,8 +18,8 @@ internal sealed record TextTable(string[] Columns, IReadOnlyList<TextRow> Rows, 
     /// <summary>Reads the table whose header is the first line to have one of the key columns; null if no line has.</summary>
     public static TextTable? Read(string path, params string[] keys)
     {
-        string text = TextFile.ReadAll(path, Limits.TableBytes, out bool assumedCodePage);
-        using var lines = new LineReader(new ReadContext(path, new ReadOptions()), new StringReader(text));
+        var context = new ReadContext(path, new ReadOptions());
+        using var lines = LineReader.Open(context);
         while (lines.Next(out ReadOnlySpan<char> line) && lines.Number <= TitleLines)
         {
             foreach (char delimiter in "\t;,| ")
@@ -30,7 +29,7 @@ internal sealed record TextTable(string[] Columns, IReadOnlyList<TextRow> Rows, 
                 bool isProse = delimiter == ' ' && !keys.Contains(Key(header[0]));
                 if (isWhole && !isProse && header.Any(name => keys.Contains(Key(name))))
                 {
-                    return new TextTable(header, ReadRows(path, lines, header, delimiter), assumedCodePage);
+                    return new TextTable(header, ReadRows(path, lines, header, delimiter), lines.AssumedCodePage);
                 }
             }
         }
@@ -60,8 +59,13 @@ internal sealed record TextTable(string[] Columns, IReadOnlyList<TextRow> Rows, 
     private static List<TextRow> ReadRows(string path, LineReader lines, string[] header, char delimiter)
     {
         List<TextRow> rows = [];
-        while (lines.Next(out ReadOnlySpan<char> start))
+        for (long size = 0; lines.Next(out ReadOnlySpan<char> start);)
         {
+            if ((size += start.Length) > Limits.TableBytes || rows.Count >= Limits.Events)
+            {
+                throw new InputException(path, $"is over 64 MB or {Limits.Events:N0} rows", "Check that it is the right file, or split it.");
+            }
+
             int number = lines.Number;
             string line = start.ToString();
             for (int joined = 0; HasOpenQuote(line, delimiter); joined++)
@@ -77,11 +81,9 @@ internal sealed record TextTable(string[] Columns, IReadOnlyList<TextRow> Rows, 
                 continue;
             }
 
-            if (cells.Skip(header.Length).Any(cell => cell != "") || rows.Count >= Limits.Events)
+            if (cells.Skip(header.Length).Any(cell => cell != ""))
             {
-                throw rows.Count >= Limits.Events
-                    ? new InputException(path, $"has more than {Limits.Events:N0} rows", "Split it.")
-                    : new InputException(path, $"line {number} has more cells than the header", $"Quote cells that contain '{delimiter}'.");
+                throw new InputException(path, $"line {number} has more cells than the header", $"Quote cells that contain '{delimiter}'.");
             }
 
             rows.Add(new TextRow(number, cells));

@@ -51,14 +51,19 @@ internal static class Columns
             columns[i] = Describe(context, shape, i, i < header.Length ? header[i] : "");
         }
 
-        if (context.Options.MarkerColumn is { } wanted && !columns.Any(column => column.Role == Role.Marker))
-        {
-            throw context.Error($"has no column {ReadContext.Quote(wanted)}", $"Give --marker-column one of {ReadContext.Some(header)}.");
-        }
-
+        CheckMarkerColumn(context, columns, header);
         KeepFirst(columns, Role.Time);
         KeepFirst(columns, Role.Counter);
         return columns;
+    }
+
+    public static void CheckMarkerColumn(ReadContext context, Column[] columns, string[] header)
+    {
+        if (context.Options.MarkerColumn is { } wanted && !columns.Any(column => column.Role == Role.Marker))
+        {
+            string names = header.Length > 0 ? $", or one of {ReadContext.Some(header)}" : "";
+            throw context.Error($"has no column {ReadContext.Quote(wanted)}", $"Give --marker-column a number from 1{names}.");
+        }
     }
 
     private static Column Describe(ReadContext context, TableShape shape, int index, string heading)

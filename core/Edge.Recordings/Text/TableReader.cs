@@ -3,7 +3,7 @@ using Edge.Recordings.Tables;
 
 namespace Edge.Recordings.Text;
 
-/// <summary>Reads samples from delimited text: Muse files, and general CSV and TSV with channels in columns or rows.</summary>
+/// <summary>Reads samples from delimited text: a headset's own layout if it is one, or else a table with channels in columns or rows.</summary>
 internal static class TableReader
 {
     // muse-lsl scales a 12-bit code to ±1000 µV.
@@ -17,6 +17,12 @@ internal static class TableReader
             shape = TableShape.Detect(start);
         }
 
+        using var lines = LineReader.Open(context);
+        if (Ads1299Codes.IsSdLog(shape))
+        {
+            return Ads1299Codes.ReadSdLog(context, lines, shape);
+        }
+
         if (shape.Rows.Count == 0)
         {
             throw context.Error(
@@ -24,8 +30,17 @@ internal static class TableReader
                 "Export the samples as EDF, BDF, BrainVision, EEGLAB, XDF, MATLAB or CSV.");
         }
 
-        double? rate = shape.Stated("samplerate", "samplingrate", "samplingfrequency", "sampleratehz", "samplingratehz", "rate", "fs", "srate", "sfreq");
-        using var lines = LineReader.Open(context);
+        if (OpenBciReader.Matches(shape))
+        {
+            return OpenBciReader.Read(context, lines, shape);
+        }
+
+        if (BrainFlowReader.Matches(shape))
+        {
+            return BrainFlowReader.Read(context, lines, shape);
+        }
+
+        double? rate = shape.Stated(ReadContext.RateKeys);
         if (!Transposition.IsNeeded(context, shape))
         {
             return ReadColumns(context, lines, shape, rate);

@@ -15,6 +15,9 @@ internal sealed class TableShape
 
     public char Delimiter { get; private init; }
 
+    /// <summary>The first lines that are not blank.</summary>
+    public List<string> Lines { get; private init; } = [];
+
     /// <summary>The lines above the data.</summary>
     public List<string> Titles { get; } = [];
 
@@ -48,7 +51,7 @@ internal sealed class TableShape
             characters += line.Length;
         }
 
-        var shape = new TableShape { Delimiter = FindDelimiter(lines), IsWhole = !more };
+        var shape = new TableShape { Lines = lines, Delimiter = FindDelimiter(lines), IsWhole = !more };
         shape.Divide(lines);
         return shape;
     }
