@@ -50,6 +50,8 @@ public sealed class Decoder
     /// <summary>The result over all trials so far, if the model is a cohort model.</summary>
     public ScreeningResult? Screening => _screener?.Result;
 
+    internal WindowStream Windows => _windows;
+
     /// <summary>The memory that a decoder would hold for a source of this rate, without taking it.</summary>
     public static MemoryPlan Plan(Model model, double rate)
     {

@@ -80,6 +80,9 @@ internal abstract class SupportVectors
         return TensorPrimitives.Dot(x, _offsets);
     }
 
+    /// <summary>Some of the vectors, with their codes unchanged.</summary>
+    public abstract SupportVectors Take(int[] chosen);
+
     /// <inheritdoc cref="VectorTiles{T}.Dots"/>
     public abstract void Dots(ReadOnlySpan<float> x, float start, int first, Span<Vector<float>> dots);
 
@@ -144,19 +147,23 @@ internal abstract class SupportVectors
 
         public override long Bytes => base.Bytes + _tiles.Bytes;
 
+        public override SupportVectors Take(int[] chosen) => new Stored<T>(Codes(chosen), Features, _offsets, _steps);
+
         public override void Dots(ReadOnlySpan<float> x, float start, int first, Span<Vector<float>> dots) => _tiles.Dots(x, start, first, dots);
 
         private protected override float Code(int vector, int feature) => float.CreateTruncating(_tiles[vector, feature]);
 
-        private protected override void WriteValues(ModelWriter writer)
+        private protected override void WriteValues(ModelWriter writer) => writer.Array<T>(Codes([.. Enumerable.Range(0, Count)]));
+
+        private T[] Codes(int[] vectors)
         {
-            var rows = new T[Count * Features];
+            var rows = new T[vectors.Length * Features];
             for (int at = 0; at < rows.Length; at++)
             {
-                rows[at] = _tiles[at / Features, at % Features];
+                rows[at] = _tiles[vectors[at / Features], at % Features];
             }
 
-            writer.Array<T>(rows);
+            return rows;
         }
     }
 }

@@ -1,0 +1,77 @@
+using System.ComponentModel.DataAnnotations;
+using Edge.Core.Features;
+using Edge.Core.Kernels;
+using Edge.Core.Stages;
+using Edge.Training.Fitting;
+using Edge.Training.Searches;
+using Edge.Training.Trials;
+
+namespace Edge.Training.Classifiers;
+
+/// <summary>One-versus-rest RBF SVMs, each with the feature weights β, C and σ that an immune search finds for it (Guo et al. 2011).</summary>
+[Named("immune-svm")]
+internal sealed class ImmuneClassifier : Classifier
+{
+    public bool FeatureWeights { get; init; } = true;
+
+    [Range(1, 1000)]
+    public int Generations { get; init; } = 4;
+
+    [Range(1e-3, 1e4)]
+    public double LeastC { get; init; } = 0.1;
+
+    [Range(1e-3, 1e4)]
+    public double MostC { get; init; } = 30;
+
+    [Range(1e-3, 1e4)]
+    public double LeastSigma { get; init; } = 0.5;
+
+    [Range(1e-3, 1e4)]
+    public double MostSigma { get; init; } = 8;
+
+    /// <summary>How many trials judge an antibody.</summary>
+    [Range(20, 100_000)]
+    public int SearchSamples { get; init; } = 320;
+
+    public override Fitted Fit(Flow flow, FitContext context)
+    {
+        flow.Expect(DataKind.Features, this, context);
+        var ballot = Ballot.For(Voting.OneVersusRest, context.Classes);
+        FitContext sample = context.Thinned(SearchSamples);
+        var searches = context.Work.Map([.. Enumerable.Range(0, ballot.Sides.Length)], machine => Search(flow, sample, ballot.Only(machine), context.Seed + machine));
+        List<Fitted> machines = [];
+        foreach ((int machine, (double[] genes, List<double> progress)) in searches.Index())
+        {
+            // The same total weight on errors as in the search, which saw fewer trials.
+            Flow weighted = Weighted(flow.Branch(), genes);
+            var svms = new Svms(weighted, context, ballot.Only(machine));
+            double cost = Cost(genes) * sample.Rows.Length / context.Rows.Length;
+            machines.Add(new Fitted(new Chain(flow.Shape, weighted.Stage, svms.Fit(Kernel(genes), cost)), svms.HeldOut(Kernel(genes), cost)[0]));
+            string name = context.Set.Classes[Array.IndexOf(ballot.Sides[machine], 1)];
+            context.Findings.Add(new SearchTrace($"Immune search: {name}", "best inner accuracy", progress));
+            context.Findings.AddRange(FeatureWeights ? [new FeatureWeights($"Feature weights: {name}", flow.Layout.Names, genes[..^2])] : []);
+        }
+
+        return new Fitted(
+            new Chain(flow.Shape, new Branches([.. machines.Select(machine => machine.Stage)]), ballot.Tally),
+            [.. machines[0].HeldOut.Select((scored, i) => scored is null ? null : Table.Apply(ballot.Tally, [.. machines.Select(machine => machine.HeldOut[i]![0])]))]);
+    }
+
+    private static double Between(double least, double most, double gene) => least * Math.Pow(most / least, gene);
+
+    private double Cost(double[] genes) => Between(LeastC, MostC, genes[^2]);
+
+    private KernelSum Kernel(double[] genes) => new(KernelTerm.Rbf(0.5 / Math.Pow(Between(LeastSigma, MostSigma, genes[^1]), 2)));
+
+    private Flow Weighted(Flow flow, double[] genes) =>
+        FeatureWeights ? flow.Then(new Scale(flow.Shape, new float[flow.Shape.Length], [.. genes[..^2].Select(gene => (float)gene)])) : flow;
+
+    private (double[] Best, List<double> Progress) Search(Flow flow, FitContext context, Ballot ballot, int seed) => ImmuneSearch.Run(
+        2 + (FeatureWeights ? flow.Shape.Length : 0),
+        Generations,
+        antibodies => context.Work.Map(antibodies, genes => context.Accuracy(
+            new Svms(Weighted(flow, genes), context, ballot) { StepsPerSample = 50 }.HeldOut(Kernel(genes), Cost(genes))[0],
+            groupOf: label => ballot.Sides[0][label],
+            decide: margin => margin[0] > 0 ? 1 : -1)),
+        new Random(seed));
+}

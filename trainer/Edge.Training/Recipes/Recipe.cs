@@ -1,0 +1,64 @@
+using System.ComponentModel.DataAnnotations;
+using Edge.Training.Fitting;
+using Edge.Training.Trials;
+
+namespace Edge.Training.Recipes;
+
+/// <summary>The kinds of dataset that a recipe can treat differently.</summary>
+internal enum DataCase
+{
+    Windows,
+    Epochs,
+    CohortWindows,
+    CohortEpochs,
+}
+
+/// <summary>A whole pipeline, as a recipe file states it.</summary>
+internal sealed record Recipe
+{
+    public string Name { get; init; } = "custom";
+
+    public string Description { get; init; } = "";
+
+    public SignalSettings Signal { get; init; } = new();
+
+    public Step[] Features { get; init; } = [];
+
+    public Classifier? Classifier { get; init; }
+
+    /// <summary>Below this probability the answer is "uncertain". Unset, it lies a fifth of the way from chance to 1.</summary>
+    [Range(0.0, 1)]
+    public double? Threshold { get; init; }
+
+    /// <summary>Seconds over which scores are averaged.</summary>
+    [Range(0.0, 600)]
+    public double Smooth { get; init; }
+
+    [Range(2, 20)]
+    public int InnerFolds { get; init; } = 3;
+
+    /// <summary>More training windows than this are thinned evenly, which bounds the time of a fit.</summary>
+    [Range(20, 200_000)]
+    public int MostSamples { get; init; } = 20_000;
+
+    /// <summary>With fewer independent clean trials, a screening is inconclusive.</summary>
+    [Range(2, 10_000)]
+    public int LeastTrials { get; init; } = 10;
+
+    /// <summary>Whole recipes to use instead, by kind of dataset.</summary>
+    public Recipe[] Cases { get; init; } = [];
+
+    /// <summary>The kinds of dataset that this case is for.</summary>
+    public DataCase[] When { get; init; } = [];
+
+    /// <summary>Its name or file, for messages.</summary>
+    internal string Source { get; init; } = "recipe";
+
+    internal bool Borrows => Classifier?.Borrows == true || Cases.Any(recipe => recipe.Borrows);
+
+    internal IHasParts? Parts => Features.OfType<IHasParts>().FirstOrDefault();
+
+    internal Recipe For(DataCase data) => Cases.FirstOrDefault(recipe => recipe.When.Contains(data)) is { } chosen
+        ? chosen with { Name = Name, Description = Description, Source = Source }
+        : this;
+}

@@ -1,0 +1,54 @@
+using System.Text.Json;
+using Edge.Core;
+using Edge.Core.Files;
+
+namespace Edge.Training.Recipes;
+
+/// <summary>The built-in recipes, which are ordinary recipe files, and the user's own.</summary>
+internal static class RecipeBook
+{
+    public const string Default = "auto";
+    private const int MostBytes = 1 << 20, MostNameLength = 100;
+    private static readonly JsonDocumentOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = 24 };
+
+    public static string[] Names { get; } = [.. typeof(RecipeBook).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+
+    public static string Text(string nameOrFile)
+    {
+        if (BuiltIn(nameOrFile) is not { } name)
+        {
+            return File.Exists(nameOrFile)
+                ? TextFile.ReadAll(nameOrFile, MostBytes)
+                : throw new InputException(nameOrFile, "is neither a built-in recipe nor a file", $"Choose one of {string.Join(", ", Names)}.");
+        }
+
+        using var reader = new StreamReader(typeof(RecipeBook).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    public static Recipe Load(string nameOrFile, bool fullSearch = false) => Parse(Text(nameOrFile), BuiltIn(nameOrFile) ?? nameOrFile, fullSearch);
+
+    public static Recipe Parse(string text, string source, bool fullSearch = false)
+    {
+        Recipe recipe;
+        try
+        {
+            using var document = JsonDocument.Parse(text, Lenient);
+            recipe = (Recipe)new RecipeBinder(source, fullSearch).Read(document.RootElement, typeof(Recipe), "recipe")!;
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
+        {
+            string place = failure is JsonException json ? $" at line {json.LineNumber + 1}, column {json.BytePositionInLine + 1}" : "";
+            throw new InputException(source, $"is not valid JSON{place}", "Check its quotes, commas and brackets; `edge-trainer recipes tangent` prints an example.", failure);
+        }
+
+        if (recipe.Cases.DefaultIfEmpty(recipe).Any(part => part.Classifier is null))
+        {
+            throw new InputException(source, "has no \"classifier\"", "Add one, such as \"classifier\": { \"type\": \"svm\" }.");
+        }
+
+        return recipe with { Source = source, Name = recipe.Name[..Math.Min(recipe.Name.Length, MostNameLength)] };
+    }
+
+    private static string? BuiltIn(string name) => Array.Find(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+}

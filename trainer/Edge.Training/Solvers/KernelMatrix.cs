@@ -1,0 +1,136 @@
+using System.Buffers;
+using Edge.Core.Kernels;
+using Edge.Core.Numerics;
+
+namespace Edge.Training.Solvers;
+
+/// <summary>Samples ready for kernels: their rows, and the same tiles that the device reads.</summary>
+internal sealed class SampleSet
+{
+    private readonly float[] _rows;
+
+    public SampleSet(IReadOnlyList<ReadOnlyMemory<float>> rows)
+    {
+        Features = rows[0].Length;
+        _rows = new float[rows.Count * Features];
+        for (int i = 0; i < rows.Count; i++)
+        {
+            rows[i].CopyTo(_rows.AsMemory(i * Features));
+        }
+
+        Tiles = SupportVectors.From(_rows, Features);
+    }
+
+    public int Count => Tiles.Count;
+
+    public int Features { get; }
+
+    public SupportVectors Tiles { get; }
+
+    public ReadOnlySpan<float> this[int index] => _rows.AsSpan(index * Features, Features);
+
+    /// <summary>k(x, x) for each sample, padded to whole tiles.</summary>
+    public float[] Diagonal(Kernel kernel)
+    {
+        float[] diagonal = new float[Tiles.Norms.Length], lanes = new float[Lanes.Count], norms = new float[Lanes.Count];
+        for (int i = 0; i < Count; i++)
+        {
+            lanes[0] = norms[0] = Tiles.Norms[i];
+            kernel.Evaluate(Lanes.Of(lanes.AsSpan()), Lanes.Of(norms.AsSpan()), norms[0]);
+            diagonal[i] = lanes[0];
+        }
+
+        return diagonal;
+    }
+}
+
+/// <summary>A kernel matrix whose rows are computed on first use and kept in a bounded cache. For one thread.</summary>
+internal sealed class KernelMatrix : IDisposable
+{
+    /// <summary>The most that one matrix keeps. Each part of it that a solver shrinks to keeps at most a quarter of its parent's share.</summary>
+    public const long MostBytes = 256 << 20;
+
+    private readonly Action<int, Span<float>> _compute;
+    private readonly float[] _cache;
+    private readonly int[] _slotOfRow, _rowInSlot;
+    private readonly bool[] _recent;
+    private readonly long _bytes;
+    private int _hand, _lastSlot = -1;
+
+    public KernelMatrix(SampleSet samples, Kernel kernel, long bytes = MostBytes)
+        : this(samples.Count, samples.Diagonal(kernel), (i, row) => samples.Tiles.KernelRow(kernel, samples[i], row), bytes)
+    {
+    }
+
+    private KernelMatrix(int count, float[] diagonal, Action<int, Span<float>> compute, long bytes)
+    {
+        (Count, Diagonal, _compute, _bytes) = (count, diagonal, compute, bytes);
+        int slots = (int)Math.Max(3, Math.Min(count, bytes / sizeof(float) / Stride));
+        _cache = ArrayPool<float>.Shared.Rent(slots * Stride);
+        (_slotOfRow, _rowInSlot, _recent) = (new int[count], new int[slots], new bool[slots]);
+        Array.Fill(_slotOfRow, -1);
+        Array.Fill(_rowInSlot, -1);
+    }
+
+    public int Count { get; }
+
+    public float[] Diagonal { get; }
+
+    /// <summary>A row's length: whole vectors, whose values past <see cref="Count"/> mean nothing.</summary>
+    public int Stride => Diagonal.Length;
+
+    /// <summary>A row. It stays valid while one more is fetched.</summary>
+    public ReadOnlySpan<float> this[int row]
+    {
+        get
+        {
+            int slot = _slotOfRow[row];
+            if (slot < 0)
+            {
+                slot = _slotOfRow[row] = Evict();
+                _rowInSlot[slot] = row;
+                _compute(row, _cache.AsSpan(slot * Stride, Stride));
+            }
+
+            (_recent[slot], _lastSlot) = (true, slot);
+            return _cache.AsSpan(slot * Stride, Stride);
+        }
+    }
+
+    /// <summary>The rows and columns of some samples, packed together.</summary>
+    public KernelMatrix Part(int[] samples)
+    {
+        float[] diagonal = new float[Lanes.RoundUp(samples.Length)];
+        Gather(Diagonal, samples, diagonal);
+        return new KernelMatrix(samples.Length, diagonal, (i, row) => Gather(this[samples[i]], samples, row), _bytes / 4);
+    }
+
+    public void Dispose() => ArrayPool<float>.Shared.Return(_cache);
+
+    private static void Gather(ReadOnlySpan<float> source, int[] indices, Span<float> result)
+    {
+        result[indices.Length..].Clear();
+        for (int i = 0; i < indices.Length; i++)
+        {
+            result[i] = source[indices[i]];
+        }
+    }
+
+    /// <summary>The clock algorithm: take the first slot that was not used since the hand last passed.</summary>
+    private int Evict()
+    {
+        for (; _recent[_hand] || _hand == _lastSlot; _hand = (_hand + 1) % _recent.Length)
+        {
+            _recent[_hand] = false;
+        }
+
+        int slot = _hand;
+        _hand = (_hand + 1) % _recent.Length;
+        if (_rowInSlot[slot] >= 0)
+        {
+            _slotOfRow[_rowInSlot[slot]] = -1;
+        }
+
+        return slot;
+    }
+}

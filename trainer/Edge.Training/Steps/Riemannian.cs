@@ -1,0 +1,88 @@
+using System.ComponentModel.DataAnnotations;
+using Edge.Core;
+using Edge.Core.Features;
+using Edge.Core.Scoring;
+using Edge.Core.Stages;
+using Edge.Training.Fitting;
+using Edge.Training.Maths;
+using Edge.Training.Solvers;
+using Edge.Training.Trials;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Edge.Training.Steps;
+
+/// <inheritdoc cref="Covariance"/>
+[Named("covariance")]
+internal sealed class CovarianceStep : Step
+{
+    public override Flow Fit(Flow flow, FitContext context)
+    {
+        flow.Expect(DataKind.Signal, this, context);
+        return flow.Shape.Columns <= Covariance.MostSize
+            ? flow.Then(this, new Covariance(flow.Shape, []), flow.Layout.As(DataKind.Covariance, flow.Layout.Names))
+            : throw new InputException(context.Recipe, $"asks for the covariance of {flow.Shape.Columns} signals", "Put it inside 'each-band', or use fewer --channels.");
+    }
+}
+
+/// <inheritdoc cref="TangentMap"/>
+[Named("tangent")]
+internal sealed class TangentStep : Step
+{
+    // The mean is only the point where the space is flattened; more matrices than this do not move the features.
+    private const int MostMatrices = 128;
+
+    public override Flow Fit(Flow flow, FitContext context)
+    {
+        flow.Expect(DataKind.Covariance, this, context);
+        string[] names = flow.Layout.Names;
+        return flow.ThenFit(context, (table, rows) => RiemannMean.Map(table.Rows(rows.Evenly(MostMatrices)), table.Shape)) with
+        {
+            Layout = flow.Layout.As(DataKind.Features, names.SelectMany((name, i) => names[i..].Select(other => other == name ? $"{name} power" : $"{name} with {other}"))),
+        };
+    }
+}
+
+/// <summary>
+/// xDAWN (Rivet et al. 2009): for each class, the spatial filters w that maximise the variance of its average response over that of all
+/// signal, wᵀ A w / wᵀ B w. The result is the covariance of the filtered epoch with the filtered averages (Barachant and Congedo 2014).
+/// </summary>
+[Named("xdawn")]
+internal sealed class XdawnStep : Step
+{
+    private const int MostSamples = 20_000;
+
+    /// <summary>Per class.</summary>
+    [Range(1, 16)]
+    public int Filters { get; init; } = 2;
+
+    public override Flow Fit(Flow flow, FitContext context)
+    {
+        flow.Expect(DataKind.Signal, this, context);
+        int filters = Math.Min(Math.Min(Filters, flow.Shape.Columns), Covariance.MostSize / (2 * context.Classes));
+        string[] names = [.. context.Set.Classes.SelectMany(name => Enumerable.Range(1, filters).Select(i => $"{name} {i}"))];
+        return flow.ThenFit(context, (table, rows) => Fit(table, rows, filters, context), readsLabels: true) with
+        {
+            Layout = flow.Layout.As(DataKind.Covariance, [.. names.Select(name => $"template {name}"), .. names.Select(name => $"filter {name}")]),
+        };
+    }
+
+    private static Chain Fit(Table table, int[] rows, int count, FitContext context)
+    {
+        int channels = table.Shape.Columns;
+        Matrix<double> whitener = Matrices.InverseRoot(Matrices.ShrunkCovariance(SignalSamples.Centred(table, rows, MostSamples), 1e-3));
+        List<Vector<double>> filters = [], templates = [];
+        foreach (int[] members in context.ByClass(rows))
+        {
+            Matrix<double> average = Matrices.Of(Matrices.Mean(table.Rows(members)), channels), white = average * whitener;
+            white -= Vector<double>.Build.Dense(white.RowCount, 1.0 / white.RowCount).OuterProduct(white.ColumnSums());
+            foreach (Vector<double> direction in Matrices.Eigen(white.TransposeThisAndMultiply(white)).Vectors.EnumerateColumns().Take(count))
+            {
+                filters.Add(whitener * direction);
+                templates.Add(average * filters[^1]);
+            }
+        }
+
+        Linear spatial = Linear.Of(table.Shape, filters.Count, (channel, filter) => filters[filter][channel]);
+        return new Chain(table.Shape, spatial, new Covariance(spatial.Output, Matrix<double>.Build.DenseOfColumnVectors(templates).ToFloats()));
+    }
+}
