@@ -7,6 +7,11 @@ public abstract class Recording : IDisposable
     {
     }
 
+    /// <param name="position">The time of the first frame, in samples, gaps included.</param>
+    /// <param name="startsSegment">Whether a segment starts with it.</param>
+    /// <param name="frames">Whole frames.</param>
+    internal delegate void BlockHandler(long position, bool startsSegment, ReadOnlySpan<float> frames);
+
     /// <summary>The file that it came from, for messages.</summary>
     public abstract string Source { get; }
 
@@ -50,6 +55,22 @@ public abstract class Recording : IDisposable
     {
         Close();
         GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Reads the whole recording in order, a block at a time. No block crosses a gap.</summary>
+    internal void ReadBlocks(BlockHandler handle)
+    {
+        int width = Channels.Count, frames = Math.Max(16_384 / width, 1);
+        float[] block = new float[frames * width];
+        foreach (Segment segment in Segments)
+        {
+            for (long done = 0; done < segment.Length; done += frames)
+            {
+                Span<float> values = block.AsSpan(0, (int)Math.Min(frames, segment.Length - done) * width);
+                Read(segment.Start + done, values);
+                handle((long)Math.Round(segment.Onset * Rate) + done, done == 0, values);
+            }
+        }
     }
 
     /// <summary>The index of the segment that holds a frame.</summary>

@@ -13,6 +13,7 @@ internal sealed class Timestamps
 
     private readonly double[] _times;
     private readonly bool _isEven;
+    private readonly double _longestStep;
 
     /// <param name="times">Seconds, one per row, all finite.</param>
     public Timestamps(double[] times)
@@ -27,6 +28,11 @@ internal sealed class Timestamps
         _isEven = usual > 0 && Array.TrueForAll(steps, step => step > 0.7 * usual || step < -Restart)
             && longer <= steps.Length * (isCoarse ? 0.02 : 0.3);
         Period = _isEven ? MeanNear(steps, usual, 0.5) : PeriodThroughJitter();
+
+        // Computed stamps step by one value, or two if rounded. Those read from a clock scatter, and now and then come late.
+        double[] ordinary = Array.FindAll(steps, step => step > 0 && step <= 1.5 * usual);
+        bool isComputed = Array.TrueForAll(ordinary, step => Math.Min(step - ordinary[0], ordinary[^1] - step) < 0.02 * usual);
+        _longestStep = (_isEven && !isComputed ? 4 : 1.5) * Period;
     }
 
     /// <summary>Seconds per sample; not positive if the stamps do not advance.</summary>
@@ -40,7 +46,7 @@ internal sealed class Timestamps
         for (int row = 1, start = 0; row < _times.Length && Period > 0; row++)
         {
             double step = _times[row] - _times[row - 1];
-            double missing = step < -Restart ? -1 : step <= 1.5 * Period ? 0
+            double missing = step < -Restart ? -1 : step <= _longestStep ? 0
                 : _isEven ? Math.Round(step / Period) - 1 : Math.Round(RiseOfFloor(start, row, threshold) / Period);
             if (missing != 0)
             {
@@ -67,25 +73,35 @@ internal sealed class Timestamps
         return Math.Abs(rate - Math.Round(rate)) <= tolerance * rate ? Math.Round(rate) : Math.Round(rate, 4);
     }
 
-    /// <summary>Maps a time on this clock to an onset, through the line fitted to its stretch. NaN if it is far from every stretch.</summary>
+    /// <summary>Maps a time on this clock to an onset; NaN if it is over a second outside the recording.</summary>
     public Func<double, double> Locator(RowClock clock)
     {
-        int count = clock.Starts.Count;
-        double[] firsts = new double[count], periods = new double[count];
-        for (int i = 0; i < count; i++)
+        // Means over blocks of rows are free of jitter, yet follow a clock that wanders. Lines join them.
+        List<double> times = [], onsets = [];
+        for (int i = 0; i < clock.Starts.Count; i++)
         {
-            int start = clock.Starts[i], end = i + 1 < count ? clock.Starts[i + 1] : _times.Length;
-            (double mean, double product, double square) = Moments(start, end);
-            periods[i] = product > 0 && end - start >= Reach ? product / square : Period;
-            firsts[i] = mean - (periods[i] * (end - start - 1) / 2);
+            int start = clock.Starts[i], rows = (i + 1 < clock.Starts.Count ? clock.Starts[i + 1] : _times.Length) - start;
+            for (long block = 0, blocks = Math.Max(2 * rows / Reach, 1); block < blocks; block++)
+            {
+                int first = start + (int)(rows * block / blocks), end = start + (int)(rows * (block + 1) / blocks);
+                double mean = Moments(first, end).Mean, middle = (first + end - 1) / 2.0;
+                foreach (double row in (ReadOnlySpan<double>)[block == 0 ? first : middle, block + 1 == blocks ? end - 1 : middle])
+                {
+                    if (times.Count == 0 || mean + ((row - middle) * Period) > times[^1])
+                    {
+                        times.Add(mean + ((row - middle) * Period));
+                        onsets.Add(clock.Onset(row));
+                    }
+                }
+            }
         }
 
-        double earliest = _times[0] - 1, latest = _times[^1] + 1;
         return time =>
         {
-            int found = Array.BinarySearch(firsts, time + (periods[0] / 2));
-            int i = Math.Max(found < 0 ? ~found - 1 : found, 0);
-            return time < earliest || time > latest ? double.NaN : (clock.Positions[i] + ((time - firsts[i]) / periods[i])) / clock.Rate;
+            int found = times.BinarySearch(time), next = found < 0 ? ~found : found, near = Math.Min(next, times.Count - 1);
+            return next == 0 || next == times.Count
+                ? Math.Abs(time - times[near]) <= 1 ? onsets[near] + time - times[near] : double.NaN
+                : double.Lerp(onsets[next - 1], onsets[next], (time - times[next - 1]) / (times[next] - times[next - 1]));
         };
     }
 
@@ -183,20 +199,4 @@ internal sealed class Timestamps
 
         return (_times[start] + (sum / (end - start)), product, square);
     }
-}
-
-/// <summary>A number for each of some rows, in rising order of row.</summary>
-internal sealed class SortedRows
-{
-    public List<int> Rows { get; } = [];
-
-    public List<double> Values { get; } = [];
-
-    public void Add(int row, double value)
-    {
-        Rows.Add(row);
-        Values.Add(value);
-    }
-
-    public double At(int row) => Rows.BinarySearch(row) is >= 0 and int index ? Values[index] : 0;
 }

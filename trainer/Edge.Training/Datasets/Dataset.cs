@@ -5,7 +5,11 @@ namespace Edge.Training.Datasets;
 /// <summary>Recordings, with who and when.</summary>
 /// <param name="Source">The manifest, folder or file that lists them, for messages.</param>
 /// <param name="Entries">One per recording.</param>
-internal sealed record Dataset(string Source, IReadOnlyList<DatasetEntry> Entries);
+internal sealed record Dataset(string Source, IReadOnlyList<DatasetEntry> Entries)
+{
+    /// <summary>What was left out or assumed in listing them. Each recording has warnings of its own.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 /// <summary>One recording of a dataset.</summary>
 /// <param name="Name">Its file, for messages.</param>

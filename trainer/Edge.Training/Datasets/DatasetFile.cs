@@ -1,12 +1,41 @@
+using Edge.Core;
 using Edge.Recordings;
+using Edge.Recordings.Formats;
+using Edge.Recordings.Reading;
 
 namespace Edge.Training.Datasets;
 
 /// <summary>Opens whatever a user names as a dataset.</summary>
 internal static class DatasetFile
 {
-    /// <param name="path">A manifest or its folder.</param>
+    /// <param name="path">A manifest or its folder, a BIDS folder, Keirn and Aunon's file, or one recording.</param>
     /// <param name="options">Applies to every recording, unless its row of the manifest says otherwise.</param>
     public static Dataset Open(string path, ReadOptions? options = null) =>
-        Manifest.Read(Directory.Exists(path) ? Path.Combine(path, Manifest.FileName) : path, options ?? new ReadOptions());
+        TryOpen(path, options ?? new ReadOptions())
+        ?? new Dataset(path, [new DatasetEntry(path, "1", "1", "1", null, () => RecordingFile.Open(path, options))]);
+
+    /// <summary>The dataset; null if the path is a single recording.</summary>
+    public static Dataset? TryOpen(string path, ReadOptions options)
+    {
+        try
+        {
+            return Directory.Exists(path) ? OpenFolder(path, options) : OpenFile(new ReadContext(path, options));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(path, $"cannot be read ({failure.Message})", "Check the disk and the permissions.", failure);
+        }
+    }
+
+    private static Dataset OpenFolder(string folder, ReadOptions options) =>
+        LoosePath.Find(folder, Manifest.FileName) is { } manifest ? Manifest.Read(manifest, options)
+        : Bids.Matches(folder) ? Bids.Read(folder, options)
+        : throw new InputException(folder, $"has no {Manifest.FileName} and is not a BIDS folder", "Draft one with edge-trainer manifest FOLDER.");
+
+    private static Dataset? OpenFile(ReadContext context) => FileFormats.Detect(context) switch
+    {
+        FileFormat.Matlab => KeirnAunon.TryReadMatlab(context),
+        FileFormat.Text => KeirnAunon.TryReadText(context) ?? (Manifest.Matches(context.Path) ? Manifest.Read(context.Path, context.Options) : null),
+        _ => null,
+    };
 }

@@ -13,6 +13,10 @@ internal static class Manifest
     public const int MaxRecordings = 100_000;
 
     private static readonly string[] FileKeys = ["file", "filename", "path", "filepath", "recording"];
+    private static readonly string[] SubjectKeys = ["subject", "subjectid", "participant", "participantid"];
+
+    public static bool Matches(string path) =>
+        Path.GetFileName(path).Equals(FileName, StringComparison.OrdinalIgnoreCase) || TextTable.Read(path, FileKeys) is not null;
 
     public static Dataset Read(string path, ReadOptions options)
     {
@@ -23,15 +27,22 @@ internal static class Manifest
             throw new InputException(path, $"lists {table.Rows.Count:N0} recordings", $"List from 1 to {MaxRecordings:N0}, one a row.");
         }
 
-        int file = table.Find(FileKeys), subject = table.Find("subject", "subjectid", "participant", "participantid");
-        int session = table.Find("session"), run = table.Find("run"), label = table.Find("label", "class");
-        var lines = new Dictionary<string, int>();
+        int file = table.Find(FileKeys), label = options.LabelColumn is { } named ? table.Find(TextTable.Key(named)) : table.Find("label", "class");
+        if (label < 0 && options.LabelColumn is not null)
+        {
+            throw new InputException(path, $"has no column '{options.LabelColumn}'", $"Give --label-column one of {ReadContext.Some(table.Columns)}.");
+        }
+
+        string?[] subjects = Names(path, table, table.Find(SubjectKeys)), labels = Names(path, table, label, allowsHoles: true);
+        string?[] sessions = Names(path, table, table.Find("session")), runs = Names(path, table, table.Find("run"));
+        Dictionary<string, int> lines = [];
+        Dictionary<(string?, string?, string?), int> repeats = [];
         List<DatasetEntry> entries = [];
-        foreach (TextRow row in table.Rows)
+        foreach ((int i, TextRow row) in table.Rows.Index())
         {
             string recording = Locate(path, table, row, row[file]);
             ReadOptions own = OptionsOf(path, table, row, options);
-            string identity = $"{Path.GetFullPath(recording)}\n{own.Variable}\n{own.XdfStream}";
+            string identity = $"{Path.GetFullPath(RecordingFile.HeaderOf(recording) ?? recording)}\n{own.Variable}\n{own.XdfStream}";
             if (!lines.TryAdd(identity, row.Line))
             {
                 throw new InputException(
@@ -40,23 +51,35 @@ internal static class Manifest
                     "Remove one: a recording that is both trained and tested on inflates the score.");
             }
 
+            // With no run column, the first recording of each class is run 1, the second run 2.
+            int repeat = repeats[(subjects[i], sessions[i], labels[i])] = repeats.GetValueOrDefault((subjects[i], sessions[i], labels[i])) + 1;
             entries.Add(new DatasetEntry(
-                recording,
-                Required(path, table, row, subject) ?? "1",
-                Required(path, table, row, session) ?? "1",
-                Required(path, table, row, run) ?? $"{entries.Count + 1}",
-                row[label] == "" ? null : row[label],
-                () => RecordingFile.Open(recording, own)));
+                recording, subjects[i] ?? "1", sessions[i] ?? "1", runs[i] ?? $"{repeat}", labels[i], () => RecordingFile.Open(recording, own)));
         }
 
-        return new Dataset(path, entries);
+        var context = new ReadContext(path, options);
+        if (subjects[0] is null && entries.Count > 1)
+        {
+            context.Warn("The manifest has no column 'subject', so all recordings count as one person's.");
+        }
+
+        if (table.AssumedCodePage)
+        {
+            context.WarnOfCodePage();
+        }
+
+        return new Dataset(path, entries) { Warnings = context.Warnings };
     }
 
     // A column may be absent or empty, but a hole in it would put a recording in a group of its own.
-    private static string? Required(string path, TextTable table, TextRow row, int column) =>
-        row[column] != "" ? row[column]
-        : column < 0 || table.Rows.All(other => other[column] == "") ? null
-        : throw new InputException(path, $"line {row.Line} has no {table.Columns[column]}", "Fill in that column on every row, or on none.");
+    private static string?[] Names(string path, TextTable table, int column, bool allowsHoles = false)
+    {
+        var spellings = new Spellings();
+        string?[] names = [.. table.Rows.Select(row => row[column] is "" or "n/a" or "N/A" or "NA" or "NaN" ? null : spellings.Unify(row[column]))];
+        return !allowsHoles && Array.IndexOf(names, null) is >= 0 and int hole && names.Any(name => name is not null)
+            ? throw new InputException(path, $"line {table.Rows[hole].Line} has no {table.Columns[column]}", "Fill in that column on every row, or on none.")
+            : names;
+    }
 
     private static ReadOptions OptionsOf(string path, TextTable table, TextRow row, ReadOptions options)
     {
@@ -68,7 +91,7 @@ internal static class Manifest
 
         return new ReadOptions
         {
-            Rate = Number("rate", "ratehz", "samplerate", "samplingrate") ?? options.Rate,
+            Rate = Number(ReadContext.RateKeys) ?? options.Rate,
             ChannelNames = Text("channelnames", "channels") is { } names ? NameList.Parse(names, Path.GetDirectoryName(path)) : options.ChannelNames,
             Unit = Text("unit", "units") ?? options.Unit,
             EventsFile = Text("eventsfile", "events") is { } events ? Locate(path, table, row, events) : options.EventsFile,

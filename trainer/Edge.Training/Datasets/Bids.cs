@@ -1,0 +1,113 @@
+using Edge.Core;
+using Edge.Recordings;
+using Edge.Recordings.Formats;
+using Edge.Recordings.Reading;
+using Edge.Recordings.Tables;
+
+namespace Edge.Training.Datasets;
+
+/// <summary>Reads a BIDS folder: <c>sub-*/[ses-*/]eeg/*_eeg.*</c>. Each recording finds its own events.tsv and channels.tsv.</summary>
+internal static class Bids
+{
+    private const string Participants = "participants.tsv";
+    private const string Task = "task";
+
+    private static readonly string[] Extensions = [".edf", ".bdf", ".vhdr", ".set", ".xdf"];
+
+    public static bool Matches(string folder) =>
+        File.Exists(Path.Combine(folder, "dataset_description.json")) || Directory.EnumerateDirectories(folder, "sub-*").Any();
+
+    public static Dataset Read(string folder, ReadOptions options)
+    {
+        string[] files = FindRecordings(folder);
+        List<string> warnings = [];
+        string table = Path.Combine(folder, Participants);
+        TextTable? people = File.Exists(table) ? TextTable.Read(table, "participantid") : null;
+        string? column = options.LabelColumn ?? ChooseLabel(files, people, warnings);
+        Dictionary<string, string>? labels = column is null or Task ? null : LabelsOf(table, people, column);
+        List<DatasetEntry> entries = [];
+        foreach (string file in files)
+        {
+            string subject = Entity(file, "sub")!;
+            string? label = column == Task ? Entity(file, Task) : labels?.GetValueOrDefault(subject);
+            if (column is null || label is not null)
+            {
+                entries.Add(new DatasetEntry(file, subject, Entity(file, "ses") ?? "1", Entity(file, "run") ?? "1", label, () => RecordingFile.Open(file, options)));
+            }
+        }
+
+        if (entries.Count == 0)
+        {
+            throw new InputException(folder, $"no recording has a '{column}'", "Name another column with --label-column.");
+        }
+
+        if (entries.Count < files.Length)
+        {
+            string[] left = [.. files.Except(entries.Select(entry => entry.Name)).Select(file => $"sub-{Entity(file, "sub")}").Distinct()];
+            warnings.Add($"Left out, since they have no '{column}': {ReadContext.Some(left)}.");
+        }
+
+        return new Dataset(folder, entries) { Warnings = warnings };
+    }
+
+    private static string[] FindRecordings(string folder)
+    {
+        string[] files =
+        [
+            .. Directory.EnumerateDirectories(folder, "sub-*")
+                .SelectMany(subject => Directory.EnumerateFiles(subject, "sub-*_eeg.*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 }))
+                .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase))
+                .Order(StringComparer.Ordinal)
+                .DistinctBy(file => Path.ChangeExtension(file, null)),
+        ];
+        return files.Length is > 0 and <= Manifest.MaxRecordings ? files : throw new InputException(
+            folder,
+            $"has {files.Length:N0} recordings named sub-*/eeg/sub-*_eeg.edf, .bdf, .vhdr or .set",
+            "Check the folder, or draft a manifest for it with edge-trainer manifest FOLDER.");
+    }
+
+    private static string? Entity(string file, string key) =>
+        Path.GetFileName(file).Split('_').FirstOrDefault(part => part.StartsWith($"{key}-", StringComparison.Ordinal))?[(key.Length + 1)..];
+
+    private static string? ChooseLabel(string[] files, TextTable? people, List<string> warnings)
+    {
+        if (people?.Find("label") >= 0)
+        {
+            return "label";
+        }
+
+        bool hasEvents = files.Any(file => Sidecars.FindBids(file, "events.tsv") is not null);
+        string? column = people?.Find("group", "diagnosis") is >= 0 and int group ? people.Columns[group]
+            : !hasEvents && files.Select(file => Entity(file, Task)).Distinct().Count() > 1 ? Task
+            : null;
+        if (column is not null)
+        {
+            warnings.Add(hasEvents
+                ? $"The classes come from the events. To classify people by '{column}' instead, give --label-column {column}."
+                : $"With no events.tsv, '{column}' gives the classes. Choose another column of {Participants} with --label-column.");
+        }
+
+        return hasEvents ? null : column;
+    }
+
+    private static Dictionary<string, string> LabelsOf(string path, TextTable? people, string column)
+    {
+        if (people?.Find(TextTable.Key(column)) is not (>= 0 and int label))
+        {
+            throw new InputException(
+                path,
+                people is null ? "is missing, or has no column 'participant_id'" : $"has no column {ReadContext.Quote(column)}",
+                $"Give --label-column one of {ReadContext.Some([.. people?.Columns.Skip(1) ?? [], Task])}.");
+        }
+
+        int id = people.Find("participantid");
+        var spellings = new Spellings();
+        var labels = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (TextRow row in people.Rows.Where(row => row[label] is not ("" or "n/a")))
+        {
+            labels[row[id].StartsWith("sub-", StringComparison.OrdinalIgnoreCase) ? row[id][4..] : row[id]] = spellings.Unify(row[label]);
+        }
+
+        return labels;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Text;
+using Edge.Core;
+using Edge.Recordings;
+using Edge.Recordings.Formats;
+using Edge.Recordings.Reading;
+using Edge.Recordings.Tables;
+
+namespace Edge.Training.Datasets;
+
+/// <summary>A manifest for the recordings in a folder, with what their paths suggest, for a person to check.</summary>
+/// <param name="Rows">One per recording.</param>
+/// <param name="Columns">Further columns: what the flags gave, and empty ones that some file needs filled.</param>
+/// <param name="Notes">Files that were left out or need attention.</param>
+internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDictionary<string, string> Columns, IReadOnlyList<string> Notes)
+{
+    private static readonly string[] Extensions = ".edf .bdf .rec .vhdr .set .xdf .mat .csv .tsv .txt .dat .gz .bin".Split(' ');
+    private static readonly string[] Flags = "rate channel-names unit adc-gain channels-in variable xdf-stream brainflow-board".Split(' ');
+
+    /// <param name="folder">Searched with its subfolders.</param>
+    /// <param name="manifestFolder">What the paths are relative to.</param>
+    /// <param name="options">Written into every row.</param>
+    public static ManifestDraft Make(string folder, string manifestFolder, ReadOptions options)
+    {
+        if (!Directory.Exists(folder))
+        {
+            throw new InputException(folder, "is not a folder", "Name the folder that holds the recordings.");
+        }
+
+        Dictionary<string, string> columns = ColumnsOf(options, manifestFolder);
+        List<string> notes = [];
+        List<DraftRow> rows = [];
+        foreach (string file in Candidates(folder))
+        {
+            if (Examine(file, options, columns, notes) is bool hasEvents)
+            {
+                DraftRow row = PathHints.Read(Path.GetRelativePath(folder, file));
+                rows.Add(row with { File = Path.GetRelativePath(manifestFolder, file).Replace('\\', '/'), HasEvents = hasEvents });
+            }
+        }
+
+        return rows.Count > 0
+            ? new ManifestDraft(PathHints.Complete(rows), columns, notes)
+            : throw new InputException(folder, "holds no recording that Edge reads", notes.FirstOrDefault() ?? "Check the folder.");
+    }
+
+    public string ToCsv()
+    {
+        var text = new StringBuilder();
+        void Line(IEnumerable<string> cells) => text.AppendJoin(',', cells.Select(cell => Cells.Escape(cell))).Append('\n');
+        Line(["file", "subject", "session", "run", "label", .. Columns.Keys]);
+        foreach (DraftRow row in Rows)
+        {
+            Line([row.File, row.Subject, row.Session, row.Run, row.Label, .. Columns.Values]);
+        }
+
+        return text.ToString();
+    }
+
+    private static IEnumerable<string> Candidates(string folder)
+    {
+        // Links to folders may lead back to their parents.
+        var files = new System.IO.Enumeration.FileSystemEnumerable<string>(
+            folder, (ref entry) => entry.ToSpecifiedFullPath(), new EnumerationOptions { RecurseSubdirectories = true })
+        {
+            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory,
+            ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
+        };
+        string[] found = [.. files.Where(file => Extensions.Contains(Path.GetExtension(file).ToLowerInvariant())).Take(Manifest.MaxRecordings + 1)];
+        if (found.Length > Manifest.MaxRecordings)
+        {
+            throw new InputException(folder, $"has over {Manifest.MaxRecordings:N0} files that may be recordings", "Name a smaller folder.");
+        }
+
+        return found.Where(file => RecordingFile.HeaderOf(file) is null && !IsTable(Path.GetFileName(file))).Order(StringComparer.Ordinal);
+    }
+
+    private static bool IsTable(string name) => name.Equals(Manifest.FileName, StringComparison.OrdinalIgnoreCase)
+        || Path.GetFileNameWithoutExtension(name).Split('_')[^1] is "events" or "channels" or "electrodes" or "participants" or "scans" or "sessions";
+
+    // Whether the file has events of its own; null if it is no recording.
+    private static bool? Examine(string file, ReadOptions options, Dictionary<string, string> columns, List<string> notes)
+    {
+        try
+        {
+            using Recording recording = RecordingFile.Open(file, options);
+            return recording.Events.Any(marker => marker.Label is not ("New Segment" or "boundary" or ['B', 'A', 'D', ..]));
+        }
+        catch (InputException failure)
+        {
+            string[] needed = [.. Flags.Where(flag => failure.Message.Contains($"--{flag}", StringComparison.Ordinal))];
+            notes.Add(needed.Length > 0 ? failure.Message : $"Left out {failure.Message}");
+            foreach (string flag in needed)
+            {
+                columns.TryAdd(flag.Replace('-', '_'), "");
+            }
+
+            return needed.Length > 0 ? false : null;
+        }
+    }
+
+    private static Dictionary<string, string> ColumnsOf(ReadOptions options, string manifestFolder)
+    {
+        (string Name, object? Value)[] given =
+        [
+            ("rate", options.Rate),
+            ("channel_names", options.ChannelNames is { } names ? string.Join('|', names) : null),
+            ("unit", options.Unit),
+            ("events_file", options.EventsFile is { } events ? Path.GetRelativePath(manifestFolder, events) : null),
+            ("pick", options.Pick is { } pick ? string.Join('|', pick) : null),
+            ("adc_gain", options.AdcGain),
+            ("channels_in", options.ChannelsInRows is bool inRows ? inRows ? "rows" : "columns" : null),
+            ("marker_column", options.MarkerColumn),
+            ("variable", options.Variable),
+            ("xdf_stream", options.XdfStream),
+            ("brainflow_board", options.BrainFlowBoard),
+        ];
+        return given.Where(column => column.Value is not null).ToDictionary(column => column.Name, column => $"{column.Value}");
+    }
+}
