@@ -1,0 +1,62 @@
+using System.CommandLine;
+using Edge.Core;
+using Edge.Core.Files;
+using Edge.Recordings;
+using Edge.Recordings.CommandLine;
+using Edge.Recordings.Export;
+using Edge.Recordings.Formats;
+
+namespace Edge.Trainer.Recordings;
+
+/// <summary><c>edge-trainer convert</c>.</summary>
+internal static class ConvertCommand
+{
+    private const string Description = """
+        Write a recording as CSV (time, the channels in µV, marker) or as BDF+.
+        Example: edge-trainer convert OpenBCI-RAW.txt alpha.bdf --channel-names Fp1,Fp2,C3,C4,P7,P8,O1,O2
+        """;
+
+    public static Command Create()
+    {
+        var source = new Argument<string>("RECORDING") { Description = "A recording in any format that Edge reads" };
+        var target = new Argument<string>("OUT") { Description = "A new file, ending in .csv or .bdf" };
+        var json = new Option<bool>("--json") { Description = "Print the result as JSON" };
+        var command = new Command("convert", Description) { source, target, json };
+        var read = new ReadFlags();
+        read.AddTo(command);
+        command.SetAction(result => Run(result.GetRequiredValue(source), result.GetRequiredValue(target), read.From(result), result.GetValue(json), result.InvocationConfiguration));
+        return command;
+    }
+
+    private static void Run(string source, string target, ReadOptions options, bool json, InvocationConfiguration console)
+    {
+        Func<Recording, string, List<string>> write = Path.GetExtension(target).ToLowerInvariant() switch
+        {
+            ".csv" => CsvExport.Write,
+            ".bdf" => BdfExport.Write,
+            _ => throw new InputException(target, "names no format that Edge writes", "End it in .csv or .bdf."),
+        };
+        AtomicFile.CheckWritable(target, overwrite: false);
+        using Recording recording = RecordingFile.Open(source, options);
+        string[] warnings = [.. recording.Warnings, .. write(recording, target)];
+        if (json)
+        {
+            console.Output.WriteJson(new
+            {
+                File = target,
+                recording.Rate,
+                Channels = recording.Channels.Select(channel => channel.Name),
+                recording.Samples,
+                Segments = recording.Segments.Count,
+                Events = recording.Events.Count,
+                Warnings = warnings,
+            });
+            return;
+        }
+
+        console.Error.WriteWarnings(warnings);
+        console.Output.WriteLine(
+            $"Wrote {target}: {Printing.Count(recording.Channels.Count, "channel")} at {recording.Rate:0.###} Hz, " +
+            $"{Printing.Count(recording.Samples, "sample")}, {Printing.Count(recording.Events.Count, "event")}.");
+    }
+}
