@@ -50,5 +50,7 @@ internal static class RecipeBook
         return recipe with { Source = source, Name = recipe.Name[..Math.Min(recipe.Name.Length, MostNameLength)] };
     }
 
+    public static string WithoutComments(string text) => JsonSerializer.Serialize(JsonElement.Parse(text, Lenient));
+
     private static string? BuiltIn(string name) => Array.Find(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using Edge.Core;
+using Edge.Trainer.Summaries;
+using Edge.Trainer.Terminal;
+using Edge.Training.Learning;
+using Edge.Training.Maths;
+using Edge.Training.Recipes;
+using Edge.Training.Trials;
+using Edge.Training.Validation;
+
+namespace Edge.Trainer.Commands;
+
+internal static class CompareCommand
+{
+    private const int MostClassesForSubsets = 8;
+
+    public static Command Create()
+    {
+        Option<string[]> names = new("--recipes", "--recipe") { HelpName = "A,B,…", Description = "Recipes, by name or file", Required = true };
+        Option<bool> subsets = Flag.Switch("--class-subsets", "Also score every subset of two or more classes");
+        Option<bool> parts = Flag.Switch("--parts", "Also score every subset of a recipe's ERP components or P300 features");
+        Option<bool> json = Flag.Json();
+        Command command = new("compare", "Score several recipes on the same folds, and test their differences") { names, subsets, parts, json };
+        var flags = new StudyFlags(command);
+        command.SetAction(parsed =>
+        {
+            string[] wanted = [.. parsed.GetRequiredValue(names).SelectMany(list => File.Exists(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries)).Distinct()];
+            (string Name, Recipe Recipe)[] recipes = [.. wanted.SelectMany(name => Variants(name, () => flags.Recipe(parsed, name), parsed.GetValue(parts)))];
+            ComparisonSummary[] tables = flags.Run(parsed, [.. recipes.Select(entry => entry.Recipe)], (prepare, work) => recipes
+                .SelectMany(entry => Evaluate(entry.Name, prepare(entry.Recipe), flags.Split(parsed), parsed.GetValue(subsets), work))
+                .GroupBy(row => string.Join('\n', row.Evaluation.Classes))
+                .Select(rows => new ComparisonSummary([.. rows]))
+                .ToArray());
+            Screen.Notes(tables.SelectMany(table => table.Notes).Distinct());
+            if (parsed.GetValue(json))
+            {
+                Screen.Json(new { results = tables.SelectMany(table => table.Results), pairs = tables.SelectMany(table => table.Pairs) });
+            }
+            else
+            {
+                Array.ForEach(tables, table => table.Print());
+            }
+        });
+        return command.WithExample(
+            "edge-trainer compare my-recordings --recipes auto,wpe-mkl,svm-rbf --class-subsets",
+            "edge-trainer compare pictures --events 1=house,2=face --recipes erp-fusion,erp-vote --parts");
+    }
+
+    private static IEnumerable<(string Name, Recipe Recipe)> Variants(string name, Func<Recipe> load, bool parts)
+    {
+        Recipe whole = load();
+        yield return (name, whole);
+        foreach (string[] subset in parts && whole.Parts is { } all ? Comparison.Subsets([.. all.Use.Distinct().Take(8)], 1).SkipLast(1) : [])
+        {
+            Recipe variant = load();
+            variant.Parts!.Use = subset;
+            yield return ($"{name}: {string.Join('+', subset)}", variant);
+        }
+    }
+
+    private static IEnumerable<(string Name, Evaluation Evaluation)> Evaluate(string name, Study study, SplitKind? split, bool subsets, Work work)
+    {
+        string[] classes = study.Everyone.Classes;
+        if (subsets && classes.Length > MostClassesForSubsets)
+        {
+            throw new InputException("--class-subsets", $"{classes.Length} classes have too many subsets", $"Choose at most {MostClassesForSubsets} with --events.");
+        }
+
+        return (subsets ? Comparison.Subsets(classes, 2) : [classes]).Select(subset =>
+            (name, new CrossValidation(study with { Everyone = study.Everyone.WithClasses(subset) }, split).Run(work, subsets ? $"{name}: {string.Join(", ", subset)}" : name)));
+    }
+}

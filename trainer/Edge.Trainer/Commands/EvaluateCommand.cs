@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Edge.Trainer.Summaries;
+using Edge.Trainer.Terminal;
+using Edge.Training.Recipes;
+using Edge.Training.Validation;
+
+namespace Edge.Trainer.Commands;
+
+internal static class EvaluateCommand
+{
+    public static Command Create()
+    {
+        Option<string> recipeFlag = RecipesCommand.Choose();
+        Option<int?> permutations = Flag.Number("--permutations", "N", "Repeat with labels shuffled among whole trials, for a p value", 1, 10_000);
+        Option<bool> json = Flag.Json();
+        Command command = new("evaluate", "Score a recipe on runs, sessions or subjects that it was not trained on") { recipeFlag, permutations, json };
+        var flags = new StudyFlags(command);
+        command.SetAction(parsed =>
+        {
+            Recipe recipe = flags.Recipe(parsed, parsed.GetRequiredValue(recipeFlag));
+            (Evaluation evaluation, PermutationTest? test) = flags.Run(parsed, [recipe], (prepare, work) =>
+            {
+                Evaluation real = new CrossValidation(prepare(recipe), flags.Split(parsed)).Run(work);
+                return (real, parsed.GetValue(permutations) is int count ? PermutationTest.Run(real, flags.Split(parsed), count, work) : null);
+            });
+            if (parsed.GetValue(json))
+            {
+                Screen.Notes(evaluation.Notes);
+                Screen.Json(EvaluationSummary.Json(evaluation, test));
+            }
+            else
+            {
+                EvaluationSummary.Print(evaluation, test);
+            }
+        });
+        return command.WithExample(
+            "edge-trainer evaluate my-recordings --recipe wpe-mkl --split run",
+            "edge-trainer evaluate oddball --events 1=standard,2=target --split session --json");
+    }
+}

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Edge.Core;
+using Edge.Core.Decisions;
+using Edge.Core.Models;
+using Edge.Trainer.Summaries;
+using Edge.Trainer.Terminal;
+
+namespace Edge.Trainer.Commands;
+
+internal static class ScreenCommand
+{
+    public static Command Create()
+    {
+        Option<bool> json = Flag.Json();
+        Command command = new("screen", "Gather one person's trials into a research screening result, with a cohort model") { json };
+        var flags = new ModelRunFlags(command);
+        command.SetAction(parsed =>
+        {
+            Model model = flags.Model(parsed);
+            if (!model.IsCohort)
+            {
+                throw new InputException(
+                    flags.ModelPath(parsed), "is not a cohort model", "Train one on a dataset that labels each person with one of two groups, or use `predict`.");
+            }
+
+            ScreeningResult result = flags.Run(parsed, model, _ => { })!.Value;
+            using var lines = new DecisionLines(model, parsed.GetValue(json));
+            lines.Write(result);
+        });
+        return command.WithExample("edge-trainer screen cohort.edge participant-17.bdf");
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Edge.Core;
+using Edge.Core.Files;
+using Edge.Core.Memory;
+using Edge.Core.Models;
+using Edge.Trainer.Summaries;
+using Edge.Trainer.Terminal;
+using Edge.Training.Learning;
+using Edge.Training.Recipes;
+using Edge.Training.Validation;
+
+namespace Edge.Trainer.Commands;
+
+internal static class TrainCommand
+{
+    public static Command Create()
+    {
+        Option<string> recipeFlag = RecipesCommand.Choose();
+        Option<string> output = new("--output", "-o") { HelpName = "MODEL", Description = "The model file to write", Required = true };
+        Option<bool> json = Flag.Json();
+        Command command = new("train", "Fit a model to all of a dataset, and score its recipe on held-out parts") { recipeFlag, output, json };
+        var flags = new StudyFlags(command);
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetRequiredValue(output);
+            CheckOutput(path);
+            Recipe recipe = flags.Recipe(parsed, parsed.GetRequiredValue(recipeFlag));
+            (Study study, TrainedModel trained) = flags.Run(parsed, [recipe], (prepare, work) =>
+            {
+                Study prepared = prepare(recipe);
+                return (prepared, TrainedModel.Train(prepared, work, flags.Split(parsed)));
+            });
+            ModelFile.Save(trained.Model, path);
+            Print(trained, trained.Evaluation?.Notes ?? study.Notes, path, parsed.GetValue(json));
+        });
+        return command.WithExample(
+            "edge-trainer train my-recordings --subject s01 -o s01.edge",
+            "edge-trainer train pictures --events 1=house,2=face --recipe xdawn --budget 64KB -o pictures.edge");
+    }
+
+    private static void CheckOutput(string path)
+    {
+        AtomicFile.CheckWritable(path);
+        if (new FileInfo(path) is { Exists: true, Length: > 0 } && !ModelFile.IsModel(path))
+        {
+            throw new InputException(path, "already exists and is not a model, so Edge does not overwrite it", "Choose another name.");
+        }
+    }
+
+    private static void Print(TrainedModel trained, IReadOnlyList<string> notes, string path, bool json)
+    {
+        long bytes = new FileInfo(path).Length;
+        Model model = trained.Model;
+        if (json)
+        {
+            Screen.Json(new { model = path, bytes, model.Classes, model.Channels, heldOut = trained.Evaluation is { } held ? EvaluationSummary.Json(held) : null, notes });
+            return;
+        }
+
+        Screen.Notes(notes);
+        Screen.Line($"Wrote {path} ({ByteSize.Format(bytes)}): {string.Join(", ", model.Classes)} from {string.Join(" ", model.Channels)}.");
+        if (trained.Evaluation is { } evaluation)
+        {
+            EvaluationSummary.PrintVerdict(evaluation);
+        }
+        else
+        {
+            Screen.Line("There was too little data to hold any out, so this model has no score. Record more before you trust it.");
+        }
+    }
+}

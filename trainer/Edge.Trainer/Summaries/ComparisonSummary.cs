@@ -1,0 +1,51 @@
+using Edge.Trainer.Terminal;
+using Edge.Training.Validation;
+
+namespace Edge.Trainer.Summaries;
+
+/// <summary>Several recipes on one set of classes, best first.</summary>
+internal sealed class ComparisonSummary((string Name, Evaluation Evaluation)[] rows)
+{
+    private readonly (string Name, Evaluation Evaluation)[] _ranked = [.. rows.OrderByDescending(row => row.Evaluation.BalancedAccuracy)];
+
+    public IEnumerable<string> Notes => rows.SelectMany(row => row.Evaluation.Notes);
+
+    public IEnumerable<object> Results => rows.Select(row => new Dictionary<string, object?>(EvaluationSummary.Json(row.Evaluation)) { ["recipe"] = row.Name });
+
+    public IEnumerable<object> Pairs =>
+        from first in _ranked.Index()
+        from second in _ranked.Skip(first.Index + 1)
+        let pair = Comparison.Of(first.Item.Evaluation, second.Evaluation)
+        select new
+        {
+            second.Evaluation.Classes,
+            first = first.Item.Name,
+            second = second.Name,
+            difference = EvaluationSummary.Round(pair.Difference),
+            pair.P,
+            pair.Pairs,
+            kappa = EvaluationSummary.Round(pair.Kappa),
+            jaccard = EvaluationSummary.Round(pair.Jaccard),
+        };
+
+    public void Print()
+    {
+        Evaluation best = _ranked[0].Evaluation;
+        Screen.Line($"{string.Join(", ", best.Classes)} (chance {best.Chance:0.000})");
+        Screen.Table(["Recipe", "Accuracy", "95 % interval", "AUC", "Behind", "p", "Kappa", "Jaccard"], _ranked.Select(row =>
+        {
+            Evaluation own = row.Evaluation;
+            Comparison? pair = own == best ? null : Comparison.Of(best, own);
+            return (string[])
+            [
+                row.Name, $"{own.BalancedAccuracy:0.000}", $"{own.Interval.Low:0.000}–{own.Interval.High:0.000}", $"{own.Auc:0.000}",
+                $"{pair?.Difference:0.000}", $"{pair?.P:G2}", $"{pair?.Kappa:0.00}", $"{pair?.Jaccard:0.00}",
+            ];
+        }));
+        if (rows.Length > 1)
+        {
+            string units = best.Subjects.Length > 1 ? "subjects" : "runs";
+            Screen.Line($"The last four columns compare each recipe with the best. p is Wilcoxon's over {best.Units.Length} {units}, uncorrected.");
+        }
+    }
+}

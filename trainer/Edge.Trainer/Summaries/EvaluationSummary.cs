@@ -1,0 +1,96 @@
+using Edge.Core.Models;
+using Edge.Trainer.Terminal;
+using Edge.Training.Trials;
+using Edge.Training.Validation;
+
+namespace Edge.Trainer.Summaries;
+
+/// <summary>An evaluation as JSON fields and as text.</summary>
+internal static class EvaluationSummary
+{
+    /// <summary>Fields that do not apply are left out.</summary>
+    public static Dictionary<string, object?> Json(Evaluation evaluation, PermutationTest? test = null)
+    {
+        var verdict = Verdict.Of(evaluation);
+        Confusion confusion = evaluation.Confusion;
+        bool screens = evaluation.People.Length > 0 && evaluation.Classes.Length == 2;
+        return new Dictionary<string, object?>
+        {
+            ["recipe"] = evaluation.Study.Recipe.Name,
+            ["split"] = evaluation.Split.Name(),
+            ["samples"] = evaluation.Predictions.Length,
+            ["chance"] = Round(evaluation.Chance),
+            ["balancedAccuracy"] = Round(evaluation.BalancedAccuracy),
+            ["auc"] = Round(evaluation.Auc),
+            ["subjectAccuracy"] = evaluation.People.Length == 0 ? null : Round(evaluation.PeopleConfusion.Accuracy),
+            ["sensitivity"] = screens ? Round(evaluation.PeopleConfusion.Recall(evaluation.Study.Positive)) : null,
+            ["specificity"] = screens ? Round(evaluation.PeopleConfusion.Recall(1 - evaluation.Study.Positive)) : null,
+            ["interval"] = Json(evaluation.Interval),
+            ["wilsonInterval"] = Json(evaluation.Wilson),
+            ["betterThanChance"] = evaluation.IsBetterThanChance,
+            ["verdict"] = verdict.ToString(),
+            ["advice"] = verdict.Advice,
+            ["permutation"] = test is null ? null : new { count = test.Scores.Length, mean = Round(test.Scores.Average()), p = Round(test.P) },
+            ["kappa"] = Round(confusion.Kappa),
+            ["bitsPerMinute"] = Round(evaluation.BitsPerMinute),
+            ["rejectRate"] = Round(evaluation.RejectRate),
+            ["badSignalRate"] = Round(evaluation.BadSignalRate),
+            ["acceptedAccuracy"] = Round(evaluation.AcceptedAccuracy),
+            ["classes"] = evaluation.Classes,
+            ["confusion"] = confusion.Counts,
+            ["perClass"] = evaluation.Classes.Select((name, k) => new
+            {
+                name,
+                precision = Round(confusion.Precision(k)),
+                recall = Round(confusion.Recall(k)),
+                fMeasure = Round(confusion.FMeasure(k)),
+                oneVersusRestAccuracy = Round(confusion.OneVersusRestAccuracy(k)),
+            }),
+            ["subjects"] = evaluation.Subjects.Select(subject => new { subject.Name, subject.Samples, balancedAccuracy = Round(subject.BalancedAccuracy), auc = Round(subject.Auc) }),
+            ["folds"] = evaluation.Folds.Length,
+            ["modelBytes"] = evaluation.Folds.Max(fold => ModelFile.ToBytes(fold.Learnt.Model).Length),
+            ["notes"] = evaluation.Notes,
+        }.Where(field => field.Value is not null).ToDictionary();
+    }
+
+    public static void PrintVerdict(Evaluation evaluation)
+    {
+        var verdict = Verdict.Of(evaluation);
+        Screen.Line(verdict.Headline);
+        Screen.Line(verdict.Detail);
+        Array.ForEach(verdict.Advice, advice => Screen.Line($"  - {advice}"));
+    }
+
+    public static void Print(Evaluation evaluation, PermutationTest? test)
+    {
+        Confusion confusion = evaluation.Confusion;
+        Screen.Notes(evaluation.Notes);
+        PrintVerdict(evaluation);
+        Screen.Table(
+            ["Truth \\ chosen", .. evaluation.Classes, "Precision", "Recall", "F"],
+            evaluation.Classes.Select((name, k) => (string[])
+                [name, .. confusion.Counts[k].Select(count => $"{count}"), $"{confusion.Precision(k):0.000}", $"{confusion.Recall(k):0.000}", $"{confusion.FMeasure(k):0.000}"]));
+        (string Name, string? Value)[] figures =
+        [
+            ("Recipe", $"{evaluation.Study.Recipe.Name}, split by {evaluation.Split.Name()}: {evaluation.Folds.Length} folds, {evaluation.Predictions.Length} {evaluation.Wilson.Over}"),
+            ("Balanced accuracy", $"{evaluation.BalancedAccuracy:0.000} (chance {evaluation.Chance:0.000})"),
+            ("95 % interval", $"{Text(evaluation.Interval)}; Wilson's, too narrow: {Text(evaluation.Wilson)}"),
+            ("AUC", evaluation.Auc is { } auc ? $"{auc:0.000}" : null),
+            ("Permutation test", test is null ? null : $"p = {test.P:0.####}; {test.Scores.Length} shuffles scored {test.Scores.Average():0.000} on average"),
+            ("Kappa", $"{confusion.Kappa:0.000}"),
+            ("Transfer rate", $"{evaluation.BitsPerMinute:0.0} bits a minute, at {evaluation.DecisionSeconds:0.#} s a decision"),
+            ("Rejected", $"{100 * evaluation.RejectRate:0.0} % ({100 * evaluation.BadSignalRate:0.0} % for bad signal)"),
+            ("Right when accepted", evaluation.AcceptedAccuracy is { } accepted ? $"{accepted:0.000}" : null),
+        ];
+        foreach ((string name, string? value) in figures.Where(figure => figure.Value is not null))
+        {
+            Screen.Line($"{name,-21}{value}");
+        }
+    }
+
+    public static double? Round(double? value) => value is { } number ? Math.Round(number, 4) : null;
+
+    private static object Json(Interval interval) => new { low = Round(interval.Low), high = Round(interval.High), interval.Over };
+
+    private static string Text(Interval interval) => $"{interval.Low:0.000} to {interval.High:0.000} over {interval.Over}";
+}

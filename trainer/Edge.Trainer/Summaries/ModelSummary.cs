@@ -1,0 +1,87 @@
+using Edge.Core.Decisions;
+using Edge.Core.Kernels;
+using Edge.Core.Memory;
+using Edge.Core.Models;
+using Edge.Core.Stages;
+using Edge.Trainer.Terminal;
+
+namespace Edge.Trainer.Summaries;
+
+/// <summary>One stage's cost: bytes in the file, bytes of parameters and scratch in memory, and multiply-adds per decision.</summary>
+internal sealed record StageCost(string Name, string Input, string Output, long Bytes, long Memory, long Operations, string Detail);
+
+/// <summary>What a model is and what it costs.</summary>
+internal sealed class ModelSummary(Model model)
+{
+    /// <summary>The source rate that memory is planned for.</summary>
+    public const int DeviceRate = 250;
+
+    public long Bytes { get; } = ModelFile.ToBytes(model).Length;
+
+    public MemoryPlan Memory { get; } = Decoder.Plan(model, DeviceRate);
+
+    public StageCost[] Stages { get; } = [.. model.Pipeline.Leaves().Select(Cost)];
+
+    public void Print(bool json)
+    {
+        (Provenance origin, DecisionRule rule) = (model.Provenance, model.Rule);
+        if (json)
+        {
+            Screen.Json(new
+            {
+                kind = "model",
+                origin.Recipe,
+                model.Classes,
+                model.Channels,
+                model.Rate,
+                model.WindowSeconds,
+                hopSeconds = model.IsEventLocked ? (double?)null : model.HopSeconds,
+                smoothedWindows = rule.Smoothing,
+                rule.Threshold,
+                eventLocked = model.IsEventLocked,
+                model.Triggers,
+                cohort = model.IsCohort,
+                screening = rule.Cohort is { } group ? new { positive = model.Classes[group.Positive], group.Sensitivity, group.Specificity, group.People } : null,
+                origin.Seed,
+                origin.DataHash,
+                heldOut = origin.Split.Length == 0 ? null : new { origin.Split, origin.BalancedAccuracy },
+                model.SupportVectors,
+                model.Features,
+                Bytes,
+                memoryBytes = Memory.TotalBytes,
+                model.Pipeline.Operations,
+                Stages,
+            });
+            return;
+        }
+
+        string cut = model.IsEventLocked ? $"at each of: {string.Join(", ", model.Triggers)}" : $"every {model.HopSeconds:0.###} s";
+        Screen.Line($"Recipe     {origin.Recipe} (seed {origin.Seed}, data {origin.DataHash})");
+        Screen.Line($"Classes    {string.Join(", ", model.Classes)}; uncertain below {rule.Threshold:0.##}");
+        Screen.Line($"Channels   {string.Join(" ", model.Channels)} at {model.Rate} Hz");
+        Screen.Line($"Bands      {string.Join(", ", model.FrontEnd.Bands.Select(band => $"{band.Low:0.##}–{band.High:0.##}"))} Hz");
+        Screen.Line($"Window     {model.WindowSeconds:0.###} s {cut}{(rule.Smoothing > 1 ? $", smoothed over {rule.Smoothing}" : "")}");
+        Screen.Line($"Held out   {(origin.Split.Length == 0 ? "not scored" : $"balanced accuracy {origin.BalancedAccuracy:0.000}, split by {origin.Split}")}");
+        if (rule.Cohort is { } cohort)
+        {
+            Screen.Line($"Screening  for '{model.Classes[cohort.Positive]}': sensitivity {cohort.Sensitivity:0.00}, specificity {cohort.Specificity:0.00} on {cohort.People} people");
+        }
+
+        Screen.Table(
+            ["Stage", "In → out", "File", "Memory", "Operations"],
+            Stages.Select(stage => (string[])[$"{stage.Name} {stage.Detail}", $"{stage.Input} → {stage.Output}", ByteSize.Format(stage.Bytes), ByteSize.Format(stage.Memory), $"{stage.Operations:N0}"]),
+            textColumns: 2);
+        Screen.Line($"File       {ByteSize.Format(Bytes)}");
+        Screen.Line($"Memory     {ByteSize.Format(Memory.TotalBytes)} at {DeviceRate} Hz: {string.Join(", ", Memory.Items.Where(item => item.Bytes > 0).Select(item => $"{item.Name} {ByteSize.Format(item.Bytes)}"))}");
+        Screen.Line($"Work       about {model.Pipeline.Operations:N0} multiply-adds per decision");
+    }
+
+    private static StageCost Cost(Stage stage) => new(
+        stage.Name,
+        $"{stage.Input}",
+        $"{stage.Output}",
+        new ModelWriter().Stage(stage).Length,
+        stage.ParameterBytes + ((long)sizeof(float) * stage.Scratch),
+        stage.Operations,
+        stage is KernelMachine machine ? $"({machine.Vectors.Count} vectors, {machine.Vectors.Bits}-bit)" : "");
+}
