@@ -28,6 +28,9 @@ internal sealed class DecoderFeed
     /// <summary>Bit i is set if input i was off in the last frame.</summary>
     public int LeadOff { get; private set; }
 
+    public static bool MarksDamage(ReadOnlySpan<char> label) =>
+        label.StartsWith("BAD", StringComparison.OrdinalIgnoreCase) && (label.Length == 3 || !char.IsLetter(label[3]));
+
     public void Push(in Reading frame)
     {
         LeadOff = 0;
@@ -58,7 +61,7 @@ internal sealed class DecoderFeed
 
     public void Mark(ReadOnlySpan<char> label, long sample, long length)
     {
-        if (!label.StartsWith("BAD", StringComparison.OrdinalIgnoreCase))
+        if (!MarksDamage(label))
         {
             Decoder?.Mark(label, sample);
         }
@@ -73,17 +76,23 @@ internal sealed class DecoderFeed
         }
     }
 
+    /// <summary>Reads "BAD_lead-off C3". A fault or an electrode that it does not know stands for any.</summary>
     private (SignalFault Fault, int Input) Damage(ReadOnlySpan<char> label)
     {
-        for (int i = 0; i < _inputs.Length; i++)
+        ReadOnlySpan<char> words = label[3..].Trim("_ ");
+        int space = words.Contains(' ') ? words.IndexOf(' ') : words.Length, input = _inputs.Length - 1;
+        var fault = SignalFault.Gap;
+        while (fault != SignalFault.Marked && !words[..space].SequenceEqual(SignalFaults.Name(fault)))
         {
-            if (label.StartsWith("BAD_lead-off ") && label[13..].SequenceEqual(_inputs[i].Name))
-            {
-                return (SignalFault.LeadOff, i);
-            }
+            fault = (SignalFault)((int)fault << 1);
         }
 
-        return (SignalFault.Marked, -1);
+        while (input >= 0 && !words[space..].Trim().Equals(_inputs[input].Name, StringComparison.OrdinalIgnoreCase))
+        {
+            input--;
+        }
+
+        return (fault, input);
     }
 
     private readonly record struct BadSpan(long Start, long End, int Input, SignalFault Fault);

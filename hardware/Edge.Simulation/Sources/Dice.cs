@@ -5,13 +5,13 @@ internal struct Dice(ulong seed)
 {
     private ulong _state = seed;
 
-    /// <summary>Dice that a text always throws the same way, whatever its case (FNV-1a).</summary>
+    /// <summary>Dice that a text always throws the same way (FNV-1a).</summary>
     public static Dice Of(ReadOnlySpan<char> text, long salt = 0)
     {
         ulong hash = 0xCBF29CE484222325 ^ (ulong)salt;
         foreach (char letter in text)
         {
-            hash = (hash ^ char.ToLowerInvariant(letter)) * 0x100000001B3;
+            hash = (hash ^ letter) * 0x100000001B3;
         }
 
         return new Dice(hash * 0x2545F4914F6CDD1D);

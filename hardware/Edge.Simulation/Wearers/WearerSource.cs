@@ -122,7 +122,7 @@ internal sealed class WearerSource : SignalSource, IDisposable
         {
             _responses.Evoke(label, (double)sample / _rate);
         }
-        else if (sample + length > _next && !label.StartsWith("BAD", StringComparison.OrdinalIgnoreCase))
+        else if (sample + length > _next && !DecoderFeed.MarksDamage(label))
         {
             _rhythms.Enter(label);
             (_stateEnd, _eyesClosed) = (sample + length, label is "eyes-closed");

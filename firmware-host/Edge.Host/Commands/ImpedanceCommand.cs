@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Edge.Hardware.Boards;
+using Edge.Hardware.Checks;
+using Edge.Host.Posix;
+using Edge.Host.Reporting;
+using Edge.Host.Sessions;
+
+namespace Edge.Host.Commands;
+
+internal sealed class ImpedanceCommand : Command
+{
+    public ImpedanceCommand()
+        : base("impedance", """
+            Measure each electrode's contact, with 6 nA at 31.25 Hz.
+            Example: edge-host impedance --board pieeg
+            """)
+    {
+        Option<bool> json = this.Switch("--json", "Print one JSON object");
+        var rigFlags = new RigFlags(this, streams: false);
+        SetAction(parsed =>
+        {
+            using Rig rig = rigFlags.Read(parsed);
+
+            // It takes seconds, and a signal must not end it with the current still on.
+            using var signals = new Signals();
+            using BoardLink link = rig.Connect();
+            Priority.Raise(rig.Pace);
+            ContactReport report = ImpedanceMeter.Measure(link);
+            if (parsed.GetValue(json))
+            {
+                PrintJson(report);
+            }
+            else
+            {
+                PrintText(rig, report);
+            }
+
+            return report.Withheld is null ? ExitCode.Success : ExitCode.Failed;
+        });
+    }
+
+    private static void PrintJson(ContactReport report) => Terminal.PrintJson(json =>
+    {
+        json.WriteObjects("channels", report.Contacts, contact =>
+        {
+            json.WriteString("name", contact.Name);
+            json.WriteRounded("kiloohms", contact.Kiloohms, 1);
+            json.WriteString("rating", contact.Rating);
+        });
+        json.WriteString("withheld", report.Withheld);
+    });
+
+    private static void PrintText(Rig rig, ContactReport report)
+    {
+        Terminal.Print(rig.Description);
+        foreach (Contact contact in report.Withheld is null ? report.Contacts : [])
+        {
+            Terminal.Print($"  {contact.Name,-6} {(contact.Kiloohms is double value ? $"{value:F1} kΩ" : ""),10}  {contact.Rating}");
+        }
+
+        Terminal.Print(report.Withheld ?? "With gel, up to 10 kΩ is good and up to 50 kΩ fair. On a real board, trust these figures to ±25 %.");
+        if (rig.Simulator is null)
+        {
+            Terminal.Print(BoardRules.Safety);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using Edge.Core;
+using Edge.Core.Models;
+using Edge.Host.Sessions;
+
+namespace Edge.Host.Commands;
+
+internal sealed class RunCommand : StreamCommand
+{
+    private const double UsualDwell = 0.4;
+    private readonly Option<string> _expect, _label, _events;
+
+    public RunCommand()
+        : base("run", """
+            Decide live with a model. SIGHUP loads its file again.
+            Example: edge-host run --model model.edge --board pieeg --record session.bdf
+            """)
+    {
+        Option<string> model = this.Text("--model", "MODEL", "A file from edge-trainer train").Required();
+        Option<string> record = this.Text("--record", "OUT.bdf", "Also record the signal, its markers and the decisions");
+        Option<string> budget = this.Text("--memory-budget", "SIZE", "Refuse a model that needs more memory, as in 256KB");
+        Option<string> osc = this.Text("--osc", "HOST:PORT", "Send the decisions as OSC over UDP");
+        Option<string[]> pins = this.Texts("--pin", "CLASS=BCM", "Hold this pin high while the class is held; repeatable");
+        Option<string> dwell = this.Text("--dwell", "S", $"How long an answer must last to be held [default: {UsualDwell}; 0 if event-locked]");
+        _expect = this.Text("--expect-accuracy", "0…1", "Exit with 1 if the balanced accuracy against the markers is lower");
+        _label = this.Text("--expect-label", "CLASS", "For --expect-accuracy: the class of the whole signal");
+        _events = this.Text("--events", "MARKER=CLASS,…", "For --expect-accuracy: the classes of markers with other names");
+        Stream(
+            (parsed, plan) => plan with
+            {
+                ModelPath = parsed.GetValue(model)!,
+                RecordingPath = parsed.GetValue(record),
+                MemoryBudget = parsed.GetValue(budget) is string size ? Bytes(budget.Name, size) : long.MaxValue,
+                Osc = parsed.GetValue(osc),
+                DwellSeconds = parsed.Number(dwell, 0, 3600) ?? (plan.Model!.IsEventLocked ? 0 : UsualDwell),
+                Pins = plan.Pins with { Classes = [.. (parsed.GetValue(pins) ?? []).Select(pin => ClassPin(pins.Name, pin))] },
+                Accuracy = Accuracy(parsed, plan),
+            },
+            parsed => Model.Load(parsed.GetValue(model)!));
+    }
+
+    private static (string, int) ClassPin(string option, string text)
+    {
+        (string name, string pin) = Flags.Pair(option, text, "eyes-closed=17");
+        return (name, Flags.Whole(option, pin));
+    }
+
+    private static long Bytes(string option, string size)
+    {
+        string text = size.Trim().ToUpperInvariant().TrimEnd('B').TrimEnd('I');
+        int shift = 10 * (text.Length == 0 ? 0 : "KMG".IndexOf(text[^1], StringComparison.Ordinal) + 1);
+        return double.TryParse(shift == 0 ? text : text[..^1], out double count) && count is > 0 and < 1e9
+            ? (long)(count * (1L << shift))
+            : throw new InputException(option, $"'{size}' is not a size", "Write it like 256KB or 2MB.");
+    }
+
+    private AccuracyCheck? Accuracy(ParseResult parsed, SessionPlan plan)
+    {
+        if (parsed.Number(_expect, 0, 1) is not double expected)
+        {
+            parsed.Refuse([_label, _events], "is for --expect-accuracy", "Add that, or leave this out.");
+            return null;
+        }
+
+        (Model model, string? label) = (plan.Model!, parsed.GetValue(_label));
+        (string, string Class)[] names = [.. (parsed.List(_events) ?? []).Select(pair => Flags.Pair(_events.Name, pair, "1=house,2=face"))];
+        var check = new AccuracyCheck(model, expected, names, label);
+        string classes = string.Join(", ", model.Classes);
+        if (names.Select(name => name.Class).Append(label).FirstOrDefault(name => name is not null && check.ClassOf(name) < 0) is string unknown)
+        {
+            throw new InputException(_expect.Name, $"the model has no class '{unknown}'", $"Its classes are {classes}.");
+        }
+
+        return label is null && plan.Rig.Recording is { } recording && recording.Events.All(marker => check.ClassOf(marker.Label) < 0)
+            ? throw new InputException(
+                recording.Source,
+                $"has no event named after a class ({classes}), so there is nothing to score against",
+                "Give the whole file's class with --expect-label, or its markers' with --events.")
+            : check;
+    }
+}

@@ -1,0 +1,67 @@
+using Edge.Core.Decisions;
+using Edge.Hardware.Linux;
+
+namespace Edge.Host.Outputs;
+
+/// <summary>Everything that acts on decisions: class pins, OSC and the panel. All go idle on bad signal and at the end.</summary>
+internal sealed class OutputSet : IDisposable
+{
+    private readonly Dwell _dwell;
+    private readonly PinPlan _plan;
+    private readonly GpioLines? _classPins;
+    private readonly OscSender? _osc;
+    private string? _shown;
+
+    public OutputSet(PinPlan plan, string? osc, double dwellSeconds)
+    {
+        (_plan, _dwell) = (plan, new Dwell(dwellSeconds));
+        _osc = osc is null ? null : new OscSender(osc);
+        _classPins = plan.Classes.Length == 0 ? null : plan.Claim([.. plan.Classes.Select(output => output.Pin)], LineFlags.Output);
+        Panel = plan.Led is null && plan.Buzzer is null ? null : new Panel(plan);
+    }
+
+    public Panel? Panel { get; }
+
+    /// <summary>The class that is held; null for idle.</summary>
+    public string? Held => _dwell.Held;
+
+    public void Take(in Decision decision)
+    {
+        _dwell.Take(decision.Status, decision.Label, decision.Time);
+        _osc?.SendDecision(decision);
+        Show();
+    }
+
+    /// <summary>Goes idle without waiting for the next decision.</summary>
+    public void Release()
+    {
+        _dwell.Release();
+        Show();
+    }
+
+    public void Dispose()
+    {
+        Release();
+        _classPins?.Dispose();
+        _osc?.Dispose();
+        Panel?.Dispose();
+    }
+
+    private void Show()
+    {
+        if (Held == _shown)
+        {
+            return;
+        }
+
+        _shown = Held;
+        ulong levels = 0;
+        for (int i = 0; i < _plan.Classes.Length; i++)
+        {
+            levels |= _plan.Classes[i].Class == _shown ? 1UL << i : 0;
+        }
+
+        _classPins?.Set(levels);
+        _osc?.SendOutput(_shown);
+    }
+}

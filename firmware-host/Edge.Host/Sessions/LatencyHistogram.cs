@@ -1,0 +1,29 @@
+namespace Edge.Host.Sessions;
+
+/// <summary>Percentiles of any number of delays in fixed memory: buckets 1 % wide, from a microsecond to several minutes.</summary>
+internal sealed class LatencyHistogram
+{
+    private const double Growth = 1.01, LeastMs = 0.001;
+    private readonly int[] _counts = new int[2000];
+    private long _total;
+    private double _max;
+
+    public (double P50, double P99, double Max)? Result => _total == 0 ? null : (Percentile(0.5), Percentile(0.99), _max);
+
+    public void Add(double milliseconds)
+    {
+        _counts[Math.Min((int)Math.Ceiling(Math.Log(Math.Max(1, milliseconds / LeastMs), Growth)), _counts.Length - 1)]++;
+        (_total, _max) = (_total + 1, Math.Max(_max, milliseconds));
+    }
+
+    private double Percentile(double share)
+    {
+        int bucket = 0;
+        for (long seen = _counts[0]; seen < share * _total; seen += _counts[bucket])
+        {
+            bucket++;
+        }
+
+        return Math.Min(_max, LeastMs * Math.Pow(Growth, bucket));
+    }
+}

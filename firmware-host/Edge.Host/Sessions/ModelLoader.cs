@@ -1,0 +1,64 @@
+using Edge.Core;
+using Edge.Core.Decisions;
+using Edge.Core.Models;
+
+namespace Edge.Host.Sessions;
+
+/// <summary>A model that is ready to run on the session's board.</summary>
+internal sealed record LoadedModel(Model Model, Decoder Decoder, DecisionJson Words);
+
+/// <summary>
+/// Prepares models: the first during start-up, and a new one on request. That allocates by nature, so it happens away from the threads
+/// that read and decide, and its bytes are counted apart.
+/// </summary>
+internal sealed class ModelLoader(SessionPlan plan)
+{
+    private object? _outcome;
+    private long _allocatedBytes;
+
+    /// <summary>Where every decoder's decisions go.</summary>
+    public Action<Decision>? OnDecision { get; set; }
+
+    public long AllocatedBytes => Volatile.Read(ref _allocatedBytes);
+
+    /// <summary>Held during a reload, so that whoever takes it sees the bytes of whole reloads only.</summary>
+    public Lock Reloading { get; } = new();
+
+    /// <exception cref="InputException">It is over the memory budget, or does not suit the board or the pins.</exception>
+    public LoadedModel Prepare(Model model)
+    {
+        Rig rig = plan.Rig;
+        if (plan.MemoryBudget < long.MaxValue && Decoder.Plan(model, rig.Board.Rate).TotalBytes is long bytes && bytes > plan.MemoryBudget)
+        {
+            throw new InputException(
+                plan.ModelPath, $"needs {bytes} bytes, and --memory-budget allows {plan.MemoryBudget}", "Raise the budget, or train with a smaller --budget.");
+        }
+
+        plan.Pins.CheckClasses(model, plan.ModelPath);
+        return new LoadedModel(model, new Decoder(model, rig.Board.Name, rig.Board.Channels(), rig.Board.Rate, Forward), new DecisionJson(model));
+    }
+
+    /// <summary>Reads the model's file again.</summary>
+    public void Reload()
+    {
+        lock (Reloading)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            try
+            {
+                Volatile.Write(ref _outcome, Prepare(Model.Load(plan.ModelPath)));
+            }
+            catch (InputException failure)
+            {
+                Volatile.Write(ref _outcome, $"{failure.Message[..Math.Min(failure.Message.Length, 900)]} The previous model keeps running.");
+            }
+
+            Volatile.Write(ref _allocatedBytes, _allocatedBytes + GC.GetAllocatedBytesForCurrentThread() - before);
+        }
+    }
+
+    /// <summary>A <see cref="LoadedModel"/>, or the message that says why there is none; null if no reload has ended since the last call.</summary>
+    public object? TakeOutcome() => Volatile.Read(ref _outcome) is null ? null : Interlocked.Exchange(ref _outcome, null);
+
+    private void Forward(Decision decision) => OnDecision?.Invoke(decision);
+}
