@@ -139,6 +139,27 @@ internal sealed class BdfWriter : IDisposable
         return added;
     }
 
+    /// <summary>Notes the converter's true rate at the end of the header's recording field. Times stay those of the nominal rate.</summary>
+    public void NoteMeasuredRate(double hertz)
+    {
+        const int FieldEnd = 168;
+        Span<byte> note = stackalloc byte[80 - 30];
+        note.Fill((byte)' ');
+        " measured_Hz="u8.CopyTo(note);
+        hertz.TryFormat(note[13..], out _, "F4", CultureInfo.InvariantCulture);
+        try
+        {
+            if (!_isClosed)
+            {
+                WriteAt(FieldEnd - note.Length, note);
+            }
+        }
+        catch (IOException failure)
+        {
+            throw Abandon(failure);
+        }
+    }
+
     /// <summary>Has the system put the records so far on the disk itself. Call it every few seconds, against a power cut.</summary>
     public void Sync()
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Edge.Core;
+using Edge.Core.Memory;
 using Edge.Core.Models;
 using Edge.Host.Sessions;
 
@@ -30,7 +31,7 @@ internal sealed class RunCommand : StreamCommand
             {
                 ModelPath = parsed.GetValue(model)!,
                 RecordingPath = parsed.GetValue(record),
-                MemoryBudget = parsed.GetValue(budget) is string size ? Bytes(budget.Name, size) : long.MaxValue,
+                MemoryBudget = parsed.GetValue(budget) is string size ? ByteSize.Parse(size, budget.Name) : long.MaxValue,
                 Osc = parsed.GetValue(osc),
                 DwellSeconds = parsed.Number(dwell, 0, 3600) ?? (plan.Model!.IsEventLocked ? 0 : UsualDwell),
                 Pins = plan.Pins with { Classes = [.. (parsed.GetValue(pins) ?? []).Select(pin => ClassPin(pins.Name, pin))] },
@@ -43,15 +44,6 @@ internal sealed class RunCommand : StreamCommand
     {
         (string name, string pin) = Flags.Pair(option, text, "eyes-closed=17");
         return (name, Flags.Whole(option, pin));
-    }
-
-    private static long Bytes(string option, string size)
-    {
-        string text = size.Trim().ToUpperInvariant().TrimEnd('B').TrimEnd('I');
-        int shift = 10 * (text.Length == 0 ? 0 : "KMG".IndexOf(text[^1], StringComparison.Ordinal) + 1);
-        return double.TryParse(shift == 0 ? text : text[..^1], out double count) && count is > 0 and < 1e9
-            ? (long)(count * (1L << shift))
-            : throw new InputException(option, $"'{size}' is not a size", "Write it like 256KB or 2MB.");
     }
 
     private AccuracyCheck? Accuracy(ParseResult parsed, SessionPlan plan)

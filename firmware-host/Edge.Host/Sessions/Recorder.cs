@@ -18,14 +18,16 @@ internal sealed class Recorder : IDisposable
     private readonly Ring<Reading> _readings;
     private readonly Ring<Note> _notes = new(256);
     private readonly long[] _offSince;
+    private readonly Func<double> _measuredRate;
     private readonly int _rate;
     private readonly bool _waits;
     private readonly Worker _worker;
     private long _droppedNotes, _end;
     private volatile bool _isClosing;
 
-    public Recorder(string path, BoardProfile board, double decisionsPerSecond, bool waits)
+    public Recorder(string path, BoardProfile board, Func<double> measuredRate, double decisionsPerSecond, bool waits)
     {
+        _measuredRate = measuredRate;
         (_inputs, _rate, _waits, _readings) = (board.Inputs(), board.Rate, waits, new Ring<Reading>(RingSeconds * board.Rate));
         _offSince = [.. _inputs.Select(_ => -1L)];
         int annotationBytes = BdfWriter.DefaultAnnotationBytes + (int)(BytesPerDecision * decisionsPerSecond);
@@ -128,12 +130,15 @@ internal sealed class Recorder : IDisposable
 
             if (clock.Now >= syncAt)
             {
+                writer.NoteMeasuredRate(_measuredRate());
                 writer.Sync();
                 syncAt = clock.Now + SyncEvery;
             }
 
             clock.Sleep(_waits ? Clock.Millisecond : Idle);
         }
+
+        writer.NoteMeasuredRate(_measuredRate());
     }
 
     private void Write(in Reading reading)
