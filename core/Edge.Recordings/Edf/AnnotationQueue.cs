@@ -37,6 +37,8 @@ internal sealed class AnnotationQueue(int recordBytes)
 
     public bool TryAdd(double onset, double duration, ReadOnlySpan<char> label)
     {
+        // An event must not pass for padding, or readers would drop the samples under it.
+        label = label.StartsWith(Padding.Label) ? "BAD_acq_skip" : label;
         int room = (int)Math.Min(recordBytes, BdfLayout.TimingBytes + (3L * label.Length));
         if (_length + room > _bytes.Length)
         {
@@ -58,7 +60,10 @@ internal sealed class AnnotationQueue(int recordBytes)
 
     private static int Format(double seconds, Span<byte> bytes)
     {
-        Math.Min(seconds, 1e8).TryFormat(bytes, out int length, "F9", CultureInfo.InvariantCulture);
-        return bytes[..length].TrimEnd((byte)'0').TrimEnd((byte)'.').Length;
+        Span<byte> digits = stackalloc byte[24];
+        Math.Min(seconds, 1e8).TryFormat(digits, out int length, "F9", CultureInfo.InvariantCulture);
+        digits = digits[..length].TrimEnd((byte)'0').TrimEnd((byte)'.');
+        digits.CopyTo(bytes);
+        return digits.Length;
     }
 }

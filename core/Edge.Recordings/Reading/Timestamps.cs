@@ -70,7 +70,13 @@ internal sealed class Timestamps
 
         double rate = products > 0 ? squares / products : 1 / Period;
         double tolerance = Math.Max(5e-4, (_isEven ? 0.1 : 1) / longest);
-        return Math.Abs(rate - Math.Round(rate)) <= tolerance * rate ? Math.Round(rate) : Math.Round(rate, 4);
+
+        // Amplifiers mostly run at a power of two or a multiple of 25, and jitter blurs the estimate.
+        double binary = Math.Pow(2, Math.Round(Math.Log2(rate))), round = 25 * Math.Round(rate / 25);
+        double usual = Math.Abs(binary - rate) < Math.Abs(round - rate) ? binary : round;
+        return Math.Abs(rate - usual) <= Math.Max(tolerance, _isEven ? 0 : 5e-3) * rate ? usual
+            : Math.Abs(rate - Math.Round(rate)) <= tolerance * rate ? Math.Round(rate)
+            : Math.Round(rate, 4);
     }
 
     /// <summary>Maps a time on this clock to an onset; NaN if it is over a second outside the recording.</summary>

@@ -142,20 +142,20 @@ internal static class Columns
         }
     }
 
-    private static bool Counts(string[] cells) => Steps(cells, (step, _) => step == 1);
+    private static bool Counts(string[] cells) => Steps(cells, 0.9, step => step == 1);
 
-    private static bool Ticks(string[] cells) => Steps(cells, (step, first) => first > 0 && Math.Abs(step - first) <= 0.35 * first);
+    private static bool Ticks(string[] cells) => cells.Length >= 16 && Steps(cells, 1, step => step >= 0) && Steps(cells, 0.5, step => step > 0);
 
-    // Whether nine steps in ten pass the test, which is given each step and the first.
-    private static bool Steps(string[] cells, Func<double, double, bool> test)
+    // Whether at least that share of the steps from cell to cell pass the test.
+    private static bool Steps(string[] cells, double share, Predicate<double> test)
     {
         double[] values = Array.ConvertAll(cells, cell => Numbers.TryParse(cell, out double value) ? value : double.NaN);
         int passed = 0;
         for (int i = 1; i < values.Length; i++)
         {
-            passed += test(values[i] - values[i - 1], values[1] - values[0]) ? 1 : 0;
+            passed += test(values[i] - values[i - 1]) ? 1 : 0;
         }
 
-        return values.Length > 3 && passed >= 0.9 * (values.Length - 1);
+        return values.Length > 3 && passed >= share * (values.Length - 1);
     }
 }

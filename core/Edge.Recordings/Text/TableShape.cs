@@ -135,7 +135,7 @@ internal sealed class TableShape
         {
             string[] row = cells[Skipped];
             bool isUnits = Header is not null && row.Any(cell => Units.InMicrovolts(cell) is not null);
-            bool isRemark = IsComment(lines[Skipped]) && (Header is not null || Filled(row) != Width || row.Any(cell => cell.Contains('=')));
+            bool isRemark = IsComment(lines[Skipped]) && (Header is not null || row.Length != numeric[^1].Length || row.Any(cell => cell.Contains('=')));
             if (isUnits)
             {
                 UnitRow = row;
