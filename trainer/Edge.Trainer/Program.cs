@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Edge.Core;
 using Edge.Trainer.Commands;
+using Edge.Trainer.Recordings;
 using Edge.Trainer.Terminal;
 
 const int BadInput = 2, Interrupted = 130;
@@ -13,6 +14,8 @@ RootCommand root = new("Fits EEG classifiers, scores them on held-out data, and 
     PredictCommand.Create(),
     ScreenCommand.Create(),
     InspectCommand.Create(),
+    ConvertCommand.Create(),
+    ManifestCommand.Create(),
     RecipesCommand.Create(),
 };
 Examples.ShowInHelp(root.WithExample("edge-trainer train my-recordings -o model.edge"));

@@ -5,30 +5,26 @@ using Edge.Recordings;
 using Edge.Recordings.CommandLine;
 using Edge.Recordings.Export;
 using Edge.Recordings.Formats;
+using Edge.Trainer.Terminal;
 
 namespace Edge.Trainer.Recordings;
 
 /// <summary><c>edge-trainer convert</c>.</summary>
 internal static class ConvertCommand
 {
-    private const string Description = """
-        Write a recording as CSV (time, the channels in µV, marker) or as BDF+.
-        Example: edge-trainer convert OpenBCI-RAW.txt alpha.bdf --channel-names Fp1,Fp2,C3,C4,P7,P8,O1,O2
-        """;
-
     public static Command Create()
     {
         var source = new Argument<string>("RECORDING") { Description = "A recording in any format that Edge reads" };
         var target = new Argument<string>("OUT") { Description = "A new file, ending in .csv or .bdf" };
-        var json = new Option<bool>("--json") { Description = "Print the result as JSON" };
-        var command = new Command("convert", Description) { source, target, json };
+        Option<bool> json = Flag.Json();
+        var command = new Command("convert", "Write a recording as CSV (time, the channels in µV, marker) or as BDF+") { source, target, json };
         var read = new ReadFlags();
         read.AddTo(command);
-        command.SetAction(result => Run(result.GetRequiredValue(source), result.GetRequiredValue(target), read.From(result), result.GetValue(json), result.InvocationConfiguration));
-        return command;
+        command.SetAction(result => Run(result.GetRequiredValue(source), result.GetRequiredValue(target), read.From(result), result.GetValue(json)));
+        return command.WithExample("edge-trainer convert OpenBCI-RAW.txt alpha.bdf --channel-names Fp1,Fp2,C3,C4,P7,P8,O1,O2");
     }
 
-    private static void Run(string source, string target, ReadOptions options, bool json, InvocationConfiguration console)
+    private static void Run(string source, string target, ReadOptions options, bool json)
     {
         Func<Recording, string, List<string>> write = Path.GetExtension(target).ToLowerInvariant() switch
         {
@@ -41,7 +37,7 @@ internal static class ConvertCommand
         string[] warnings = [.. recording.Warnings, .. write(recording, target)];
         if (json)
         {
-            console.Output.WriteJson(new
+            Screen.Json(new
             {
                 File = target,
                 recording.Rate,
@@ -54,9 +50,9 @@ internal static class ConvertCommand
             return;
         }
 
-        console.Error.WriteWarnings(warnings);
-        console.Output.WriteLine(
-            $"Wrote {target}: {Printing.Count(recording.Channels.Count, "channel")} at {recording.Rate:0.###} Hz, " +
-            $"{Printing.Count(recording.Samples, "sample")}, {Printing.Count(recording.Events.Count, "event")}.");
+        Screen.Notes(warnings);
+        Screen.Line(
+            $"Wrote {target}: {Wording.Count(recording.Channels.Count, "channel")} at {recording.Rate:0.###} Hz, " +
+            $"{Wording.Count(recording.Samples, "sample")}, {Wording.Count(recording.Events.Count, "event")}.");
     }
 }

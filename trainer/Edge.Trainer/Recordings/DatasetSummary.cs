@@ -1,5 +1,6 @@
 using Edge.Core.Signal;
 using Edge.Recordings;
+using Edge.Trainer.Terminal;
 using Edge.Training.Datasets;
 
 namespace Edge.Trainer.Recordings;
@@ -43,23 +44,23 @@ internal sealed class DatasetSummary
         Warnings,
     };
 
-    public void Write(TextWriter output)
+    public void Print()
     {
-        output.WriteLine(
-            $"{Printing.Count(_facts.Length, "recording")} of {Printing.Count(Subjects, "subject")}, " +
-            $"{Printing.Duration(_facts.Sum(facts => facts.Seconds))} at {string.Join(", ", Rates.Select(rate => $"{rate:0.###}"))} Hz");
-        output.WriteLine($"EEG in every recording: {(SharedChannels.Length > 0 ? string.Join(", ", SharedChannels) : "none; check the channels' names")}");
+        Screen.Line(
+            $"{Wording.Count(_facts.Length, "recording")} of {Wording.Count(Subjects, "subject")}, " +
+            $"{Wording.Duration(_facts.Sum(facts => facts.Seconds))} at {string.Join(", ", Rates.Select(rate => $"{rate:0.###}"))} Hz");
+        Screen.Line($"EEG in every recording: {(SharedChannels.Length > 0 ? string.Join(", ", SharedChannels) : "none; check the channels' names")}");
         if (Classes.Any())
         {
-            output.WriteTable(["Label", " Recordings", " Subjects", " Length"], Classes.Select(group => (string[])
+            Screen.Table(["Label", "Recordings", "Subjects", "Length"], Classes.Select(group => (string[])
             [
-                group.Key, $"{group.Count()}", $"{group.DistinctBy(facts => facts.Entry.Subject).Count()}", Printing.Duration(group.Sum(facts => facts.Seconds)),
+                group.Key, $"{group.Count()}", $"{group.DistinctBy(facts => facts.Entry.Subject).Count()}", Wording.Duration(group.Sum(facts => facts.Seconds)),
             ]));
         }
 
         if (Events.Any())
         {
-            output.WriteTable(["Commonest events", " Count"], Events.Take(20).Select(pair => (string[])[pair.Key, $"{pair.Value:N0}"]));
+            Screen.Table(["Commonest events", "Count"], Events.Take(20).Select(pair => (string[])[pair.Key, $"{pair.Value:N0}"]));
         }
     }
 

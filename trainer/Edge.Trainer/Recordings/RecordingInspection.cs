@@ -4,7 +4,7 @@ using Edge.Core.Files;
 using Edge.Recordings;
 using Edge.Recordings.CommandLine;
 using Edge.Recordings.Formats;
-using Edge.Recordings.Reading;
+using Edge.Trainer.Terminal;
 using Edge.Training.Datasets;
 
 namespace Edge.Trainer.Recordings;
@@ -13,9 +13,9 @@ namespace Edge.Trainer.Recordings;
 internal sealed class RecordingInspection
 {
     private readonly ReadFlags _read = new();
-    private readonly Option<string> _plot = new("--plot") { HelpName = "FILE.html|FILE.svg", Description = "Draw a recording's traces and spectra" };
-    private readonly Option<double> _from = new("--from") { HelpName = "S", Description = "Where the traces start" };
-    private readonly Option<double> _seconds = new("--seconds") { HelpName = "S", Description = "How long the traces are", DefaultValueFactory = _ => 10 };
+    private readonly Option<string> _plot = Flag.Text("--plot", "FILE", "Draw a recording's traces and spectra, as .html or .svg");
+    private readonly Option<double?> _from = Flag.Number("--from", "S", "Where the traces start [default: 0]", 0, 1e7);
+    private readonly Option<double?> _seconds = Flag.Number("--seconds", "S", "How long the traces are [default: 10]", 0.001, 1e7);
 
     /// <summary>Adds the options for plots, and those that supply what a file does not state.</summary>
     public void AddTo(Command command)
@@ -26,15 +26,14 @@ internal sealed class RecordingInspection
         _read.AddToDatasetCommand(command);
     }
 
-    public int Run(string path, ParseResult result, bool json)
+    public void Run(string path, ParseResult result, bool json)
     {
         ReadOptions options = _read.From(result);
-        (TextWriter output, TextWriter error) = (result.InvocationConfiguration.Output, result.InvocationConfiguration.Error);
         string? plot = CheckedPlotPath(result);
         if (DatasetFile.TryOpen(path, options) is { } dataset)
         {
-            Describe(plot is null ? dataset : throw new InputException("--plot", "draws one recording, not a dataset", "Name one of its files."), output, error, json);
-            return 0;
+            Describe(plot is null ? dataset : throw new InputException("--plot", "draws one recording", "Name one file of the dataset."), json);
+            return;
         }
 
         using Recording recording = RecordingFile.Open(path, options);
@@ -47,32 +46,30 @@ internal sealed class RecordingInspection
 
         if (json)
         {
-            output.WriteJson(summary.ToJson());
-            return 0;
+            Screen.Json(summary.ToJson());
+            return;
         }
 
-        output.WriteLine($"{ReadContext.Printable(path)}: {summary.Headline}");
-        foreach ((string[] headings, IEnumerable<string[]> rows) in summary.Tables())
+        Screen.Line($"{path}: {summary.Headline}");
+        foreach ((string[] headings, IEnumerable<string[]> rows, int textColumns) in summary.Tables())
         {
-            output.WriteTable(headings, rows);
+            Screen.Table(headings, rows, textColumns);
         }
 
-        output.Write(plot is null ? "" : $"\nPlots: {plot}\n");
-        error.WriteWarnings(recording.Warnings);
-        return 0;
+        Screen.Notes(plot is null ? recording.Warnings : [.. recording.Warnings, $"The plots are in {plot}."]);
     }
 
-    private static void Describe(Dataset dataset, TextWriter output, TextWriter error, bool json)
+    private static void Describe(Dataset dataset, bool json)
     {
         var summary = new DatasetSummary(dataset);
         if (json)
         {
-            output.WriteJson(summary.ToJson());
+            Screen.Json(summary.ToJson());
             return;
         }
 
-        summary.Write(output);
-        error.WriteWarnings(summary.Warnings);
+        summary.Print();
+        Screen.Notes(summary.Warnings);
     }
 
     private static bool IsSvg(string path) => path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
@@ -92,10 +89,10 @@ internal sealed class RecordingInspection
 
     private void Draw(string path, Recording recording, RecordingSummary summary, Spectrum spectrum, ParseResult result)
     {
-        double from = result.GetValue(_from), seconds = result.GetValue(_seconds);
-        if (!(from >= 0 && from < recording.Seconds && seconds >= 0.001))
+        double from = result.GetValue(_from) ?? 0, seconds = result.GetValue(_seconds) ?? 10;
+        if (from >= recording.Seconds)
         {
-            throw new InputException("--from and --seconds", "select no part of the recording", $"Stay between 0 and {recording.Seconds:0.###} s.");
+            throw new InputException("--from", "is past the end of the recording", $"Stay below {recording.Seconds:0.###} s.");
         }
 
         string traces = SignalPlots.Traces(recording, from, Math.Clamp(recording.Seconds - from, 0.001, seconds));

@@ -34,7 +34,7 @@ internal static class RecordingPage
         var page = new StringBuilder();
         void Element(string tag, string text, string style = "") =>
             page.Append('<').Append(tag).Append(style == "" ? "" : $" class=\"{style}\"").Append('>')
-                .Append(WebUtility.HtmlEncode(text.Trim())).Append("</").Append(tag).Append('>');
+                .Append(WebUtility.HtmlEncode(text)).Append("</").Append(tag).Append('>');
 
         page.Append("<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">");
         Element("title", Path.GetFileName(recording.Source));
@@ -47,7 +47,7 @@ internal static class RecordingPage
         }
 
         page.Append("\n<figure>").Append(traces).Append("</figure>\n<figure>").Append(spectra).Append("</figure>\n");
-        foreach ((string[] headings, IEnumerable<string[]> rows) in summary.Tables())
+        foreach ((string[] headings, IEnumerable<string[]> rows, int textColumns) in summary.Tables())
         {
             page.Append("<figure><table>");
             foreach (string[] row in rows.Prepend(headings))
@@ -55,7 +55,7 @@ internal static class RecordingPage
                 page.Append("\n<tr>");
                 foreach ((int column, string cell) in row.Index())
                 {
-                    Element(row == headings ? "th" : "td", cell, headings[column][0] == ' ' ? "number" : "");
+                    Element(row == headings ? "th" : "td", cell, column >= textColumns ? "number" : "");
                 }
             }
 

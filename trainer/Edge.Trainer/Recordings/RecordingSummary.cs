@@ -9,9 +9,9 @@ internal sealed class RecordingSummary(Recording recording, ChannelQuality[] qua
     private const int RowsInJson = 1000;
 
     public string Headline =>
-        $"{recording.Format}, {Printing.Count(recording.Channels.Count, "channel")} ({EegChannels.Count()} EEG) at {recording.Rate:0.###} Hz, " +
-        $"{Printing.Count(recording.Samples, "sample")} ({Printing.Duration(recording.Samples / recording.Rate)}), " +
-        $"{Printing.Count(recording.Events.Count, "event")}, {Printing.Count(recording.Segments.Count - 1, "gap")}";
+        $"{recording.Format}, {Wording.Count(recording.Channels.Count, "channel")} ({EegChannels.Count()} EEG) at {recording.Rate:0.###} Hz, " +
+        $"{Wording.Count(recording.Samples, "sample")} ({Wording.Duration(recording.Samples / recording.Rate)}), " +
+        $"{Wording.Count(recording.Events.Count, "event")}, {Wording.Count(recording.Segments.Count - 1, "gap")}";
 
     private IEnumerable<string> EegChannels => recording.Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name);
 
@@ -53,18 +53,18 @@ internal sealed class RecordingSummary(Recording recording, ChannelQuality[] qua
         recording.Warnings,
     };
 
-    /// <summary>The channels, then the events and gaps if there are any. A heading that starts with a space is of numbers.</summary>
-    public IEnumerable<(string[] Headings, IEnumerable<string[]> Rows)> Tables()
+    /// <summary>The channels, then the events and gaps if there are any. Columns of words come before those of figures.</summary>
+    public IEnumerable<(string[] Headings, IEnumerable<string[]> Rows, int TextColumns)> Tables()
     {
-        yield return (["Channel", "Kind", "Unit", " Offset", " RMS 1-40 Hz", " Mains", " Flat", " Railed", " Artefacts", "Problems"], quality.Select(Row));
+        yield return (["Channel", "Kind", "Unit", "Problems", "Offset", "RMS", "Mains", "Flat", "Railed"], quality.Select(Row), 4);
         if (recording.Events.Count > 0)
         {
-            yield return (["Event", " Count", " First", " Mean length"], Shortened(EventsByLabel.Select(Row), 4));
+            yield return (["Event", "Count", "First", "Mean length"], Shortened(EventsByLabel.Select(Row), 4), 1);
         }
 
         if (recording.Segments.Count > 1)
         {
-            yield return ([" Gap at", " Length"], Shortened(Gaps.Select(gap => (string[])[$"{gap.Onset:0.000} s", $"{gap.Seconds:0.000} s"]), 2));
+            yield return (["Gap at", "Length"], Shortened(Gaps.Select(gap => (string[])[$"{gap.Onset:0.000} s", $"{gap.Seconds:0.000} s"]), 2), 0);
         }
     }
 
@@ -74,9 +74,9 @@ internal sealed class RecordingSummary(Recording recording, ChannelQuality[] qua
 
     private static string[] Row(ChannelQuality channel) =>
     [
-        channel.Channel.Name, KindOf(channel), channel.Channel.Unit, $"{channel.Offset:0.0}", $"{channel.Rms:0.0}",
-        channel.MainsHz == 0 ? "-" : $"{channel.Mains:0.0} at {channel.MainsHz} Hz",
-        Share(channel.Flat), Share(channel.Railed), Share(channel.Artefacts), string.Join(", ", channel.Problems),
+        channel.Channel.Name, KindOf(channel), channel.Channel.Unit, string.Join(", ", channel.Problems),
+        $"{channel.Offset:0.0}", $"{channel.Rms:0.0}", channel.MainsHz == 0 ? "-" : $"{channel.Mains:0.0} @{channel.MainsHz}Hz",
+        Share(channel.Flat), Share(channel.Railed),
     ];
 
     private static string[] Row(IGrouping<string, Marker> events) =>

@@ -71,10 +71,11 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
             throw new InputException(folder, $"has over {Manifest.MaxRecordings:N0} files that may be recordings", "Name a smaller folder.");
         }
 
-        return found.Where(file => RecordingFile.HeaderOf(file) is null && !IsTable(Path.GetFileName(file))).Order(StringComparer.Ordinal);
+        return found.Where(file => RecordingFile.HeaderOf(file) is null && !IsPaperwork(Path.GetFileName(file))).Order(StringComparer.Ordinal);
     }
 
-    private static bool IsTable(string name) => name.Equals(Manifest.FileName, StringComparison.OrdinalIgnoreCase)
+    private static bool IsPaperwork(string name) => name.Equals(Manifest.FileName, StringComparison.OrdinalIgnoreCase)
+        || name.Split('.')[0].ToUpperInvariant() is "README" or "LICENSE" or "LICENCE"
         || Path.GetFileNameWithoutExtension(name).Split('_')[^1] is "events" or "channels" or "electrodes" or "participants" or "scans" or "sessions";
 
     // Whether the file has events of its own; null if it is no recording.
