@@ -7,7 +7,7 @@ namespace Edge.Training.Trials;
 /// <summary>Which events matter, what class each means, and whether they are stimuli (cut into epochs) or blocks (cut into windows).</summary>
 internal sealed class Labelling
 {
-    // Longer than any evoked response: events that last this long, or without a duration come twice this far apart, are blocks.
+    // Longer than any evoked response.
     private const double BlockSeconds = 2.5;
     private const int LeastStimuli = 3;
     private readonly Dictionary<string, string> _names = new(StringComparer.OrdinalIgnoreCase);
@@ -35,7 +35,7 @@ internal sealed class Labelling
             throw new InputException(survey.Entries.First(entry => entry.Listed.Label is null).Listed.Name, "has neither a label nor events", "Give it a label in the manifest, or add its events.");
         }
 
-        CutsEpochs = _names.Count > 0 && (cut == Cut.Epochs || (cut == Cut.Auto && (events is not null || !labelled ? AreStimuli() : IsCutIntoTrials)));
+        CutsEpochs = _names.Count > 0 && (cut == Cut.Epochs || (cut == Cut.Auto && (events is not null || !labelled ? AreStimuli(events is not null, notes) : IsCutIntoTrials)));
         LabelsBlocks = !CutsEpochs && (events is not null || !labelled);
         if (cut == Cut.Epochs && !CutsEpochs)
         {
@@ -98,11 +98,19 @@ internal sealed class Labelling
         ? "it has no events"
         : $"it has {string.Join(", ", counts.OrderByDescending(count => count.Value).Take(12).Select(count => $"'{count.Key}' ×{count.Value}"))}";
 
-    private bool AreStimuli()
+    /// <summary>Brief events that are far apart may be stimuli, or cues for what follows. Named with --events they are stimuli; either way the user is told.</summary>
+    private bool AreStimuli(bool named, List<string> notes)
     {
-        var chosen = _survey.Entries.SelectMany(entry => entry.Events.Where(marker => ClassOf(entry, marker.Label) is not null));
-        double duration = Median(chosen.Select(marker => marker.Duration));
+        double duration = Median(_survey.Entries.SelectMany(entry => entry.Events.Where(marker => ClassOf(entry, marker.Label) is not null)).Select(marker => marker.Duration));
         double spacing = Median(_survey.Entries.SelectMany(Blocks).Select(block => block.End - block.Start));
-        return IsCutIntoTrials || (duration < BlockSeconds && spacing < 2 * BlockSeconds);
+        if (IsCutIntoTrials || duration >= BlockSeconds || spacing < 2 * BlockSeconds)
+        {
+            return IsCutIntoTrials || duration < BlockSeconds;
+        }
+
+        notes.Add(named
+            ? "The events are far apart, and an epoch is cut at each. If each starts a task that lasts until the next, use --cut windows."
+            : "The events are far apart, so each is taken to last until the next. If they are brief stimuli, use --cut epochs.");
+        return named;
     }
 }
