@@ -16,6 +16,13 @@ internal ref struct Cells(ReadOnlySpan<char> line, char delimiter)
     /// <summary>Whether the current cell opened a quote that the line does not close.</summary>
     public bool IsOpen { get; private set; }
 
+    /// <summary>Whether a line holds nothing but delimiters, or is a rule under a header.</summary>
+    public static bool IsBlank(ReadOnlySpan<char> line) => line.TrimStart(" \t,;|\"-=").IsEmpty;
+
+    /// <summary>Whether a line starts with a comment sign, other than that of a spreadsheet's error.</summary>
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line is ['%' or '#', ..] or ['/', '/', ..] && !Numbers.IsMissing(line[..(line.IndexOfAny(",;\t") is > 0 and int end ? end : ^0)]);
+
     /// <summary>The texts of a line's cells, up to a limit.</summary>
     public static string[] Split(ReadOnlySpan<char> line, char delimiter, int limit = 4 * Limits.Channels)
     {

@@ -6,6 +6,8 @@ namespace Edge.Recordings.Tables;
 /// <summary>Reads the lines that are not blank from text of any encoding and line ending, without a string for each.</summary>
 internal sealed class LineReader(ReadContext context, TextReader text, Windows1252Fallback? fallback = null) : IDisposable
 {
+    private const int LinesInCell = 50;
+
     private char[] _buffer = new char[1 << 15];
     private int _start, _end;
     private bool _atEnd, _afterReturn;
@@ -61,7 +63,34 @@ internal sealed class LineReader(ReadContext context, TextReader text, Windows12
         }
     }
 
+    /// <summary>The line just read, joined to those that follow if it ends inside a quoted cell.</summary>
+    public ReadOnlySpan<char> CompleteRow(ReadOnlySpan<char> line, char delimiter)
+    {
+        for (int first = Number; line.Contains('"') && HasOpenQuote(line, delimiter);)
+        {
+            string start = line.ToString();
+            line = Number - first < LinesInCell && Next(out ReadOnlySpan<char> more) && start.Length < Limits.LineLength
+                ? $"{start} {more}"
+                : throw context.Error($"line {first} opens a quote that is never closed", "Close or remove the quote.");
+        }
+
+        return line;
+    }
+
     public void Dispose() => text.Dispose();
+
+    private static bool HasOpenQuote(ReadOnlySpan<char> line, char delimiter)
+    {
+        for (var cells = new Cells(line, delimiter); cells.MoveNext();)
+        {
+            if (cells.IsOpen)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private void Fill()
     {

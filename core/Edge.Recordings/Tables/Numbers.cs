@@ -5,7 +5,8 @@ namespace Edge.Recordings.Tables;
 /// <summary>Reads numbers and times as programs and spreadsheets of any country write them.</summary>
 internal static class Numbers
 {
-    private static readonly string[] MissingWords = "NAN -NAN NA N/A #N/A #NV #NUM! NULL NONE INF -INF +INF INFINITY -INFINITY - --".Split(' ');
+    private static readonly string[] MissingWords =
+        "NAN -NAN NA N/A NULL NONE INF -INF +INF INFINITY -INFINITY - -- #N/A #NV #NUM! #VALUE! #WERT! #REF! #DIV/0! #NAME?".Split(' ');
 
     private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 

@@ -67,16 +67,9 @@ internal sealed record TextTable(string[] Columns, IReadOnlyList<TextRow> Rows, 
             }
 
             int number = lines.Number;
-            string line = start.ToString();
-            for (int joined = 0; HasOpenQuote(line, delimiter); joined++)
-            {
-                line += joined < TitleLines && lines.Next(out ReadOnlySpan<char> more)
-                    ? $" {more}"
-                    : throw new InputException(path, $"line {number} opens a quote that is never closed", "Close or remove the quote.");
-            }
-
-            string[] cells = Cells.Split(line, delimiter);
-            if (line.StartsWith('#') || cells.All(cell => cell == "") || cells.SequenceEqual(header))
+            bool isFilling = start is ['#', ..] || Cells.IsBlank(start);
+            string[] cells = isFilling ? [] : Cells.Split(lines.CompleteRow(start, delimiter), delimiter);
+            if (isFilling || cells.SequenceEqual(header))
             {
                 continue;
             }
@@ -90,18 +83,5 @@ internal sealed record TextTable(string[] Columns, IReadOnlyList<TextRow> Rows, 
         }
 
         return rows;
-    }
-
-    private static bool HasOpenQuote(string line, char delimiter)
-    {
-        for (var cells = new Cells(line, delimiter); cells.MoveNext();)
-        {
-            if (cells.IsOpen)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

@@ -41,11 +41,14 @@ internal sealed class SampleRows
             {
                 header = skip == 0 ? line.ToString() : null;
             }
-            else if (!TableShape.IsComment(line) && line.ContainsAnyExcept(delimiter, ' ', '"') && !line.SequenceEqual(header))
+            else if (!Cells.IsComment(line) && !Cells.IsBlank(line) && !line.SequenceEqual(header))
             {
-                problem = problem is null
-                    ? ReadRow(line, delimiter) is { } cause ? $"line {lines.Number} {cause}" : null
-                    : throw _context.Error(problem, "Correct or delete that line, or export the file again.");
+                if (problem is not null)
+                {
+                    throw _context.Error(problem, "Correct or delete that line, or export the file again.");
+                }
+
+                problem = ReadRow(lines.CompleteRow(line, delimiter), delimiter) is { } cause ? $"line {lines.Number} {cause}" : null;
             }
         }
 

@@ -38,8 +38,6 @@ internal sealed class TableShape
     /// <summary>Whether <see cref="Rows"/> is all that the file has.</summary>
     public bool IsWhole { get; private init; }
 
-    public static bool IsComment(ReadOnlySpan<char> line) => line is ['%' or '#', ..] or ['/', '/', ..] && !line.StartsWith("#N");
-
     public static TableShape Detect(LineReader reader)
     {
         List<string> lines = [];
@@ -87,7 +85,7 @@ internal sealed class TableShape
         (char best, double bestShare) = (';', 0);
         foreach (char delimiter in "\t;,| ")
         {
-            string[][] rows = [.. lines.Where(line => !IsComment(line)).TakeLast(20).Select(line => Cells.Split(line, delimiter, 64))];
+            string[][] rows = [.. lines.Where(line => !Cells.IsComment(line)).TakeLast(20).Select(line => Cells.Split(line, delimiter, 64))];
             string[] cells = [.. rows.Where(row => row.Length > 1).SelectMany(row => row).Where(cell => cell != "")];
             double share = cells.Count(IsValue) / (cells.Length + 1.0);
             if (2 * rows.Count(row => row.Length > 1) >= rows.Length && share > bestShare + 0.02)
@@ -119,7 +117,7 @@ internal sealed class TableShape
     private void Divide(List<string> lines)
     {
         List<string[]> cells = [.. lines.Select(line => Cells.Split(line.AsSpan().TrimStart("%#"), Delimiter))];
-        List<string[]> numeric = [.. cells.Where((row, i) => !IsComment(lines[i]) && row.Any(cell => Numbers.TryParse(cell, out _)))];
+        List<string[]> numeric = [.. cells.Where((row, i) => !Cells.IsComment(lines[i]) && row.Any(cell => Numbers.TryParse(cell, out _)))];
         if (numeric.Count == 0)
         {
             Titles.AddRange(lines);
@@ -131,11 +129,11 @@ internal sealed class TableShape
         int values = Median(numeric, Values), words = Median(numeric, row => row.Count(cell => !IsValue(cell)));
         bool IsData(string[] row) => Values(row) > 0 && !Columns.IsKnownName(row[0], values > 32 && words > 0)
             && ((2 * Values(row) > values && row.Count(cell => !IsValue(cell)) <= words + 1) || (row.Length >= Width && row.All(IsValue)));
-        while (Skipped < lines.Count && (IsComment(lines[Skipped]) || !IsData(cells[Skipped])))
+        while (Skipped < lines.Count && (Cells.IsComment(lines[Skipped]) || !IsData(cells[Skipped])))
         {
             string[] row = cells[Skipped];
             bool isUnits = Header is not null && row.Any(cell => Units.InMicrovolts(cell) is not null);
-            bool isRemark = IsComment(lines[Skipped]) && (Header is not null || row.Length != numeric[^1].Length || row.Any(cell => cell.Contains('=')));
+            bool isRemark = Cells.IsComment(lines[Skipped]) && (Header is not null || row.Length != numeric[^1].Length || row.Any(cell => cell.Contains('=')));
             if (isUnits)
             {
                 UnitRow = row;
@@ -155,7 +153,7 @@ internal sealed class TableShape
             Skipped++;
         }
 
-        Rows.AddRange(cells.Where((row, i) => i >= Skipped && !IsComment(lines[i]) && Filled(row) > 0));
+        Rows.AddRange(cells.Where((row, i) => i >= Skipped && !Cells.IsComment(lines[i]) && !Cells.IsBlank(lines[i])));
     }
 
     private static bool IsNumbering(string[] row) => row.SkipWhile(cell => cell == "").Select((cell, i) => cell == $"{i}" ? null : cell).All(cell => cell is null);

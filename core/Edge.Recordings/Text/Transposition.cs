@@ -40,7 +40,7 @@ internal static class Transposition
         {
             // A line of times or markers above the channels looks like a header, but is as long as they are.
             bool isTitle = seen < shape.Skipped && Cells.Split(line, shape.Delimiter).Length < shape.Width;
-            if (!isTitle && !TableShape.IsComment(line) && line.ContainsAnyExcept(shape.Delimiter, ' ', '"'))
+            if (!isTitle && !Cells.IsComment(line) && !Cells.IsBlank(line))
             {
                 lines.Add(line.ToString());
                 context.CheckSize(lines.Count, 0);

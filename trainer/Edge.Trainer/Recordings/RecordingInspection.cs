@@ -16,6 +16,7 @@ internal sealed class RecordingInspection
     private readonly Option<string> _plot = Flag.Text("--plot", "FILE", "Draw a recording's traces and spectra, as .html or .svg");
     private readonly Option<double?> _from = Flag.Number("--from", "S", "Where the traces start [default: 0]", 0, 1e7);
     private readonly Option<double?> _seconds = Flag.Number("--seconds", "S", "How long the traces are [default: 10]", 0.001, 1e7);
+    private readonly Option<bool> _raw = Flag.Switch("--raw", "Draw the traces with their drift and mains hum");
 
     /// <summary>Adds the options for plots, and those that supply what a file does not state.</summary>
     public void AddTo(Command command)
@@ -23,6 +24,7 @@ internal sealed class RecordingInspection
         command.Options.Add(_plot);
         command.Options.Add(_from);
         command.Options.Add(_seconds);
+        command.Options.Add(_raw);
         _read.AddToDatasetCommand(command);
     }
 
@@ -95,7 +97,7 @@ internal sealed class RecordingInspection
             throw new InputException("--from", "is past the end of the recording", $"Stay below {recording.Seconds:0.###} s.");
         }
 
-        string traces = SignalPlots.Traces(recording, from, Math.Clamp(recording.Seconds - from, 0.001, seconds));
+        string traces = SignalPlots.Traces(recording, new Excerpt(from, Math.Clamp(recording.Seconds - from, 0.001, seconds), result.GetValue(_raw)));
         string spectra = SignalPlots.Spectra(recording, spectrum);
         AtomicFile.WriteText(path, IsSvg(path) ? RecordingPage.Svg(recording, traces, spectra) : RecordingPage.Html(recording, summary, traces, spectra));
     }

@@ -23,14 +23,16 @@ internal static class SignalPlots
     public static int TracesHeight(Recording recording) => 110 + (Math.Min(recording.Channels.Count, MaxChannels) * (recording.Channels.Count > 16 ? 26 : 52));
 
     /// <summary>The channels one above another, each about its own mean, with gaps left blank and events marked.</summary>
-    public static string Traces(Recording recording, double from, double seconds)
+    public static string Traces(Recording recording, Excerpt excerpt)
     {
+        (double from, double seconds, bool isRaw) = excerpt;
         int count = Math.Min(recording.Channels.Count, MaxChannels);
-        List<DataPoint>[] traces = Excerpt(recording, count, from, seconds);
+        List<DataPoint>[] traces = excerpt.Trace(recording, Width)[..count];
         double[] means = [.. traces.Select(trace => Values(trace).DefaultIfEmpty().Average())];
         double[] spreads = [.. traces.Select((trace, c) => Values(trace).Select(value => Math.Abs(value - means[c])).DefaultIfEmpty().Average())];
         double spacing = RoundUp(6 * spreads.Order().ElementAt(count / 2));
-        PlotModel plot = Frame($"Traces, unfiltered; {spacing:G4} µV from one channel to the next", "Time (s)", from, from + seconds);
+        string filters = isRaw ? "Raw traces" : $"Traces above {Excerpt.DriftHertz} Hz, without mains hum";
+        PlotModel plot = Frame($"{filters}; {spacing:G4} µV from one channel to the next", "Time (s)", from, from + seconds);
         plot.Axes.Add(new LinearAxis
         {
             Position = AxisPosition.Left,
@@ -65,17 +67,23 @@ internal static class SignalPlots
             });
         }
 
-        return SvgExporter.ExportToString(plot, Width, TracesHeight(recording), isDocument: false);
+        return ToSvg(plot, TracesHeight(recording), "traces");
     }
 
     public static string Spectra(Recording recording, Spectrum spectrum)
     {
         double highest = Math.Min(recording.Rate / 2, HighestFrequency);
         PlotModel plot = Frame("Spectra of the whole recording", "Frequency (Hz)", 0, highest);
-        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Title = "Power (dB re 1 µV²/Hz)", MajorGridlineStyle = LineStyle.Solid, MajorGridlineColor = Grid });
+        plot.Axes.Add(Ruled(AxisPosition.Left, "Power (dB re 1 µV²/Hz)"));
         int[] all = [.. Enumerable.Range(0, recording.Channels.Count)], eeg = Array.FindAll(all, c => recording.Channels[c].Kind == ChannelKind.Eeg);
         int[] shown = [.. (eeg.Length > 0 ? eeg : all).Take(MaxChannels)];
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, IsLegendVisible = shown.Length <= LegendChannels });
+        plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendLineSpacing = 6,
+            LegendPadding = 16,
+            IsLegendVisible = shown.Length <= LegendChannels,
+        });
         foreach ((int order, int c) in shown.Index())
         {
             var line = new LineSeries { Title = Short(recording.Channels[c].Name), StrokeThickness = 1.2, Color = OxyColor.FromHsv(0.9 * order / shown.Length, 0.8, 0.72) };
@@ -85,7 +93,15 @@ internal static class SignalPlots
             plot.Series.Add(line);
         }
 
-        return SvgExporter.ExportToString(plot, Width, SpectraHeight, isDocument: false);
+        return ToSvg(plot, SpectraHeight, "spectra");
+    }
+
+    // An element to nest in a page, where its clip paths need names of their own.
+    private static string ToSvg(PlotModel plot, int height, string name)
+    {
+        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
+        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
+            .Replace("id=\"clipPath", $"id=\"{name}", StringComparison.Ordinal).Replace("url(#clipPath", $"url(#{name}", StringComparison.Ordinal);
     }
 
     private static PlotModel Frame(string title, string axis, double minimum, double maximum) => new()
@@ -96,10 +112,18 @@ internal static class SignalPlots
         Background = OxyColors.White,
         PlotAreaBorderColor = OxyColors.LightGray,
         PlotMargins = new OxyThickness(110, double.NaN, double.NaN, double.NaN),
-        Axes =
-        {
-            new LinearAxis { Position = AxisPosition.Bottom, Title = axis, Minimum = minimum, Maximum = maximum, MajorGridlineStyle = LineStyle.Solid, MajorGridlineColor = Grid },
-        },
+        Axes = { Ruled(AxisPosition.Bottom, axis, minimum, maximum) },
+    };
+
+    private static LinearAxis Ruled(AxisPosition position, string title, double minimum = double.NaN, double maximum = double.NaN) => new()
+    {
+        Position = position,
+        Title = title,
+        Minimum = minimum,
+        Maximum = maximum,
+        AxisTitleDistance = 14,
+        MajorGridlineStyle = LineStyle.Solid,
+        MajorGridlineColor = Grid,
     };
 
     private static string Short(string text) => string.Concat(text.Take(16).Select(letter => System.Xml.XmlConvert.IsXmlChar(letter) ? letter : '?'));
@@ -111,32 +135,5 @@ internal static class SignalPlots
     {
         double decade = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(value, 1e-6))));
         return value <= 0 ? 1 : decade * ((double[])[1, 2, 5, 10]).First(step => step * decade >= Math.Max(value, 1e-6) * 0.999);
-    }
-
-    // The lowest and highest value under each pixel, so that a spike survives however long the excerpt is.
-    private static List<DataPoint>[] Excerpt(Recording recording, int count, double from, double seconds)
-    {
-        List<DataPoint>[] traces = [.. Enumerable.Range(0, count).Select(_ => new List<DataPoint>())];
-        int width = recording.Channels.Count, perPixel = (int)Math.Clamp(seconds * recording.Rate / Width, 1, (1 << 24) / width);
-        float[] frames = new float[perPixel * width];
-        foreach (Segment segment in recording.Segments.Where(s => s.Onset < from + seconds && s.Onset + (s.Length / recording.Rate) > from).Take(Width))
-        {
-            long end = (long)Math.Min(Math.Ceiling((from + seconds - segment.Onset) * recording.Rate), segment.Length);
-            for (long first = (long)Math.Max((from - segment.Onset) * recording.Rate, 0); first < end; first += perPixel)
-            {
-                int length = (int)Math.Min(perPixel, end - first);
-                recording.Read(segment.Start + first, frames.AsSpan(0, length * width));
-                for (int c = 0; c < count; c++)
-                {
-                    IEnumerable<int> rows = Enumerable.Range(0, length);
-                    int[] extremes = [rows.MinBy(i => frames[(i * width) + c]), rows.MaxBy(i => frames[(i * width) + c])];
-                    traces[c].AddRange(extremes.Order().Distinct().Select(i => new DataPoint(segment.Onset + ((first + i) / recording.Rate), frames[(i * width) + c])));
-                }
-            }
-
-            Array.ForEach(traces, trace => trace.Add(DataPoint.Undefined));
-        }
-
-        return traces;
     }
 }

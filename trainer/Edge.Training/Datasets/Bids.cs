@@ -20,11 +20,11 @@ internal static class Bids
     public static Dataset Read(string folder, ReadOptions options)
     {
         string[] files = FindRecordings(folder);
-        List<string> warnings = [];
         string table = Path.Combine(folder, Participants);
+        var context = new ReadContext(table, options);
         TextTable? people = File.Exists(table) ? TextTable.Read(table, "participantid") : null;
-        string? column = options.LabelColumn ?? ChooseLabel(files, people, warnings);
-        Dictionary<string, string>? labels = column is null or Task ? null : LabelsOf(table, people, column);
+        string? column = options.LabelColumn ?? ChooseLabel(files, people, context);
+        Dictionary<string, string>? labels = column is null or Task ? null : LabelsOf(context, people, column);
         List<DatasetEntry> entries = [];
         foreach (string file in files)
         {
@@ -44,10 +44,10 @@ internal static class Bids
         if (entries.Count < files.Length)
         {
             string[] left = [.. files.Except(entries.Select(entry => entry.Name)).Select(file => $"sub-{Entity(file, "sub")}").Distinct()];
-            warnings.Add($"Left out, since they have no '{column}': {ReadContext.Some(left)}.");
+            context.Warn($"Left out, since they have no '{column}': {ReadContext.Some(left)}.");
         }
 
-        return new Dataset(folder, entries) { Warnings = warnings };
+        return new Dataset(folder, entries) { Warnings = context.Warnings };
     }
 
     private static string[] FindRecordings(string folder)
@@ -69,7 +69,7 @@ internal static class Bids
     private static string? Entity(string file, string key) =>
         Path.GetFileName(file).Split('_').FirstOrDefault(part => part.StartsWith($"{key}-", StringComparison.Ordinal))?[(key.Length + 1)..];
 
-    private static string? ChooseLabel(string[] files, TextTable? people, List<string> warnings)
+    private static string? ChooseLabel(string[] files, TextTable? people, ReadContext context)
     {
         if (people?.Find("label") >= 0)
         {
@@ -82,7 +82,7 @@ internal static class Bids
             : null;
         if (column is not null)
         {
-            warnings.Add(hasEvents
+            context.Warn(hasEvents
                 ? $"The classes come from the events. To classify people by '{column}' instead, give --label-column {column}."
                 : $"With no events.tsv, '{column}' gives the classes. Choose another column of {Participants} with --label-column.");
         }
@@ -90,18 +90,17 @@ internal static class Bids
         return hasEvents ? null : column;
     }
 
-    private static Dictionary<string, string> LabelsOf(string path, TextTable? people, string column)
+    private static Dictionary<string, string> LabelsOf(ReadContext context, TextTable? people, string column)
     {
         if (people?.Find(TextTable.Key(column)) is not (>= 0 and int label))
         {
-            throw new InputException(
-                path,
+            throw context.Error(
                 people is null ? "is missing, or has no column 'participant_id'" : $"has no column {ReadContext.Quote(column)}",
                 $"Give --label-column one of {ReadContext.Some([.. people?.Columns.Skip(1) ?? [], Task])}.");
         }
 
         int id = people.Find("participantid");
-        var spellings = new Spellings();
+        var spellings = new Spellings(context);
         var labels = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (TextRow row in people.Rows.Where(row => row[label] is not ("" or "n/a")))
         {

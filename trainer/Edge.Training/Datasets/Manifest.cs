@@ -33,14 +33,16 @@ internal static class Manifest
             throw new InputException(path, $"has no column '{options.LabelColumn}'", $"Give --label-column one of {ReadContext.Some(table.Columns)}.");
         }
 
-        string?[] subjects = Names(path, table, table.Find(SubjectKeys)), labels = Names(path, table, label, allowsHoles: true);
-        string?[] sessions = Names(path, table, table.Find("session")), runs = Names(path, table, table.Find("run"));
+        var context = new ReadContext(path, options);
+        string[] recordings = [.. table.Rows.Select(row => Locate(path, table, row, row[file]))];
+        string?[] subjects = Names(context, table, table.Find(SubjectKeys)), labels = Names(context, table, label, allowsHoles: true);
+        string?[] sessions = Names(context, table, table.Find("session")), runs = Names(context, table, table.Find("run"));
         Dictionary<string, int> lines = [];
         Dictionary<(string?, string?, string?), int> repeats = [];
         List<DatasetEntry> entries = [];
         foreach ((int i, TextRow row) in table.Rows.Index())
         {
-            string recording = Locate(path, table, row, row[file]);
+            string recording = recordings[i];
             ReadOptions own = OptionsOf(path, table, row, options);
             string identity = $"{Path.GetFullPath(RecordingFile.HeaderOf(recording) ?? recording)}\n{own.Variable}\n{own.XdfStream}";
             if (!lines.TryAdd(identity, row.Line))
@@ -57,7 +59,6 @@ internal static class Manifest
                 recording, subjects[i] ?? "1", sessions[i] ?? "1", runs[i] ?? $"{repeat}", labels[i], () => RecordingFile.Open(recording, own)));
         }
 
-        var context = new ReadContext(path, options);
         if (subjects[0] is null && entries.Count > 1)
         {
             context.Warn("The manifest has no column 'subject', so all recordings count as one person's.");
@@ -72,12 +73,12 @@ internal static class Manifest
     }
 
     // A column may be absent or empty, but a hole in it would put a recording in a group of its own.
-    private static string?[] Names(string path, TextTable table, int column, bool allowsHoles = false)
+    private static string?[] Names(ReadContext context, TextTable table, int column, bool allowsHoles = false)
     {
-        var spellings = new Spellings();
+        var spellings = new Spellings(context);
         string?[] names = [.. table.Rows.Select(row => row[column] is "" or "n/a" or "N/A" or "NA" or "NaN" ? null : spellings.Unify(row[column]))];
         return !allowsHoles && Array.IndexOf(names, null) is >= 0 and int hole && names.Any(name => name is not null)
-            ? throw new InputException(path, $"line {table.Rows[hole].Line} has no {table.Columns[column]}", "Fill in that column on every row, or on none.")
+            ? throw context.Error($"line {table.Rows[hole].Line} has no {table.Columns[column]}", "Fill in that column on every row, or on none.")
             : names;
     }
 
