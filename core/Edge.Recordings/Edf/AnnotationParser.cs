@@ -10,7 +10,7 @@ internal sealed class AnnotationParser(ReadContext context, EdfHeader header)
     public const byte EndOfText = 0x14;
     public const byte BeforeDuration = 0x15;
 
-    private readonly EdfSignal[] _signals = Array.FindAll(header.Signals, signal => signal.IsAnnotations);
+    private readonly EdfSignal[] _signals = Array.FindAll(header.Signals, signal => signal.IsAnnotations && signal.Samples > 0);
 
     /// <summary>Those of the record last read, in seconds from the header's start time.</summary>
     public List<Marker> Annotations { get; } = [];
