@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Edge.Core;
+using Edge.Trainer.Reports;
 using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
 using Edge.Training.Learning;
@@ -19,11 +20,13 @@ internal static class CompareCommand
         Option<string[]> names = new("--recipes", "--recipe") { HelpName = "A,B,…", Description = "Recipes, by name or file", Required = true };
         Option<bool> subsets = Flag.Switch("--class-subsets", "Also score every subset of two or more classes");
         Option<bool> parts = Flag.Switch("--parts", "Also score every subset of a recipe's ERP components or P300 features");
+        Option<string> reportFlag = ReportFile.Option();
         Option<bool> json = Flag.Json();
-        Command command = new("compare", "Score several recipes on the same folds, and test their differences") { names, subsets, parts, json };
+        Command command = new("compare", "Score several recipes on the same folds, and test their differences") { names, subsets, parts, reportFlag, json };
         var flags = new StudyFlags(command);
         command.SetAction(parsed =>
         {
+            var report = ReportFile.From(parsed.GetValue(reportFlag));
             string[] wanted = [.. parsed.GetRequiredValue(names).SelectMany(list => File.Exists(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries)).Distinct()];
             (string Name, Recipe Recipe)[] recipes = [.. wanted.SelectMany(name => Variants(name, () => flags.Recipe(parsed, name), parsed.GetValue(parts)))];
             ComparisonSummary[] tables = flags.Run(parsed, [.. recipes.Select(entry => entry.Recipe)], (prepare, work) => recipes
@@ -40,6 +43,8 @@ internal static class CompareCommand
             {
                 Array.ForEach(tables, table => table.Print());
             }
+
+            report?.Write(ComparisonReport.Of([.. tables.Select(table => table.Ranked)]), parsed.GetValue(json));
         });
         return command.WithExample(
             "edge-trainer compare my-recordings --recipes auto,wpe-mkl,svm-rbf --class-subsets",

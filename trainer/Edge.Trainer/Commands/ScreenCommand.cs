@@ -2,6 +2,7 @@ using System.CommandLine;
 using Edge.Core;
 using Edge.Core.Decisions;
 using Edge.Core.Models;
+using Edge.Trainer.Reports;
 using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
 
@@ -11,11 +12,13 @@ internal static class ScreenCommand
 {
     public static Command Create()
     {
+        Option<string> reportFlag = ReportFile.Option();
         Option<bool> json = Flag.Json();
-        Command command = new("screen", "Gather one person's trials into a research screening result, with a cohort model") { json };
+        Command command = new("screen", "Gather one person's trials into a research screening result, with a cohort model") { reportFlag, json };
         var flags = new ModelRunFlags(command);
         command.SetAction(parsed =>
         {
+            var report = ReportFile.From(parsed.GetValue(reportFlag));
             Model model = flags.Model(parsed);
             if (!model.IsCohort)
             {
@@ -23,10 +26,15 @@ internal static class ScreenCommand
                     flags.ModelPath(parsed), "is not a cohort model", "Train one on a dataset that labels each person with one of two groups, or use `predict`.");
             }
 
-            ScreeningResult result = flags.Run(parsed, model, _ => { })!.Value;
-            using var lines = new DecisionLines(model, parsed.GetValue(json));
-            lines.Write(result);
+            var sheet = new ScreeningReport(model);
+            ScreeningResult result = flags.Run(parsed, model, sheet.Count)!.Value;
+            using (var lines = new DecisionLines(model, parsed.GetValue(json)))
+            {
+                lines.Write(result);
+            }
+
+            report?.Write(sheet.Write(result, flags.ModelPath(parsed), flags.RecordingPath(parsed)), parsed.GetValue(json));
         });
-        return command.WithExample("edge-trainer screen cohort.edge participant-17.bdf");
+        return command.WithExample("edge-trainer screen cohort.edge participant-17.bdf --report participant-17.html");
     }
 }

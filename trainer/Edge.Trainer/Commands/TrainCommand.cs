@@ -3,6 +3,7 @@ using Edge.Core;
 using Edge.Core.Files;
 using Edge.Core.Memory;
 using Edge.Core.Models;
+using Edge.Trainer.Reports;
 using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
 using Edge.Training.Learning;
@@ -17,21 +18,25 @@ internal static class TrainCommand
     {
         Option<string> recipeFlag = RecipesCommand.Choose();
         Option<string> output = new("--output", "-o") { HelpName = "MODEL", Description = "The model file to write", Required = true };
+        Option<string> reportFlag = ReportFile.Option();
         Option<bool> json = Flag.Json();
-        Command command = new("train", "Fit a model to all of a dataset, and score its recipe on held-out parts") { recipeFlag, output, json };
+        Command command = new("train", "Fit a model to all of a dataset, and score its recipe on held-out parts") { recipeFlag, output, reportFlag, json };
         var flags = new StudyFlags(command);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(output);
             CheckOutput(path);
+            var report = ReportFile.From(parsed.GetValue(reportFlag), path);
             Recipe recipe = flags.Recipe(parsed, parsed.GetRequiredValue(recipeFlag));
-            (Study study, TrainedModel trained) = flags.Run(parsed, [recipe], (prepare, work) =>
+            (Study study, TrainedModel trained, string page) = flags.Run(parsed, [recipe], (prepare, work) =>
             {
                 Study prepared = prepare(recipe);
-                return (prepared, TrainedModel.Train(prepared, work, flags.Split(parsed)));
+                var fitted = TrainedModel.Train(prepared, work, flags.Split(parsed));
+                return (prepared, fitted, report is null ? "" : StudyReport.Of(prepared, fitted, work));
             });
             ModelFile.Save(trained.Model, path);
             Print(trained, trained.Evaluation?.Notes ?? study.Notes, path, parsed.GetValue(json));
+            report?.Write(page, parsed.GetValue(json));
         });
         return command.WithExample(
             "edge-trainer train my-recordings --subject s01 -o s01.edge",

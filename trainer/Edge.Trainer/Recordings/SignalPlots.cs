@@ -1,4 +1,5 @@
 using Edge.Recordings;
+using Edge.Trainer.Pages;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -67,7 +68,7 @@ internal static class SignalPlots
             });
         }
 
-        return ToSvg(plot, TracesHeight(recording), "traces");
+        return PlotSvg.Export(plot, Width, TracesHeight(recording), plot.Title).ToString();
     }
 
     public static string Spectra(Recording recording, Spectrum spectrum)
@@ -93,22 +94,14 @@ internal static class SignalPlots
             plot.Series.Add(line);
         }
 
-        return ToSvg(plot, SpectraHeight, "spectra");
-    }
-
-    // An element to nest in a page, where its clip paths need names of their own.
-    private static string ToSvg(PlotModel plot, int height, string name)
-    {
-        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
-        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
-            .Replace("id=\"clipPath", $"id=\"{name}", StringComparison.Ordinal).Replace("url(#clipPath", $"url(#{name}", StringComparison.Ordinal);
+        return PlotSvg.Export(plot, Width, SpectraHeight, plot.Title).ToString();
     }
 
     private static PlotModel Frame(string title, string axis, double minimum, double maximum) => new()
     {
         Title = title,
         TitleFontSize = 15,
-        DefaultFont = "Arial",
+        DefaultFont = PlotSvg.Font,
         Background = OxyColors.White,
         PlotAreaBorderColor = OxyColors.LightGray,
         PlotMargins = new OxyThickness(110, double.NaN, double.NaN, double.NaN),

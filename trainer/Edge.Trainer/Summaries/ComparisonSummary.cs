@@ -6,15 +6,15 @@ namespace Edge.Trainer.Summaries;
 /// <summary>Several recipes on one set of classes, best first.</summary>
 internal sealed class ComparisonSummary((string Name, Evaluation Evaluation)[] rows)
 {
-    private readonly (string Name, Evaluation Evaluation)[] _ranked = [.. rows.OrderByDescending(row => row.Evaluation.BalancedAccuracy)];
+    public (string Name, Evaluation Evaluation)[] Ranked { get; } = [.. rows.OrderByDescending(row => row.Evaluation.BalancedAccuracy)];
 
     public IEnumerable<string> Notes => rows.SelectMany(row => row.Evaluation.Notes);
 
     public IEnumerable<object> Results => rows.Select(row => new Dictionary<string, object?>(EvaluationSummary.Json(row.Evaluation)) { ["recipe"] = row.Name });
 
     public IEnumerable<object> Pairs =>
-        from first in _ranked.Index()
-        from second in _ranked.Skip(first.Index + 1)
+        from first in Ranked.Index()
+        from second in Ranked.Skip(first.Index + 1)
         let pair = Comparison.Of(first.Item.Evaluation, second.Evaluation)
         select new
         {
@@ -30,9 +30,9 @@ internal sealed class ComparisonSummary((string Name, Evaluation Evaluation)[] r
 
     public void Print()
     {
-        Evaluation best = _ranked[0].Evaluation;
+        Evaluation best = Ranked[0].Evaluation;
         Screen.Line($"{string.Join(", ", best.Classes)} (chance {best.Chance:0.000})");
-        Screen.Table(["Recipe", "Accuracy", "95 % interval", "AUC", "Behind", "p", "Kappa", "Jaccard"], _ranked.Select(row =>
+        Screen.Table(["Recipe", "Accuracy", "95 % interval", "AUC", "Behind", "p", "Kappa", "Jaccard"], Ranked.Select(row =>
         {
             Evaluation own = row.Evaluation;
             Comparison? pair = own == best ? null : Comparison.Of(best, own);

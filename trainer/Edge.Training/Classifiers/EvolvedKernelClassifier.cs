@@ -11,6 +11,8 @@ namespace Edge.Training.Classifiers;
 [Named("evolved-kernel")]
 internal sealed class EvolvedKernelClassifier : Classifier
 {
+    public const string FormulaTitle = "Evolved kernel, with P = x·y + 1 and R = exp(−‖x − y‖² / 2)";
+
     // Past this, single precision has lost the differences between kernel values.
     private const float Overflow = 1e6f;
 
@@ -46,7 +48,7 @@ internal sealed class EvolvedKernelClassifier : Classifier
         (KernelProgram kernel, List<double> progress) = new KernelEvolution(Population, Depth, Crossover, Mutation, new Random(context.Seed)).Run(
             Generations,
             trees => context.Work.Map(trees, tree => Overflows(tree, final.Data.Samples) ? 0 : sample.Accuracy(trial.HeldOut(tree, C / trial.Data.Size(tree))[0])));
-        context.Findings.Add(new Choice("Evolved kernel, with P = x·y + 1 and R = exp(−‖x − y‖² / 2)", kernel.ToString()));
+        context.Findings.Add(new Choice(FormulaTitle, kernel.ToString()));
         context.Findings.Add(new SearchTrace("Kernel evolution", "best inner accuracy", progress));
         double cost = C / final.Data.Size(kernel);
         return new Fitted(final.Fit(kernel, cost), final.HeldOut(kernel, cost)[0]);

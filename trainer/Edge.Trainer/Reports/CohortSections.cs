@@ -1,0 +1,101 @@
+using Edge.Trainer.Pages;
+using Edge.Training.Explaining;
+using Edge.Training.Validation;
+using static MathNet.Numerics.Statistics.ArrayStatistics;
+
+namespace Edge.Trainer.Reports;
+
+/// <summary>What applies when the label belongs to the person.</summary>
+internal static class CohortSections
+{
+    private const int MostTests = 12, MostNetworks = 8;
+    private const double Level = 0.05;
+
+    public static Markup People(Evaluation evaluation)
+    {
+        if (evaluation.People.Length == 0)
+        {
+            return Markup.None;
+        }
+
+        string[] names = [.. evaluation.Classes.Select(name => Html.Short(name))];
+        Confusion people = evaluation.PeopleConfusion;
+        bool screens = names.Length == 2;
+        int positive = screens ? evaluation.Study.Positive : 1, sign = (2 * positive) - 1;
+        double reach = Math.Max(1e-9, evaluation.People.Max(person => Math.Abs(person.Margin)));
+        object?[][] rows =
+        [
+            .. from person in evaluation.People
+               let score = sign * person.Margin
+               orderby person.Class, screens ? score : 0
+               let outcome = person.Chosen == person.Class ? "right" : screens ? "✗ wrong" : $"✗ {names[person.Chosen]}"
+               select screens
+                   ? new object?[] { Html.Short(person.Subject), names[person.Class], $"{score:+0.00;−0.00}", Html.Dot(0.5 + (0.47 * score / reach), mark: 0.5), outcome }
+                   : [Html.Short(person.Subject), names[person.Class], outcome],
+        ];
+        return Html.Section(
+            "Person by person",
+            "Each person is placed by the mean score of their clean trials."
+            + (screens ? $" A score above zero, right of the dashes, points to “{names[positive]}”." : ""),
+            screens ? Html.Tiles(Recall("Sensitivity", positive), Recall("Specificity", 1 - positive)) : Markup.None,
+            Html.LongTable(screens ? ["Person", "Group", " Score", "", " Placed"] : ["Person", "Group", "Placed"], rows));
+
+        (string, string?, string) Recall(string measure, int k) => (
+            measure,
+            people.Support(k) == 0 ? null : Words.Percent(people.Recall(k)),
+            $"{people.Counts[k][k]} of {people.Support(k)} in “{names[k]}”; "
+                + $"95 % interval {Words.Range(Statistics.Wilson(people.Recall(k), people.Support(k), "people"))}");
+    }
+
+    public static Markup Groups(string[] classes, GroupFeatures features)
+    {
+        string[] names = [.. classes.Select(name => Html.Short(name, 24))];
+        return Html.Section(
+            "How the groups differ",
+            "This describes all the data, with one mean per person. Nothing here was held out, and no score above depends on it.",
+            Networks(names, features),
+            Tests(names, features));
+    }
+
+    private static Markup Networks(string[] names, GroupFeatures features)
+    {
+        CausalLink[][] networks = [.. names.Take(MostNetworks).Select((_, k) => features.Network(k))];
+        double strongest = networks.SelectMany(links => links).Select(link => link.Strength).DefaultIfEmpty().Max();
+        return strongest <= 0 ? Markup.None : Html.Figure(
+            "Mean causal networks",
+            Html.Columns(networks.Index().Where(group => group.Item.Length > 0).Select(group => Html.Figure(
+                $"{names[group.Index]} ({Words.People(features.ByGroup[group.Index].Length)})",
+                Head.Network($"Causal network of {names[group.Index]}", group.Item, strongest)))),
+            $"An arrow's width is its Granger causality, on one scale for all groups; the widest is {strongest:G3}. At most {Head.MostLinks} are drawn. "
+            + "It means that one signal helps to predict another, not that one area drives another. "
+            + "Regions are F frontal, L left, C central, R right and O occipital.");
+    }
+
+    private static Markup Tests(string[] names, GroupFeatures features)
+    {
+        GroupTest[] tests = features.Tests();
+        bool two = names.Length == 2;
+        string found = $"{tests.Count(test => test.MeansP < Level)} of {Words.Count(tests.Length, "comparison")} differ in their means, "
+            + $"and {tests.Count(test => test.VariancesP < Level)} in their variances, at p < {Level} after Bonferroni's correction.";
+        string source = features.AreBandPowers
+            ? "This recipe has no plain features that all its models share, so these are log band powers."
+            : "These are the recipe's features before scaling.";
+        return Html.Figure(
+            "Group statistics",
+            Html.Table(
+                ["Feature", $" {(two ? names[0] : "First")}", $" {(two ? names[1] : "Second")}", " Welch t", " p", " F", " p"],
+                tests.Take(MostTests).Select(test => new object[]
+                {
+                    Html.Short(features.Names[test.Feature]) + (two ? "" : $": {names[test.First]} against {names[test.Second]}"),
+                    Describe(features.Values(test.First, test.Feature)), Describe(features.Values(test.Second, test.Feature)),
+                    $"{test.T:0.00}", Starred(test.MeansP), $"{test.F:0.00}", Starred(test.VariancesP),
+                })),
+            $"{found} Those are starred; every p is corrected. Shown are mean ± SD over people, the clearest differences first. {source}");
+
+        static string Describe(double[] values) => $"{Digits(Mean(values))} ± {Digits(StandardDeviation(values))}";
+
+        static string Digits(double value) => Math.Abs(value) >= 100 ? $"{value:N0}" : $"{value:G3}";
+
+        static string Starred(double p) => $"{(p < Level ? "* " : "")}{Words.P(p)}";
+    }
+}

@@ -1,0 +1,125 @@
+using Edge.Trainer.Pages;
+using Edge.Training.Classifiers;
+using Edge.Training.Explaining;
+using Edge.Training.Fitting;
+using Edge.Training.Maths;
+using Edge.Training.Steps;
+using MathNet.Numerics.Statistics;
+
+namespace Edge.Trainer.Reports;
+
+/// <summary>What the fits weighted, searched and chose.</summary>
+internal static class FitSections
+{
+    private const int MostRows = 16, MostHeads = 12, MostCharts = 6, MostFaintLines = 20, MostValues = 5;
+
+    public static Markup Weights(PooledFindings findings, Spread[] reliance, string[] channels)
+    {
+        const string Method = "How far the scores move when one electrode's samples are swapped in from another window. "
+            + "It shows what the models listen to, which may be eyes or muscles as well as brain.";
+        int unplaced = reliance.Count(electrode => Electrodes.Position(electrode.Name) is null);
+        Markup head = Head.Map("Reliance on each electrode", reliance.Select(one => (one.Name, one.Mean)), Largest(reliance));
+        return Html.Section(
+            "What the models rely on",
+            "Bars are means over the fitted models, and whiskers reach from the least to the most. A long whisker means that the data does not settle it.",
+            Html.Columns(
+            [
+                Html.Figure(
+                    "Electrodes on the head",
+                    head,
+                    "Seen from above, nose up. A disc's area is its electrode's share."
+                    + (unplaced > 0 ? $" Not drawn: {Words.Count(unplaced, "channel")} whose name is no 10–10 site." : "")),
+                Html.Figure("Reliance by electrode", Bars("Electrode", [.. reliance.OrderByDescending(one => one.Mean)]), Method),
+                .. findings.Shares.Select(shares => Html.Figure(shares.Title, Bars("Part", shares.Values))),
+            ]),
+            FeatureHeads(findings.FeatureWeights, channels));
+    }
+
+    /// <param name="findings">Of the folds, or of the final fit if there are none.</param>
+    /// <param name="final">Of the model that was written, if one was.</param>
+    /// <param name="folds">Their number.</param>
+    public static Markup Searches(PooledFindings findings, IReadOnlyList<Finding>? final, int folds)
+    {
+        var choices = findings.Choices;
+        ILookup<string, string> shipped = (final ?? []).OfType<Choice>().ToLookup(choice => choice.Title, choice => choice.Value);
+        string[] titles = [.. choices.Select(choice => choice.Title).Union(shipped.Select(choice => choice.Key))];
+        string[] headings = ["Setting", .. final is null ? [] : new[] { "This model" }, .. folds == 0 ? [] : new[] { $"The {Words.Count(folds, "fold")}" }];
+        IEnumerable<string[]> rows = titles.Where(title => !IsFormula(title)).Select(title => (string[])
+            [title, .. final is null ? [] : new[] { string.Join("; ", shipped[title]) }, .. folds == 0 ? [] : new[] { Tally(Values(title)) }]);
+        SearchTrace[][] traces = findings.Traces;
+        return Html.Section(
+            "What the searches chose",
+            "Each fit searched on its own training data alone.",
+            [
+                .. titles.Where(IsFormula).Select(Formula),
+                Html.Figure("Settings", Html.Table(headings, rows)),
+                Html.Columns(traces.Take(MostCharts).Select(Progress)),
+                Html.Paragraph(traces.Length > MostCharts ? $"{traces.Length - MostCharts} more searches are not drawn." : "", "caption"),
+            ]);
+
+        KeyValuePair<string, int>[] Values(string title) => [.. choices.Where(choice => choice.Title == title).SelectMany(choice => choice.Values)];
+
+        Markup Formula(string title)
+        {
+            KeyValuePair<string, int>[] evolved = Values(title);
+            string whose = shipped.Contains(title) ? "This model's kernel." : $"The kernel of {evolved[0].Value} of {Words.Count(folds, "fold")}.";
+            return Html.Figure(
+                title,
+                Html.Paragraph($"K(x, y) = {shipped[title].FirstOrDefault() ?? evolved[0].Key}", "formula"),
+                whose + (folds > 1 ? $" The folds evolved {Words.Count(evolved.Length, "distinct formula")}." : ""));
+        }
+    }
+
+    private static bool IsFormula(string title) => title.StartsWith(EvolvedKernelClassifier.FormulaTitle, StringComparison.Ordinal);
+
+    private static string Tally(KeyValuePair<string, int>[] values) =>
+        string.Join("; ", values.Take(MostValues).Select(value => $"{value.Key} (in {value.Value})"))
+        + (values.Length > MostValues ? $"; and {values.Length - MostValues} more" : "");
+
+    private static double Largest(IEnumerable<Spread> values) => values.Select(value => value.Mean).DefaultIfEmpty().Max();
+
+    private static Markup Bars(string heading, Spread[] values)
+    {
+        Spread[] shown = values.Length <= MostRows ? values : [.. values.OrderByDescending(value => value.Mean).Take(MostRows)];
+        double most = shown.Select(value => value.Most).DefaultIfEmpty().Max();
+        return Html.Table(
+            [shown.Length < values.Length ? $"{heading} (first {shown.Length} of {values.Length})" : heading, " Share", ""],
+            shown.Select(value => new object[]
+            {
+                Html.Short(value.Name), Words.Percent(value.Mean), Html.Bar(value.Mean / most, (value.Least / most, value.Most / most)),
+            }));
+    }
+
+    private static Markup FeatureHeads((string Title, Spread[] Values)[] weights, string[] channels)
+    {
+        (string Title, Spread[] Values)[] maps =
+        [
+            .. weights.Take(MostHeads).Select(found => (found.Title, Spread.ByName(
+                found.Values.Select(feature => (PooledFindings.ElectrodeOf(feature.Name, channels) ?? feature.Name, feature.Mean))))),
+        ];
+        double largest = Largest(maps.SelectMany(map => map.Values));
+        return Html.Gallery(maps.Select(map => Html.Figure(
+            Html.Short(map.Title, 60),
+            $"{Head.Map(map.Title, map.Values.Select(one => (one.Name, one.Mean)), largest)}{Html.Paragraph(Heaviest(map.Values), "caption")}")));
+
+        static string Heaviest(Spread[] values) =>
+            $"Heaviest: {string.Join(", ", values.OrderByDescending(one => one.Mean).Take(3).Select(one => $"{Html.Short(one.Name)} {one.Mean:0.00}"))}.";
+    }
+
+    private static Markup Progress(SearchTrace[] traces)
+    {
+        // A search that has ended keeps its last value.
+        IReadOnlyList<double>[] runs = [.. traces.Select(trace => trace.Values).Where(values => values.Count > 0)];
+        IEnumerable<double> median = Enumerable.Range(0, runs.Max(run => run.Count))
+            .Select(step => runs.Select(run => run[Math.Min(step, run.Count - 1)]).Median());
+        string measure = traces[0].Measure;
+        return new Chart(Chart.Counting("Step"), Chart.Linear(char.ToUpperInvariant(measure[0]) + measure[1..]))
+            .Faint("single fits", runs.Length > 1 ? runs.Evenly(MostFaintLines).Select(Numbered) : [])
+            .Line(runs.Length > 1 ? "their median" : "the fit", Numbered(median))
+            .Figure(
+                Html.Short(traces[0].Title, 60),
+                measure.Contains("accuracy", StringComparison.Ordinal) ? "The search picks the best of these, so they run above the held-out score." : "");
+
+        static IEnumerable<(double, double)> Numbered(IEnumerable<double> values) => values.Select((value, step) => (step + 1.0, value));
+    }
+}

@@ -1,0 +1,116 @@
+using Edge.Core.Decisions;
+using Edge.Core.Models;
+using Edge.Core.Signal;
+using Edge.Trainer.Pages;
+using Edge.Training.Validation;
+
+namespace Edge.Trainer.Reports;
+
+/// <summary>The page of `screen`: one sheet of paper.</summary>
+internal sealed class ScreeningReport(Model model)
+{
+    private const int MostSites = 4;
+    private readonly List<(SignalFault Fault, string? Channel)> _rejected = [];
+
+    /// <summary>Notes why a trial was rejected, if it was.</summary>
+    public void Count(Decision decision)
+    {
+        if (decision.Status == DecisionStatus.BadSignal)
+        {
+            _rejected.Add((SignalFaults.Gravest(decision.Fault), decision.FaultChannel));
+        }
+    }
+
+    public string Write(ScreeningResult result, string modelPath, string recordingPath)
+    {
+        string positive = Html.Short(result.Positive), other = Html.Short(model.Classes.First(name => name != result.Positive));
+        return Page.Write(
+            "Research screening result",
+            Html.Short(Path.GetFileName(Path.TrimEndingDirectorySeparator(recordingPath)), 80),
+            Outcome(result, positive, other),
+            Html.Paragraph(
+                "This is a research screening result, not a diagnosis. It compares one recording with two groups in one study, "
+                + "and can neither show nor rule out any condition. Do not base a decision about anyone's health on it.",
+                "warning"),
+            Trials(result),
+            Record(result, positive, other),
+            Html.Section("Model", "", Html.Facts(
+                ("File", Html.Short(Path.GetFileName(modelPath), 80)),
+                ("Made from", $"recipe {Html.Short(model.Provenance.Recipe)}, seed {model.Provenance.Seed}, data hash {model.Provenance.DataHash}"),
+                ("Channels", Html.Short(string.Join(", ", model.Channels), 160)))));
+    }
+
+    private static Markup Outcome(ScreeningResult result, string positive, string other)
+    {
+        if (result.Outcome is null)
+        {
+            return VerdictSection.Box(
+                "Inconclusive: too few usable trials.",
+                $"The recording has {Words.Count(result.TrialsUsed, "usable trial")}, and {result.TrialsNeeded} are needed, so no score is given. "
+                + (result.TrialsRejected > 0 ? "Check the electrodes' contact, and record again." : "Record the study's whole task, with its markers."),
+                null);
+        }
+
+        bool straddles = result.Low < 0.5 && result.High > 0.5;
+        return VerdictSection.Box(
+            $"This session resembles the study's “{Html.Short(result.Outcome)}” group more{(straddles ? ", but its interval includes both groups" : "")}.",
+            $"Its score is {result.Score:0.00}, with a 95 % interval of {result.Low:0.00} to {result.High:0.00}.",
+            null,
+            VerdictSection.Gauge(Html.Dot(result.Score, (result.Low, result.High), 0.5), $"0: like “{other}”", "0.5: undecided", $"1: like “{positive}”"),
+            Html.Paragraph(
+                "The score is not the chance of having a condition. Its interval covers the spread of this session's trials, not the model's own errors."));
+    }
+
+    private static Markup Record(ScreeningResult result, string positive, string other)
+    {
+        // A model keeps the number of people, but not each group's.
+        int half = Math.Max(1, result.People / 2);
+        Interval sensitivity = Statistics.Wilson(result.Sensitivity, half, "people"), specificity = Statistics.Wilson(result.Specificity, half, "people");
+        bool beatsChance = Statistics.Wilson((result.Sensitivity + result.Specificity) / 2, 2 * half, "people").Low > 0.5;
+        return Html.Section(
+            "How often this model is right",
+            $"Measured on the study's {Words.People(result.People)}, each held out from training. The intervals take the groups as equal in size. "
+            + "With other people, equipment or tasks it may do worse.",
+            Html.Tiles(
+                ("Sensitivity", Words.Percent(result.Sensitivity), $"of “{positive}” were recognised; 95 % interval about {Words.Range(sensitivity)}"),
+                ("Specificity", Words.Percent(result.Specificity), $"of “{other}” were recognised; 95 % interval about {Words.Range(specificity)}"),
+                ("People", $"{result.People:N0}", $"one person moves either figure by about {100.0 / half:0.#} points")),
+            Html.Paragraph(beatsChance ? "" : "On these people the model is not shown to do better than guessing.", "warning"));
+    }
+
+    private static string Reason(SignalFault fault) => fault switch
+    {
+        SignalFault.Gap => "Samples were missing",
+        SignalFault.LeadOff => "An electrode was off",
+        SignalFault.Railed => "An input was at its limit",
+        SignalFault.Flat => "An input was flat",
+        SignalFault.Mains => "Mains hum",
+        SignalFault.Blink => "A blink or movement",
+        SignalFault.Muscle => "Muscle activity",
+        SignalFault.LateMarker => "A marker came too late",
+        _ => "Marked as bad in the recording",
+    };
+
+    private Markup Trials(ScreeningResult result)
+    {
+        List<object[]> reasons =
+        [
+            .. from same in _rejected.GroupBy(trial => trial.Fault, trial => trial.Channel)
+               orderby same.Count() descending
+               let sites = same.OfType<string>().CountBy(name => name).OrderByDescending(site => site.Value).Take(MostSites)
+               select new object[] { Reason(same.Key), string.Join(", ", sites.Select(site => Html.Short(site.Key, 12))), $"{same.Count():N0}" },
+        ];
+        if (result.TrialsRejected > _rejected.Count)
+        {
+            reasons.Add(["The model gave no score", "", $"{result.TrialsRejected - _rejected.Count:N0}"]);
+        }
+
+        return Html.Section(
+            "Trials",
+            model.IsEventLocked ? "" : $"A trial here is a window of {model.WindowSeconds:0.##} s, taken every {model.HopSeconds:0.##} s.",
+            Html.Tiles(
+                ("Used", $"{result.TrialsUsed:N0}", $"at least {result.TrialsNeeded:N0} are needed"),
+                ("Rejected", $"{result.TrialsRejected:N0}", $"of {result.TrialsUsed + result.TrialsRejected:N0}")),
+            Html.Table(["Why rejected", "Mostly at", " Trials"], reasons));
+    }
+}
