@@ -1,0 +1,64 @@
+# shellcheck shell=bash
+# Finding tools and publishing programs, for build.sh. Run from the top of the checkout.
+
+native=linux-x64
+[ "$(uname -m)" = aarch64 ] && native=linux-arm64
+
+step() { printf '\n== %s\n' "$*"; }
+
+fail() {
+  printf 'build.sh: %s\n' "$*" >&2
+  exit 2
+}
+
+# Installs Debian packages when run as root, and otherwise gives the command.
+install_packages() {
+  [ $# -gt 0 ] || return 0
+  if [ "$(id -u)" != 0 ] || ! command -v apt-get >/dev/null; then
+    fail "some tools are missing. On Debian or Ubuntu, run: sudo apt-get install $*"
+  fi
+  step "Installing $*"
+  apt-get update -qq
+  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+# Each argument is a command or a file, with :PACKAGE if its package has another name.
+need() {
+  local wanted missing=()
+  for wanted in "$@"; do
+    PATH=$PATH:/usr/sbin command -v "${wanted%:*}" >/dev/null || [[ $wanted = /* && -e ${wanted%:*} ]] || missing+=("${wanted#*:}")
+  done
+  install_packages "${missing[@]}"
+}
+
+need_python() {
+  local module missing=()
+  for module in "$@"; do
+    /usr/bin/python3 -c "import $module" 2>/dev/null || missing+=("python3-$module")
+  done
+  install_packages "${missing[@]}"
+}
+
+need_compilers() {
+  dotnet --version >/dev/null 2>&1 || fail "the .NET 10 SDK is missing. Install it from https://dot.net"
+  need gcc objcopy:binutils /usr/include/stdio.h:libc6-dev
+  case "$native:$1" in
+    "$1:$1") ;;
+    linux-x64:linux-arm64) need clang ld.lld:lld aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu /usr/aarch64-linux-gnu/include/stdio.h:libc6-dev-arm64-cross ;;
+    *) fail "cannot build for '$1' on $native. Choose $native, or linux-arm64 from an x64 machine." ;;
+  esac
+}
+
+# publish RUNTIME [Host] [Console] [Trainer]
+publish() {
+  local runtime=$1 program programs=("${@:2}") folder
+  [ $# -gt 1 ] || programs=(Host Console Trainer)
+  need_compilers "$runtime"
+  for program in "${programs[@]}"; do
+    step "Publishing edge-${program,,} for $runtime"
+    folder=firmware-host
+    [ "$program" = Trainer ] && folder=trainer
+    dotnet publish "$folder/Edge.$program" -c Release -r "$runtime" -o "artifacts/publish/$runtime/$program" -v quiet
+    install -D "artifacts/publish/$runtime/$program/edge-${program,,}" "artifacts/dist/$runtime/edge-${program,,}"
+  done
+}

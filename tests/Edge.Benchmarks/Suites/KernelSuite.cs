@@ -1,0 +1,55 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Edge.Benchmarks.Peers;
+using Edge.Core.Kernels;
+using Edge.Core.Memory;
+
+namespace Edge.Benchmarks.Suites;
+
+/// <summary>One RBF machine of 1,000 support vectors, beside its peers and beside the time to read the vectors once.</summary>
+internal static class KernelSuite
+{
+    private const int Count = 1000;
+
+    public static void Run()
+    {
+        foreach (int features in (int[])[32, 150])
+        {
+            float[] vectors = Measure.Noise(Count * features, 1), coefficients = Measure.Noise(Count, 2), x = Measure.Noise(features, 3), output = [0];
+            float gamma = 1f / features;
+            KernelMachine[] machines = [.. ((int[])[32, 16, 8]).Select(bits => new KernelMachine(SupportVectors.From(vectors, features, bits), new KernelSum(KernelTerm.Rbf(gamma)), coefficients, [0]))];
+            float[] scratch = new float[machines[0].Scratch];
+            var block = new AlignedArray<float>(vectors.Length);
+            vectors.CopyTo(block.Span);
+            using var libsvm = Libsvm.Of(vectors, coefficients, gamma);
+            using var onnx = new OnnxSvm(vectors, coefficients, gamma, x);
+            Libsvm.Node[] nodes = Libsvm.Nodes(x);
+            machines[0].Apply(x, output, scratch);
+            Measure.RequireSame("LIBSVM and ONNX Runtime", [output[0], output[0]], [libsvm.Margin(nodes), onnx.Margin()], 1e-4);
+            double[] times = Measure.InTurns(
+                [.. machines.Select(Action (machine) => () => machine.Apply(x, output, scratch)), () => libsvm.Margin(nodes), () => onnx.Margin(), () => ReadOnce(block.Span)]);
+            Console.WriteLine($"{features} features: Edge {times[0]:0.00} µs (16-bit {times[1]:0.00}, 8-bit {times[2]:0.00})");
+            Console.WriteLine($"  LIBSVM        {times[3],7:0.00} µs   Edge is {times[3] / times[0]:0.0}× faster");
+            Console.WriteLine($"  ONNX Runtime  {times[4],7:0.00} µs   Edge is {times[4] / times[0]:0.0}× faster");
+            Console.WriteLine($"  The floor     {times[5],7:0.00} µs   Edge takes {times[0] / times[5]:0.00}× that");
+        }
+    }
+
+    /// <summary>Loads every value, with an operation too cheap to be the limit.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Vector<int> ReadOnce(ReadOnlySpan<float> values)
+    {
+        ReadOnlySpan<Vector<int>> rest = MemoryMarshal.Cast<float, Vector<int>>(values);
+        Vector<int> a = default, b = default, c = default, d = default;
+        for (; rest.Length >= 8; rest = rest[8..])
+        {
+            a = a ^ rest[0] ^ rest[4];
+            b = b ^ rest[1] ^ rest[5];
+            c = c ^ rest[2] ^ rest[6];
+            d = d ^ rest[3] ^ rest[7];
+        }
+
+        return a ^ b ^ c ^ d;
+    }
+}
