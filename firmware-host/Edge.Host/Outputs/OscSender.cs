@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using System.Text.Unicode;
 using Edge.Core;
 using Edge.Core.Decisions;
+using Edge.Hardware.Linux;
 
 namespace Edge.Host.Outputs;
 
@@ -86,13 +87,13 @@ internal sealed class OscSender : IDisposable
         _length += 4;
     }
 
-    /// <summary>A refusal is news of an earlier message that found no listener, and it swallows this one; so send again.</summary>
+    /// <summary>Not through Socket.Send, which allocates at its first error.</summary>
     private void Send()
     {
-        _socket.Send(_packet.AsSpan(0, _length), SocketFlags.None, out SocketError error);
-        if (error == SocketError.ConnectionRefused)
+        // A failure may be news of an earlier message that found no listener, and it swallows this one; so try twice.
+        if (Libc.Write((int)_socket.Handle, _packet.AsSpan(0, _length)) < 0)
         {
-            _socket.Send(_packet.AsSpan(0, _length), SocketFlags.None, out _);
+            Libc.Write((int)_socket.Handle, _packet.AsSpan(0, _length));
         }
     }
 }

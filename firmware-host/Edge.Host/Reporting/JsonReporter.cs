@@ -191,13 +191,14 @@ internal sealed class JsonReporter : Reporter, IDisposable
 
     public void Dispose() => _json.Dispose();
 
-    /// <summary>The writer makes its escaping tables, and rents a buffer of each size, on first use.</summary>
+    /// <summary>The writer makes its escaping tables and its signs, and rents a buffer of each size, on first use.</summary>
     private void WarmUp()
     {
         for (int length = 8; length <= LongestText; length += length / 2)
         {
             _json.WriteString("text", new string('\'', length) + "µ");
-            _json.WriteNumber("number", length / 7.0);
+            _json.WriteNumber("small", -1.5e-30);
+            _json.WriteNumber("large", 1.5e30);
             Reset();
         }
     }

@@ -35,7 +35,9 @@ internal sealed class ModelLoader(SessionPlan plan)
         }
 
         plan.Pins.CheckClasses(model, plan.ModelPath);
-        return new LoadedModel(model, new Decoder(model, rig.Board.Name, rig.Board.Channels(), rig.Board.Rate, Forward), new DecisionJson(model));
+        var decoder = new Decoder(model, rig.Board.Name, rig.Board.Channels(), rig.Board.Rate, Forward);
+        Rehearsal.Run(model, rig.Board.Rate);
+        return new LoadedModel(model, decoder, new DecisionJson(model));
     }
 
     /// <summary>Reads the model's file again.</summary>

@@ -5,6 +5,7 @@ internal sealed class EdgeTimer(int rate)
 {
     private const int LeastMeasuredSteps = 16, LongestMeasuredStep = 8;
     private long _measuredTime;
+    private double _phase;
     private bool _restarted = true;
 
     /// <summary>Nanoseconds per sample. The oscillator may be 2.5 % off its nominal value.</summary>
@@ -29,7 +30,7 @@ internal sealed class EdgeTimer(int rate)
 
     public long TimeOf(long index) => Time + (long)((index - Index) * Period);
 
-    public long IndexAt(long time) => Index + (long)Math.Round((time - Time) / Period);
+    public long IndexAt(long time) => Index + (long)Math.Round(StepsTo(time));
 
     /// <summary>Numbers an edge, no lower than <paramref name="least"/> if it is the first since a start.</summary>
     /// <returns>False for a glitch: an edge less than half a period after the last.</returns>
@@ -41,7 +42,12 @@ internal sealed class EdgeTimer(int rate)
             return false;
         }
 
-        if (!_restarted && index - Index <= LongestMeasuredStep)
+        if (_restarted)
+        {
+            // Carried over, so that many restarts do not add their roundings up.
+            _phase = Index < 0 ? 0 : Math.Clamp(StepsTo(time) - (index - Index), -0.5, 0.5);
+        }
+        else if (index - Index <= LongestMeasuredStep)
         {
             _measuredTime += time - Time;
             MeasuredSteps += index - Index;
@@ -51,4 +57,6 @@ internal sealed class EdgeTimer(int rate)
         (Index, Time, _restarted) = (index, time, false);
         return true;
     }
+
+    private double StepsTo(long time) => ((time - Time) / Period) + (_restarted ? _phase : 0);
 }

@@ -211,7 +211,10 @@ internal sealed class FrameReader : IDisposable
             }
         }
 
-        if (port.IsPending && !other.IsPending && other.Timer.Due - now is long wait && wait > -port.Guard && wait < port.TransferTime + port.Guard)
+        // After a start, or when predictions have run out, the other edge could come at any moment.
+        bool isUnknown = other.Bridged == MostBridged;
+        long wait = isUnknown ? 3 * port.Guard : other.Timer.Due - now;
+        if (port.IsPending && !other.IsPending && (isUnknown || (wait > -port.Guard && wait < port.TransferTime + port.Guard)))
         {
             Collect(wait + port.Guard);
         }

@@ -63,7 +63,14 @@ internal sealed class LinuxLink : BoardLink
         return paths;
     }
 
-    public override SpiDevice Connect(int port, int hertz) => Own(new Port(SpiDevice.Create(SettingsOf(port, hertz)), port == 1 ? _secondSelect : null));
+    public override SpiDevice Connect(int port, int hertz)
+    {
+        Port device = Own(new Port(SpiDevice.Create(SettingsOf(port, hertz)), port == 1 ? _secondSelect : null));
+
+        // A byte that means nothing to the chip makes the library open the node now, and not at the first sample.
+        device.Write([0]);
+        return device;
+    }
 
     public override int WaitForEdges(Span<DataEdge> edges, long timeout)
     {

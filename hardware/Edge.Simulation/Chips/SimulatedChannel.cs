@@ -70,7 +70,7 @@ internal sealed class SimulatedChannel(int slot, int channel, double contactKilo
     private double Artefacts(double seconds, FaultSet faults) => faults.Bits == 0 ? 0
         : (faults.Has(FaultKind.Mains) || LooksOff(faults) ? 3000 * double.SinPi(100 * seconds) : 0)
         + (faults.Has(FaultKind.Blink) ? 800 * Math.Pow(double.SinPi(2 * seconds), 4) : 0)
-        + (faults.Has(FaultKind.Muscle) ? 500 * _dice.Normal() : 0);
+        + (faults.Has(FaultKind.Muscle) ? (80 * _dice.Normal()) + (200 * double.SinPi(146 * seconds)) : 0);
 
     /// <summary>What the contact adds: the lead-off current across its impedance, or the rail if it is open.</summary>
     private double Contact(RegisterFile registers, double seconds, FaultSet faults)

@@ -71,7 +71,7 @@ internal sealed class SimulatedChip
         bool hasCommand = input.ContainsAnyExcept((byte)0);
         string? refusal = bus.Mode != SpiMode.Mode1 ? "an SPI mode other than 1"
             : bus.ClockFrequency > 20_000_000 ? "an SPI clock above 20 MHz"
-            : now < _readyAt ? "an access too soon after power-up or reset"
+            : hasCommand && now < _readyAt ? "a command too soon after power-up or reset"
             : hasCommand && bus.ClockFrequency > 2 * Clock.Second / _tick ? "a command faster than the chip decodes"
             : null;
         if (refusal is not null)
