@@ -118,6 +118,12 @@ internal sealed class WearerSource : SignalSource, IDisposable
 
     private void Obey(ReadOnlySpan<char> label, long sample, long length)
     {
+        // A key press is something that the wearer does, not sees.
+        if (label.StartsWith("response", StringComparison.OrdinalIgnoreCase))
+        {
+            return;
+        }
+
         if (length == 0)
         {
             _responses.Evoke(label, (double)sample / _rate);
