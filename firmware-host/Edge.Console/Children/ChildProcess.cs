@@ -22,6 +22,9 @@ internal sealed partial class ChildProcess(string path, IEnumerable<string> argu
     /// <summary>Lines for standard input. Such a child is stopped by the end of its input, so that it reads them all; others by SIGTERM.</summary>
     public Channel<string>? Input { get; init; }
 
+    /// <summary>A child that prints nothing for so long has hung, and is stopped.</summary>
+    public TimeSpan LongestSilence { get; init; } = Timeout.InfiniteTimeSpan;
+
     /// <summary>Runs it until it ends, or until <paramref name="stop"/> completes. One that will not stop is killed.</summary>
     public async Task<ChildExit> RunAsync(Task stop)
     {
@@ -36,9 +39,14 @@ internal sealed partial class ChildProcess(string path, IEnumerable<string> argu
             return new ChildExit(program, 1, "", failure.Message);
         }
 
-        Task<string> output = ReadAsync(process.StandardOutput, OnOutput), error = ReadAsync(process.StandardError, OnError);
+        using var silence = new CancellationTokenSource(LongestSilence);
+        Task<string> error = ReadAsync(process.StandardError, OnError), output = ReadAsync(process.StandardOutput, line =>
+        {
+            silence.CancelAfter(LongestSilence);
+            return OnOutput?.Invoke(line) == true;
+        });
         Task writing = WriteAsync(process.StandardInput), exit = process.WaitForExitAsync();
-        await Task.WhenAny(exit, stop);
+        await Task.WhenAny(exit, stop, Task.Delay(Timeout.Infinite, silence.Token));
         Input?.Writer.TryComplete();
         if (Input is null && !process.HasExited)
         {
@@ -51,7 +59,9 @@ internal sealed partial class ChildProcess(string path, IEnumerable<string> argu
         }
 
         await Task.WhenAll(exit, writing);
-        return new ChildExit(program, process.ExitCode, await output, await error);
+        return silence.IsCancellationRequested
+            ? new ChildExit(program, 1, await output, $"{program} stopped answering. {await error}".TrimEnd())
+            : new ChildExit(program, process.ExitCode, await output, await error);
     }
 
     [LibraryImport("libc", EntryPoint = "kill")]

@@ -24,7 +24,8 @@ internal sealed class Operator(Supervisor supervisor, Source source, Library lib
     {
         ModelEntry model = library.Models[modelId];
         string[] wearer = source.Streaming(model.Source?.Participants is [string only] ? only : null);
-        supervisor.Begin(new Activity(Activity.Run, ["--model", library.Models.FileOf(model.Id), .. wearer]) { Model = model.Id });
+        string[] arguments = ["--model", library.Models.FileOf(model.Id), .. wearer, .. source.LiveOptions];
+        supervisor.Begin(new Activity(Activity.Run, arguments) { Model = model.Id });
     }
 
     public RecordingEntry Record(RecordRequest request)

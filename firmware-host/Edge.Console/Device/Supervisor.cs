@@ -14,6 +14,9 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
     private const double LongestPauseSeconds = 8;
     private const string Busy = "A recording is in progress. Wait for it, or stop it in the library.";
 
+    /// <summary>A host reports twice a second even when its chip is silent, and a check takes a few seconds.</summary>
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
+
     private readonly Lock _gate = new();
     private Activity _wanted = new(Activity.Doctor, source.Arguments);
     private ChannelWriter<string>? _markers;
@@ -107,6 +110,7 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
         var host = new ChildProcess(hostPath, activity.Arguments)
         {
             Input = markers,
+            LongestSilence = LongestSilence,
             OnOutput = markers is null ? null : line => Relay(line, activity, markers),
         };
         ChildExit exit = await host.RunAsync(activity.Stopped);
@@ -129,6 +133,7 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
             feed.Publish(line, starts ? "start" : null);
             if (starts)
             {
+                source.Learn(json);
                 lock (_gate)
                 {
                     (_markers, _failures) = (_wanted == activity ? markers : null, 0);
@@ -155,6 +160,7 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
         }
         else if (activity.IsCheck && !activity.Stopped.IsCompleted)
         {
+            source.Learn(exit.Json);
             Update(state => activity.Name == Activity.Doctor ? state with { SelfTest = exit.Json } : state with { Impedance = exit.Json });
         }
     }
@@ -185,7 +191,7 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
     {
         lock (_gate)
         {
-            State = change(State);
+            State = change(State) with { Origin = source.Origin };
             feed.Publish(JsonSerializer.Serialize(State, DeviceJson.Default.DeviceState), State.Type);
         }
     }

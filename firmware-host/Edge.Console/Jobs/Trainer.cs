@@ -65,7 +65,7 @@ internal sealed class Trainer(Library library, JobRunner jobs)
     /// <summary>Passes on progress lines, a few a second, which no client falls behind on.</summary>
     private static Func<string, bool> Follow(Job job)
     {
-        long last = 0;
+        (long Time, string Stage) last = (0, "");
         return line =>
         {
             if (ChildExit.ParseObject(line) is not { } json || !json.TryGetProperty("stage", out JsonElement stage))
@@ -73,10 +73,10 @@ internal sealed class Trainer(Library library, JobRunner jobs)
                 return false;
             }
 
-            if (Stopwatch.GetElapsedTime(last) >= ProgressInterval)
+            if (stage.ToString() != last.Stage || Stopwatch.GetElapsedTime(last.Time) >= ProgressInterval)
             {
-                last = Stopwatch.GetTimestamp();
-                job.Progress(stage.ToString(), json.GetProperty("done").GetInt32(), json.GetProperty("total").GetInt32());
+                last = (Stopwatch.GetTimestamp(), stage.ToString());
+                job.Progress(last.Stage, json.GetProperty("done").GetInt32(), json.GetProperty("total").GetInt32());
             }
 
             return true;

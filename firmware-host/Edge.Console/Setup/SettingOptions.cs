@@ -10,13 +10,15 @@ internal sealed class SettingOptions
     private const int LargestFile = 64 << 10;
 
     // The token has no option: other users of the machine can read a command line.
-    private static readonly string[] Known = ["board", "replay", "listen", "data", "hosts", "token"];
+    private static readonly string[] Known = ["board", "replay", "board-options", "live-options", "listen", "data", "hosts", "token"];
 
     private readonly Option<string> _file = Text("settings", "FILE", "Lines such as EDGE_CONSOLE_BOARD=pieeg, as systemd reads them");
     private readonly Option<string>[] _options =
     [
         Text("board", "NAME|FILE", "The board's profile; 'simulated' is the synthetic wearer"),
         Text("replay", "RECORDING", "Play this recording in a loop instead"),
+        Text("board-options", "TEXT", "More of edge-host's options for the board or replay, as in --board-options='--gain 12'"),
+        Text("live-options", "TEXT", "More options for `edge-host run`, as in --live-options='--osc 127.0.0.1:9000'"),
         Text("listen", "ADDRESS:PORT", $"Where to listen; any address but loopback needs the token [default: {Settings.DefaultAddress}]"),
         Text("data", "FOLDER", "Where recordings, models and protocols are kept [default: ~/.local/share/edge]"),
         Text("hosts", "NAME,NAME", "More names that browsers reach this machine by"),
@@ -77,7 +79,7 @@ internal sealed class SettingOptions
             ? (setting, value.Trim('"', '\''))
             : throw new InputException(place, "is not a setting", $"Write NAME=value, with one of {string.Join(", ", Known.Select(Variable))}.");
 
-    private static string Variable(string name) => Prefix + name.ToUpperInvariant();
+    private static string Variable(string name) => Prefix + name.ToUpperInvariant().Replace('-', '_');
 
     private static Option<string> Text(string name, string value, string description) =>
         new($"--{name}") { HelpName = value, Description = description };

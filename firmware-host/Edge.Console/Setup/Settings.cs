@@ -1,3 +1,4 @@
+using System.CommandLine.Parsing;
 using System.Net;
 using Edge.Core;
 
@@ -8,6 +9,12 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
 {
     public const string DefaultAddress = "127.0.0.1:8080";
     private const int ShortestToken = 16;
+
+    /// <summary>For every edge-host. Like all settings they come from whoever started the console, never from a browser.</summary>
+    public IReadOnlyList<string> BoardOptions { get; init; } = [];
+
+    /// <summary>For <c>edge-host run</c>.</summary>
+    public IReadOnlyList<string> LiveOptions { get; init; } = [];
 
     public bool IsLoopback => IPAddress.IsLoopback(Listen.Address);
 
@@ -40,7 +47,11 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
             ParseAddress(values.GetValueOrDefault("listen", DefaultAddress)),
             Path.GetFullPath(values.GetValueOrDefault("data") ?? DefaultData()),
             values.GetValueOrDefault("hosts", "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
-            token);
+            token)
+        {
+            BoardOptions = [.. CommandLineParser.SplitCommandLine(values.GetValueOrDefault("board-options", ""))],
+            LiveOptions = [.. CommandLineParser.SplitCommandLine(values.GetValueOrDefault("live-options", ""))],
+        };
     }
 
     private static IPEndPoint ParseAddress(string text) =>

@@ -133,6 +133,7 @@ interface Model {
   bytes: number;
   classes: string[];
   channels: string[];
+  triggers: string[];
   eventLocked: boolean;
   cohort: boolean;
   source: TrainingSource | null;

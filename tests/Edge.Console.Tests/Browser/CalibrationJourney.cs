@@ -10,12 +10,13 @@ public sealed class CalibrationJourney
     [Fact]
     public async Task FromFitToLiveTheClassFollowsTheCue()
     {
-        await using RunningConsole console = await RunningConsole.StartAsync();
+        // Uncued, this wearer keeps its eyes open, so only the page can close them.
+        await using RunningConsole console = await RunningConsole.StartAsync(["--board", "simulated", "--live-options=--cues eyes-open:999"]);
         await console.SaveProtocolAsync("quick", Examples.Protocol("tasks", runs: 3, trials: 2, seconds: 5, rest: 0.3, Examples.EyeCues));
         await using Tab tab = await Tab.OpenAsync(console.Address);
 
         await tab.SeeAsync("Synthetic data");
-        await tab.SeeAsync("Passed on simulated");
+        await tab.SeeAsync("Passed · simulated");
         await tab.SeeAsync("O1 Good");
         await tab.CheckAsync();
 

@@ -77,6 +77,24 @@ public sealed class PageTests
     }
 
     [Fact]
+    public async Task ADetachedElectrodeIsNamedWhileFittingAndGivesNoClassLive()
+    {
+        await using RunningConsole console = await RunningConsole.StartAsync(["--board", "simulated", "--board-options=--fault lead-off:O1@1s+999s"]);
+        await console.UploadAsync("models", Examples.ModelBytes()).ExpectAsync();
+        await using Tab tab = await Tab.OpenAsync(console.Address);
+
+        await tab.SeeAsync("O1 Detached");
+        await tab.PressAsync("Measure impedance");
+        await tab.SeeAsync("kΩ");
+        await tab.FollowAsync("Live");
+        await tab.PressAsync("Start");
+        await tab.SeeAsync("lead-off O1");
+
+        Assert.EndsWith("Bad signal", await tab.Page.Locator(".answer").InnerTextAsync());
+        await tab.CheckAsync();
+    }
+
+    [Fact]
     public async Task TheClockAndTheSpectrumMatchWhatIsKnownOfThem()
     {
         await using RunningConsole console = await RunningConsole.StartAsync();

@@ -27,10 +27,28 @@ public sealed class FeedTests
         await presenter.StreamingAsync("monitor");
 
         using Recording recording = RecordingFile.Open(Path.Combine(console.Data, "recordings", $"{id}.bdf"));
-        Assert.Equal(0, summary.Number("lostSamples"));
+        Assert.All(["lostSamples", "droppedSamples", "droppedLines"], count => Assert.Equal(0, summary.Number(count)));
         Assert.Single(recording.Segments);
         Assert.All(received, samples => Assert.InRange(samples, 5 * recording.Rate, recording.Samples));
         Array.ForEach(clients, client => client.Dispose());
+    }
+
+    [Fact]
+    public void AClientThatFallsBehindIsDroppedAndTheOthersMissNothing()
+    {
+        var feed = new Broadcast();
+        Subscriber stalled = feed.Join(), reading = feed.Join();
+        Assert.True(reading.Messages.TryRead(out _));
+
+        for (int n = 0; n < 2 * Subscriber.MostQueued; n++)
+        {
+            feed.Publish($"{n}");
+            Assert.True(reading.Messages.TryRead(out byte[]? message));
+            Assert.Equal(n, JsonElement.Parse(message).GetInt32());
+        }
+
+        Assert.Equal((true, Subscriber.MostQueued), (stalled.Gone.IsCompleted, stalled.Messages.Count));
+        Assert.False(reading.Gone.IsCompleted);
     }
 
     [Fact]

@@ -62,5 +62,14 @@ public sealed class StartUpTests
         Assert.Equal(6, (await console.ListAsync("protocols")).Length);
     }
 
+    [Fact]
+    public async Task ARealBoardThatIsOnlySimulatedIsLabelledSynthetic()
+    {
+        await using RunningConsole console = await RunningConsole.StartAsync(["--board", "pieeg", "--board-options=--simulate"]);
+        using FeedClient client = await FeedClient.JoinAsync(console);
+
+        Assert.Equal("synthetic", (await client.StreamingAsync("monitor")).Text("origin"));
+    }
+
     private static Outcome Run(params string[] arguments) => Programs.Run(new ProcessStartInfo(Programs.PathOf("edge-console"), arguments));
 }

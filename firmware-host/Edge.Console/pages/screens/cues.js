@@ -25,11 +25,11 @@ function cues({ classes }) {
 }
 
 /** @param {Model} model @param {AbortSignal} signal */
-function stimuli({ source, classes }, signal) {
+function stimuli({ source, classes, triggers }, signal) {
   const protocols = catalogue().protocols.flatMap(({ id, protocol }) => (protocol && protocol.kind !== 'tasks' ? [[id, protocol.title]] : []));
   const chosen = select(protocols, source?.protocol);
   const stage = h('div', { class: 'stage inline', hidden: true });
-  const score = hint('This model needs stimuli. Nothing is recorded while they are presented here.');
+  const score = hint(`This model decides after the markers ${triggers.join(', ')}. Nothing is recorded while stimuli are presented here.`);
   const stop = button('Stop presenting', () => running.abort(), { hidden: true });
   const start = button('Present stimuli', run, { class: 'primary' });
   let running = new AbortController();

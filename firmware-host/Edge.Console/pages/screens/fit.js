@@ -36,7 +36,7 @@ function contactCard(signal) {
       headMap(electrodes),
       h('ul', 'electrodes', electrodes.map(({ name, tone, word, ohms }) => h('li', null,
         state(tone, h('strong', null, name), ' ', word),
-        ohms && !impedance?.withheld && h('small', null, dotted(ohms.kiloohms !== null && `${ohms.kiloohms.toFixed(0)}\u00a0kΩ`, ohms.rating))))),
+        ohms && !impedance?.withheld && h('small', null, impedanceText(ohms))))),
       impedance?.withheld && hint(`No impedances: ${impedance.withheld}`),
       [...new Set(poor.map(({ advice }) => advice))].map((text) =>
         hint(h('strong', null, poor.filter(({ advice }) => advice === text).map(({ name }) => name).join(', '), ': '), text)));
@@ -45,6 +45,11 @@ function contactCard(signal) {
   on('quality', render, signal);
   watch('device', render, signal);
   return card('Contact', button('Measure impedance', () => request('POST', 'device/impedance')), body);
+}
+
+/** @param {Impedance['channels'][number]} measured */
+function impedanceText({ kiloohms, rating }) {
+  return dotted(kiloohms !== null && `${kiloohms.toFixed(0)}\u00a0kΩ`, rating !== 'good' && rating);
 }
 
 /** @param {AbortSignal} signal */
@@ -60,7 +65,7 @@ function selfTestCard(signal) {
 
     const failed = selfTest.checks.filter((check) => !check.passed);
     fill(body,
-      state(selfTest.passed ? 'good' : 'bad', h('strong', null, selfTest.passed ? 'Passed' : 'Failed'), ` on ${source}`),
+      state(selfTest.passed ? 'good' : 'bad', h('strong', null, selfTest.passed ? 'Passed' : 'Failed'), ` · ${source}`),
       failed.length > 0 && h('ul', 'stack', failed.map(item)),
       h('details', null, h('summary', null, count(selfTest.checks.length, 'check')), h('ul', 'stack', selfTest.checks.map(item))));
   }, signal);
@@ -99,7 +104,7 @@ function signalCards(signal) {
   }, signal);
 
   return [
-    card('Traces', row(field('Pause', paused), field('Lane', scale)), traces.canvas, note),
+    card('Traces', row(field('Pause', paused), field('Scale', scale)), traces.canvas, note),
     card('Spectra', field('Electrode', chosen), spectra.canvas, hint('In µV²/Hz. Closed eyes raise alpha at O1 and O2; a spike at 50 or 60 Hz is mains hum.')),
   ];
 }

@@ -5,10 +5,12 @@ import { h } from '../ui/dom.js';
 import { count, date, dotted, size } from '../ui/format.js';
 import { button, filePicker, hint, link, row } from '../ui/parts.js';
 
-export function modelUpload() {
+/** @param {(model: Model) => void} [check] throws if the model is of no use on this screen */
+export function modelUpload(check) {
   return filePicker('Upload a model', { accept: '.edge' }, async ([file]) => {
     if (file) {
-      await request('POST', `models?title=${encodeURIComponent(file.name.replace(/\.edge$/, ''))}`, file);
+      const model = await request('POST', `models?title=${encodeURIComponent(file.name.replace(/\.edge$/, ''))}`, file);
+      check?.(model);
     }
   });
 }

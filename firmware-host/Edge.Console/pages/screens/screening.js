@@ -76,10 +76,11 @@ function cohortCard(signal) {
   const generate = button('Record a synthetic cohort', () => request('POST', 'job/synthetic-cohort', { protocol: protocol.value }));
 
   function render() {
-    const { protocols, datasets } = catalogue();
+    const { protocols, datasets, models } = catalogue();
     const job = latest.job;
     const running = job?.state === 'running';
-    const ready = datasets.find(({ cohort, lack }) => cohort && !lack);
+    const trained = models.map(({ source }) => JSON.stringify(source));
+    const ready = datasets.find(({ cohort, lack, source }) => cohort && !lack && !trained.includes(JSON.stringify(source)));
     setChoices(protocol, protocols.flatMap(({ id, protocol: file }) => (file?.kind === 'n-back' ? [[id, file.title]] : [])));
     [generate.disabled, cancel.hidden] = [running, !running];
     fill(progress, running ? jobProgress(job) : [
@@ -94,11 +95,18 @@ function cohortCard(signal) {
     h('ol', 'steps',
       h('li', null, 'Record an n-back session of each volunteer under ', h('a', { href: '#calibrate/zero-back' }, 'Calibrate'), ', with a code and a group.'),
       h('li', null, 'Train the cohort. Three people in each of two groups is the least; a study needs many more.')),
-    row(modelUpload()),
+    row(modelUpload(checkCohort)),
     device().origin === 'synthetic' && [
       hint('To try it out, twelve synthetic people can be recorded in a moment. Their groups differ by design.'),
       h('div', 'row controls', field('Their task', protocol), generate),
     ],
     progress,
     cancel);
+}
+
+/** @param {Model} model */
+function checkCohort({ title, cohort }) {
+  if (!cohort) {
+    throw new Error(`${title} is in the library, but it was not trained on a cohort. Use it under Live.`);
+  }
 }

@@ -37,6 +37,7 @@ export async function present({ protocol, trials }, pictures, stage, stop) {
   const end = (/** @type {string} */ why) => ended.abort(new Error(why));
   document.addEventListener('visibilitychange', () => end('The page was hidden.'), { signal });
   on('connection', () => end('The connection was lost.'), signal);
+  on('error', ({ error }) => error && end(error), signal);
   on('device', (device) => device.streaming || end('The device stopped.'), signal);
 
   const frames = new Frames(signal);

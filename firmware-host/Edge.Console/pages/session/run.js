@@ -31,8 +31,11 @@ export async function recordRun(wanted, stage, stop) {
     }
   }
 
-  await when('catalogue', isClosed);
-  return { recording: entry(), trouble: device().problem ?? trouble };
+  // Offline, the server closes the recording by itself, and the person should hear of it now.
+  const waited = new AbortController();
+  await Promise.race([when('catalogue', isClosed, waited.signal), when('connection', ({ open }) => !open, waited.signal)]);
+  waited.abort();
+  return { recording: entry(), trouble: device().problem ?? (trouble || 'The connection was lost.') };
 }
 
 /** Waits for the recording's first samples.

@@ -47,8 +47,7 @@ export function originTag(origin) {
 export function batteryRule() {
   return notice('warn', [
     h('strong', null, 'Battery only. '),
-    'With electrodes on a person, the Pi and everything cabled to it must be off the mains: no charger, Ethernet or monitor. '
-    + 'Software cannot check this.',
+    'With electrodes on a person, connect no charger, Ethernet, monitor or other mains equipment. Software cannot check this.',
   ]);
 }
 
