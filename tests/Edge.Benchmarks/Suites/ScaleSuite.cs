@@ -11,7 +11,7 @@ internal static class ScaleSuite
         using var folder = new TempFolder();
         foreach (int scale in (int[])[1, 10])
         {
-            string longer = Manifest("person", rows.Where(row => people[..scale].Contains(row[1])).Select(row => (row, "one")));
+            string longer = Manifest("person", rows.Where(row => people.Take(scale).Contains(row[1])).Select(row => (row, "one")));
             string wider = Manifest("people", Enumerable.Range(0, scale).SelectMany(copy => rows.Select(row => (row, $"{row[1]}-{copy}"))));
             foreach (string recipe in (string[])["auto", "svm-rbf", "wpe-mkl", "som-msvm2"])
             {

@@ -27,7 +27,8 @@ public class EveryRecipeTests
     public void WithLabelsPermutedByTrialItScoresAtChance(string recipe)
     {
         // Many short trials, so that chance is narrow: over 240 of them its standard deviation is about 0.035.
-        Dataset data = IsEvoked(recipe) ? Evoked(80) : new Dataset("trials", [.. Enumerable.Range(0, 240).Select(i => Synthetic.Task(0, i / 80, i % 2, 1.25, seed: 50 * i))]);
+        double seconds = RecipeBook.Load(recipe).Signal.Window + 0.25;
+        Dataset data = IsEvoked(recipe) ? Evoked(80) : new Dataset("trials", [.. Enumerable.Range(0, 240).Select(i => Synthetic.Task(0, i / 80, i % 2, seconds, seed: 50 * i))]);
         Study study = data.Study(recipe);
         Assert.InRange(new CrossValidation(study with { Everyone = study.Everyone.Permuted(new Random(1)) }).Run(new Work()).BalancedAccuracy, 0.38, 0.62);
     }
