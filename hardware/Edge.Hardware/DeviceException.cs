@@ -1,6 +1,8 @@
 namespace Edge.Hardware;
 
-/// <summary>A board, real or simulated, cannot be used. The message names the part, the cause and the fix, and is fit to show to a user.</summary>
+/// <summary>
+/// A board, real or simulated, cannot be used. The message names the part, the cause and the fix, and is fit to show to a user.
+/// </summary>
 public sealed class DeviceException : Exception
 {
     internal DeviceException(string subject, string cause, string fix, Exception? inner = null)

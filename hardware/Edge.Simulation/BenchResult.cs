@@ -15,7 +15,9 @@ public sealed class BenchResult
     /// <summary>Samples that the driver lost or discarded. A replayed file's own gaps do not count.</summary>
     public long LostSamples { get; internal set; }
 
-    /// <summary>What the driver reported, in order, by the names of <c>edge-host</c>'s fault lines: <c>brown-out</c>, <c>recovered</c> and so on.</summary>
+    /// <summary>
+    /// What the driver reported, in order, by the names of <c>edge-host</c>'s fault lines: <c>brown-out</c>, <c>recovered</c> and so on.
+    /// </summary>
     public IReadOnlyList<(double Time, string Name)> Faults { get; internal set; } = [];
 
     /// <summary>The recording's events, or the wearer's cues and stimuli, on the board's sample clock.</summary>

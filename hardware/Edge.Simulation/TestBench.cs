@@ -41,7 +41,8 @@ public sealed class TestBench
         ArgumentNullException.ThrowIfNull(wearer);
         Protocol protocol = Protocol.Of(wearer);
         _board = wearer.Electrodes is null ? KnownBoards.Simulated : KnownBoards.SimulatedFor(wearer.Electrodes).Checked();
-        (_newSource, _faults) = (() => new WearerSource(wearer, protocol, _board.Inputs().Select(input => input.Name), _board.Rate), faults);
+        (_newSource, _faults) =
+            (() => new WearerSource(wearer, protocol, _board.Inputs().Select(input => input.Name), _board.Rate), faults);
     }
 
     /// <summary>The board's inputs, in the order of a frame.</summary>

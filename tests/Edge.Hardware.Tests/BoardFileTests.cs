@@ -28,7 +28,8 @@ public sealed class BoardFileTests
     }
 
     [Fact]
-    public void TheExampleFileLoads() => Assert.Equal(23, BoardFile.Resolve(Repository.PathOf("hardware/example-board.json")).Board.ResetPin);
+    public void TheExampleFileLoads() =>
+        Assert.Equal(23, BoardFile.Resolve(Repository.PathOf("hardware/example-board.json")).Board.ResetPin);
 
     [Theory]
     [InlineData("""{"srb2": true}""", "could drive current")]

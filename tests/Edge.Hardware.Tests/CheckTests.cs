@@ -19,7 +19,9 @@ public sealed class CheckTests
         using SimulatedLink link = Streams.Worn(KnownBoards.Find(board)! with { Rate = rate, Gains = [gain] }, ["clock:+2.5%"]);
         List<Check> checks = SelfTest.OfChips(link);
 
-        Assert.Equal(["chip-id", "registers", "data-ready", "test-signal", "noise", "sample-rate", "lost-samples"], checks.Select(check => check.Name));
+        Assert.Equal(
+            ["chip-id", "registers", "data-ready", "test-signal", "noise", "sample-rate", "lost-samples"],
+            checks.Select(check => check.Name));
         Assert.All(checks, check => Assert.True(check.Passed, check.Detail));
         Assert.Empty(link.Violations.Kinds);
     }

@@ -21,7 +21,8 @@ public sealed class DriverTests
 
     [Fact]
     public void PiEegGetsTheRecommendedRegisters() =>
-        Assert.Equal("0096C0EC0060606060606060600000FF0000000080200002", Convert.ToHexString(KnownBoards.PiEeg.SettingsOf(0).ToRegisters()));
+        Assert.Equal(
+            "0096C0EC0060606060606060600000FF0000000080200002", Convert.ToHexString(KnownBoards.PiEeg.SettingsOf(0).ToRegisters()));
 
     [Theory]
     [MemberData(nameof(BoardsAndRates))]
@@ -34,7 +35,11 @@ public sealed class DriverTests
         Assert.Equal(rate / 2, frames.Length);
         Assert.Empty(link.Violations.Kinds);
         Assert.All(board.Inputs(), input =>
-            Assert.InRange(frames.Max(frame => Math.Abs(Datasheet.Microvolts(frame.Codes[input.Slot], 24) - ((input.Slot - 3.5) * (1000 + frame.Index)))), 0, 0.02));
+            Assert.InRange(
+                frames.Max(
+                    frame => Math.Abs(Datasheet.Microvolts(frame.Codes[input.Slot], 24) - ((input.Slot - 3.5) * (1000 + frame.Index)))),
+                0,
+                0.02));
     }
 
     [Fact]
@@ -62,7 +67,10 @@ public sealed class DriverTests
         Assert.All(link.Chips, chip =>
         {
             Assert.False(chip.IsConverting);
-            Assert.Equal(0, chip.Registers[Register.LeadOffSenseP] | chip.Registers[Register.LeadOffSenseN] | (chip.Registers[Register.Config3] & Register.BiasOn));
+            Assert.Equal(
+                0,
+                chip.Registers[Register.LeadOffSenseP] | chip.Registers[Register.LeadOffSenseN] | (
+                    chip.Registers[Register.Config3] & Register.BiasOn));
         });
     }
 
@@ -84,7 +92,8 @@ public sealed class DriverTests
                     BiasLoop = loop,
                 };
                 byte[] image = settings.ToRegisters();
-                return image[5..13].All(channel => (channel & 0x08) == 0 && (channel & 0x07) < 6 && (channel & 0x70) != 0x70) && (image[4] & 0x18) == 0;
+                return image[5..13].All(channel => (channel & 0x08) == 0 && (channel & 0x07) < 6 && (channel & 0x70) != 0x70)
+                    && (image[4] & 0x18) == 0;
             },
             seed: "0000000000002");
 
@@ -135,8 +144,10 @@ public sealed class DriverTests
     [Fact]
     public void WhateverGoesWrongEachSampleIsRightOrInAGap()
     {
-        string[] kinds = ["lost-edge", "late-read", "torn-frame", "hang", "brown-out", "dropout", "miso-low", "miso-high", "bad-id", "dropped-write"];
-        Gen<string> fault = Gen.Select(Gen.Int[0, 9], Gen.Int[0, 3000], Gen.Int[1, 700], (kind, start, length) => $"{kinds[kind]}@{start}ms+{length}ms");
+        string[] kinds =
+            ["lost-edge", "late-read", "torn-frame", "hang", "brown-out", "dropout", "miso-low", "miso-high", "bad-id", "dropped-write"];
+        Gen<string> fault = Gen.Select(
+            Gen.Int[0, 9], Gen.Int[0, 3000], Gen.Int[1, 700], (kind, start, length) => $"{kinds[kind]}@{start}ms+{length}ms");
         fault.Array[1, 4].Sample(
             faults =>
             {

@@ -8,7 +8,9 @@ using Edge.Simulation.Wearers;
 
 namespace Edge.Hardware.Tests;
 
-/// <summary>Each fault is detected, gives no class while it damages the window, and passes. Only the public test bench is used for that.</summary>
+/// <summary>
+/// Each fault is detected, gives no class while it damages the window, and passes. Only the public test bench is used for that.
+/// </summary>
 public sealed class FaultTests
 {
     private static readonly Wearer Resting = new() { Cues = "eyes-closed:60" };
@@ -55,7 +57,8 @@ public sealed class FaultTests
     }
 
     [Fact]
-    public void AnElectrodeThatTheModelDoesNotUseCostsNoDecision() => Assert.All(Run("lead-off:Fz@5s").Decisions, decision => Assert.Equal(SignalFault.None, decision.Fault));
+    public void AnElectrodeThatTheModelDoesNotUseCostsNoDecision() =>
+        Assert.All(Run("lead-off:Fz@5s").Decisions, decision => Assert.Equal(SignalFault.None, decision.Fault));
 
     [Theory]
     [InlineData("bad-id", "id-retried")]
@@ -78,7 +81,8 @@ public sealed class FaultTests
     {
         Assert.Equal(3000, Run("fast-commands").Result.Samples);
         using SimulatedLink link = Streams.Worn(KnownBoards.PiEeg with { CommandHertz = 2_000_000 }, ["fast-commands"]);
-        Assert.Contains("Lower commandHertz", Assert.Throws<DeviceException>(() => Streams.Read(link, 1)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Lower commandHertz", Assert.Throws<DeviceException>(() => Streams.Read(link, 1)).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -101,17 +105,21 @@ public sealed class FaultTests
     {
         var bench = new TestBench(Resting, faults);
         List<(double, SignalFault)> decisions = [];
-        BenchResult result = bench.Run(new Decoder(SampleModels.Eyes(), bench.Inputs, bench.Rate, decision => decisions.Add((decision.Time, decision.Fault))), 12);
+        BenchResult result = bench.Run(
+            new Decoder(SampleModels.Eyes(), bench.Inputs, bench.Rate, decision => decisions.Add((decision.Time, decision.Fault))), 12);
         Assert.Empty(result.ProtocolViolations);
         return (result, decisions);
     }
 
     private static void AssertRefusedOnlyAround(List<(double Time, SignalFault Fault)> decisions, double from, double to, SignalFault named)
     {
-        SignalFault[] during = [.. decisions.Where(decision => decision.Time > from + 0.01 && decision.Time - 1 < to - 0.01).Select(decision => decision.Fault)];
+        SignalFault[] during = [.. decisions.Where(decision => decision.Time > from + 0.01 && decision.Time - 1 < to - 0.01)
+            .Select(decision => decision.Fault)];
         Assert.Contains(named, during);
         Assert.DoesNotContain(SignalFault.None, during);
-        Assert.All(decisions.Where(decision => decision.Time < 5 || decision.Time > to + 3.5), decision => Assert.Equal(SignalFault.None, decision.Fault));
+        Assert.All(
+            decisions.Where(decision => decision.Time < 5 || decision.Time > to + 3.5),
+            decision => Assert.Equal(SignalFault.None, decision.Fault));
         Assert.True(decisions[^1].Time > 11.5);
     }
 }

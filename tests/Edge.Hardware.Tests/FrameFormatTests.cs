@@ -30,14 +30,16 @@ public sealed class FrameFormatTests
     public void TheStatusWordHoldsTheLeadOffFlags()
     {
         byte[] status = [0xC8, 0x10, 0x28];
-        Assert.Equal((true, 0x81, 0x02), (FrameFormat.IsValid(status), (int)FrameFormat.PositiveOff(status), (int)FrameFormat.NegativeOff(status)));
+        Assert.Equal(
+            (true, 0x81, 0x02), (FrameFormat.IsValid(status), (int)FrameFormat.PositiveOff(status), (int)FrameFormat.NegativeOff(status)));
         Assert.False(FrameFormat.IsValid([0x00, 0, 0]));
         Assert.False(FrameFormat.IsValid([0xFF, 0xFF, 0xFF]));
     }
 
     [Fact]
     public void EveryCodeSurvivesItsThreeBytes() => Gen.Int[Datasheet.LeastCode, Datasheet.MostCode].Sample(
-        code => FrameFormat.Code([0xC0, 0, 0, 0, 0, 0, (byte)(code >> 16), (byte)(code >> 8), (byte)code], 1) == code, seed: "0000000000001");
+        code =>
+            FrameFormat.Code([0xC0, 0, 0, 0, 0, 0, (byte)(code >> 16), (byte)(code >> 8), (byte)code], 1) == code, seed: "0000000000001");
 
     [SkippableFact]
     public void FramesFromARealPiEegDecode()
@@ -55,6 +57,7 @@ public sealed class FrameFormatTests
 
         // A slip of one byte, or of the sign, would make neighbouring samples leap.
         Assert.All(Enumerable.Range(0, 8), c =>
-            Assert.InRange(frames.Zip(frames.Skip(1), (a, b) => Math.Abs(FrameFormat.Code(a, c) - FrameFormat.Code(b, c))).Average(), 1, 1000));
+            Assert.InRange(
+                frames.Zip(frames.Skip(1), (a, b) => Math.Abs(FrameFormat.Code(a, c) - FrameFormat.Code(b, c))).Average(), 1, 1000));
     }
 }

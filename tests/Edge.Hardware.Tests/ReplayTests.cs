@@ -22,21 +22,27 @@ public sealed class ReplayTests
         List<(long Index, float Value)> frames = Play(Signal(rate, 4, t => 60_000 + (100 * Math.Sin(Math.Tau * hertz * t))));
 
         Assert.InRange(frames.Count, 999, 1000);
-        Assert.InRange(frames[125..^125].Max(frame => Math.Abs(frame.Value - 60_000 - (100 * Math.Sin(Math.Tau * hertz * frame.Index / 250)))), 0, 0.05);
+        Assert.InRange(
+            frames[125..^125].Max(frame => Math.Abs(frame.Value - 60_000 - (100 * Math.Sin(Math.Tau * hertz * frame.Index / 250)))),
+            0,
+            0.05);
     }
 
     [Theory]
     [InlineData(128)]
     [InlineData(600)]
-    public void AConstantStaysConstantToItsEnds(double rate) => Assert.Single(Play(Signal(rate, 2, _ => -61_234.5)).DistinctBy(frame => frame.Value));
+    public void AConstantStaysConstantToItsEnds(double rate) =>
+        Assert.Single(Play(Signal(rate, 2, _ => -61_234.5)).DistinctBy(frame => frame.Value));
 
     [Fact]
     public void ASlowWaveIsRightAtTheEndsToo() => Assert.InRange(
-        Play(Signal(256, 1, t => 50 * Math.Cos(Math.Tau * 3.3 * t))).Max(frame => Math.Abs(frame.Value - (50 * Math.Cos(Math.Tau * 3.3 * frame.Index / 250)))), 0, 0.1);
+        Play(Signal(256, 1, t => 50 * Math.Cos(Math.Tau * 3.3 * t))).Max(
+            frame => Math.Abs(frame.Value - (50 * Math.Cos(Math.Tau * 3.3 * frame.Index / 250)))), 0, 0.1);
 
     [Fact]
     public void WhatTheChipsRateCannotHoldDoesNotAlias() =>
-        Assert.InRange(Play(Signal(1024, 3, t => 1000 * Math.Sin(Math.Tau * 240 * t)))[125..^125].Max(frame => Math.Abs(frame.Value)), 0, 0.1);
+        Assert.InRange(
+            Play(Signal(1024, 3, t => 1000 * Math.Sin(Math.Tau * 240 * t)))[125..^125].Max(frame => Math.Abs(frame.Value)), 0, 0.1);
 
     [Fact]
     public void TrialsKeepEverySampleAndTheirEvents()
@@ -61,10 +67,16 @@ public sealed class ReplayTests
         using Recording clean = WearerSource.Render(new Wearer(), 6);
         float[] values = new float[clean.Samples * 8];
         clean.Read(0, values);
-        using var marked = new MemoryRecording("marked", 250, clean.Channels, values, [new(1, 1, "BAD_lead-off C3"), new(3, 0.5, "BAD_lead-off O2"), new(1, 1, "badge")]);
+        using var marked = new MemoryRecording(
+            "marked", 250, clean.Channels, values, [new(1, 1, "BAD_lead-off C3"), new(3, 0.5, "BAD_lead-off O2"), new(1, 1, "badge")]);
         var bench = new TestBench(marked);
         List<(double Time, SignalFault Fault, string? Channel)> refused = [];
-        bench.Run(new Decoder(SampleModels.Eyes(), bench.Inputs, bench.Rate, decision => refused.Add((decision.Time, decision.Fault, decision.FaultChannel))));
+        bench.Run(
+            new Decoder(
+                SampleModels.Eyes(),
+                bench.Inputs,
+                bench.Rate,
+                decision => refused.Add((decision.Time, decision.Fault, decision.FaultChannel))));
         refused.RemoveAll(decision => decision.Fault == SignalFault.None);
 
         Assert.InRange(refused[0].Time, 3, 3.25);
@@ -79,7 +91,8 @@ public sealed class ReplayTests
     [InlineData(40, 16)]
     public void TheBoardHasRoomAndTakesTheModelsChannelsFirst(int count, int slots)
     {
-        using var recording = new MemoryRecording("many", 500, [.. Enumerable.Range(1, count).Select(n => new Channel($"EEG E{n}-REF"))], new float[count]);
+        using var recording = new MemoryRecording(
+            "many", 500, [.. Enumerable.Range(1, count).Select(n => new Channel($"EEG E{n}-REF"))], new float[count]);
         (BoardProfile board, int[] channels) = ReplayBoard.For(recording, [$"E{count}"]);
 
         Assert.Equal((slots, Math.Min(count, 16), 500), (board.Checked().Slots, channels.Length, board.Rate));
@@ -95,11 +108,16 @@ public sealed class ReplayTests
         double[] sample = new double[1];
 
         Assert.Equal([1, 2, 3, null, 1, 2], Enumerable.Range(0, 6).Select(n => source.Read(n, sample) ? sample[0] : (double?)null));
-        Assert.Equal([1, 5, null], Enumerable.Range(0, 3).Select(_ => script.TryTake(6, out ScriptedMarker marker) ? marker.Sample : (long?)null));
+        Assert.Equal(
+            [1, 5, null], Enumerable.Range(0, 3).Select(_ => script.TryTake(6, out ScriptedMarker marker) ? marker.Sample : (long?)null));
     }
 
     private static MemoryRecording Signal(double rate, double seconds, Func<double, double> microvolts) =>
-        new("synthetic", rate, [new Channel("Cz")], Enumerable.Range(0, (int)(rate * seconds)).Select(n => (float)microvolts(n / rate)).ToArray());
+        new(
+            "synthetic",
+            rate,
+            [new Channel("Cz")],
+            Enumerable.Range(0, (int)(rate * seconds)).Select(n => (float)microvolts(n / rate)).ToArray());
 
     private static List<(long Index, float Value)> Play(Recording recording)
     {

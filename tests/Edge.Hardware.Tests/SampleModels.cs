@@ -24,10 +24,23 @@ internal static class SampleModels
     public static Model P300(CohortRule? cohort = null)
     {
         FrontEnd frontEnd = FrontEnd(["Pz"], 0.3, 20, 64, new Epochs(cohort is null ? ["standard", "target"] : ["target"], 0));
-        var pipeline = new Chain(frontEnd.Window, new IntervalMeans(frontEnd.Window, [(36, 52)]), new Linear(Shape.Vector(1), [0, 1], [0, -3.5f]));
-        return new Model(frontEnd, pipeline, new DecisionRule(cohort is null ? ["standard", "target"] : ["patient", "control"], 1, 0, 1, cohort), new Provenance("sample"));
+        var pipeline = new Chain(
+            frontEnd.Window, new IntervalMeans(frontEnd.Window, [(36, 52)]), new Linear(Shape.Vector(1), [0, 1], [0, -3.5f]));
+        return new Model(
+            frontEnd,
+            pipeline,
+            new DecisionRule(cohort is null ? ["standard", "target"] : ["patient", "control"], 1, 0, 1, cohort),
+            new Provenance("sample"));
     }
 
     private static FrontEnd FrontEnd(string[] channels, double low, double high, int length, Epochs? epochs) => new(
-        channels, 128, 0.1, Mains.Both, [new Band(low, high, [Biquad.HighPass(low, 128), Biquad.LowPass(high, 128)], [])], new SignalLimits(), length, 32, epochs);
+        channels,
+        128,
+        0.1,
+        Mains.Both,
+        [new Band(low, high, [Biquad.HighPass(low, 128), Biquad.LowPass(high, 128)], [])],
+        new SignalLimits(),
+        length,
+        32,
+        epochs);
 }

@@ -10,9 +10,14 @@ namespace Edge.Hardware.Tests;
 internal static class Streams
 {
     public static SimulatedLink Worn(BoardProfile board, string[]? faults = null, double[]? kiloohms = null) => new(
-        board, new WearerSource(new Wearer(), Protocol.Of(new Wearer()), board.Inputs().Select(input => input.Name), board.Rate), faults ?? [], Pace.Fast, kiloohms);
+        board,
+        new WearerSource(new Wearer(), Protocol.Of(new Wearer()), board.Inputs().Select(input => input.Name), board.Rate),
+        faults ?? [],
+        Pace.Fast,
+        kiloohms);
 
-    public static SimulatedLink Fed(BoardProfile board, Func<long, int, double> microvolts, params string[] faults) => new(board, new Formula(microvolts), faults);
+    public static SimulatedLink Fed(BoardProfile board, Func<long, int, double> microvolts, params string[] faults) =>
+        new(board, new Formula(microvolts), faults);
 
     public static (List<Reading> Readings, FrameReader Reader) Read(BoardLink link, double seconds)
     {

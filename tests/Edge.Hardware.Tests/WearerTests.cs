@@ -35,7 +35,10 @@ public sealed class WearerTests
 
     [Fact]
     public void ClosingTheEyesRaisesOccipitalAlpha() =>
-        Assert.InRange(Power(Channel(new Wearer { Cues = "eyes-closed" }, O1), 8, 13) / Power(Channel(new Wearer { Cues = "eyes-open" }, O1), 8, 13), 4, 20);
+        Assert.InRange(
+            Power(Channel(new Wearer { Cues = "eyes-closed" }, O1), 8, 13) / Power(Channel(new Wearer { Cues = "eyes-open" }, O1), 8, 13),
+            4,
+            20);
 
     [Fact]
     public void ItHasOffsetsHumBlinksAndAFallingSpectrum()
@@ -65,7 +68,8 @@ public sealed class WearerTests
     {
         using Recording recording = WearerSource.Render(new Wearer { Cues = "a:1,b:2", Stimuli = "standard:4,target:1@0.1" }, 101);
 
-        Assert.Equal([new(0, 1, "a"), new(1, 2, "b"), new Marker(3, 1, "a")], recording.Events.Where(marker => marker.Duration > 0).Take(3));
+        Assert.Equal(
+            [new(0, 1, "a"), new(1, 2, "b"), new Marker(3, 1, "a")], recording.Events.Where(marker => marker.Duration > 0).Take(3));
         Assert.Equal(1000, recording.Events.Count(marker => marker.Duration == 0));
         Assert.InRange(recording.Events.Count(marker => marker.Label == "target"), 160, 240);
     }
@@ -86,16 +90,23 @@ public sealed class WearerTests
     }
 
     /// <summary>The mean power of the 1 Hz bins in a band.</summary>
-    private static double Power(double[] signal, int low, int high) => signal.Chunk(250).Average(second => Enumerable.Range(low, high - low + 1).Average(hertz =>
-        Math.Pow(second.Select((value, n) => Complex.FromPolarCoordinates(value - second[0], Math.Tau * hertz * n / 250)).Aggregate(Complex.Add).Magnitude, 2)));
+    private static double Power(double[] signal, int low, int high) => signal.Chunk(250).Average(
+        second => Enumerable.Range(low, high - low + 1).Average(hertz =>
+        Math.Pow(
+            second.Select((value, n) => Complex.FromPolarCoordinates(value - second[0], Math.Tau * hertz * n / 250)).Aggregate(
+                Complex.Add).Magnitude,
+            2)));
 
     /// <summary>The highest 20 ms of the average response at Pz after 320 ms.</summary>
     private static (double Size, double Latency) LatePeak(Wearer wearer, string label)
     {
         double[] signal = Channel(wearer, Pz, 400);
-        int[] onsets = [.. Protocol.Of(wearer).Markers(250, wearer.Seed).Take(490).Where(marker => marker.Label == label).Select(marker => (int)marker.Sample)];
+        int[] onsets = [.. Protocol.Of(wearer).Markers(250, wearer.Seed).Take(490).Where(marker => marker.Label == label)
+            .Select(marker => (int)marker.Sample)];
         return Enumerable.Range(80, 50)
-            .Select(lag => (onsets.Average(at => signal[(at + lag - 2)..(at + lag + 3)].Average() - signal[(at - 25)..at].Average()), lag / 250.0))
+            .Select(
+                lag => (
+                    onsets.Average(at => signal[(at + lag - 2)..(at + lag + 3)].Average() - signal[(at - 25)..at].Average()), lag / 250.0))
             .Max();
     }
 }

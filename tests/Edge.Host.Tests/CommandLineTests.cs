@@ -58,10 +58,22 @@ public sealed class CommandLineTests : HostTest
     [Fact]
     public void ImpedanceListsEachElectrode()
     {
-        JsonElement report = Programs.Host("impedance", "--board", "simulated", "--electrodes", "C3,-,C4,Cz", "--resistors", "5,100", "--fault", "lead-off:Cz", "--json").Json;
+        JsonElement report = Programs.Host(
+            "impedance",
+            "--board",
+            "simulated",
+            "--electrodes",
+            "C3,-,C4,Cz",
+            "--resistors",
+            "5,100",
+            "--fault",
+            "lead-off:Cz",
+            "--json").Json;
 
         Assert.Null(report.Text("withheld"));
-        Assert.Equal(["C3 good", "C4 poor", "Cz off"], report.GetProperty("channels").EnumerateArray().Select(contact => $"{contact.Text("name")} {contact.Text("rating")}"));
+        Assert.Equal(
+            ["C3 good", "C4 poor", "Cz off"],
+            report.GetProperty("channels").EnumerateArray().Select(contact => $"{contact.Text("name")} {contact.Text("rating")}"));
     }
 
     [Fact]
@@ -73,12 +85,16 @@ public sealed class CommandLineTests : HostTest
             print(raw.ch_names[0], raw.info["sfreq"], round(raw.get_data()[0, 0] * 1e6), *sorted(set(raw.annotations.description)))
             """;
         Outcome run = Programs.Host(
-            ["run", "--model", Eyes, "--board", "simulated", "--fast", "--seconds", "5", "--record", Bdf, "--samples", .. Faults("lost-edge@2s", "lead-off:C3@3s")]);
+        [
+            "run", "--model", Eyes, "--board", "simulated", "--fast", "--seconds", "5", "--record", Bdf, "--samples",
+            .. Faults("lost-edge@2s", "lead-off:C3@3s"),
+        ]);
         double first = run.Lines("samples")[0].GetProperty("data")[0][0].GetDouble();
 
         Assert.Equal(
             $"Fz 250.0 {Math.Round(first)} BAD_ACQ_SKIP BAD_lead-off C3 decision:bad-signal decision:eyes-open eyes-open\n",
             Programs.Run(new ProcessStartInfo("/usr/bin/python3", ["-c", Script, Bdf])).Succeeded().Output);
-        Assert.Contains("BAD_lead-off C3", Programs.Run(new ProcessStartInfo("save2gdf", ["-JSON", Bdf])).Succeeded().Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "BAD_lead-off C3", Programs.Run(new ProcessStartInfo("save2gdf", ["-JSON", Bdf])).Succeeded().Output, StringComparison.Ordinal);
     }
 }

@@ -39,7 +39,9 @@ public sealed class EnduranceTests : HostTest
     public void AFullDiskEndsTheRecordingButNotTheDecisions()
     {
         string[] limited = ["-c", "ulimit -f 100; exec \"$@\"", "bash", Programs.PathOf("edge-host")];
-        Outcome run = Programs.Run(new ProcessStartInfo("bash", [.. limited, "run", "--model", Eyes, "--board", "simulated", "--fast", "--seconds", "60", "--record", Bdf]));
+        Outcome run = Programs.Run(
+            new ProcessStartInfo(
+                "bash", [.. limited, "run", "--model", Eyes, "--board", "simulated", "--fast", "--seconds", "60", "--record", Bdf]));
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("s of signal are safe", run.Error, StringComparison.Ordinal);
@@ -65,7 +67,8 @@ public sealed class EnduranceTests : HostTest
     [Fact]
     public void AReaderThatLeavesEndsTheSession()
     {
-        using var host = new LiveProgram(new ProcessStartInfo(Programs.PathOf("edge-host"), ["monitor", "--board", "simulated", "--samples"]), listens: false);
+        using var host = new LiveProgram(
+            new ProcessStartInfo(Programs.PathOf("edge-host"), ["monitor", "--board", "simulated", "--samples"]), listens: false);
         host.CloseOutput();
         Assert.Equal(0, host.WaitForExit());
     }

@@ -38,7 +38,8 @@ public abstract class HostTest : IDisposable
         using Recording recording = RecordingFile.Open(Bdf);
         List<string> replayed = [];
         var decoder = new Decoder(model, RecordingPlayer.Inputs(recording), recording.Rate, decision =>
-            replayed.Add($"{Math.Round(decision.Time, 6)} {decision.Label} {(decision.Probabilities.IsEmpty ? null : Math.Round(decision.Probabilities[0], 6))}"));
+            replayed.Add($"{Math.Round(decision.Time, 6)} {decision.Label} "
+                + (decision.Probabilities.IsEmpty ? null : Math.Round(decision.Probabilities[0], 6))));
         RecordingPlayer.Play(recording, decoder.Windows);
 
         Assert.Empty(recording.Warnings);

@@ -11,7 +11,8 @@ public sealed class MarkerTests : HostTest
     [Fact]
     public void AMarkerLandsOnTheSampleThatItsTimeNamesEvenWithAFastClock()
     {
-        using var host = new LiveProgram(["record", "--board", "simulated", "-o", Bdf, "--samples", "--stop-on-eof", .. Faults("clock:+2.5%")]);
+        using var host = new LiveProgram(
+            ["record", "--board", "simulated", "-o", Bdf, "--samples", "--stop-on-eof", .. Faults("clock:+2.5%")]);
         JsonElement samples = host.WaitFor("samples", line => line.Number("index") >= 25);
         host.WaitFor("samples", line => line.Number("index") >= samples.Number("index") + 150);
         host.Send($"Gesicht \"ü\"\tat={samples.Number("clock")}\tduration=0.4\r");
@@ -20,7 +21,8 @@ public sealed class MarkerTests : HostTest
         CleanSummary(host.End());
 
         using Recording recording = RecordingFile.Open(Bdf);
-        Assert.Equal(new Marker(samples.Number("index") / 250, 0.408, "Gesicht \"ü\""), Assert.Single(recording.Events), (a, b) => a.Label == b.Label
+        Assert.Equal(
+            new Marker(samples.Number("index") / 250, 0.408, "Gesicht \"ü\""), Assert.Single(recording.Events), (a, b) => a.Label == b.Label
             && Math.Abs(a.Onset - b.Onset) < 1e-6 && Math.Abs(a.Duration - b.Duration) < 0.005);
     }
 
@@ -45,8 +47,10 @@ public sealed class MarkerTests : HostTest
     [Fact]
     public void LinesThatAreNoMarkersAreReportedAndTheRestAreKept()
     {
-        string input = $"\uFEFFfirst\n\n{new string('x', 9000)}\nsoon\tat=later\n\tduration=1\n{string.Concat(Enumerable.Repeat("many\n", 300))}last";
-        Outcome run = Programs.Run(new ProcessStartInfo(Programs.PathOf("edge-host"), ["record", "--board", "simulated", "-o", Bdf, "--stop-on-eof"]), input);
+        string input =
+            $"\uFEFFfirst\n\n{new string('x', 9000)}\nsoon\tat=later\n\tduration=1\n{string.Concat(Enumerable.Repeat("many\n", 300))}last";
+        Outcome run = Programs.Run(
+            new ProcessStartInfo(Programs.PathOf("edge-host"), ["record", "--board", "simulated", "-o", Bdf, "--stop-on-eof"]), input);
 
         Assert.Equal(302, CleanSummary(run).Number("markers"));
         Assert.Equal(["marker-rejected", "marker-rejected", "marker-rejected"], run.Lines("fault").Select(line => line.Text("fault")));

@@ -13,7 +13,18 @@ public sealed class OutputTests : HostTest
     {
         using var pi = new Pi();
         CleanSummary(Programs.Run(pi.Host(
-            "run", "--model", Eyes, "--board", "simulated", "--fast", "--cues", "eyes-open:4,eyes-closed:20", "--seconds", "16", "--dwell", "1",
+            "run",
+            "--model",
+            Eyes,
+            "--board",
+            "simulated",
+            "--fast",
+            "--cues",
+            "eyes-open:4,eyes-closed:20",
+            "--seconds",
+            "16",
+            "--dwell",
+            "1",
             "--fault", "lead-off:O1@9s", "--pin", "eyes-open=17", "--pin", "eyes-closed=27")));
 
         Assert.Equal(
@@ -25,7 +36,18 @@ public sealed class OutputTests : HostTest
     public void TheDwellTimeKeepsTheOutputFromFlickering()
     {
         JsonElement[] lines = Programs.Host(
-            "run", "--model", Eyes, "--board", "simulated", "--fast", "--cues", "eyes-open:6,eyes-closed:1", "--seconds", "60", "--dwell", "2.5").Lines("decision");
+            "run",
+            "--model",
+            Eyes,
+            "--board",
+            "simulated",
+            "--fast",
+            "--cues",
+            "eyes-open:6,eyes-closed:1",
+            "--seconds",
+            "60",
+            "--dwell",
+            "2.5").Lines("decision");
 
         Assert.Contains(lines, line => line.Text("label") == "eyes-closed" && line.Text("output") == "eyes-open");
         Assert.DoesNotContain(lines, line => line.Text("output") == "eyes-closed");
@@ -36,13 +58,19 @@ public sealed class OutputTests : HostTest
     public void TheButtonStartsAndStopsWhileLedAndBuzzerShowTheState()
     {
         using var pi = new Pi();
-        using var host = new LiveProgram(pi.Host("monitor", "--board", "simulated", "--button-pin", "6", "--led-pin", "16", "--buzzer-pin", "12"));
+        using var host = new LiveProgram(
+            pi.Host("monitor", "--board", "simulated", "--button-pin", "6", "--led-pin", "16", "--buzzer-pin", "12"));
         pi.WaitForLog("claim 6 input");
         pi.WaitForLog("level 16 1");
         Assert.DoesNotContain("level 12 1", pi.Log);
 
-        pi.Drive(6, 0, 1, 0, 1);
-        host.WaitFor("quality", line => line.Number("time") >= 1);
+        // It bounces when pressed and when let go.
+        pi.Drive(6, 0, 1, 0);
+        host.WaitFor("quality");
+        pi.Drive(6, 1, 0, 1);
+        pi.WaitForLog("edge 6 1", count: 3);
+        host.WaitFor("quality", line => line.Number("time") >= 2);
+        Thread.Sleep(100);
         pi.WaitForLog("level 12 1");
         pi.Drive(6, 0);
         CleanSummary(host.End());
@@ -56,7 +84,8 @@ public sealed class OutputTests : HostTest
     {
         string port = FreePort(SocketType.Dgram);
         using var dump = new LiveProgram(new ProcessStartInfo("oscdump", ["-L", port]));
-        using var host = new LiveProgram("run", "--model", Eyes, "--board", "simulated", "--cues", "eyes-closed:60", "--osc", $"127.0.0.1:{port}");
+        using var host = new LiveProgram(
+            "run", "--model", Eyes, "--board", "simulated", "--cues", "eyes-closed:60", "--osc", $"127.0.0.1:{port}");
         List<string> received = [];
         while (!received.Exists(line => line.Contains("/edge/output s \"eyes-closed\"", StringComparison.Ordinal)))
         {
@@ -74,18 +103,23 @@ public sealed class OutputTests : HostTest
 
     [Fact]
     public void OscWithNoListenerCostsNothing() =>
-        CleanSummary(Programs.Host("run", "--model", Eyes, "--board", "simulated", "--fast", "--seconds", "20", "--osc", FreePort(SocketType.Dgram)));
+        CleanSummary(
+            Programs.Host(
+                "run", "--model", Eyes, "--board", "simulated", "--fast", "--seconds", "20", "--osc", FreePort(SocketType.Dgram)));
 
     /// <summary>The recipe in docs/device.md.</summary>
     [Fact]
     public void MosquittoCarriesTheLines()
     {
-        string port = FreePort(SocketType.Stream), settings = Folder.Write("mosquitto.conf", $"listener {port} 127.0.0.1\nallow_anonymous true\nlog_dest stdout\nlog_type all\n");
+        string port = FreePort(SocketType.Stream);
+        string settings = Folder.Write(
+            "mosquitto.conf", $"listener {port} 127.0.0.1\nallow_anonymous true\nlog_dest stdout\nlog_type all\n");
         using var broker = new LiveProgram(new ProcessStartInfo("stdbuf", ["-oL", "/usr/sbin/mosquitto", "-c", settings]));
         SkipTo(broker, "running");
         using var subscriber = new LiveProgram(new ProcessStartInfo("mosquitto_sub", ["-h", "127.0.0.1", "-p", port, "-t", "edge/lines"]));
         SkipTo(broker, "SUBACK");
-        string recipe = $"\"$0\" run --model \"$1\" --board simulated --fast --seconds 5 | mosquitto_pub -h 127.0.0.1 -p {port} -t edge/lines -l";
+        string recipe =
+            $"\"$0\" run --model \"$1\" --board simulated --fast --seconds 5 | mosquitto_pub -h 127.0.0.1 -p {port} -t edge/lines -l";
         Programs.Run(new ProcessStartInfo("sh", ["-c", recipe, Programs.PathOf("edge-host"), Eyes])).Succeeded();
 
         Assert.Equal("eyes-open", subscriber.WaitFor("decision").Text("label"));

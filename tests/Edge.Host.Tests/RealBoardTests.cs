@@ -19,7 +19,9 @@ public sealed class RealBoardTests : HostTest
         JsonElement frame = host.WaitFor("samples", line => line.Number("index") > 100).GetProperty("data")[0];
         JsonElement summary = CleanSummary(host.End("INT"));
 
-        Assert.All(Enumerable.Range(1, channels), input => Assert.Equal((input % 2 == 1 ? 1000 : -1000) * input, frame[input - 1].GetDouble(), 51.0));
+        Assert.All(
+            Enumerable.Range(1, channels),
+            input => Assert.Equal((input % 2 == 1 ? 1000 : -1000) * input, frame[input - 1].GetDouble(), 51.0));
         Assert.Equal(250, summary.Number("measuredRate"), 0.01);
         Assert.Equal([.. claims.Split(','), "parked 0", "parked 1"], pi.Log);
     }
@@ -69,13 +71,15 @@ public sealed class RealBoardTests : HostTest
     public void ATriggerPulseIsOneMarkerOnTheSampleClock()
     {
         using var pi = new Pi();
-        using var host = new LiveProgram(pi.Host("run", "--model", Save(SampleModels.P300(), "p300.edge"), "--board", "pieeg", "--trigger-pin", "5", "--samples"));
+        using var host = new LiveProgram(
+            pi.Host("run", "--model", Save(SampleModels.P300(), "p300.edge"), "--board", "pieeg", "--trigger-pin", "5", "--samples"));
         host.WaitFor("quality");
         pi.Drive(5, 1, 0);
         JsonElement decision = host.WaitFor("decision");
         Assert.Equal(1, CleanSummary(host.End("INT")).Number("markers"));
 
-        double pulse = double.Parse(pi.Log.First(line => line.StartsWith("edge 5 1", StringComparison.Ordinal)).Split(' ')[^1], CultureInfo.InvariantCulture);
+        double pulse = double.Parse(
+            pi.Log.First(line => line.StartsWith("edge 5 1", StringComparison.Ordinal)).Split(' ')[^1], CultureInfo.InvariantCulture);
         Assert.Equal("trigger", decision.Text("event"));
         Assert.Equal(pulse, decision.Number("eventTime"), 0.0061);
     }

@@ -7,7 +7,8 @@ namespace Edge.Host.Commands;
 /// <summary>Short ways to declare options and to read their values.</summary>
 internal static class Flags
 {
-    public static Option<bool> Switch(this Command command, string name, string description) => command.With(new Option<bool>(name) { Description = description });
+    public static Option<bool> Switch(this Command command, string name, string description) =>
+        command.With(new Option<bool>(name) { Description = description });
 
     public static Option<string> Text(this Command command, string name, string value, string description) =>
         command.With(new Option<string>(name) { HelpName = value, Description = description });
@@ -24,9 +25,11 @@ internal static class Flags
     public static double? Number(this ParseResult parsed, Option<string> option, double least, double most) =>
         parsed.GetValue(option) is string text ? Number(option.Name, text, least, most) : null;
 
-    public static int? Whole(this ParseResult parsed, Option<string> option) => parsed.GetValue(option) is string text ? Whole(option.Name, text) : null;
+    public static int? Whole(this ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is string text ? Whole(option.Name, text) : null;
 
-    public static string[]? List(this ParseResult parsed, Option<string> option) => parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries);
+    public static string[]? List(this ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries);
 
     public static double Number(string option, string text, double least, double most) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= most
@@ -34,7 +37,9 @@ internal static class Flags
             : throw new InputException(option, $"'{text}' cannot be used", $"Give a number from {least} to {most}.");
 
     public static int Whole(string option, string text) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out int value) ? value : throw new InputException(option, $"'{text}' cannot be used", "Give a whole number.");
+        int.TryParse(text, CultureInfo.InvariantCulture, out int value)
+            ? value
+            : throw new InputException(option, $"'{text}' cannot be used", "Give a whole number.");
 
     /// <summary>Splits LEFT=RIGHT at its last equals sign.</summary>
     public static (string Left, string Right) Pair(string option, string text, string example) =>

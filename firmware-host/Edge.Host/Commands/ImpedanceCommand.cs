@@ -58,7 +58,8 @@ internal sealed class ImpedanceCommand : Command
             Terminal.Print($"  {contact.Name,-6} {(contact.Kiloohms is double value ? $"{value:F1} kΩ" : ""),10}  {contact.Rating}");
         }
 
-        Terminal.Print(report.Withheld ?? "With gel, up to 10 kΩ is good and up to 50 kΩ fair. On a real board, trust these figures to ±25 %.");
+        Terminal.Print(
+            report.Withheld ?? "With gel, up to 10 kΩ is good and up to 50 kΩ fair. On a real board, trust these figures to ±25 %.");
         if (rig.Simulator is null)
         {
             Terminal.Print(BoardRules.Safety);

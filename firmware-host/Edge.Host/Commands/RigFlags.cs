@@ -46,7 +46,8 @@ internal sealed class RigFlags
         _resistors = command.Text("--resistors", "KΩ[,KΩ…]", "The simulated electrodes' impedances");
         _seed = command.Text("--seed", "N", "Synthetic wearer: varies the noise");
         _wearer = command.Text("--wearer", "NAME", "Synthetic wearer: picks the person");
-        _group = command.Text("--wearer-group", "control|patient", "Synthetic wearer: adds a cohort effect").AcceptOnlyFromAmong("control", "patient");
+        _group = command.Text("--wearer-group", "control|patient", "Synthetic wearer: adds a cohort effect")
+            .AcceptOnlyFromAmong("control", "patient");
         int before = command.Options.Count;
         _read.AddTo(command);
         _readOptions = [.. command.Options.Skip(before)];
@@ -60,7 +61,8 @@ internal sealed class RigFlags
     {
         if ((parsed.GetValue(_board), parsed.GetValue(_replay)) is not ((not null, null) or (null, not null)))
         {
-            throw new InputException("--board, --replay", "exactly one of them is needed", "To try Edge without hardware, use --board simulated.");
+            throw new InputException(
+                "--board, --replay", "exactly one of them is needed", "To try Edge without hardware, use --board simulated.");
         }
 
         return parsed.GetValue(_replay) is string path ? Replay(parsed, path, model) : Board(parsed, parsed.GetValue(_board)!, model);
@@ -81,7 +83,10 @@ internal sealed class RigFlags
 
     private Rig Board(ParseResult parsed, string name, Model? model)
     {
-        parsed.Refuse([_loop, .. _readOptions], "is for --replay", "Leave it out. A board's own settings are --sample-rate, --gain and --electrodes.");
+        parsed.Refuse(
+            [_loop, .. _readOptions],
+            "is for --replay",
+            "Leave it out. A board's own settings are --sample-rate, --gain and --electrodes.");
         (BoardProfile board, bool isSimulated) = BoardFile.Resolve(name);
         if (parsed.List(_electrodes)?.Select(electrode => electrode is "-" or "" ? null : electrode).ToArray() is { } electrodes)
         {
@@ -92,7 +97,10 @@ internal sealed class RigFlags
         string description = board.Ports == 2 ? $"{board.Name} (experimental: its two chips are not in step)" : board.Name;
         if (!isSimulated && !parsed.GetValue(_simulate))
         {
-            parsed.Refuse([_fast, _strict, _faults, _resistors, .. WearerOptions], "is for a simulation, and the board is real", "Leave it out, or add --simulate.");
+            parsed.Refuse(
+                [_fast, _strict, _faults, _resistors, .. WearerOptions],
+                "is for a simulation, and the board is real",
+                "Leave it out, or add --simulate.");
             return new Rig(board, description);
         }
 
@@ -106,7 +114,8 @@ internal sealed class RigFlags
         };
         Protocol protocol = model is not null && (wearer.Cues ?? wearer.Stimuli) is null ? Protocol.For(model) : Protocol.Of(wearer);
         var source = new WearerSource(wearer, protocol, board.Inputs().Select(input => input.Name), board.Rate);
-        return Simulate(parsed, new Rig(board, board.Name == KnownBoards.Simulated.Name ? "Synthetic wearer" : $"Synthetic wearer on a simulated {description}"), source);
+        string simulated = board.Name == KnownBoards.Simulated.Name ? "" : $" on a simulated {description}";
+        return Simulate(parsed, new Rig(board, $"Synthetic wearer{simulated}"), source);
     }
 
     private BoardProfile Adjust(ParseResult parsed, BoardProfile board) => (board with
@@ -120,6 +129,7 @@ internal sealed class RigFlags
         Pace pace = _fast is null || parsed.GetValue(_fast) ? Pace.Fast : IsOn(parsed, _strict) ? Pace.Strict : Pace.Live;
         parsed.Refuse(pace == Pace.Fast ? [_strict] : [], "needs the wall clock", "Leave out --fast.");
         double[]? kiloohms = parsed.List(_resistors)?.Select(value => Flags.Number(_resistors.Name, value, 0, 100_000)).ToArray();
-        return rig with { Signal = source, Pace = pace, Simulator = new SimulatedLink(rig.Board, source, parsed.GetValue(_faults) ?? [], pace, kiloohms) };
+        var simulator = new SimulatedLink(rig.Board, source, parsed.GetValue(_faults) ?? [], pace, kiloohms);
+        return rig with { Signal = source, Pace = pace, Simulator = simulator };
     }
 }

@@ -22,7 +22,8 @@ internal sealed class RunCommand : StreamCommand
         Option<string> budget = this.Text("--memory-budget", "SIZE", "Refuse a model that needs more memory, as in 256KB");
         Option<string> osc = this.Text("--osc", "HOST:PORT", "Send the decisions as OSC over UDP");
         Option<string[]> pins = this.Texts("--pin", "CLASS=BCM", "Hold this pin high while the class is held; repeatable");
-        Option<string> dwell = this.Text("--dwell", "S", $"How long an answer must last to be held [default: {UsualDwell}; 0 if event-locked]");
+        Option<string> dwell = this.Text(
+            "--dwell", "S", $"How long an answer must last to be held [default: {UsualDwell}; 0 if event-locked]");
         _expect = this.Text("--expect-accuracy", "0…1", "Exit with 1 if the balanced accuracy against the markers is lower");
         _label = this.Text("--expect-label", "CLASS", "For --expect-accuracy: the class of the whole signal");
         _events = this.Text("--events", "MARKER=CLASS,…", "For --expect-accuracy: the classes of markers with other names");
@@ -58,7 +59,8 @@ internal sealed class RunCommand : StreamCommand
         (string, string Class)[] names = [.. (parsed.List(_events) ?? []).Select(pair => Flags.Pair(_events.Name, pair, "1=house,2=face"))];
         var check = new AccuracyCheck(model, expected, names, label);
         string classes = string.Join(", ", model.Classes);
-        if (names.Select(name => name.Class).Append(label).FirstOrDefault(name => name is not null && check.ClassOf(name) < 0) is string unknown)
+        if (names.Select(name => name.Class).Append(label)
+            .FirstOrDefault(name => name is not null && check.ClassOf(name) < 0) is string unknown)
         {
             throw new InputException(_expect.Name, $"the model has no class '{unknown}'", $"Its classes are {classes}.");
         }

@@ -10,7 +10,9 @@ namespace Edge.Host.Commands;
 /// <summary>What <c>run</c>, <c>record</c> and <c>monitor</c> share.</summary>
 internal abstract class StreamCommand(string name, string description) : Command(name, description)
 {
-    /// <summary>Adds the shared options after the command's own, and makes it run the plan that <paramref name="complete"/> gives.</summary>
+    /// <summary>
+    /// Adds the shared options after the command's own, and makes it run the plan that <paramref name="complete"/> gives.
+    /// </summary>
     protected void Stream(Func<ParseResult, SessionPlan, SessionPlan> complete, Func<ParseResult, Model>? loadModel = null)
     {
         Option<string> seconds = this.Text("--seconds", "N", "Stop after this much signal");

@@ -2,7 +2,9 @@ using Edge.Core.Decisions;
 
 namespace Edge.Host.Outputs;
 
-/// <summary>Keeps outputs from flickering: an answer, or the lack of one, must last this long before it is held. Bad signal lets go at once.</summary>
+/// <summary>
+/// Keeps outputs from flickering: an answer, or the lack of one, must last this long before it is held. Bad signal lets go at once.
+/// </summary>
 internal sealed class Dwell(double seconds)
 {
     private string? _candidate;

@@ -36,7 +36,8 @@ internal sealed class OscSender : IDisposable
         }
         catch (Exception failure) when (failure is SocketException or ArgumentException)
         {
-            throw new InputException($"--osc {target}", $"cannot be reached ({failure.Message})", "Check the name and the network.", failure);
+            throw new InputException(
+                $"--osc {target}", $"cannot be reached ({failure.Message})", "Check the name and the network.", failure);
         }
 
         SendOutput(null);

@@ -23,7 +23,8 @@ internal enum PanelState
 /// <summary>The status LED and the buzzer, for a device with no screen. They keep their own time, on a thread of their own.</summary>
 internal sealed class Panel : IDisposable
 {
-    private const long Tick = 20 * Clock.Millisecond, Beep = 150 * Clock.Millisecond, SlowBlink = Clock.Second, FastBlink = Clock.Second / 8;
+    private const long Tick = 20 * Clock.Millisecond, Beep = 150 * Clock.Millisecond;
+    private const long SlowBlink = Clock.Second, FastBlink = Clock.Second / 8;
     private const double HighHertz = 1760, LowHertz = 440;
 
     private readonly GpioLines? _led;

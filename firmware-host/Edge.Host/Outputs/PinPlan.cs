@@ -5,7 +5,9 @@ using Edge.Hardware.Linux;
 
 namespace Edge.Host.Outputs;
 
-/// <summary>The GPIO pins that a session uses beside the board's, by BCM number. They are real pins even when the board is simulated.</summary>
+/// <summary>
+/// The GPIO pins that a session uses beside the board's, by BCM number. They are real pins even when the board is simulated.
+/// </summary>
 internal sealed record PinPlan
 {
     public (string Class, int Pin)[] Classes { get; init; } = [];
@@ -53,7 +55,8 @@ internal sealed record PinPlan
     {
         if (Array.Find(Classes, output => !model.Classes.Contains(output.Class)).Class is string missing)
         {
-            throw new InputException(path, $"has no class '{missing}', which --pin names", $"Its classes are {string.Join(", ", model.Classes)}.");
+            throw new InputException(
+                path, $"has no class '{missing}', which --pin names", $"Its classes are {string.Join(", ", model.Classes)}.");
         }
     }
 }

@@ -3,7 +3,10 @@ using Edge.Hardware.Linux;
 
 namespace Edge.Host.Posix;
 
-/// <summary>Standard output, written by a thread of its own, so that a slow reader loses whole lines and holds nothing up. A reader that leaves ends the session.</summary>
+/// <summary>
+/// Standard output, written by a thread of its own, so that a slow reader loses whole lines and holds nothing up. A reader that leaves ends
+/// the session.
+/// </summary>
 internal sealed class OutputPipe : IDisposable
 {
     private const int StandardOutput = 1, Capacity = 256 << 10;

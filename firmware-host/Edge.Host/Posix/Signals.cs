@@ -57,9 +57,12 @@ internal sealed partial class Signals : IDisposable
     [LibraryImport("libc", EntryPoint = "signalfd")]
     private static partial int SignalDescriptor(int descriptor, ReadOnlySpan<ulong> signals, int flags);
 
-    private PosixSignalRegistration Catch(PosixSignal signal, int number) => PosixSignalRegistration.Create(signal, context => (context.Cancel, _caught) = (true, number));
+    private PosixSignalRegistration Catch(PosixSignal signal, int number) =>
+        PosixSignalRegistration.Create(signal, context => (context.Cancel, _caught) = (true, number));
 
-    /// <summary>The finalizer thread is older than Main, and would take any signal that the others block. A finalizer is the way onto it.</summary>
+    /// <summary>
+    /// The finalizer thread is older than Main, and would take any signal that the others block. A finalizer is the way onto it.
+    /// </summary>
     private sealed class FinalizerThreadBlocker
     {
         ~FinalizerThreadBlocker() => Block();

@@ -4,7 +4,9 @@ using Edge.Hardware.Linux;
 
 namespace Edge.Host.Posix;
 
-/// <summary>A thread that has done all its own allocating by the time that its constructor returns, and keeps the failure that ends it.</summary>
+/// <summary>
+/// A thread that has done all its own allocating by the time that its constructor returns, and keeps the failure that ends it.
+/// </summary>
 internal sealed class Worker
 {
     private const int StackBytes = 512 << 10;

@@ -13,7 +13,9 @@ namespace Edge.Host.Reporting;
 /// <param name="Model">Null unless it decides.</param>
 internal sealed record StreamInfo(string Source, bool IsSynthetic, int Rate, string[] Channels, Model? Model);
 
-/// <summary>Tells a person or a program what happens. Between the start and the summary it must not allocate. Times are seconds on the sample clock.</summary>
+/// <summary>
+/// Tells a person or a program what happens. Between the start and the summary it must not allocate. Times are seconds on the sample clock.
+/// </summary>
 internal abstract class Reporter
 {
     public abstract void Start();

@@ -7,7 +7,9 @@ using Edge.Host.Posix;
 
 namespace Edge.Host.Reporting;
 
-/// <summary>For people: one live line that is redrawn, with faults scrolling above it. Away from a terminal, the live line is printed once a second.</summary>
+/// <summary>
+/// For people: one live line that is redrawn, with faults scrolling above it. Away from a terminal, the live line is printed once a second.
+/// </summary>
 internal sealed class TextReporter(OutputPipe pipe, StreamInfo stream, bool isTerminal) : Reporter
 {
     private const string Full = "██████████", Empty = "··········";
@@ -72,7 +74,8 @@ internal sealed class TextReporter(OutputPipe pipe, StreamInfo stream, bool isTe
         {
             float best = TensorPrimitives.Max(decision.Probabilities);
             int filled = Math.Clamp((int)Math.Round(best * Full.Length), 0, Full.Length);
-            _line.Add(decision.Label ?? "uncertain", _width).Add("  ").Add(Full.AsSpan(0, filled)).Add(Empty.AsSpan(filled)).Add(100 * best, "F0", 4).Add(" %  ");
+            _line.Add(decision.Label ?? "uncertain", _width).Add("  ");
+            _line.Add(Full.AsSpan(0, filled)).Add(Empty.AsSpan(filled)).Add(100 * best, "F0", 4).Add(" %  ");
         }
 
         _nextPrint = decision.Event is null ? _nextPrint : 0;
@@ -102,9 +105,10 @@ internal sealed class TextReporter(OutputPipe pipe, StreamInfo stream, bool isTe
     public override void Screening(in ScreeningResult result, DecisionJson words)
     {
         Say(words.Summary(result));
-        _line.Clear().Add("Score ").Add(result.Score, "F2").Add(" (").Add(result.Low, "F2").Add(" to ").Add(result.High, "F2").Add(") for '").Add(result.Positive)
-            .Add("', from ").Add(result.TrialsUsed, "F0").Add(" trials; ").Add(result.TrialsRejected, "F0").Add(" rejected. Held-out sensitivity ")
-            .Add(result.Sensitivity, "F2").Add(", specificity ").Add(result.Specificity, "F2").Add(".");
+        _line.Clear().Add("Score ").Add(result.Score, "F2").Add(" (").Add(result.Low, "F2").Add(" to ").Add(result.High, "F2")
+            .Add(") for '").Add(result.Positive).Add("', from ").Add(result.TrialsUsed, "F0").Add(" trials; ")
+            .Add(result.TrialsRejected, "F0").Add(" rejected. Held-out sensitivity ").Add(result.Sensitivity, "F2")
+            .Add(", specificity ").Add(result.Specificity, "F2").Add(".");
         Keep();
     }
 

@@ -4,7 +4,10 @@ using Edge.Host.Reporting;
 
 namespace Edge.Host.Sessions;
 
-/// <summary>Watches every electrode, whether or not a model uses it. It reports lasting trouble when it starts and when it ends, and gathers all flags for the quality lines.</summary>
+/// <summary>
+/// Watches every electrode, whether or not a model uses it. It reports lasting trouble when it starts and when it ends, and gathers all
+/// flags for the quality lines.
+/// </summary>
 internal sealed class ContactWatch
 {
     private const SignalFault Lasting = SignalFault.LeadOff | SignalFault.Railed | SignalFault.Flat | SignalFault.Mains;
@@ -21,7 +24,8 @@ internal sealed class ContactWatch
     public ContactWatch(BoardProfile board, Reporter reporter)
     {
         (_reporter, _channels, _rate) = (reporter, board.Channels(), board.Rate);
-        (_monitor, _gathered, _troubles) = (new SignalMonitor(_channels, _rate), new SignalFault[_channels.Length], new Trouble[_channels.Length]);
+        (_monitor, _gathered, _troubles) =
+            (new SignalMonitor(_channels, _rate), new SignalFault[_channels.Length], new Trouble[_channels.Length]);
     }
 
     /// <summary>Whether some electrode has lasting trouble.</summary>
@@ -71,7 +75,8 @@ internal sealed class ContactWatch
     private static (string Name, string Message) Describe(SignalFault fault, bool isShared) => (fault, isShared) switch
     {
         (SignalFault.LeadOff, true) => ("bias-off", "Every electrode reads as off. If they are on the head, the bias electrode is loose."),
-        (SignalFault.Railed, true) => ("reference-off", "Every channel is at the end of its range, so the reference electrode is probably off."),
+        (SignalFault.Railed, true) =>
+            ("reference-off", "Every channel is at the end of its range, so the reference electrode is probably off."),
         (SignalFault.LeadOff, _) => ("lead-off", "The electrode has come off. Press it on, and add gel."),
         (SignalFault.Railed, _) => ("railed", "The input is at the end of its range. Reseat the electrode, or lower --gain."),
         (SignalFault.Flat, _) => ("flat", "The input does not move. Look for a short to the reference, such as a bridge of gel."),

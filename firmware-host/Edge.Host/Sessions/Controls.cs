@@ -24,9 +24,12 @@ internal sealed class Controls : IDisposable
 
     public Controls(SessionPlan plan, Signals signals, StopFlag stop, Action onHangUp)
     {
-        (_signals, _stop, _stopsOnEndOfInput, _onHangUp, _input) = (signals, stop, plan.StopsOnEndOfInput, onHangUp, new MarkerInput(Markers));
+        (_signals, _stop, _stopsOnEndOfInput, _onHangUp, _input) =
+            (signals, stop, plan.StopsOnEndOfInput, onHangUp, new MarkerInput(Markers));
         PinPlan pins = plan.Pins;
-        _trigger = pins.Claim(pins.Trigger, LineFlags.Input | (pins.TriggerFalls ? LineFlags.Falling | LineFlags.PullUp : LineFlags.Rising | LineFlags.PullDown));
+        _trigger = pins.Claim(
+            pins.Trigger,
+            LineFlags.Input | (pins.TriggerFalls ? LineFlags.Falling | LineFlags.PullUp : LineFlags.Rising | LineFlags.PullDown));
         _button = pins.Claim(pins.Button, StartButton.Wiring) is { } line ? new StartButton(line) : null;
         _mayStart = _button is null;
         MarkerInput.Parse("warm-up\tat=0.5", 0);

@@ -8,7 +8,9 @@ using Edge.Simulation.Sources;
 
 namespace Edge.Host.Sessions;
 
-/// <summary>The one place that the stream passes through, so that decoder, recording and report all see the same frames, gaps and markers.</summary>
+/// <summary>
+/// The one place that the stream passes through, so that decoder, recording and report all see the same frames, gaps and markers.
+/// </summary>
 internal sealed class Dispatcher
 {
     private const long FurthestMarker = 60 * Clock.Second;
@@ -52,13 +54,19 @@ internal sealed class Dispatcher
         Advance(reading);
     }
 
-    /// <summary>Places a marker from outside on the sample clock, by the chip's measured rate. A virtual clock has no link to the marker's, so there it lands on the next sample.</summary>
+    /// <summary>
+    /// Places a marker from outside on the sample clock, by the chip's measured rate. A virtual clock has no link to the marker's, so there
+    /// it lands on the next sample.
+    /// </summary>
     public void Take(in TimedMarker marker, double measuredRate)
     {
         long offset = _plan.Rig.IsFast || _position == 0 ? 0 : marker.Time - _newest.Time;
         if (marker.Problem is not null || Math.Abs(offset) > FurthestMarker)
         {
-            _reporter.Fault(Time, "marker-rejected", marker.Problem ?? "A marker's time is over a minute from now. Give at= in seconds of CLOCK_MONOTONIC.");
+            _reporter.Fault(
+                Time,
+                "marker-rejected",
+                marker.Problem ?? "A marker's time is over a minute from now. Give at= in seconds of CLOCK_MONOTONIC.");
             return;
         }
 
@@ -128,7 +136,8 @@ internal sealed class Dispatcher
         if (index > _position)
         {
             Summary.DroppedSamples += index - _position;
-            _reporter.Fault(Time, "overrun", "The host fell behind the chip, and samples were dropped. `edge-host bench` shows what the model costs.");
+            _reporter.Fault(
+                Time, "overrun", "The host fell behind the chip, and samples were dropped. `edge-host bench` shows what the model costs.");
             Advance(new Reading { Kind = ReadingKind.Lost, Index = _position, Count = index - _position });
         }
     }
@@ -196,7 +205,7 @@ internal sealed class Dispatcher
     {
         (double time, double duration) = ((double)sample / _rate, (double)length / _rate);
         Summary.Markers++;
-        _reporter.Marker(time, duration, label);
+        _reporter.Marker(time, duration, label[..Math.Min(label.Length, ShortText.Capacity)]);
         _recorder?.Annotate(time, duration, "", label);
         _plan.Accuracy?.Mark(time, duration, label);
         _feed.Mark(label, sample, length);

@@ -55,7 +55,8 @@ internal sealed class MarkerInput(Ring<TimedMarker> markers)
             }
             else if (!field.IsEmpty)
             {
-                marker.Problem = "A marker line is not understood. After the label, write at=SECONDS or duration=SECONDS, each after a tab.";
+                marker.Problem =
+                    "A marker line is not understood. After the label, write at=SECONDS or duration=SECONDS, each after a tab.";
             }
         }
 
@@ -97,7 +98,9 @@ internal sealed class MarkerInput(Ring<TimedMarker> markers)
     }
 
     private static double? Number(ReadOnlySpan<char> field, string key) =>
-        field.StartsWith(key) && double.TryParse(field[key.Length..], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= MostSeconds
+        field.StartsWith(key)
+            && double.TryParse(field[key.Length..], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value is >= 0 and <= MostSeconds
             ? value
             : null;
 }

@@ -1,6 +1,7 @@
 using Edge.Core;
 using Edge.Core.Decisions;
 using Edge.Core.Models;
+using Edge.Core.Signal;
 
 namespace Edge.Host.Sessions;
 
@@ -31,7 +32,19 @@ internal sealed class ModelLoader(SessionPlan plan)
         if (plan.MemoryBudget < long.MaxValue && Decoder.Plan(model, rig.Board.Rate).TotalBytes is long bytes && bytes > plan.MemoryBudget)
         {
             throw new InputException(
-                plan.ModelPath, $"needs {bytes} bytes, and --memory-budget allows {plan.MemoryBudget}", "Raise the budget, or train with a smaller --budget.");
+                plan.ModelPath,
+                $"needs {bytes} bytes, and --memory-budget allows {plan.MemoryBudget}",
+                "Raise the budget, or train with a smaller --budget.");
+        }
+
+        string[] present = [.. rig.Board.Inputs().Select(input => input.Name)];
+        string missing = string.Join(", ", model.Channels.Where(name => ChannelNames.IndexOf(present, name) < 0));
+        if (missing.Length > 0 && rig.Recording is null)
+        {
+            throw new InputException(
+                rig.Board.Name,
+                $"lacks {missing}, which the model needs (it has {string.Join(", ", present)})",
+                $"Say which electrode is on each input, as in --electrodes {string.Join(',', model.Channels)}.");
         }
 
         plan.Pins.CheckClasses(model, plan.ModelPath);
@@ -52,14 +65,17 @@ internal sealed class ModelLoader(SessionPlan plan)
             }
             catch (InputException failure)
             {
-                Volatile.Write(ref _outcome, $"{failure.Message[..Math.Min(failure.Message.Length, 900)]} The previous model keeps running.");
+                Volatile.Write(
+                    ref _outcome, $"{failure.Message[..Math.Min(failure.Message.Length, 900)]} The previous model keeps running.");
             }
 
             Volatile.Write(ref _allocatedBytes, _allocatedBytes + GC.GetAllocatedBytesForCurrentThread() - before);
         }
     }
 
-    /// <summary>A <see cref="LoadedModel"/>, or the message that says why there is none; null if no reload has ended since the last call.</summary>
+    /// <summary>
+    /// A <see cref="LoadedModel"/>, or the message that says why there is none; null if no reload has ended since the last call.
+    /// </summary>
     public object? TakeOutcome() => Volatile.Read(ref _outcome) is null ? null : Interlocked.Exchange(ref _outcome, null);
 
     private void Forward(Decision decision) => OnDecision?.Invoke(decision);

@@ -7,7 +7,10 @@ using Edge.Recordings.Edf;
 
 namespace Edge.Host.Sessions;
 
-/// <summary>Writes the BDF+ file on a thread of its own, so that a slow disk delays no decision. What finds its ring full is counted, and becomes a gap.</summary>
+/// <summary>
+/// Writes the BDF+ file on a thread of its own, so that a slow disk delays no decision. What finds its ring full is counted, and becomes a
+/// gap.
+/// </summary>
 internal sealed class Recorder : IDisposable
 {
     private const int RingSeconds = 8, BytesPerDecision = 64;
@@ -31,7 +34,8 @@ internal sealed class Recorder : IDisposable
         (_inputs, _rate, _waits, _readings) = (board.Inputs(), board.Rate, waits, new Ring<Reading>(RingSeconds * board.Rate));
         _offSince = [.. _inputs.Select(_ => -1L)];
         int annotationBytes = BdfWriter.DefaultAnnotationBytes + (int)(BytesPerDecision * decisionsPerSecond);
-        _writer = BdfWriter.Create(path, _rate, [.. _inputs.Select(input => BdfChannel.OfAds1299(input.Name, input.Gain))], DateTime.Now, annotationBytes);
+        _writer = BdfWriter.Create(
+            path, _rate, [.. _inputs.Select(input => BdfChannel.OfAds1299(input.Name, input.Gain))], DateTime.Now, annotationBytes);
         _worker = new Worker("recorder", Run);
     }
 

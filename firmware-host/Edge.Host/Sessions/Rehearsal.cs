@@ -6,7 +6,10 @@ using Edge.Simulation.Sources;
 
 namespace Edge.Host.Sessions;
 
-/// <summary>The runtime sets a type's static fields up on first use, and that allocates. So a model decides once on noise before it is given the stream.</summary>
+/// <summary>
+/// The runtime sets a type's static fields up on first use, and that allocates. So a model decides once on noise before it is given the
+/// stream.
+/// </summary>
 internal static class Rehearsal
 {
     private const double SpareSeconds = 10;

@@ -54,14 +54,17 @@ internal sealed class Session(SessionPlan plan)
     private static long? PeakRssBytes()
     {
         const string Status = "/proc/self/status", Key = "VmHWM:";
-        string? line = File.Exists(Status) ? File.ReadLines(Status).FirstOrDefault(line => line.StartsWith(Key, StringComparison.Ordinal)) : null;
+        string? line = File.Exists(Status)
+            ? File.ReadLines(Status).FirstOrDefault(line => line.StartsWith(Key, StringComparison.Ordinal))
+            : null;
         return line is not null && long.TryParse(line.AsSpan(Key.Length).TrimEnd("kB"), out long kilobytes) ? kilobytes << 10 : null;
     }
 
     private Summary Report(LoadedModel? model, OutputSet outputs, Controls controls, Acquirer acquirer, Recorder? recorder)
     {
         using var pipe = new OutputPipe(_rig.IsFast, _stop);
-        var stream = new StreamInfo(_rig.Description, _rig.Wearer is not null, _rig.Board.Rate, [.. _rig.Board.Inputs().Select(input => input.Name)], plan.Model);
+        var stream = new StreamInfo(
+            _rig.Description, _rig.Wearer is not null, _rig.Board.Rate, [.. _rig.Board.Inputs().Select(input => input.Name)], plan.Model);
         using JsonReporter? json = plan.AsJson ? new JsonReporter(pipe, stream, plan.WithSamples, plan.WithQuality) : null;
         Reporter reporter = json ?? (Reporter)new TextReporter(pipe, stream, Terminal.IsInteractive);
         var dispatcher = new Dispatcher(plan, model, reporter, outputs, recorder);
@@ -73,6 +76,7 @@ internal sealed class Session(SessionPlan plan)
 
         reporter.Start();
         Worker.WarmUp();
+        Priority.Raise(_rig.Pace, Priority.Deciding);
 
         long before = AllocatedBytes();
         controls.Listen();
@@ -84,9 +88,11 @@ internal sealed class Session(SessionPlan plan)
         Summary summary = dispatcher.Summary;
         summary.AllocatedBytes = AllocatedBytes() - before;
 
-        (summary.MeasuredRate, summary.Resets, summary.ClockSlips) = (acquirer.Reader.MeasuredRate, acquirer.Reader.Resets, acquirer.Reader.Slips);
+        (summary.MeasuredRate, summary.Resets, summary.ClockSlips) =
+            (acquirer.Reader.MeasuredRate, acquirer.Reader.Resets, acquirer.Reader.Slips);
         (summary.RealTimePriority, summary.ProtocolViolations) = (acquirer.HasPriority, _rig.Simulator?.Violations.Count);
-        (summary.Recording, summary.UnrecordedSamples, summary.UnrecordedMarkers) = (plan.RecordingPath, recorder?.UnrecordedSamples ?? 0, recorder?.UnrecordedMarkers ?? 0);
+        (summary.Recording, summary.UnrecordedSamples, summary.UnrecordedMarkers) =
+            (plan.RecordingPath, recorder?.UnrecordedSamples ?? 0, recorder?.UnrecordedMarkers ?? 0);
         (summary.ReloadAllocatedBytes, summary.PeakRssBytes) = (_loader.AllocatedBytes, PeakRssBytes());
         (summary.DroppedLines, summary.Accuracy) = (pipe.DroppedLines, plan.Accuracy?.Result);
         reporter.End(summary);

@@ -33,5 +33,6 @@ internal sealed record SessionPlan(Rig Rig)
     public AccuracyCheck? Accuracy { get; init; }
 
     /// <summary>The samples after which it ends.</summary>
-    public long Limit => Math.Min(Rig.Signal?.Length ?? long.MaxValue, Seconds is double seconds ? (long)Math.Round(seconds * Rig.Board.Rate) : long.MaxValue);
+    public long Limit => Math.Min(
+        Rig.Signal?.Length ?? long.MaxValue, Seconds is double seconds ? (long)Math.Round(seconds * Rig.Board.Rate) : long.MaxValue);
 }

@@ -27,7 +27,8 @@ internal sealed class ChipPairing
         int best = -1;
         for (int i = 0; i < _recent.Length && frame.Count > 0; i++)
         {
-            if (_recent[i].Count > 0 && Math.Abs(_recent[i].Time - frame.Time) <= Reach * period && (best < 0 || _recent[i].Index == _used + 1))
+            if (_recent[i].Count > 0 && Math.Abs(_recent[i].Time - frame.Time) <= Reach * period
+                && (best < 0 || _recent[i].Index == _used + 1))
             {
                 best = i;
             }

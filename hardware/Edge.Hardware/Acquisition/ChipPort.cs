@@ -3,7 +3,9 @@ using Edge.Hardware.Chips;
 
 namespace Edge.Hardware.Acquisition;
 
-/// <summary>One chip, or daisy chain, with its own data-ready line: its driver, its registers, its time base and the edge that awaits a read.</summary>
+/// <summary>
+/// One chip, or daisy chain, with its own data-ready line: its driver, its registers, its time base and the edge that awaits a read.
+/// </summary>
 internal sealed class ChipPort
 {
     private readonly BoardProfile _board;
@@ -95,12 +97,19 @@ internal sealed class ChipPort
         string slower = _board.CommandHertz > 500_000 ? $"Lower commandHertz from {_board.CommandHertz} to 500000. " : "";
         (int address, byte wrote, byte read) = Chip.Mismatch;
         int found = Ads1299.ChannelsOf(Chip.Id);
-        return health != ChipHealth.WrongId
-            ? new(subject, $"register 0x{address:X2} reads 0x{read:X2} after 0x{wrote:X2} was written", $"{slower}Check the MOSI and SCLK wires, and keep them short.")
-            : found != 0
-            ? new(subject, $"the chip has {found} channels, not {_board.ChannelsPerChip}", $"Choose a board with {found}, or set channelsPerChip in a board file.")
-            : Chip.Id is 0x00 or 0xFF
-            ? new(subject, $"no chip answers (its ID reads 0x{Chip.Id:X2})", $"{slower}Check the board's power and seating, and the MISO, SCLK and chip-select wires.")
-            : new(subject, $"the ID 0x{Chip.Id:X2} is not an ADS1299's", $"{slower}Check which chip is fitted, and keep the SPI wires short.");
+        (string cause, string fix) = (health, Chip.Id) switch
+        {
+            (not ChipHealth.WrongId, _) => (
+                $"register 0x{address:X2} reads 0x{read:X2} after 0x{wrote:X2} was written",
+                $"{slower}Check the MOSI and SCLK wires, and keep them short."),
+            _ when found != 0 => (
+                $"the chip has {found} channels, not {_board.ChannelsPerChip}",
+                $"Choose a board with {found}, or set channelsPerChip in a board file."),
+            (_, 0x00 or 0xFF) => (
+                $"no chip answers (its ID reads 0x{Chip.Id:X2})",
+                $"{slower}Check the board's power and seating, and the MISO, SCLK and chip-select wires."),
+            _ => ($"the ID 0x{Chip.Id:X2} is not an ADS1299's", $"{slower}Check which chip is fitted, and keep the SPI wires short."),
+        };
+        return new DeviceException(subject, cause, fix);
     }
 }

@@ -5,7 +5,10 @@ using Edge.Hardware.Chips;
 
 namespace Edge.Hardware.Acquisition;
 
-/// <summary>Scales frames to microvolts, and hands them to a decoder along with what else is known: lead-off flags, and markers that call a stretch bad.</summary>
+/// <summary>
+/// Scales frames to microvolts, and hands them to a decoder along with what else is known: lead-off flags, and markers that call a stretch
+/// bad.
+/// </summary>
 internal sealed class DecoderFeed
 {
     private const int MostSpans = 64;

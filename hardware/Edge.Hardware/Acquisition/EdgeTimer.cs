@@ -1,6 +1,8 @@
 namespace Edge.Hardware.Acquisition;
 
-/// <summary>One chip's time base. Frames carry no counter, so samples are numbered from the times of their edges and the chip's measured period.</summary>
+/// <summary>
+/// One chip's time base. Frames carry no counter, so samples are numbered from the times of their edges and the chip's measured period.
+/// </summary>
 internal sealed class EdgeTimer(int rate)
 {
     private const int LeastMeasuredSteps = 16, LongestMeasuredStep = 8;

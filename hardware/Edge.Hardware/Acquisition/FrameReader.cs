@@ -16,13 +16,11 @@ internal sealed class FrameReader : IDisposable
 
     private readonly BoardLink _link;
     private readonly Clock _clock;
-    private readonly ReadingHandler _deliver;
+    private readonly Ledger _ledger;
     private readonly ChipPort[] _ports;
     private readonly EdgeTimer _timer;
     private readonly ChipPairing? _pairing;
     private readonly DataEdge[] _edges = new DataEdge[GpioLines.MostEvents];
-    private readonly long[] _quietUntil = new long[DeviceFaults.Count];
-    private DeviceFault? _lossCause, _outage;
     private ChipPort? _unverified;
     private bool _clockJudged;
 
@@ -31,20 +29,22 @@ internal sealed class FrameReader : IDisposable
     /// <param name="adjust">Changes a port's settings from those for recording.</param>
     public FrameReader(BoardLink link, ReadingHandler deliver, Func<int, ChipSettings, ChipSettings>? adjust = null)
     {
-        (_link, _clock, _deliver) = (link, link.Clock, deliver);
+        (_link, _clock) = (link, link.Clock);
         adjust ??= (_, settings) => settings;
-        _ports = [.. Enumerable.Range(0, link.Profile.Ports).Select(port => new ChipPort(link, port, adjust(port, link.Profile.SettingsOf(port))))];
+        _ports = [.. Enumerable.Range(0, link.Profile.Ports)
+            .Select(port => new ChipPort(link, port, adjust(port, link.Profile.SettingsOf(port))))];
         _timer = _ports[0].Timer;
+        _ledger = new Ledger(_timer, link.Profile.Rate, deliver);
         _pairing = _ports.Length == 2 ? new ChipPairing() : null;
     }
 
     public IReadOnlyList<ChipPort> Ports => _ports;
 
     /// <summary>The samples accounted for so far.</summary>
-    public long Position { get; private set; }
+    public long Position => _ledger.Position;
 
     /// <summary>The position at which the stream ends.</summary>
-    public long Limit { get; set; } = long.MaxValue;
+    public long Limit { get => _ledger.Limit; init => _ledger.Limit = value; }
 
     /// <summary>Samples per second of the link's clock.</summary>
     public double MeasuredRate => Clock.Second / _timer.Period;
@@ -168,12 +168,12 @@ internal sealed class FrameReader : IDisposable
             (port.AliveAt, port.IsPending, port.BadFrames, port.Bridged) = (_clock.Now, false, 0, MostBridged);
             if (port.Chip.RetriedId)
             {
-                Report(DeviceFault.IdRetried);
+                _ledger.Report(DeviceFault.IdRetried);
             }
 
             if (port.Chip.RetriedWrite)
             {
-                Report(DeviceFault.WriteRetried);
+                _ledger.Report(DeviceFault.WriteRetried);
             }
         }
     }
@@ -188,16 +188,19 @@ internal sealed class FrameReader : IDisposable
                 continue;
             }
 
-            _lossCause ??= port.IsPending ? DeviceFault.LateRead : null;
+            _ledger.Blame(port.IsPending ? DeviceFault.LateRead : null);
             (port.AliveAt, port.IsPending, port.Bridged) = (edge.Time, !edge.IsPause, 0);
             if (edge.IsPause)
             {
-                Emit(new Reading { Kind = ReadingKind.Pause, Index = _timer.Index, Count = 1, Time = edge.Time });
+                _ledger.Add(new Reading { Kind = ReadingKind.Pause, Index = _timer.Index, Count = 1, Time = edge.Time });
             }
         }
     }
 
-    /// <summary>Clocking the bus raises both chips' data-ready lines, which can hide an edge. So let an edge that is about to come go first, and predict one that hid.</summary>
+    /// <summary>
+    /// Clocking the bus raises both chips' data-ready lines, which can hide an edge. So let an edge that is about to come go first, and
+    /// predict one that hid.
+    /// </summary>
     private void ShareBus(ChipPort port, ChipPort other)
     {
         long now = _clock.Now;
@@ -224,7 +227,7 @@ internal sealed class FrameReader : IDisposable
     {
         Reading frame = default;
         DeviceFault? fault = _ports[port].Read(ref frame);
-        _lossCause ??= fault;
+        _ledger.Blame(fault);
         if (_pairing is null)
         {
             Settle(frame, fault is null, _timer.Index + 1);
@@ -246,75 +249,39 @@ internal sealed class FrameReader : IDisposable
     {
         if (isSound)
         {
-            Emit(frame);
+            _ledger.Add(frame);
         }
 
-        LoseUntil(end);
+        _ledger.LoseUntil(end);
         if (!_clockJudged && _timer.MeasuredSteps > 2 * _link.Profile.Rate)
         {
             _clockJudged = true;
             if (Math.Abs((MeasuredRate / _link.Profile.Rate) - 1) > ClockTolerance)
             {
-                Report(DeviceFault.ClockError);
+                _ledger.Report(DeviceFault.ClockError);
             }
         }
-    }
-
-    private void Emit(in Reading reading)
-    {
-        LoseUntil(reading.Index);
-        if (reading.Index != Position || Position == Limit)
-        {
-            return;
-        }
-
-        if (_outage is not null)
-        {
-            Announce(DeviceFault.Recovered);
-        }
-
-        (_outage, _lossCause) = (null, null);
-        Position++;
-        _deliver(reading);
-    }
-
-    private void LoseUntil(long end)
-    {
-        end = Math.Min(end, Limit);
-        if (end <= Position)
-        {
-            return;
-        }
-
-        if (_outage is null)
-        {
-            Report(_lossCause ?? DeviceFault.LostEdge);
-        }
-
-        var lost = new Reading { Kind = ReadingKind.Lost, Index = Position, Count = end - Position, Time = _timer.TimeOf(Position) };
-        Position = end;
-        _deliver(lost);
     }
 
     /// <summary>One attempt. If it fails, a later poll makes another; nothing is read from a chip that is not verified.</summary>
     private void Recover(ChipPort stopped)
     {
         // Say at once that there is no signal; then wait, since a chip that has just lost power must not be spoken to.
-        DeviceFault? earlier = _outage;
-        _outage = DeviceFault.Dropout;
+        DeviceFault? earlier = _ledger.Outage;
+        _ledger.Outage = DeviceFault.Dropout;
         long from = Position;
         LoseUntilNow();
         _clock.Sleep(Datasheet.PowerOnReset);
-        _outage = stopped.Chip.Verify(stopped.Registers) switch
+        _ledger.Outage = stopped.Chip.Verify(stopped.Registers) switch
         {
             ChipHealth.WrongId => DeviceFault.NoAnswer,
             ChipHealth.WasReset when earlier is null => DeviceFault.BrownOut,
             ChipHealth.WrongRegisters when earlier is null => DeviceFault.RegistersChanged,
             _ => earlier ?? DeviceFault.Dropout,
         };
-        if (_outage != earlier)
+        if (_ledger.Outage != earlier)
         {
-            _deliver(new Reading { Kind = ReadingKind.Fault, Fault = _outage.Value, Index = from });
+            _ledger.Announce(_ledger.Outage.Value, from);
         }
 
         Resets++;
@@ -335,17 +302,5 @@ internal sealed class FrameReader : IDisposable
         _unverified = verified ? null : stopped;
     }
 
-    private void LoseUntilNow() => LoseUntil(_timer.IndexAt(_clock.Now));
-
-    /// <summary>Announces a fault, unless it was announced within the last second.</summary>
-    private void Report(DeviceFault fault)
-    {
-        if (Position >= _quietUntil[(int)fault])
-        {
-            _quietUntil[(int)fault] = Position + _link.Profile.Rate;
-            Announce(fault);
-        }
-    }
-
-    private void Announce(DeviceFault fault) => _deliver(new Reading { Kind = ReadingKind.Fault, Fault = fault, Index = Position });
+    private void LoseUntilNow() => _ledger.LoseUntil(_timer.IndexAt(_clock.Now));
 }

@@ -1,10 +1,13 @@
+using System.Globalization;
 using System.Text.Json;
 using Edge.Core;
 using Edge.Core.Files;
 
 namespace Edge.Hardware.Boards;
 
-/// <summary>A board profile in JSON: a built-in board, and the settings that differ from it. Comments and trailing commas are allowed.</summary>
+/// <summary>
+/// A board profile in JSON: a built-in board, and the settings that differ from it. Comments and trailing commas are allowed.
+/// </summary>
 internal static class BoardFile
 {
     private const int MostBytes = 64 << 10;
@@ -14,7 +17,7 @@ internal static class BoardFile
     [
         ("base", (board, _) => board),
         ("electrodes", (board, value) => board with { Electrodes = [.. value.Items().Select(item => item.IsNull ? null : item.Text())] }),
-        ("gain", (board, value) => board with { Gains = value.IsList ? [.. value.Items().Select(item => item.Number())] : [value.Number()] }),
+        ("gain", (board, value) => board with { Gains = value.Numbers() }),
         ("rate", (board, value) => board with { Rate = value.Number() }),
         ("channelsPerChip", (board, value) => board with { ChannelsPerChip = value.Number() }),
         ("chips", (board, value) => board with { Topology = (Topology)value.Choice("single", "daisy-chain", "two-clocks") }),
@@ -46,28 +49,38 @@ internal static class BoardFile
 
         return Path.Exists(nameOrPath)
             ? Parse(TextFile.ReadAll(nameOrPath, MostBytes), nameOrPath)
-            : throw new InputException(nameOrPath, "is neither a known board nor a file", $"Use {KnownBoards.Names}, or the path of a board file.");
+            : throw new InputException(
+                nameOrPath, "is neither a known board nor a file", $"Use {KnownBoards.Names}, or the path of a board file.");
     }
 
     public static (BoardProfile Board, bool IsSimulated) Parse(string text, string path)
     {
         try
         {
-            using var json = JsonDocument.Parse(text, new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            using var json = JsonDocument.Parse(
+                text, new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
             return json.RootElement.ValueKind == JsonValueKind.Object
-                ? Build([.. json.RootElement.EnumerateObject().Select(property => new Setting(path, property.Name.Trim(), property.Value))], path)
+                ? Build(
+                    [.. json.RootElement.EnumerateObject().Select(property => new Setting(path, property.Name.Trim(), property.Value))],
+                    path)
                 : throw new InputException(path, "is not a JSON object", Example);
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
-            throw new InputException(path, $"is not valid JSON{(failure is JsonException { LineNumber: long line } ? $" at line {line + 1}" : "")}", Example, failure);
+            throw new InputException(
+                path,
+                $"is not valid JSON{(failure is JsonException { LineNumber: long line } ? $" at line {line + 1}" : "")}",
+                Example,
+                failure);
         }
     }
 
     private static (BoardProfile, bool) Build(Setting[] settings, string path)
     {
         Setting? named = Array.Find(settings, setting => setting.Is("base"));
-        BoardProfile basis = named is null ? KnownBoards.Evm : KnownBoards.Find(named.Text()) ?? throw named.Wrong($"one of {KnownBoards.Names}");
+        BoardProfile basis = named is null
+            ? KnownBoards.Evm
+            : KnownBoards.Find(named.Text()) ?? throw named.Wrong($"one of {KnownBoards.Names}");
         BoardProfile board = basis with { Name = path };
         foreach (Setting setting in settings)
         {
@@ -83,30 +96,40 @@ internal static class BoardFile
     }
 
     private static InputException Unknown(Setting setting) => setting.Is("srb2") || setting.Is("mux") || setting.Is("registers")
-        ? new InputException(setting.Path, $"\"{setting.Key}\" is not offered, because it could drive current through an electrode", "Remove it.")
-        : new InputException(setting.Path, $"there is no setting \"{setting.Key}\"", $"Use {string.Join(", ", Keys.Select(key => key.Key))}.");
+        ? new InputException(
+            setting.Path, $"\"{setting.Key}\" is not offered, because it could drive current through an electrode", "Remove it.")
+        : new InputException(
+            setting.Path, $"there is no setting \"{setting.Key}\"", $"Use {string.Join(", ", Keys.Select(key => key.Key))}.");
 
-    private static BoardProfile WithBias(BoardProfile board, int choice) => board with { Bias = choice != 0, BiasLoop = choice == 2, VendorBias = choice == 3 };
+    private static BoardProfile WithBias(BoardProfile board, int choice) =>
+        board with { Bias = choice != 0, BiasLoop = choice == 2, VendorBias = choice == 3 };
 
     private sealed record Setting(string Path, string Key, JsonElement Value)
     {
         public bool IsNull => Value.ValueKind == JsonValueKind.Null;
 
-        public bool IsList => Value.ValueKind == JsonValueKind.Array;
+        private bool IsList => Value.ValueKind == JsonValueKind.Array;
 
         public bool Is(string key) => Key.Equals(key, StringComparison.OrdinalIgnoreCase);
 
-        public IEnumerable<Setting> Items() => IsList ? Value.EnumerateArray().Select(item => this with { Value = item }) : throw Wrong("a list in square brackets");
+        public IEnumerable<Setting> Items() =>
+            IsList ? Value.EnumerateArray().Select(item => this with { Value = item }) : throw Wrong("a list in square brackets");
 
         public string Text() => Value.ValueKind == JsonValueKind.String ? Value.GetString()!.Trim() : throw Wrong("text in quotes");
 
         public int Number() =>
-            Value.ValueKind == JsonValueKind.Number && Value.TryGetDouble(out double number) && number == (int)number ? (int)number : throw Wrong("a whole number");
+            double.TryParse(Value.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number == (int)number
+                ? (int)number
+                : throw Wrong("a whole number");
+
+        public int[] Numbers() => IsList ? [.. Items().Select(item => item.Number())] : [Number()];
 
         public int? OptionalNumber() => IsNull ? null : Number();
 
         public int Choice(params string[] choices) =>
-            Array.IndexOf(choices, Text().ToLowerInvariant()) is int index and >= 0 ? index : throw Wrong($"one of {string.Join(", ", choices)}");
+            Array.IndexOf(choices, Text().ToLowerInvariant()) is int index and >= 0
+                ? index
+                : throw Wrong($"one of {string.Join(", ", choices)}");
 
         public InputException Wrong(string wanted) => new(Path, $"\"{Key}\" cannot be {Value.GetRawText()}", $"Give {wanted}.");
     }

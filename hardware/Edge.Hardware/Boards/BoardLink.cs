@@ -24,7 +24,7 @@ internal abstract class BoardLink(BoardProfile profile, Clock clock) : IDisposab
 
     public abstract void Dispose();
 
-    /// <summary>Every setting is spelled out: the library's defaults are mode 0 and no chip select.</summary>
+    /// <summary>The library's defaults are mode 0 and no chip select.</summary>
     protected SpiConnectionSettings SettingsOf(int port, int hertz) =>
-        new(profile.SpiBus, profile.ChipSelect ^ port) { Mode = SpiMode.Mode1, ClockFrequency = hertz, DataBitLength = 8, DataFlow = DataFlow.MsbFirst };
+        new(profile.SpiBus, profile.ChipSelect ^ port) { Mode = SpiMode.Mode1, ClockFrequency = hertz };
 }

@@ -94,7 +94,8 @@ internal sealed record BoardProfile(string Name, IReadOnlyList<string?> Electrod
 
     public int GainOf(int slot) => Gains[Gains.Count == 1 ? 0 : slot];
 
-    public BoardInput[] Inputs() => [.. Enumerable.Range(0, Slots).Where(IsUsed).Select(slot => new BoardInput(Electrodes[slot]!, slot, GainOf(slot)))];
+    public BoardInput[] Inputs() =>
+        [.. Enumerable.Range(0, Slots).Where(IsUsed).Select(slot => new BoardInput(Electrodes[slot]!, slot, GainOf(slot)))];
 
     public InputChannel[] Channels() => [.. Inputs().Select(input => new InputChannel(input.Name, Datasheet.FullScale(input.Gain)))];
 

@@ -17,8 +17,14 @@ internal static class BoardRules
     public static BoardProfile Checked(this BoardProfile board)
     {
         CheckInputs(board);
-        Require(Datasheet.Rates.Contains(board.Rate), $"the chip has no rate of {board.Rate}", "Use 250, 500, 1000, 2000, 4000, 8000 or 16000.");
-        Require(board.Ports == 1 || board.Rate <= MostTwoClockRate, "two chips on their own clocks cannot be paired at this rate", "Use 2000 or less.");
+        Require(
+            Datasheet.Rates.Contains(board.Rate),
+            $"the chip has no rate of {board.Rate}",
+            "Use 250, 500, 1000, 2000, 4000, 8000 or 16000.");
+        Require(
+            board.Ports == 1 || board.Rate <= MostTwoClockRate,
+            "two chips on their own clocks cannot be paired at this rate",
+            "Use 2000 or less.");
         Require(
             board.LeadOffNanoamps is 0 or 6 or 24,
             $"a lead-off current of {board.LeadOffNanoamps} nA is not offered",
@@ -31,9 +37,13 @@ internal static class BoardRules
             board.FrameClock >= board.LeastFrameHertz && board.FrameClock <= MostFrameHertz,
             $"frames cannot be read at {board.FrameClock} Hz at this rate",
             $"Use {board.LeastFrameHertz} to {MostFrameHertz}, or leave frameHertz out.");
-        Require(board is { SpiBus: >= 0, ChipSelect: >= 0, SeriesOhms: >= 0 }, "spiBus, chipSelect or seriesOhms is negative", "Use 0 or more.");
+        Require(
+            board is { SpiBus: >= 0, ChipSelect: >= 0, SeriesOhms: >= 0 },
+            "spiBus, chipSelect or seriesOhms is negative",
+            "Use 0 or more.");
         int[] pins = board.Pins();
-        Require(pins.All(pin => pin is >= 0 and <= MostPin), "a pin number is out of range", "Use BCM numbers, such as 26 for header pin 37.");
+        Require(
+            pins.All(pin => pin is >= 0 and <= MostPin), "a pin number is out of range", "Use BCM numbers, such as 26 for header pin 37.");
         Require(pins.Distinct().Count() == pins.Length, "one pin has two uses (SPI itself takes 7 to 11)", "Give each signal its own pin.");
         return board;
 

@@ -28,7 +28,8 @@ internal sealed record Capture(Reading[] Frames, long Samples, double[] Rates)
 
         return frames.Count >= samples / 4
             ? new Capture([.. frames], samples, [.. reader.Ports.Select(port => Clock.Second / port.Timer.Period)])
-            : throw new DeviceException(link.Profile.Name, $"only {frames.Count} of {samples} samples could be read", fault.Describe().Message);
+            : throw new DeviceException(
+                link.Profile.Name, $"only {frames.Count} of {samples} samples could be read", fault.Describe().Message);
 
         void Keep(in Reading reading)
         {
@@ -40,7 +41,8 @@ internal sealed record Capture(Reading[] Frames, long Samples, double[] Rates)
         }
     }
 
-    public double[] Microvolts(BoardInput input) => [.. Frames.Select(frame => (double)Datasheet.Microvolts(frame.Codes[input.Slot], input.Gain))];
+    public double[] Microvolts(BoardInput input) =>
+        [.. Frames.Select(frame => (double)Datasheet.Microvolts(frame.Codes[input.Slot], input.Gain))];
 
     /// <summary>The value below which this share of the values lies.</summary>
     public static double Quantile(double[] values, double share)

@@ -35,12 +35,15 @@ internal static class ImpedanceMeter
     {
         BoardProfile board = link.Profile;
         BoardInput[] inputs = board.Inputs();
-        Capture direct = Capture.Take(link, 0.5, (port, settings) => settings with { LeadOff = board.MaskOf(port, _ => true), StrongLeadOff = false });
+        Capture direct = Capture.Take(
+            link, 0.5, (port, settings) => settings with { LeadOff = board.MaskOf(port, _ => true), StrongLeadOff = false });
         BoardInput[] attached = [.. inputs.Where(input => direct.Frames.All(frame => ((frame.LeadOff >> input.Slot) & 1) == 0))];
 
         // Without the bias or the reference electrode, the figures look believable and are false.
-        string? withheld = attached.Length == 0 ? "Every electrode reads as off, which is also what a loose bias electrode looks like. Check that one first."
-            : attached.All(input => IsRailed(direct, input) || Drifts(direct, input)) ? "Every channel rails or drifts, so the reference electrode is probably off."
+        string? withheld = attached.Length == 0
+            ? "Every electrode reads as off, which is also what a loose bias electrode looks like. Check that one first."
+            : attached.All(input => IsRailed(direct, input) || Drifts(direct, input))
+            ? "Every channel rails or drifts, so the reference electrode is probably off."
             : null;
         if (withheld is not null)
         {
@@ -54,14 +57,16 @@ internal static class ImpedanceMeter
             StrongLeadOff = false,
             AlternatingLeadOff = true,
         });
+        BoardInput[] measured = Array.FindAll(attached, input => !IsRailed(excited, input));
         return new ContactReport(
-            [.. inputs.Select(input => new Contact(input.Name, attached.Contains(input) && !IsRailed(excited, input) ? Kiloohms(board, excited, input) : null))]);
+            [.. inputs.Select(input => new Contact(input.Name, measured.Contains(input) ? Kiloohms(board, excited, input) : null))]);
     }
 
     private static bool IsRailed(Capture capture, BoardInput input) =>
         capture.Frames.Any(frame => Math.Abs(frame.Codes[input.Slot]) > NearRail * Datasheet.MostCode);
 
-    private static bool Drifts(Capture capture, BoardInput input) => capture.Microvolts(input) is var values && values.Max() - values.Min() > SharedDriftMicrovolts;
+    private static bool Drifts(Capture capture, BoardInput input) =>
+        capture.Microvolts(input) is var values && values.Max() - values.Min() > SharedDriftMicrovolts;
 
     /// <summary>From the median over blocks of whole cycles without a gap, so that a blink or a lost sample does not count.</summary>
     private static double Kiloohms(BoardProfile board, Capture capture, BoardInput input)

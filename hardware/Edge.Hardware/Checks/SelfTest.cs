@@ -14,14 +14,17 @@ internal sealed record Check(string Name, string Detail, string? Fix = null)
     public bool Passed => Fix is null;
 }
 
-/// <summary>Tests a board from its device nodes to its noise, with the electrodes switched out. It stops where later checks would mean nothing.</summary>
+/// <summary>
+/// Tests a board from its device nodes to its noise, with the electrodes switched out. It stops where later checks would mean nothing.
+/// </summary>
 internal static class SelfTest
 {
     private const double StepTolerance = 0.05, NoiseFactor = 3, RateTolerance = 0.03, MostLost = 0.01;
 
     public static List<Check> OfRealBoard(BoardProfile board)
     {
-        List<Check> checks = [Attempt("spi", () => $"{string.Join(" and ", LinuxLink.CheckSpi(board))} can be opened"), Attempt("gpio", ClaimPins)];
+        List<Check> checks =
+            [Attempt("spi", () => $"{string.Join(" and ", LinuxLink.CheckSpi(board))} can be opened"), Attempt("gpio", ClaimPins)];
         if (checks.TrueForAll(check => check.Passed))
         {
             using var link = new LinuxLink(board);
@@ -51,7 +54,8 @@ internal static class SelfTest
             }));
             if (square is not null && shorted is not null)
             {
-                checks.AddRange([TestSignal(link.Profile, square), Noise(link.Profile, shorted), Rate(link.Profile, shorted), Losses(square, shorted)]);
+                checks.AddRange(
+                    [TestSignal(link.Profile, square), Noise(link.Profile, shorted), Rate(link.Profile, shorted), Losses(square, shorted)]);
             }
         }
 
@@ -75,8 +79,9 @@ internal static class SelfTest
         string repeated = reader.Ports.Any(port => port.Chip.RetriedWrite) ? ", after a write was repeated" : "";
         return [Identified(reader.Ports[0]), new Check("registers", $"all read back as written{repeated}")];
 
-        Check Identified(ChipPort port) =>
-            new("chip-id", $"0x{port.Chip.Id:X2}, an ADS1299 with {link.Profile.ChannelsPerChip} channels{(port.Chip.RetriedId ? ", at the second try or later" : "")}");
+        Check Identified(ChipPort port) => new(
+            "chip-id",
+            $"0x{port.Chip.Id:X2}, an ADS1299 with {link.Profile.ChannelsPerChip} channels{(port.Chip.RetriedId ? ", on a retry" : "")}");
     }
 
     /// <summary>Judged by the step between the plateaus, because the offset alone can be a third of the signal at low gain.</summary>
@@ -90,23 +95,31 @@ internal static class SelfTest
         return new Check(
             "test-signal",
             $"{step:F0} µV peak to peak on {name}, the furthest from the expected {Expected:F0}",
-            Math.Abs((step / Expected) - 1) <= StepTolerance ? null : "The gain is wrong. Check the analog supply and the battery; if one channel alone is off, it is damaged.");
+            Math.Abs((step / Expected) - 1) <= StepTolerance
+                ? null
+                : "The gain is wrong. Check the analog supply and the battery; if one channel alone is off, it is damaged.");
     }
 
     private static Check Noise(BoardProfile board, Capture capture)
     {
         (string Name, double Rms, double Limit)[] channels =
-            [.. board.Inputs().Select(input => (input.Name, Deviation(capture.Microvolts(input)), NoiseFactor * Datasheet.NoiseMicrovolts(board.Rate, input.Gain)))];
+        [
+            .. board.Inputs().Select(input =>
+                (input.Name, Deviation(capture.Microvolts(input)), NoiseFactor * Datasheet.NoiseMicrovolts(board.Rate, input.Gain))),
+        ];
         if (Array.Find(channels, channel => channel.Rms == 0).Name is string dead)
         {
-            return new Check("noise", $"{dead} does not move at all", "A working converter always shows some noise. Check the analog supply.");
+            return new Check(
+                "noise", $"{dead} does not move at all", "A working converter always shows some noise. Check the analog supply.");
         }
 
         (string name, double rms, double limit) = channels.MaxBy(channel => channel.Rms / channel.Limit);
         return new Check(
             "noise",
             $"{rms:F2} µV RMS on {name}, the worst with the inputs shorted; the limit is {limit:F2}",
-            rms <= limit ? null : "The supply is probably noisy. Run from a battery, unplug every cable, and move away from chargers and screens.");
+            rms <= limit
+                ? null
+                : "The supply is probably noisy. Run from a battery, unplug every cable, and move away from chargers and screens.");
     }
 
     private static Check Rate(BoardProfile board, Capture capture) => new(
@@ -122,12 +135,16 @@ internal static class SelfTest
         return new Check(
             "lost-samples",
             $"{lost} of {samples}",
-            lost <= MostLost * samples ? null : "Close other programs, allow real-time priority (`ulimit -r` should be 50 or more), or lower the rate.");
+            lost <= MostLost * samples
+                ? null
+                : "Close other programs, allow real-time priority (`ulimit -r` should be 50 or more), or lower the rate.");
     }
 
-    private static Capture Take(BoardLink link, InputSource source) => Capture.Take(link, 2.048, (_, settings) => Internal(settings, source));
+    private static Capture Take(BoardLink link, InputSource source) =>
+        Capture.Take(link, 2.048, (_, settings) => Internal(settings, source));
 
-    private static ChipSettings Internal(ChipSettings settings, InputSource source) => settings with { Source = source, LeadOff = 0, Bias = false, BiasLoop = 0 };
+    private static ChipSettings Internal(ChipSettings settings, InputSource source) =>
+        settings with { Source = source, LeadOff = 0, Bias = false, BiasLoop = 0 };
 
     private static double Deviation(double[] values)
     {

@@ -16,7 +16,9 @@ internal enum ChipHealth
     WrongRegisters,
 }
 
-/// <summary>The driver of one ADS1299, or of a daisy chain behind one chip select. It allocates nothing, so it can recover in mid-run.</summary>
+/// <summary>
+/// The driver of one ADS1299, or of a daisy chain behind one chip select. It allocates nothing, so it can recover in mid-run.
+/// </summary>
 /// <param name="commands">The chip at a slow clock: commands fail on real boards at speeds that suit frames.</param>
 /// <param name="frames">The same chip at a fast clock.</param>
 /// <param name="clock">For the waits that the chip needs.</param>
@@ -50,7 +52,9 @@ internal sealed class Ads1299(SpiDevice commands, SpiDevice frames, Clock clock,
         _ => 0,
     };
 
-    /// <summary>Resets the chip, checks its ID, writes every register and reads them back. The reference then needs time to start.</summary>
+    /// <summary>
+    /// Resets the chip, checks its ID, writes every register and reads them back. The reference then needs time to start.
+    /// </summary>
     public ChipHealth Configure(ReadOnlySpan<byte> image)
     {
         (RetriedId, RetriedWrite) = (false, false);

@@ -1,6 +1,8 @@
 namespace Edge.Hardware.Chips;
 
-/// <summary>What the channels convert. The values are the MUX bits; those that drive current into an electrode are left out on purpose.</summary>
+/// <summary>
+/// What the channels convert. The values are the MUX bits; those that drive current into an electrode are left out on purpose.
+/// </summary>
 internal enum InputSource
 {
     Electrodes = 0,
@@ -70,5 +72,7 @@ internal sealed record ChipSettings(int Rate, int[] Gains)
 
     /// <summary>Never −1, whose bits would spill into the neighbouring fields.</summary>
     private static int Bits(ReadOnlySpan<int> choices, int value) =>
-        choices.Contains(value) ? choices.IndexOf(value) : throw new ArgumentOutOfRangeException(nameof(value), value, "The chip has no such setting.");
+        choices.Contains(value)
+            ? choices.IndexOf(value)
+            : throw new ArgumentOutOfRangeException(nameof(value), value, "The chip has no such setting.");
 }

@@ -25,7 +25,8 @@ internal sealed class GpioChip : IDisposable
     public const string PermissionFix = "Run `sudo usermod -aG spi,gpio $USER`, then log in again.";
     private const uint GetChipInfo = 0x8044B401, GetLine = 0xC250B407;
     private const int InfoBytes = 68, LabelAt = 32, LabelBytes = 32;
-    private const int RequestBytes = 592, ConsumerAt = 256, FlagsAt = 288, AttributeCountAt = 296, AttributeAt = 320, CountAt = 560, ResultAt = 588;
+    private const int RequestBytes = 592, ConsumerAt = 256, FlagsAt = 288, AttributeCountAt = 296;
+    private const int AttributeAt = 320, CountAt = 560, ResultAt = 588;
     private static readonly string[] PiLabels = ["pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835"];
 
     private readonly int _descriptor;
@@ -51,7 +52,9 @@ internal sealed class GpioChip : IDisposable
                 continue;
             }
 
-            string found = Libc.Control(descriptor, GetChipInfo, info) < 0 ? "?" : Encoding.ASCII.GetString(info.Slice(LabelAt, LabelBytes)).Split('\0')[0];
+            string found = Libc.Control(descriptor, GetChipInfo, info) < 0
+                ? "?"
+                : Encoding.ASCII.GetString(info.Slice(LabelAt, LabelBytes)).Split('\0')[0];
             if (label is null ? PiLabels.Contains(found) : found == label)
             {
                 return new GpioChip(path, found, descriptor);
@@ -95,7 +98,8 @@ internal sealed class GpioChip : IDisposable
         (bool busy, string cause) = (Libc.Error == Libc.Busy, Libc.ErrorText);
         string subject = $"GPIO {string.Join(", ", pins)} of {Path}";
         throw busy
-            ? new DeviceException(subject, "in use by another program", "Stop that program; `gpioinfo` names it, and another edge-host shows as \"edge\".")
+            ? new DeviceException(
+                subject, "in use by another program", "Stop that program; `gpioinfo` names it, and another edge-host shows as \"edge\".")
             : new DeviceException(subject, $"cannot be claimed ({cause})", "Check the BCM pin number, and that Linux is 5.10 or later.");
     }
 

@@ -3,7 +3,9 @@ using Edge.Hardware.Boards;
 
 namespace Edge.Hardware.Linux;
 
-/// <summary>A real board: spidev for the bus, the GPIO character device for its other wires. It claims only the pins that the profile names.</summary>
+/// <summary>
+/// A real board: spidev for the bus, the GPIO character device for its other wires. It claims only the pins that the profile names.
+/// </summary>
 internal sealed class LinuxLink : BoardLink
 {
     private readonly List<IDisposable> _owned = [];
@@ -36,7 +38,9 @@ internal sealed class LinuxLink : BoardLink
         GpioLines? Hold(int? pin, ulong level) => pin is int number ? Own(chip.Request([number], LineFlags.Output, level)) : null;
     }
 
-    /// <summary>Opens each SPI node once, because SpiDevice would not do so until its first transfer, and would not say why it failed.</summary>
+    /// <summary>
+    /// Opens each SPI node once, because SpiDevice would not do so until its first transfer, and would not say why it failed.
+    /// </summary>
     /// <returns>The nodes.</returns>
     public static string[] CheckSpi(BoardProfile profile)
     {
@@ -111,7 +115,8 @@ internal sealed class LinuxLink : BoardLink
             catch (IOException failure)
             {
                 string path = $"/dev/spidev{ConnectionSettings.BusId}.{ConnectionSettings.ChipSelectLine}";
-                throw new DeviceException(path, $"a transfer failed ({failure.Message.TrimEnd('.')})", "Look for the reason in `dmesg`.", failure);
+                throw new DeviceException(
+                    path, $"a transfer failed ({failure.Message.TrimEnd('.')})", "Look for the reason in `dmesg`.", failure);
             }
             finally
             {

@@ -48,7 +48,8 @@ internal sealed class RegisterFile(int channels, Violations violations)
         Register.Config3 when (value & 0x60) != 0x60 => Violations.ReservedBits,
         Register.LeadOff when (value & 0x10) != 0 => Violations.ReservedBits,
         Register.LeadOff when (value & 0x08) != 0 => "unsafe: a microampere lead-off current",
-        >= Register.Channel1 and < Register.BiasSenseP when address >= Register.Channel1 + channels && value != 0 => Violations.MissingChannel,
+        >= Register.Channel1 and < Register.BiasSenseP when address >= Register.Channel1 + channels && value != 0 =>
+            Violations.MissingChannel,
         >= Register.Channel1 and < Register.BiasSenseP when (value & 0x70) == 0x70 => Violations.ForbiddenCode,
         >= Register.Channel1 and < Register.BiasSenseP when (value & 0x08) != 0 => "unsafe: SRB2 joined to an electrode",
         >= Register.Channel1 and < Register.BiasSenseP when (value & 7) >= 6 => "unsafe: the bias amplifier driving an input",

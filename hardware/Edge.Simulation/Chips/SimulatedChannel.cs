@@ -4,7 +4,9 @@ using Edge.Simulation.Sources;
 
 namespace Edge.Simulation.Chips;
 
-/// <summary>The analog side of one input, from the electrode to its code: multiplexer, lead-off current, offset, noise, filter and clipping.</summary>
+/// <summary>
+/// The analog side of one input, from the electrode to its code: multiplexer, lead-off current, offset, noise, filter and clipping.
+/// </summary>
 /// <param name="slot">Its place on the board.</param>
 /// <param name="channel">Its place on its chip.</param>
 /// <param name="contactKiloohms">The electrode's impedance.</param>
@@ -24,7 +26,8 @@ internal sealed class SimulatedChannel(int slot, int channel, double contactKilo
     public int Convert(SimulatedChip chip, long now, double electrode, FaultSet faults)
     {
         RegisterFile registers = chip.Registers;
-        int setting = registers[Register.Channel1 + channel], gain = Datasheet.Gains[Math.Min((setting >> 4) & 7, 6)], rate = registers.Rate;
+        int setting = registers[Register.Channel1 + channel];
+        int gain = Datasheet.Gains[Math.Min((setting >> 4) & 7, 6)], rate = registers.Rate;
         if ((setting & Register.ChannelOff) != 0 || faults.Has(FaultKind.Flat))
         {
             return 0;
@@ -49,7 +52,8 @@ internal sealed class SimulatedChannel(int slot, int channel, double contactKilo
         value += onElectrode ? Contact(registers, seconds, faults) : 0;
         value += faults.Has(FaultKind.Noise) ? 20 * Datasheet.NoiseMicrovolts(rate, gain) * _dice.Normal() : 0;
         value *= faults.Has(FaultKind.GainError) ? 0.8 : 1;
-        return (int)Math.Clamp(Math.Round(value * (gain * 8388608.0 / Datasheet.ReferenceMicrovolts)), Datasheet.LeastCode, Datasheet.MostCode);
+        return (int)Math.Clamp(
+            Math.Round(value * (gain * 8388608.0 / Datasheet.ReferenceMicrovolts)), Datasheet.LeastCode, Datasheet.MostCode);
     }
 
     private static double Internal(RegisterFile registers, int multiplexer, double seconds)
@@ -82,14 +86,15 @@ internal sealed class SimulatedChannel(int slot, int channel, double contactKilo
         }
 
         int leadOff = registers[Register.LeadOff];
-        double microvolts = ((leadOff & 4) != 0 ? 24 : 6) * ((faults.Has(FaultKind.BiasOff) ? FalseKiloohms : contactKiloohms) + seriesKiloohms);
+        double kiloohms = (faults.Has(FaultKind.BiasOff) ? FalseKiloohms : contactKiloohms) + seriesKiloohms;
+        double microvolts = ((leadOff & 4) != 0 ? 24 : 6) * kiloohms;
         if (!carriesCurrent || (leadOff & 3) == 0)
         {
             return carriesCurrent && !isRecorded ? microvolts : 0;
         }
 
         // A square wave, harmonic by harmonic, through the filter.
-        double hertz = (leadOff & 3) switch { 1 => Datasheet.ExcitationHertz / 4, 2 => Datasheet.ExcitationHertz, _ => registers.Rate / 4.0 }, wave = 0;
+        double hertz = (leadOff & 3) == 3 ? registers.Rate / 4.0 : Datasheet.ExcitationHertz / ((leadOff & 3) == 1 ? 4 : 1), wave = 0;
         for (int n = 1; n <= 9; n += 2)
         {
             wave += 4 / (Math.PI * n) * Datasheet.FilterGain(n * hertz, registers.Rate) * double.SinPi(2 * n * hertz * seconds);

@@ -4,7 +4,9 @@ using Edge.Hardware.Chips;
 
 namespace Edge.Simulation.Chips;
 
-/// <summary>The digital side of an ADS1299: its command decoder, its modes, the timing of its conversions and its one result register.</summary>
+/// <summary>
+/// The digital side of an ADS1299: its command decoder, its modes, the timing of its conversions and its one result register.
+/// </summary>
 internal sealed class SimulatedChip
 {
     private const int ResetTicks = 18, SettleTicks = 9;
@@ -37,7 +39,8 @@ internal sealed class SimulatedChip
 
     public double Period => PeriodAt(Registers.Rate);
 
-    public long NextResultAt => IsConverting ? _startedAt + (long)(SettleTicks * _tick) + (long)((4 + Conversions) * Period) : long.MaxValue;
+    public long NextResultAt =>
+        IsConverting ? _startedAt + (long)(SettleTicks * _tick) + (long)((4 + Conversions) * Period) : long.MaxValue;
 
     public double PeriodAt(int rate) => _tick * (Datasheet.MasterHertz / rate);
 

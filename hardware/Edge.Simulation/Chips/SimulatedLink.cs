@@ -31,7 +31,12 @@ internal sealed class SimulatedLink : BoardLink
     /// <param name="faults">What goes wrong, as on the command line.</param>
     /// <param name="pace">How time passes.</param>
     /// <param name="kiloohms">The electrodes' impedances, repeated if there are too few; null for well-gelled ones.</param>
-    public SimulatedLink(BoardProfile profile, SignalSource source, IEnumerable<string> faults, Pace pace = Pace.Fast, IReadOnlyList<double>? kiloohms = null)
+    public SimulatedLink(
+        BoardProfile profile,
+        SignalSource source,
+        IEnumerable<string> faults,
+        Pace pace = Pace.Fast,
+        IReadOnlyList<double>? kiloohms = null)
         : base(profile, new SimulationClock(pace))
     {
         (_clock, _source, _faults) = ((SimulationClock)Clock, source, new FaultSchedule(faults, profile));
@@ -42,10 +47,15 @@ internal sealed class SimulatedLink : BoardLink
         _channels =
         [
             .. _inputOfSlot.Select((input, slot) => new SimulatedChannel(
-                slot, slot % profile.ChannelsPerChip, kiloohms[Math.Max(0, input) % kiloohms.Count], profile.SeriesOhms / 1000.0, source.IsRecorded)),
+                slot,
+                slot % profile.ChannelsPerChip,
+                kiloohms[Math.Max(0, input) % kiloohms.Count],
+                profile.SeriesOhms / 1000.0,
+                source.IsRecorded)),
         ];
         double error = _faults.AmountOf(FaultKind.Clock), skew = _faults.AmountOf(FaultKind.Skew);
-        Chips = [.. Enumerable.Range(0, profile.Chips).Select(chip => new SimulatedChip(profile.ChannelsPerChip, error + (chip * skew), Violations))];
+        Chips = [.. Enumerable.Range(0, profile.Chips)
+            .Select(chip => new SimulatedChip(profile.ChannelsPerChip, error + (chip * skew), Violations))];
     }
 
     public Violations Violations { get; } = new();
@@ -127,7 +137,8 @@ internal sealed class SimulatedLink : BoardLink
         chip.Load(codes, leadOff);
 
         // Any clock on the bus raises the line, so an edge during a transfer is too short to be seen.
-        bool isSeen = time >= _busFreeAt && !_faults.ActiveAt(elapsed).Has(FaultKind.Dropout) && _faults.Strike(FaultKind.LostEdge, elapsed) is null;
+        bool isSeen = time >= _busFreeAt && !_faults.ActiveAt(elapsed).Has(FaultKind.Dropout)
+            && _faults.Strike(FaultKind.LostEdge, elapsed) is null;
         if (isSeen && index < Profile.Ports)
         {
             _ = _edges.Count == KernelQueue && _edges.TryTake(out _);
@@ -173,7 +184,8 @@ internal sealed class SimulatedLink : BoardLink
         if (isFrame && chip.NextResultAt < start + duration)
         {
             // The new result spoils the rest of the frame, and the status word still looks right.
-            output[Math.Clamp((int)(output.Length * (chip.NextResultAt - start) / duration), Math.Min(3, output.Length), output.Length)..].Fill(0x5A);
+            int sent = (int)(output.Length * (chip.NextResultAt - start) / duration);
+            output[Math.Min(Math.Max(sent, Datasheet.StatusBytes), output.Length)..].Fill(0x5A);
         }
 
         bool hidesId = input is [(byte)Opcode.ReadRegisters, ..] && _faults.Strike(FaultKind.BadId, elapsed) is not null;
@@ -207,6 +219,7 @@ internal sealed class SimulatedLink : BoardLink
     {
         public override SpiConnectionSettings ConnectionSettings => settings;
 
-        public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer) => link.Transfer(port, settings, writeBuffer, readBuffer);
+        public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer) =>
+            link.Transfer(port, settings, writeBuffer, readBuffer);
     }
 }

@@ -1,6 +1,8 @@
 namespace Edge.Simulation.Faults;
 
-/// <summary>What can be made to go wrong. The order groups them: those that strike once, those that last, and those on an electrode.</summary>
+/// <summary>
+/// What can be made to go wrong. The order groups them: those that strike once, those that last, and those on an electrode.
+/// </summary>
 internal enum FaultKind
 {
     BadId,

@@ -22,7 +22,9 @@ internal sealed class FaultSchedule
         int bits = 0;
         foreach (ScheduledFault fault in _faults)
         {
-            bits |= fault.Kind >= FaultKind.FastCommands && (fault.Slot < 0 || fault.Slot == slot) && fault.IsActive(time) ? 1 << (int)fault.Kind : 0;
+            bits |= fault.Kind >= FaultKind.FastCommands && (fault.Slot < 0 || fault.Slot == slot) && fault.IsActive(time)
+                ? 1 << (int)fault.Kind
+                : 0;
         }
 
         return new FaultSet(bits);

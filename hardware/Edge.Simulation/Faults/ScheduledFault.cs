@@ -6,7 +6,9 @@ using Edge.Hardware.Boards;
 
 namespace Edge.Simulation.Faults;
 
-/// <summary>One fault and when it happens, in nanoseconds from the first sample. Written <c>KIND[:WHAT][@START[+LENGTH][/EVERY]]</c>.</summary>
+/// <summary>
+/// One fault and when it happens, in nanoseconds from the first sample. Written <c>KIND[:WHAT][@START[+LENGTH][/EVERY]]</c>.
+/// </summary>
 /// <param name="Kind">What goes wrong.</param>
 /// <param name="Start">−1 for "from power-on".</param>
 /// <param name="Length">Null for the kind's usual length.</param>
@@ -36,13 +38,21 @@ internal sealed record ScheduledFault(FaultKind Kind, long Start, long? Length, 
         Require(what is null || isClock || kind >= FaultKind.LeadOff, $"{named[0]} takes nothing after a colon", Form);
         Require(kind != FaultKind.Skew || board.Ports == 2, "it needs a board with two clocks", "Use --board pieeg-16 --simulate.");
         Require(timed.Length == 1 || !isClock, "a clock's error has no start time", "Leave out the @.");
-        Require(timed.Length == 2 || kind is < FaultKind.LostEdge or > FaultKind.BrownOut, "it needs a time", $"Write {named[0]}@5s, for example.");
+        Require(
+            timed.Length == 2 || kind is < FaultKind.LostEdge or > FaultKind.BrownOut,
+            "it needs a time",
+            $"Write {named[0]}@5s, for example.");
 
         string[] repeated = timed.Length == 2 ? timed[1].Split('/', 2) : [], span = repeated.Length > 0 ? repeated[0].Split('+', 2) : [];
         long every = repeated.Length == 2 ? Time(repeated[1]) : 0;
         Require(repeated.Length < 2 || every >= 10 * Clock.Millisecond, "it repeats too fast", "Repeat it every 10 ms at most.");
         return new ScheduledFault(
-            kind, span.Length > 0 ? Time(span[0]) : -1, span.Length == 2 ? Time(span[1]) : null, every, what is null || isClock ? -1 : Slot(what), isClock ? Error(what ?? "") : 0);
+            kind,
+            Start: span.Length > 0 ? Time(span[0]) : -1,
+            Length: span.Length == 2 ? Time(span[1]) : null,
+            every,
+            Slot: what is null || isClock ? -1 : Slot(what),
+            Amount: isClock ? Error(what ?? "") : 0);
 
         long Time(string time)
         {
@@ -54,7 +64,10 @@ internal sealed record ScheduledFault(FaultKind Kind, long Start, long? Length, 
         double Error(string amount)
         {
             double error = Quantity(amount, [("%", 1e-2), ("ppm", 1e-6)]);
-            Require(Math.Abs(error) <= MostClockError, "it needs an error of at most 10 %", $"Write {named[0]}:+1% or {named[0]}:400ppm, for example.");
+            Require(
+                Math.Abs(error) <= MostClockError,
+                "it needs an error of at most 10 %",
+                $"Write {named[0]}:+1% or {named[0]}:400ppm, for example.");
             return error;
         }
 
@@ -84,6 +97,8 @@ internal sealed record ScheduledFault(FaultKind Kind, long Start, long? Length, 
     private static double Quantity(string text, (string Unit, double Size)[] units)
     {
         (string? unit, double size) = Array.Find(units, choice => text.EndsWith(choice.Unit, StringComparison.Ordinal));
-        return unit is not null && double.TryParse(text[..^unit.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value * size : double.NaN;
+        return unit is not null && double.TryParse(text[..^unit.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value * size
+            : double.NaN;
     }
 }

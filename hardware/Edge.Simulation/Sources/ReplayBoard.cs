@@ -19,15 +19,22 @@ internal static class ReplayBoard
         int[] needed = [.. wanted.Select(name => ChannelNames.IndexOf(names, name)).Where(c => c >= 0).Distinct()];
         if (needed.Length > BoardProfile.MostInputs)
         {
-            throw new InputException(recording.Source, $"the model needs {needed.Length} channels, and a board has 16", "Train with --channels set to 16 or fewer.");
+            throw new InputException(
+                recording.Source,
+                $"the model needs {needed.Length} channels, and a board has 16",
+                "Train with --channels set to 16 or fewer.");
         }
 
         IEnumerable<int> voltages = Enumerable.Range(0, all.Count).Where(c => all[c].Unit == "uV");
-        int[] channels = [.. needed.Union(voltages.Where(c => all[c].Kind == ChannelKind.Eeg)).Union(voltages).Take(BoardProfile.MostInputs)];
+        int[] channels =
+            [.. needed.Union(voltages.Where(c => all[c].Kind == ChannelKind.Eeg)).Union(voltages).Take(BoardProfile.MostInputs)];
         Array.Sort(channels);
         if (channels.Length == 0 || recording.Samples == 0)
         {
-            throw new InputException(recording.Source, "has no voltage samples to replay", "Look at it with `edge-trainer inspect`; --unit sets a missing unit.");
+            throw new InputException(
+                recording.Source,
+                "has no voltage samples to replay",
+                "Look at it with `edge-trainer inspect`; --unit sets a missing unit.");
         }
 
         // Lead-off detection stays on, so that faults can trip it; it adds nothing to a recorded signal.
@@ -50,7 +57,8 @@ internal static class ReplayBoard
         List<string> result = [];
         foreach (string name in names)
         {
-            string plain = string.Concat((name.Length > 16 ? ChannelNames.Canonical(name) : name).Take(16).Select(c => c is >= ' ' and <= '~' ? c : '_'));
+            string plain = string.Concat(
+                (name.Length > 16 ? ChannelNames.Canonical(name) : name).Take(16).Select(c => c is >= ' ' and <= '~' ? c : '_'));
             bool usable = plain.Length > 0 && !result.Contains(plain, StringComparer.OrdinalIgnoreCase);
             result.Add(usable ? plain : $"{plain[..Math.Min(13, plain.Length)]}#{result.Count + 1}");
         }

@@ -2,7 +2,10 @@ using Edge.Recordings;
 
 namespace Edge.Simulation.Sources;
 
-/// <summary>A recording on the electrodes, at the chip's rate, with its gaps and its events. When it loops, a one-sample gap keeps windows off the seam.</summary>
+/// <summary>
+/// A recording on the electrodes, at the chip's rate, with its gaps and its events. When it loops, a one-sample gap keeps windows off the
+/// seam.
+/// </summary>
 internal sealed class ReplaySource : SignalSource
 {
     private readonly SegmentResampler _resampler;

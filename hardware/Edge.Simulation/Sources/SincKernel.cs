@@ -20,14 +20,17 @@ internal sealed class SincKernel
         for (int i = 1; i < Zeros * StepsPerZero; i++)
         {
             double x = (double)i / StepsPerZero;
-            _table[i] = (float)(double.SinPi(x) / (Math.PI * x) * BesselI0(Beta * Math.Sqrt(1 - (x * x / (Zeros * Zeros)))) / BesselI0(Beta));
+            _table[i] = (float)(
+                double.SinPi(x) / (Math.PI * x) * BesselI0(Beta * Math.Sqrt(1 - (x * x / (Zeros * Zeros)))) / BesselI0(Beta));
         }
     }
 
     /// <summary>The input samples that count on each side.</summary>
     public int Reach { get; }
 
-    /// <summary>The weight of an input sample at this distance. Divide by the sum of the weights used, and an offset cannot ripple.</summary>
+    /// <summary>
+    /// The weight of an input sample at this distance. Divide by the sum of the weights used, and an offset cannot ripple.
+    /// </summary>
     public double At(double distance)
     {
         double place = Math.Abs(distance) * _stepsPerSample;

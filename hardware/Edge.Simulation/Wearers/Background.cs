@@ -30,7 +30,8 @@ internal sealed class Background
 
     public void Add(double seconds, bool eyesClosed, Span<double> microvolts)
     {
-        double shared = SharedMicrovolts * Pink(_offsets.Length), hum = double.SinPi(2 * MainsHertz * seconds), drift = Math.Sin(seconds / 100);
+        double shared = SharedMicrovolts * Pink(_offsets.Length);
+        double hum = double.SinPi(2 * MainsHertz * seconds), drift = Math.Sin(seconds / 100);
         for (int c = 0; c < _offsets.Length; c++)
         {
             microvolts[c] += _offsets[c] + (_drifts[c] * drift) + (OwnMicrovolts * Pink(c)) + shared + (_hum[c] * hum);

@@ -9,7 +9,8 @@ namespace Edge.Simulation.Wearers;
 /// <param name="Cues">States and their seconds.</param>
 /// <param name="Stimuli">Labels and their odds.</param>
 /// <param name="Interval">Seconds between stimuli.</param>
-internal sealed record Protocol((string Label, double Value)[] Cues, (string Label, double Value)[] Stimuli, double Interval = Protocol.UsualInterval)
+internal sealed record Protocol(
+    (string Label, double Value)[] Cues, (string Label, double Value)[] Stimuli, double Interval = Protocol.UsualInterval)
 {
     private const double UsualInterval = 0.8, UsualCue = 10, LeadIn = 1, Least = 0.05, Most = 86_400;
     private const int LongestLabel = 60;
@@ -73,7 +74,8 @@ internal sealed record Protocol((string Label, double Value)[] Cues, (string Lab
     ];
 
     private static double Number(string option, string text, string form) =>
-        double.TryParse(text.Trim().TrimEnd('s'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= Least and <= Most
+        double.TryParse(text.Trim().TrimEnd('s'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value is >= Least and <= Most
             ? value
             : throw new InputException(option, $"'{text}' is not a number from {Least} to {Most}", form);
 

@@ -3,7 +3,9 @@ using Edge.Simulation.Sources;
 
 namespace Edge.Simulation.Wearers;
 
-/// <summary>Event-related potentials: P1, N1, P2a, P2b and P300, each a Gaussian in time, with jitter in size and latency from trial to trial.</summary>
+/// <summary>
+/// Event-related potentials: P1, N1, P2a, P2b and P300, each a Gaussian in time, with jitter in size and latency from trial to trial.
+/// </summary>
 internal sealed class Responses
 {
     private const int Components = 5, P300 = 4, MostBumps = 20 * Components;
@@ -41,8 +43,8 @@ internal sealed class Responses
         {
             double size = !isOddball ? own.Between(0, k == P300 ? 0.6 : 2) : k != P300 || stimulus is "target" ? 1 : 0;
             Component component = _components[k];
-            _bumps[_count++] = new Bump(
-                k, seconds + component.Latency + (0.25 * component.Width * _dice.Normal()), size * component.Microvolts * (1 + (0.2 * _dice.Normal())));
+            double peak = seconds + component.Latency + (0.25 * component.Width * _dice.Normal());
+            _bumps[_count++] = new Bump(k, peak, size * component.Microvolts * (1 + (0.2 * _dice.Normal())));
         }
     }
 

@@ -24,14 +24,16 @@ internal sealed class Rhythms
     {
         Dice person = Dice.Of(wearer.Name, salt: 1);
         _dice = Dice.Of(wearer.Name, ((long)wearer.Seed << 8) + 1);
-        _spreads = [.. new[] { Scalp.Frontal, Scalp.Left, Scalp.Parietal / 2, Scalp.Right, Scalp.Occipital }.Select(place => Scalp.Spread(place, electrodes))];
+        Vector2[] regions = [Scalp.Frontal, Scalp.Left, Scalp.Parietal / 2, Scalp.Right, Scalp.Occipital];
+        _spreads = [.. regions.Select(place => Scalp.Spread(place, electrodes))];
         (_coupling, _updateEvery) = (wearer.IsPatient ? 0.2 : 0.8, rate / UpdatesPerSecond);
         ReadOnlySpan<double> hertz = [person.Between(5.5, 6.5), person.Between(9.3, 11), person.Between(18, 22)], widths = [2.5, 1.8, 7];
         ReadOnlySpan<double> microvolts = [5, 3, 3, 3, 2.5, 2.5, 5, 4, 5, 7, 3, 3, 2.5, 3, 2.5];
         for (int i = 0; i < Count; i++)
         {
             // An AR(2) process with poles at r·e^(±iω), driven so that its variance is 1.
-            double radius = Math.Exp(-Math.PI * widths[i / Regions] / rate), a = 2 * radius * Math.Cos(Math.Tau * hertz[i / Regions] / rate), b = -radius * radius;
+            double radius = Math.Exp(-Math.PI * widths[i / Regions] / rate);
+            double a = 2 * radius * Math.Cos(Math.Tau * hertz[i / Regions] / rate), b = -radius * radius;
             _generators[i] = new Generator
             {
                 A = a,

@@ -25,7 +25,8 @@ internal sealed class WearerSource : SignalSource, IDisposable
     {
         Vector2[] places = [.. electrodes.Select(Scalp.PlaceOf)];
         (_protocol, _rate, _seed, _sample) = (protocol, rate, wearer.Seed, new double[places.Length]);
-        (_rhythms, _responses, _background) = (new Rhythms(wearer, places, rate), new Responses(wearer, places), new Background(wearer, places, rate));
+        (_rhythms, _responses, _background) =
+            (new Rhythms(wearer, places, rate), new Responses(wearer, places), new Background(wearer, places, rate));
         _script = NewScript();
     }
 
@@ -49,9 +50,11 @@ internal sealed class WearerSource : SignalSource, IDisposable
         [
             .. source._protocol.Markers(rate, wearer.Seed)
                 .TakeWhile(marker => marker.Sample < frames)
-                .Select(marker => new Marker((double)marker.Sample / rate, (double)Math.Min(marker.Length, frames - marker.Sample) / rate, marker.Label)),
+                .Select(marker => marker with { Length = Math.Min(marker.Length, frames - marker.Sample) })
+                .Select(marker => new Marker((double)marker.Sample / rate, (double)marker.Length / rate, marker.Label)),
         ];
-        return new MemoryRecording($"synthetic wearer {wearer.Name}", rate, [.. electrodes.Select(name => new Channel(name))], values, events);
+        return new MemoryRecording(
+            $"synthetic wearer {wearer.Name}", rate, [.. electrodes.Select(name => new Channel(name))], values, events);
     }
 
     public override MarkerScript NewScript() => new(_protocol.Markers(_rate, _seed));

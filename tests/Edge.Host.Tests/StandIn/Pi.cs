@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace Edge.Host.Tests.StandIn;
 
-/// <summary>A Pi 5's device nodes, played by pi_nodes.c, which is compiled on first use. The header's controller is neither the first nor a one-digit one.</summary>
+/// <summary>
+/// A Pi 5's device nodes, played by pi_nodes.c, which is compiled on first use. The header's controller is neither the first nor a
+/// one-digit one.
+/// </summary>
 internal sealed class Pi : IDisposable
 {
     private static readonly Lazy<string> Library = new(Compile);
@@ -24,17 +27,21 @@ internal sealed class Pi : IDisposable
 
     public void Remove(string node) => File.Delete(_dev.PathOf(node));
 
-    public void Drive(int pin, params int[] levels) => File.AppendAllText(_dev.PathOf("edges"), string.Concat(levels.Select(level => $"{pin} {level}\n")));
+    public void Drive(int pin, params int[] levels) =>
+        File.AppendAllText(_dev.PathOf("edges"), string.Concat(levels.Select(level => $"{pin} {level}\n")));
 
-    public void WaitForLog(string start) =>
-        Assert.True(SpinWait.SpinUntil(() => Log.Any(line => line.StartsWith(start, StringComparison.Ordinal)), LiveProgram.Patience), $"No '{start}' in the log.");
+    public void WaitForLog(string start, int count = 1) => Assert.True(
+        SpinWait.SpinUntil(() => Log.Count(line => line.StartsWith(start, StringComparison.Ordinal)) >= count, LiveProgram.Patience),
+        $"No '{start}' in the log.");
 
     public void Dispose() => _dev.Dispose();
 
     private static string Compile()
     {
-        string library = Path.Combine(AppContext.BaseDirectory, "pi_nodes.so"), source = Repository.PathOf("tests/Edge.Host.Tests/StandIn/pi_nodes.c");
-        Programs.Run(new ProcessStartInfo("cc", ["-shared", "-fPIC", "-O2", "-Wall", "-o", library, source, "-ldl", "-lm", "-lpthread"])).Succeeded();
+        string library = Path.Combine(AppContext.BaseDirectory, "pi_nodes.so");
+        string source = Repository.PathOf("tests/Edge.Host.Tests/StandIn/pi_nodes.c");
+        Programs.Run(new ProcessStartInfo("cc", ["-shared", "-fPIC", "-O2", "-Wall", "-o", library, source, "-ldl", "-lm", "-lpthread"]))
+            .Succeeded();
         return library;
     }
 }

@@ -24,8 +24,18 @@
 enum { DESCRIPTORS = 256, PINS = 64, REGISTERS = 24, SECOND_SELECT = 19 };
 enum kind { OTHER, SPI, GPIO_CHIP, GPIO_LINES };
 
-static struct node { enum kind kind; int index, mode, events, pins[PINS], count; __u64 flags; char label[GPIO_MAX_NAME_SIZE]; } nodes[DESCRIPTORS];
-static struct chip { __u8 reg[REGISTERS]; int continuous, data_ready; double started, period; long signalled; } chips[2] = {{.data_ready = 26}, {.data_ready = 13}};
+static struct node {
+    enum kind kind;
+    int index, mode, events, pins[PINS], count;
+    __u64 flags;
+    char label[GPIO_MAX_NAME_SIZE];
+} nodes[DESCRIPTORS];
+static struct chip {
+    __u8 reg[REGISTERS];
+    int continuous, data_ready;
+    double started, period;
+    long signalled;
+} chips[2] = {{.data_ready = 26}, {.data_ready = 13}};
 static int level[PINS];
 static double first_sample;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -63,7 +73,7 @@ static void reset(struct chip *chip) {
 // The newest result since START; negative before the first.
 static long newest(struct chip *chip) { return (long)floor((now() - chip->started) / chip->period) - 4; }
 
-// Input n, from 1, sits at n mV with alternating sign. All carry a 10 Hz wave, large in the even 3 s spells and small in the odd.
+// Input n, from 1, sits at n mV with alternating sign. All carry a 10 Hz wave of 50 µV.
 static void frame(struct chip *chip, __u8 *bytes) {
     static const int gains[] = {1, 2, 4, 6, 8, 12, 24, 0};
     double seconds = newest(chip) * chip->period;
@@ -71,8 +81,9 @@ static void frame(struct chip *chip, __u8 *bytes) {
     bytes[2] = chip->reg[0x14] >> 4;
     for (int c = 0; c < 8; c++) {
         int setting = chip->reg[5 + c], input = 8 * (chip - chips) + c + 1;
-        double wave = (fmod(seconds, 6) < 3 ? 50 : 3) * sin(2 * M_PI * 10 * seconds), microvolts = 0.5 * (drand48() - 0.5);
-        microvolts += (setting & 7) == 0 ? (input % 2 ? 1000 : -1000) * input + wave : (setting & 7) == 5 ? (fmod(seconds, 0.512) < 0.256 ? 1875 : -1875) : 0;
+        double microvolts = 0.5 * (drand48() - 0.5);
+        if ((setting & 7) == 0) microvolts += (input % 2 ? 1000 : -1000) * input + 50 * sin(2 * M_PI * 10 * seconds);
+        if ((setting & 7) == 5) microvolts += fmod(seconds, 0.512) < 0.256 ? 1875 : -1875;
         long code = lround(microvolts * gains[(setting >> 4) & 7] * 8388608 / 4.5e6);
         for (int i = 0; i < 3; i++) bytes[3 + 3 * c + i] = code >> (16 - 8 * i);
     }
@@ -115,9 +126,10 @@ static void *interrupts(void *unused) {
     for (;; usleep(200)) {
         pthread_mutex_lock(&lock);
         for (struct chip *chip = chips; chip < chips + 2; chip++)
-            while (chip->started && chip->signalled < newest(chip)) edge(chip->data_ready, 0, chip->started + (++chip->signalled + 4) * chip->period);
+            while (chip->started && chip->signalled < newest(chip))
+                edge(chip->data_ready, 0, chip->started + (++chip->signalled + 4) * chip->period);
+        double time = now();
         for (int pin, rising; clearerr(script), fscanf(script, "%d %d", &pin, &rising) == 2;) {
-            double time = now();
             edge(pin, rising, time);
             note("edge %d %d %.6f\n", pin, rising, time - first_sample);
         }
@@ -140,7 +152,8 @@ static int request_lines(struct gpio_v2_line_request *request) {
     *node = (struct node){.kind = GPIO_LINES, .events = ends[1], .count = request->num_lines, .flags = request->config.flags};
     struct gpio_v2_line_config_attribute *first = request->config.attrs;
     for (int i = 0; i < node->count; i++) {
-        note("claim %d %s %s\n", node->pins[i] = request->offsets[i], node->flags & GPIO_V2_LINE_FLAG_OUTPUT ? "output" : "input", request->consumer);
+        node->pins[i] = request->offsets[i];
+        note("claim %d %s %s\n", node->pins[i], node->flags & GPIO_V2_LINE_FLAG_OUTPUT ? "output" : "input", request->consumer);
         if (request->config.num_attrs == 1 && first->attr.id == GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES && first->mask >> i & 1)
             set_level(node->pins[i], first->attr.values >> i & 1);
     }
@@ -152,7 +165,8 @@ static int control(struct node *node, __u32 request, void *argument) {
     if (node->kind == SPI && request == SPI_IOC_WR_MODE) return node->mode = *(__u8 *)argument, 0;
     if (node->kind == SPI && (request == SPI_IOC_WR_BITS_PER_WORD || request == SPI_IOC_WR_MAX_SPEED_HZ)) return 0;
     if (node->kind == SPI && request == SPI_IOC_MESSAGE(1)) return transfer(node, argument), ((struct spi_ioc_transfer *)argument)->len;
-    if (node->kind == GPIO_CHIP && request == GPIO_GET_CHIPINFO_IOCTL) return strcpy(((struct gpiochip_info *)argument)->label, node->label), 0;
+    if (node->kind == GPIO_CHIP && request == GPIO_GET_CHIPINFO_IOCTL)
+        return strcpy(((struct gpiochip_info *)argument)->label, node->label), 0;
     if (node->kind == GPIO_CHIP && request == GPIO_V2_GET_LINE_IOCTL) return request_lines(argument);
     if (node->kind != GPIO_LINES || request != GPIO_V2_LINE_SET_VALUES_IOCTL || !(node->flags & GPIO_V2_LINE_FLAG_OUTPUT))
         return note("violation: ioctl %x\n", request), errno = EINVAL, -1;
@@ -213,5 +227,5 @@ __attribute__((constructor)) static void power_on(void) {
 
 __attribute__((destructor)) static void report_state(void) {
     for (struct chip *chip = chips; chip < chips + 2; chip++)
-        note("%s %d\n", chip->started || chip->reg[0x0F] || chip->reg[0x10] || chip->reg[3] & 0x04 ? "live" : "parked", (int)(chip - chips));
+        note("%s %d\n", chip->started || chip->reg[0x0F] || chip->reg[3] & 0x04 ? "live" : "parked", (int)(chip - chips));
 }
