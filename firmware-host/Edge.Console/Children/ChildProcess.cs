@@ -19,7 +19,9 @@ internal sealed partial class ChildProcess(string path, IEnumerable<string> argu
     /// <summary>The same for standard error.</summary>
     public Func<string, bool>? OnError { get; init; }
 
-    /// <summary>Lines for standard input. Such a child is stopped by the end of its input, so that it reads them all; others by SIGTERM.</summary>
+    /// <summary>
+    /// Lines for standard input. Such a child is stopped by the end of its input, so that it reads them all; others by SIGTERM.
+    /// </summary>
     public Channel<string>? Input { get; init; }
 
     /// <summary>A child that prints nothing for so long has hung, and is stopped.</summary>

@@ -26,7 +26,8 @@ internal sealed record Marker(string Label, double At, double Duration)
 
         if (at is { } time && !(Math.Abs(time - Now) <= MostSecondsAway))
         {
-            throw new InputException("marker", $"is over {MostSecondsAway} s from now", "Take 'at' from the clock in a pong, or leave it out.");
+            throw new InputException(
+                "marker", $"is over {MostSecondsAway} s from now", "Take 'at' from the clock in a pong, or leave it out.");
         }
 
         return duration is >= 0 and <= LongestSeconds

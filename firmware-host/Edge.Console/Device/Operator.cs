@@ -32,9 +32,12 @@ internal sealed class Operator(Supervisor supervisor, Source source, Library lib
     {
         Protocol protocol = library.Protocols[request.Protocol];
         string participant = Names.Participant(request.Participant);
-        string? group = string.IsNullOrWhiteSpace(request.Group) ? null : Names.Identifier(request.Group.Trim().ToLowerInvariant(), "Group");
+        string? group = string.IsNullOrWhiteSpace(request.Group)
+            ? null
+            : Names.Identifier(request.Group.Trim().ToLowerInvariant(), "Group");
         IReadOnlyList<string> classes = protocol.Classes(library.Pictures.All.Select(picture => picture.Category).Distinct());
-        var entry = new RecordingEntry(Names.Fresh(), DateTimeOffset.Now, source.Origin, request.Protocol!, protocol.Title, classes, participant)
+        var entry =
+            new RecordingEntry(Names.Fresh(), DateTimeOffset.Now, source.Origin, request.Protocol!, protocol.Title, classes, participant)
         {
             Group = request.Model is null ? group : null,
             Model = request.Model is null ? null : ScreeningModel(request.Model, classes).Id,

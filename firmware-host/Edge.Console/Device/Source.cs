@@ -20,11 +20,14 @@ internal sealed class Source(Settings settings)
 
     public string Name => Path.GetFileName(settings.Board ?? settings.Replay!);
 
-    public string[] Arguments => [settings.Board is null ? "--replay" : "--board", settings.Board ?? settings.Replay!, .. settings.BoardOptions];
+    public string[] Arguments =>
+        [settings.Board is null ? "--replay" : "--board", settings.Board ?? settings.Replay!, .. settings.BoardOptions];
 
     public IReadOnlyList<string> LiveOptions => settings.LiveOptions;
 
-    /// <summary>A board file or an option can ask for the simulator too, and only the host knows. Its self-test and its start line say so.</summary>
+    /// <summary>
+    /// A board file or an option can ask for the simulator too, and only the host knows. Its self-test and its start line say so.
+    /// </summary>
     public void Learn(JsonElement? hostOutput)
     {
         if (Origin == Origin.Headset && (Says("simulated") || Says("synthetic")))

@@ -69,7 +69,9 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
         }
     }
 
-    /// <summary>Goes back to monitoring. A recording stops only when it is named, so that a late request cannot end someone else's.</summary>
+    /// <summary>
+    /// Goes back to monitoring. A recording stops only when it is named, so that a late request cannot end someone else's.
+    /// </summary>
     public void Stop(string? recording)
     {
         lock (_gate)

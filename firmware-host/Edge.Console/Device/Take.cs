@@ -26,7 +26,9 @@ internal sealed class Take(RecordingEntry entry, Protocol protocol, Subscriber p
 
     public Subscriber Presenter => presenter;
 
-    /// <summary>Lists the recording before its first sample, and ends it if its presenter goes: labels would be untrue from then on.</summary>
+    /// <summary>
+    /// Lists the recording before its first sample, and ends it if its presenter goes: labels would be untrue from then on.
+    /// </summary>
     public void Open()
     {
         shelf.Save(entry);

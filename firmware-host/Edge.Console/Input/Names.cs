@@ -18,15 +18,18 @@ internal static class Names
 
     public static string Identifier(string? text, string subject) => IsIdentifier(text)
         ? text!
-        : throw new InputException(subject, "is not a plain name", $"Use up to {LongestIdentifier} of a-z, 0-9 and dashes, as in eyes-open.");
+        : throw new InputException(
+            subject, "is not a plain name", $"Use up to {LongestIdentifier} of a-z, 0-9 and dashes, as in eyes-open.");
 
     /// <summary>A participant's code, in upper case so that p01 and P01 are one person. No spreadsheet takes it for a formula.</summary>
     public static string Participant(string? text)
     {
         string code = text?.Trim().ToUpperInvariant() ?? "";
-        return code.Length is > 0 and <= LongestCode && char.IsLetterOrDigit(code[0]) && code.All(c => char.IsLetterOrDigit(c) || c is '-' or '_')
+        return code.Length is > 0 and <= LongestCode && char.IsLetterOrDigit(code[0])
+            && code.All(c => char.IsLetterOrDigit(c) || c is '-' or '_')
             ? code
-            : throw new InputException("Participant code", "is not a code", $"Use up to {LongestCode} letters, digits and dashes, as in P01.");
+            : throw new InputException(
+                "Participant code", "is not a code", $"Use up to {LongestCode} letters, digits and dashes, as in P01.");
     }
 
     /// <summary>Free text, cut to one short line.</summary>
@@ -51,7 +54,8 @@ internal static class Names
 
     /// <summary>A new identifier that sorts by time.</summary>
     public static string Fresh() =>
-        string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
+        string.Create(
+            CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
 
     private static bool IsIdentifierCharacter(char c) => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c == '-';
 }

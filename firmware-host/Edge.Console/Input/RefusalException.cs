@@ -7,7 +7,8 @@ internal sealed class RefusalException(HttpStatusCode status, string message) : 
 {
     public HttpStatusCode Status { get; } = status;
 
-    public static RefusalException Missing(string kind) => new(HttpStatusCode.NotFound, $"There is no such {kind}. It may have been deleted.");
+    public static RefusalException Missing(string kind) =>
+        new(HttpStatusCode.NotFound, $"There is no such {kind}. It may have been deleted.");
 
     public static RefusalException Conflict(string message) => new(HttpStatusCode.Conflict, message);
 }

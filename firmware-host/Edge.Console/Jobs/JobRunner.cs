@@ -7,7 +7,8 @@ using Edge.Core;
 namespace Edge.Console.Jobs;
 
 /// <summary>The feed's "job" message. <c>State</c> is running, done, failed or cancelled.</summary>
-internal sealed record JobState(string Title, string State, string Stage = "", int Done = 0, int Total = 0, string? Model = null, string? Error = null)
+internal sealed record JobState(
+    string Title, string State, string Stage = "", int Done = 0, int Total = 0, string? Model = null, string? Error = null)
 {
     [JsonPropertyOrder(-1)]
     public string Type { get; } = "job";

@@ -51,7 +51,8 @@ internal sealed class SyntheticCohort(Source source, Library library, JobRunner 
             throw RefusalException.Conflict(exit.Reason);
         }
 
-        library.Recordings.Save(new RecordingEntry(id, DateTimeOffset.Now, Origin.Synthetic, protocolId, protocol.Title, protocol.Classes([]), participant)
+        library.Recordings.Save(
+            new RecordingEntry(id, DateTimeOffset.Now, Origin.Synthetic, protocolId, protocol.Title, protocol.Classes([]), participant)
         {
             Group = group,
             Completion = Completion.Complete,

@@ -53,14 +53,16 @@ internal sealed class Trainer(Library library, JobRunner jobs)
             return entry switch
             {
                 { Screening: not null } => Task.FromResult(entry),
-                { Model: null } or { Completion: Completion.Recording } => throw RefusalException.Conflict("That is not a finished screening session."),
+                { Model: null } or { Completion: Completion.Recording } =>
+                    throw RefusalException.Conflict("That is not a finished screening session."),
                 _ when _screenings.GetValueOrDefault(id) is { IsCompleted: false } running => running,
                 _ => _screenings[id] = JudgeAsync(entry, shutdown),
             };
         }
     }
 
-    private static JsonElement Result(ChildExit exit) => exit is { Code: 0, Json: { } json } ? json : throw RefusalException.Conflict(exit.Reason);
+    private static JsonElement Result(ChildExit exit) =>
+        exit is { Code: 0, Json: { } json } ? json : throw RefusalException.Conflict(exit.Reason);
 
     /// <summary>Passes on progress lines, a few a second, which no client falls behind on.</summary>
     private static Func<string, bool> Follow(Job job)

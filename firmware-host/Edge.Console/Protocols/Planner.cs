@@ -24,7 +24,8 @@ internal sealed class Planner(Protocol protocol, ILookup<string, string> picture
         for (int run = 0; run < runs; run++)
         {
             int first = plan.Count;
-            plan.AddRange(Run().Select(trial => trial with { RestSeconds = protocol.RestSeconds + (random.NextDouble() * protocol.JitterSeconds) }));
+            plan.AddRange(
+                Run().Select(trial => trial with { RestSeconds = protocol.RestSeconds + (random.NextDouble() * protocol.JitterSeconds) }));
             plan[first] = plan[first] with
             {
                 RestSeconds = plan[first].RestSeconds + (run == 0 ? protocol.LeadInSeconds : protocol.BreakSeconds),
@@ -45,7 +46,8 @@ internal sealed class Planner(Protocol protocol, ILookup<string, string> picture
 
     private int Targets => Math.Max(1, (int)(protocol.Trials * protocol.TargetShare));
 
-    private Trial Present(Cue cue) => new(cue.Label, cue.Text, cue.Examples is [_, ..] examples ? examples[random.Next(examples.Count)] : null);
+    private Trial Present(Cue cue) =>
+        new(cue.Label, cue.Text, cue.Examples is [_, ..] examples ? examples[random.Next(examples.Count)] : null);
 
     /// <summary>Shuffles within rounds that hold each class once, so that slow drift cannot stand in for a class.</summary>
     private IEnumerable<T> Balanced<T>(IReadOnlyList<T> classes) => Endless(classes).Take(protocol.Trials);
@@ -82,7 +84,9 @@ internal sealed class Planner(Protocol protocol, ILookup<string, string> picture
         foreach (bool isTarget in new bool[back].Concat(Choose(Targets, protocol.Trials - back)))
         {
             string? earlier = back > 0 && trials.Count >= back ? trials[^back].Text : null;
-            string number = isTarget && earlier is not null ? earlier : Number(text => (back == 0 ? text.Contains('1') : text == earlier) == isTarget);
+            string number = isTarget && earlier is not null
+                ? earlier
+                : Number(text => (back == 0 ? text.Contains('1') : text == earlier) == isTarget);
             trials.Add(new Trial(isTarget ? Protocol.Target : Protocol.NonTarget, number));
         }
 

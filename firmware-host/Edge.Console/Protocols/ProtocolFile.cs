@@ -10,14 +10,16 @@ internal static class ProtocolFile
 {
     public const int MostBytes = 64 << 10, LongestSessionSeconds = 2 * 3600;
 
-    private const string Fields = "The fields are title, kind (tasks, oddball, n-back or pictures), instructions, runs, trials, seconds and "
+    private const string Fields =
+        "The fields are title, kind (tasks, oddball, n-back or pictures), instructions, runs, trials, seconds and "
         + "restSeconds; and, if wanted, summary, jitterSeconds, leadInSeconds, breakSeconds, targetShare, back and cues.";
 
     public static Protocol Parse(string text, string name)
     {
         try
         {
-            Protocol protocol = JsonSerializer.Deserialize(text.TrimStart('\uFEFF'), ProtocolJson.Default.Protocol) ?? throw new JsonException();
+            Protocol protocol = JsonSerializer.Deserialize(text.TrimStart('\uFEFF'), ProtocolJson.Default.Protocol)
+                ?? throw new JsonException();
             CheckNumbers(protocol, name);
             CheckCues(protocol, name);
             return protocol;

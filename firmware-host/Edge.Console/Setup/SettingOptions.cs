@@ -77,7 +77,8 @@ internal sealed class SettingOptions
         line.Split('=', 2, StringSplitOptions.TrimEntries) is [string key, string value]
         && Array.Find(Known, name => Variable(name) == key) is { } setting
             ? (setting, value.Trim('"', '\''))
-            : throw new InputException(place, "is not a setting", $"Write NAME=value, with one of {string.Join(", ", Known.Select(Variable))}.");
+            : throw new InputException(
+                place, "is not a setting", $"Write NAME=value, with one of {string.Join(", ", Known.Select(Variable))}.");
 
     private static string Variable(string name) => Prefix + name.ToUpperInvariant().Replace('-', '_');
 

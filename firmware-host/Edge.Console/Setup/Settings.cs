@@ -26,7 +26,8 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
         string? board = values.GetValueOrDefault("board"), replay = values.GetValueOrDefault("replay");
         if (board is null == replay is null)
         {
-            throw new InputException("edge-console", "needs either --board or --replay", "To try it without hardware, use --board simulated.");
+            throw new InputException(
+                "edge-console", "needs either --board or --replay", "To try it without hardware, use --board simulated.");
         }
 
         if (replay is not null && !File.Exists(replay))
@@ -58,10 +59,12 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
         IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:", StringComparison.OrdinalIgnoreCase), out IPEndPoint? address)
         && text.EndsWith($":{address.Port}", StringComparison.Ordinal)
             ? address
-            : throw new InputException($"--listen {text}", "is not an address and port", $"Write it like {DefaultAddress} or 0.0.0.0:8080.");
+            : throw new InputException(
+                $"--listen {text}", "is not an address and port", $"Write it like {DefaultAddress} or 0.0.0.0:8080.");
 
     private static string DefaultData() =>
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is [_, ..] folder
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
+        is [_, ..] folder
             ? Path.Combine(folder, "edge")
             : throw new InputException("--data", "has no default, as this user has no home folder", "Name a folder for the library.");
 }

@@ -55,7 +55,8 @@ internal sealed class Dataset(IReadOnlyList<RecordingEntry> recordings)
         var text = new StringBuilder("file,subject,session,run,label\n");
         foreach (var (index, run) in recordings.GroupBy(run => run.Participant).SelectMany(runs => runs.Index()))
         {
-            text.Append(CultureInfo.InvariantCulture, $"{folderPrefix}{run.Id}.bdf,{run.Participant},{run.Created:yyyy-MM-dd},{index + 1},{run.Group}\n");
+            string file = $"{folderPrefix}{run.Id}.bdf";
+            text.Append(CultureInfo.InvariantCulture, $"{file},{run.Participant},{run.Created:yyyy-MM-dd},{index + 1},{run.Group}\n");
         }
 
         return text.ToString();

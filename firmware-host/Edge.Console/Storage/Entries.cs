@@ -42,7 +42,8 @@ internal enum Completion
 internal sealed record Timing(double ClockErrorMs, double FrameMs, int LateFrames, double DisplayDelayMs);
 
 internal sealed record RecordingEntry(
-    string Id, DateTimeOffset Created, Origin Origin, string Protocol, string Title, IReadOnlyList<string> Classes, string Participant) : IEntry
+    string Id, DateTimeOffset Created, Origin Origin, string Protocol, string Title, IReadOnlyList<string> Classes, string Participant)
+    : IEntry
 {
     /// <summary>Set when the participant is part of a cohort.</summary>
     public string? Group { get; set; }
@@ -92,7 +93,8 @@ internal sealed record ModelEntry(
     public JsonElement? HeldOut { get; set; }
 
     public static ModelEntry Describe(string id, string title, Model model, long bytes) => new(
-        id, DateTimeOffset.Now, title, model.Provenance.Recipe, bytes, model.Classes, model.Channels, model.Triggers, model.IsEventLocked, model.IsCohort);
+        id, DateTimeOffset.Now, title, model.Provenance.Recipe, bytes,
+        model.Classes, model.Channels, model.Triggers, model.IsEventLocked, model.IsCohort);
 }
 
 internal sealed record TrainingSource(Origin Origin, string Protocol, IReadOnlyList<string> Participants);

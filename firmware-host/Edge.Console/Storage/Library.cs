@@ -103,7 +103,8 @@ internal sealed class Library : IDisposable
             return kept;
         }
 
-        string token = string.Join('-', Enumerable.Range(0, 5).Select(_ => RandomNumberGenerator.GetString("23456789abcdefghijkmnpqrstuvwxyz", 4)));
+        string token =
+            string.Join('-', Enumerable.Range(0, 5).Select(_ => RandomNumberGenerator.GetString("23456789abcdefghijkmnpqrstuvwxyz", 4)));
         AtomicFile.Write(path, file =>
         {
             if (!OperatingSystem.IsWindows())
@@ -129,9 +130,12 @@ internal sealed class Library : IDisposable
                 File.Delete(stale);
             }
 
-            foreach (var (path, text) in wanted.Where(manifest => !File.Exists(manifest.Key) || File.ReadAllText(manifest.Key) != manifest.Value))
+            foreach (var (path, text) in wanted)
             {
-                AtomicFile.WriteText(path, text);
+                if (!File.Exists(path) || File.ReadAllText(path) != text)
+                {
+                    AtomicFile.WriteText(path, text);
+                }
             }
         }
     }

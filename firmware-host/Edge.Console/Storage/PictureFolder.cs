@@ -25,7 +25,8 @@ internal sealed class PictureFolder(string folder)
 
     public event Action? Changed;
 
-    public IEnumerable<Picture> All => _folder.EnumerateDirectories().OrderBy(category => category.Name).SelectMany(Within).Take(MostPictures);
+    public IEnumerable<Picture> All =>
+        _folder.EnumerateDirectories().OrderBy(category => category.Name).SelectMany(Within).Take(MostPictures);
 
     public Picture Find(string category, string id) =>
         Folders(category).SelectMany(Within).FirstOrDefault(picture => picture.Id == id) ?? throw RefusalException.Missing("picture");
@@ -72,5 +73,6 @@ internal sealed class PictureFolder(string folder)
         .Where(file => ContentTypes.ContainsKey(file.Extension))
         .Select(file => new Picture(Names.Slug(category.Name), Names.Digest(file.Name), file.FullName, ContentTypes[file.Extension]));
 
-    private IEnumerable<DirectoryInfo> Folders(string category) => _folder.EnumerateDirectories().Where(home => Names.Slug(home.Name) == category);
+    private IEnumerable<DirectoryInfo> Folders(string category) =>
+        _folder.EnumerateDirectories().Where(home => Names.Slug(home.Name) == category);
 }

@@ -9,7 +9,9 @@ namespace Edge.Console.Storage;
 /// <summary>A protocol, or the reason why its file cannot be used.</summary>
 internal sealed record ProtocolListing(string Id, bool BuiltIn, Protocol? Protocol, string? Error);
 
-/// <summary>The protocol files. They are read at each use, so that edits apply at once; a built-in one that is missing is written again.</summary>
+/// <summary>
+/// The protocol files. They are read at each use, so that edits apply at once; a built-in one that is missing is written again.
+/// </summary>
 internal sealed class ProtocolFolder
 {
     private const int MostFiles = 100;

@@ -74,7 +74,8 @@ internal sealed class FeedSocket(Broadcast feed, Supervisor supervisor, Task shu
             }
         }
 
-        await socket.CloseAsync(WebSocketCloseStatus.MessageTooBig, $"Messages are at most {LongestMessage} bytes.", CancellationToken.None);
+        await socket.CloseAsync(
+            WebSocketCloseStatus.MessageTooBig, $"Messages are at most {LongestMessage} bytes.", CancellationToken.None);
     }
 
     private void Answer(ReadOnlySpan<byte> text, Subscriber client)
@@ -99,7 +100,9 @@ internal sealed class FeedSocket(Broadcast feed, Supervisor supervisor, Task shu
         }
         catch (Exception failure) when (failure is JsonException or InputException or RefusalException)
         {
-            string message = failure is JsonException ? "The feed takes a ping, a marker, or the finish of your own run, as JSON." : failure.Message;
+            string message = failure is JsonException
+                ? "The feed takes a ping, a marker, or the finish of your own run, as JSON."
+                : failure.Message;
             client.Send(JsonSerializer.SerializeToUtf8Bytes(new Problem(message), WebJson.Default.Problem));
         }
     }

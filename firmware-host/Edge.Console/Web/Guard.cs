@@ -12,9 +12,10 @@ internal sealed class Guard(Settings settings, string? token)
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-    private readonly HashSet<string> _names = new(
-        ["localhost", .. settings.Hosts, .. settings.IsLoopback ? [] : (string[])[Environment.MachineName, $"{Environment.MachineName}.local"]],
-        StringComparer.OrdinalIgnoreCase);
+    private static readonly string[] MachineNames = [Environment.MachineName, $"{Environment.MachineName}.local"];
+
+    private readonly HashSet<string> _names =
+        new(["localhost", .. settings.Hosts, .. settings.IsLoopback ? [] : MachineNames], StringComparer.OrdinalIgnoreCase);
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -28,7 +29,8 @@ internal sealed class Guard(Settings settings, string? token)
         HttpRequest request = context.Request;
         if (!KnowsHost(request.Host.Host))
         {
-            throw new RefusalException(HttpStatusCode.Forbidden, "The console does not answer to this name. Use its address, or add the name to --hosts.");
+            throw new RefusalException(
+                HttpStatusCode.Forbidden, "The console does not answer to this name. Use its address, or add the name to --hosts.");
         }
 
         if (request.Path.StartsWithSegments("/api"))
@@ -52,14 +54,18 @@ internal sealed class Guard(Settings settings, string? token)
     {
         if (token is not null)
         {
-            var options = new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, Path = "/api", MaxAge = TimeSpan.FromDays(30) };
+            var options =
+                new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, Path = "/api", MaxAge = TimeSpan.FromDays(30) };
             context.Response.Cookies.Append(CookieName(context.Request), token, options);
         }
     }
 
-    /// <summary>Another site can point its own name at this machine (DNS rebinding), but cannot make a browser send a bare address.</summary>
+    /// <summary>
+    /// Another site can point its own name at this machine (DNS rebinding), but cannot make a browser send a bare address.
+    /// </summary>
     public bool KnowsHost(string host) =>
-        _names.Contains(host) || (IPAddress.TryParse(host, out IPAddress? address) && (!settings.IsLoopback || IPAddress.IsLoopback(address)));
+        _names.Contains(host)
+            || (IPAddress.TryParse(host, out IPAddress? address) && (!settings.IsLoopback || IPAddress.IsLoopback(address)));
 
     private static bool IsFromAnotherSite(HttpRequest request)
     {
@@ -68,7 +74,8 @@ internal sealed class Guard(Settings settings, string? token)
             || (origin is not null && origin != $"http://{request.Host.Value}" && origin != $"https://{request.Host.Value}");
     }
 
-    private static string? Bearer(HttpRequest request) => request.Headers.Authorization.ToString().Split(' ') is ["Bearer", string given] ? given : null;
+    private static string? Bearer(HttpRequest request) =>
+        request.Headers.Authorization.ToString().Split(' ') is ["Bearer", string given] ? given : null;
 
     /// <summary>Browsers share cookies between ports, so two consoles on one machine need two names.</summary>
     private static string CookieName(HttpRequest request) => $"edge-{request.Host.Port}";

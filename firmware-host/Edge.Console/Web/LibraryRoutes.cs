@@ -72,7 +72,8 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor)
 
     private Plan MakePlan(Protocol protocol, bool whole)
     {
-        var pictures = library.Pictures.All.ToLookup(picture => picture.Category, picture => $"/api/pictures/{picture.Category}/{picture.Id}");
+        var pictures =
+            library.Pictures.All.ToLookup(picture => picture.Category, picture => $"/api/pictures/{picture.Category}/{picture.Id}");
         return new Plan(protocol, new Planner(protocol, pictures, Random.Shared).Plan(whole ? protocol.Runs : 1));
     }
 

@@ -51,7 +51,8 @@ internal static class Server
     /// <summary>An empty builder reads no appsettings.json and no ASPNETCORE_URLS, so nothing else can widen the address.</summary>
     private static WebApplication Build(IPEndPoint address)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.Listen(address);

@@ -17,14 +17,16 @@ import { find } from './ui/dom.js';
 
 /** Each builds its content, and stops listening when the signal is aborted.
  * @type {Map<string, (signal: AbortSignal, id: string) => Node[]>} */
-const screens = new Map(Object.entries({
-  fit,
-  calibrate,
-  train,
-  live,
-  screen: (/** @type {AbortSignal} */ signal, /** @type {string} */ id) => (id ? result(signal, id) : screening(signal)),
-  library,
-}));
+const screens = new Map(
+  Object.entries({
+    fit,
+    calibrate,
+    train,
+    live,
+    screen: (/** @type {AbortSignal} */ signal, /** @type {string} */ id) => (id ? result(signal, id) : screening(signal)),
+    library,
+  }),
+);
 
 let current = new AbortController();
 
@@ -45,7 +47,7 @@ if (token) {
   history.replaceState(null, '', '/');
 }
 
-if (!await signIn(token)) {
+if (!(await signIn(token))) {
   await askForToken(find('main'));
 }
 

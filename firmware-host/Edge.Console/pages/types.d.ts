@@ -3,10 +3,26 @@
 type DataOrigin = 'headset' | 'synthetic' | 'replay';
 type Child = Node | string | number | null | undefined | false | Child[];
 
-interface Check { name: string; passed: boolean; detail: string; fix: string | null }
-interface SelfTest { passed: boolean; checks: Check[] }
-interface Impedance { channels: { name: string; kiloohms: number | null; rating: string }[]; withheld: string | null }
-interface Timing { clockErrorMs: number; frameMs: number; lateFrames: number; displayDelayMs: number }
+interface Check {
+  name: string;
+  passed: boolean;
+  detail: string;
+  fix: string | null;
+}
+interface SelfTest {
+  passed: boolean;
+  checks: Check[];
+}
+interface Impedance {
+  channels: { name: string; kiloohms: number | null; rating: string }[];
+  withheld: string | null;
+}
+interface Timing {
+  clockErrorMs: number;
+  frameMs: number;
+  lateFrames: number;
+  displayDelayMs: number;
+}
 
 interface Device {
   source: string;
@@ -73,11 +89,38 @@ interface Protocol {
   leadInSeconds: number;
 }
 
-interface ProtocolListing { id: string; builtIn: boolean; protocol: Protocol | null; error: string | null }
-interface Trial { label: string; text: string; example: string | null; picture: string | null; restSeconds: number; notice: string | null }
-interface Plan { protocol: Protocol; trials: Trial[] }
-interface RecordRequest { protocol: string; participant: string; group?: string; model?: string }
-interface Answers { targets: number; hits: number; nonTargets: number; falseAlarms: number; unanswered: number; reactionMs: number | null }
+interface ProtocolListing {
+  id: string;
+  builtIn: boolean;
+  protocol: Protocol | null;
+  error: string | null;
+}
+interface Trial {
+  label: string;
+  text: string;
+  example: string | null;
+  picture: string | null;
+  restSeconds: number;
+  notice: string | null;
+}
+interface Plan {
+  protocol: Protocol;
+  trials: Trial[];
+}
+interface RecordRequest {
+  protocol: string;
+  participant: string;
+  group?: string;
+  model?: string;
+}
+interface Answers {
+  targets: number;
+  hits: number;
+  nonTargets: number;
+  falseAlarms: number;
+  unanswered: number;
+  reactionMs: number | null;
+}
 
 interface Screening {
   outcome: string;
@@ -112,7 +155,11 @@ interface Recording {
   screening: Screening | null;
 }
 
-interface TrainingSource { origin: DataOrigin; protocol: string; participants: string[] }
+interface TrainingSource {
+  origin: DataOrigin;
+  protocol: string;
+  participants: string[];
+}
 
 interface Dataset {
   id: string;

@@ -55,7 +55,11 @@ export class Signal {
     const missing = Math.min(this.length, Math.ceil((index - this.next) / this.step));
     this.next = index + data.length;
     this.channels.forEach((channel, c) => {
-      const { wide, smooth, filters: [high, low, lower] } = channel;
+      const {
+        wide,
+        smooth,
+        filters: [high, low, lower],
+      } = channel;
       for (let n = 0; n < missing; n++) {
         wide.push(NaN);
         smooth.push(NaN);

@@ -11,7 +11,7 @@ const [LEAST_POWER, DECADES] = [-2, 5];
 export function drawSpectra(sheet, signal, chosen) {
   const highest = Math.min(65, Math.floor(signal.rate / 2) - 1);
   const floor = sheet.height - BOTTOM;
-  const x = (/** @type {number} */ hertz) => LEFT + (sheet.width - LEFT) * hertz / highest;
+  const x = (/** @type {number} */ hertz) => LEFT + ((sheet.width - LEFT) * hertz) / highest;
   const y = (/** @type {number} */ power) => floor - (floor - 8) * Math.max(0, Math.min(1, (Math.log10(power) - LEAST_POWER) / DECADES));
 
   sheet.pen.fillStyle = sheet.colour('accent-soft');
@@ -19,7 +19,10 @@ export function drawSpectra(sheet, signal, chosen) {
   label(sheet, 'alpha', x(10), 18, 'center');
   for (let decade = LEAST_POWER; decade <= LEAST_POWER + DECADES; decade++) {
     const power = Number(`1e${decade}`);
-    line(sheet, 'line', 1, [[LEFT, y(power)], [sheet.width, y(power)]]);
+    line(sheet, 'line', 1, [
+      [LEFT, y(power)],
+      [sheet.width, y(power)],
+    ]);
     label(sheet, String(power), LEFT - 6, y(power), 'right');
   }
 

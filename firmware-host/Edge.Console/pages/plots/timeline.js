@@ -14,6 +14,7 @@ export function drawTimeline(sheet, { classes, decisions, cues, now }) {
   const { pen, width } = sheet;
   const bottom = sheet.height - AXIS;
   const lane = bottom / classes.length;
+  const flag = cues.length > 10 ? 2.5 : 6;
   const x = (/** @type {number} */ time) => width * (1 + (time - now) / SPAN_SECONDS);
 
   classes.forEach((name, index) => {
@@ -26,11 +27,19 @@ export function drawTimeline(sheet, { classes, decisions, cues, now }) {
       pen.fillStyle = sheet.colour(decision.label === name ? 'accent-mid' : 'line');
       pen.fillRect(left, y(decision), right - left, floor - y(decision));
     });
-    line(sheet, 'accent', 2, decisions.slice(1).flatMap((decision, n) => [[x(decisions[n].time), y(decision)], [x(decision.time), y(decision)]]));
+    line(
+      sheet,
+      'accent',
+      2,
+      decisions.slice(1).flatMap((decision, n) => [
+        [x(decisions[n].time), y(decision)],
+        [x(decision.time), y(decision)],
+      ]),
+    );
     label(sheet, name, 0, top - 9, 'left', 'ink');
     for (const cue of cues.filter((marker) => marker.label === name)) {
-      line(sheet, 'ink', 1.5, [[x(cue.time), top - 2], [x(cue.time), floor]]);
-      label(sheet, '▼', x(cue.time), top + 3, 'center', 'ink');
+      pen.fillStyle = sheet.colour('ink');
+      pen.fill(new Path2D(`M${x(cue.time)} ${top + flag * 2}l${-flag} ${-2 * flag}h${2 * flag}z`));
     }
   });
 
@@ -43,7 +52,10 @@ export function drawTimeline(sheet, { classes, decisions, cues, now }) {
   });
   pen.clip();
   for (let left = -bottom; left < width; left += 9) {
-    line(sheet, 'bad', 1, [[left, bottom], [left + bottom, 0]]);
+    line(sheet, 'bad', 1, [
+      [left, bottom],
+      [left + bottom, 0],
+    ]);
   }
 
   pen.restore();

@@ -5,7 +5,7 @@
  * @param {number[]} samples @param {number} rate @param {number} highest */
 export function welch(samples, rate, highest) {
   const length = Math.round(rate);
-  const hann = Array.from({ length }, (_, n) => Math.sin(Math.PI * n / length) ** 2);
+  const hann = Array.from({ length }, (_, n) => Math.sin((Math.PI * n) / length) ** 2);
   const windows = /** @type {number[][]} */ ([]);
   for (let end = samples.length; end >= length; end -= length >> 1) {
     const piece = samples.slice(end - length, end);

@@ -40,37 +40,89 @@ export function calibrate(signal, asked) {
     }
   }
 
-  watch('catalogue', ({ protocols, recordings }) => {
-    fill(choices, protocols.map(({ id, protocol, error }) => h('label', 'choice',
-      h('input', { type: 'radio', name: 'protocol', id: `protocol-${id}`, value: id, onchange: () => choose(id) }),
-      h('span', null, h('strong', null, protocol?.title ?? id),
-        protocol ? [h('span', null, protocol.summary), h('small', null, length(protocol))] : state('bad', error)))));
-    const known = new Set(['control', 'patient', ...recordings.flatMap((recording) => recording.group ?? [])]);
-    fill(groups, [...known].map((value) => h('option', { value })));
-    choose(listing() ? chosen : protocols[0]?.id);
-  }, signal);
+  watch(
+    'catalogue',
+    ({ protocols, recordings }) => {
+      fill(
+        choices,
+        protocols.map(({ id, protocol, error }) =>
+          h(
+            'label',
+            'choice',
+            h('input', { type: 'radio', name: 'protocol', id: `protocol-${id}`, value: id, onchange: () => choose(id) }),
+            h(
+              'span',
+              null,
+              h('strong', null, protocol?.title ?? id),
+              protocol ? [h('span', 'about', protocol.summary), h('small', null, length(protocol))] : state('bad', error),
+            ),
+          ),
+        ),
+      );
+      const known = new Set(['control', 'patient', ...recordings.flatMap((recording) => recording.group ?? [])]);
+      fill(
+        groups,
+        [...known].map((value) => h('option', { value })),
+      );
+      choose(listing() ? chosen : protocols[0]?.id);
+    },
+    signal,
+  );
 
   return [
     heading('Calibrate', 'Record labelled runs for a model to learn from.'),
-    h('div', 'columns',
-      h('div', 'stack', card('Protocol', button('Edit or copy', () => editProtocol(chosen, choose)), choices), pictures),
-      h('div', 'stack',
-        h('form', { onsubmit: attempt(start) }, card('Participant', null,
-          device().origin === 'replay' && notice('warn', 'A replayed recording does not follow the cues, so expect a model at chance.'),
-          field('Participant code', participant),
-          hint('Use a code, not a name.', device().origin === 'synthetic' && ' Each code gets a synthetic person of its own.'),
-          field('Group', group), groups,
-          hint('Only for a screening study: people with a group are trained together, as a cohort.'),
-          row(h('button', 'primary', 'Begin')))),
-        timingCard())),
+    h(
+      'div',
+      'columns',
+      h(
+        'div',
+        'stack',
+        card(
+          'Protocol',
+          button('Edit or copy', () => editProtocol(chosen, choose)),
+          choices,
+        ),
+        pictures,
+      ),
+      h(
+        'div',
+        'stack',
+        h(
+          'form',
+          { onsubmit: attempt(start) },
+          card(
+            'Participant',
+            null,
+            device().origin === 'replay' && notice('warn', 'A replayed recording does not follow the cues, so expect a model at chance.'),
+            field('Participant code', participant),
+            hint('Use a code, not a name.', device().origin === 'synthetic' && ' Each code gets a synthetic person of its own.'),
+            field('Group', group),
+            groups,
+            hint('Only for a screening study: people with a group are trained together, as a cohort.'),
+            row(h('button', 'primary', 'Begin')),
+          ),
+        ),
+        timingCard(),
+      ),
+    ),
   ];
 }
 
 function timingCard() {
   const delay = h('input', { type: 'number', min: 0, max: 200, value: displayDelay.get() });
   delay.onchange = () => delay.reportValidity() && displayDelay.set(Number(delay.value));
-  return h('details', 'card', h('summary', null, 'Stimulus timing'), h('div', 'stack',
-    hint('Each stimulus is stamped at the frame that shows it, on the device’s clock. The screen then adds a delay that no page '
-      + 'can see. Use the same screen for calibration and live use, or measure the delay with a photodiode and enter it here.'),
-    field('This screen’s delay, in ms', delay)));
+  return h(
+    'details',
+    'card',
+    h('summary', null, 'Stimulus timing'),
+    h(
+      'div',
+      'stack',
+      hint(
+        'Each stimulus is stamped at the frame that shows it, on the device’s clock. The screen then adds a delay that no page ' +
+          'can see. Use the same screen for calibration and live use, or measure the delay with a photodiode and enter it here.',
+      ),
+      field('This screen’s delay, in ms', delay),
+    ),
+  );
 }

@@ -17,16 +17,19 @@ export function cueCard(model, signal) {
 
 /** @param {Model} model */
 function cues({ classes }) {
-  const purpose = device().origin === 'synthetic'
-    ? `The synthetic wearer holds a cued state for ${CUE_SECONDS} seconds.`
-    : 'Mark the moment that you begin a task, to see how soon the model follows.';
+  const purpose =
+    device().origin === 'synthetic'
+      ? `The synthetic wearer holds a cued state for ${CUE_SECONDS} seconds.`
+      : 'Mark the moment that you begin a task, to see how soon the model follows.';
   const buttons = classes.map((label) => button(label, () => send({ type: 'marker', label, duration: CUE_SECONDS })));
   return h('section', 'card', h('div', 'card-top', h('div', null, h('h2', null, 'Cue'), hint(purpose)), row(buttons)));
 }
 
 /** @param {Model} model @param {AbortSignal} signal */
 function stimuli({ source, classes, triggers }, signal) {
-  const protocols = catalogue().protocols.flatMap(({ id, protocol }) => (protocol && protocol.kind !== 'tasks' ? [[id, protocol.title]] : []));
+  const protocols = catalogue().protocols.flatMap(({ id, protocol }) =>
+    protocol && protocol.kind !== 'tasks' ? [[id, protocol.title]] : [],
+  );
   const chosen = select(protocols, source?.protocol);
   const stage = h('div', { class: 'stage inline', hidden: true });
   const score = hint(`This model decides after the markers ${triggers.join(', ')}. Nothing is recorded while stimuli are presented here.`);
@@ -40,12 +43,16 @@ function stimuli({ source, classes, triggers }, signal) {
     const plan = await request('GET', `protocols/${chosen.value}/plan`);
     const pictures = await loadPictures(plan);
     let [right, answered] = [0, 0];
-    on('decision', ({ label, event }) => {
-      if (label && classes.includes(event ?? '')) {
-        right += Number(label === event);
-        fill(score, `${right} of ${++answered} answers match their stimulus (${percent(right / answered)}).`);
-      }
-    }, ended);
+    on(
+      'decision',
+      ({ label, event }) => {
+        if (label && classes.includes(event ?? '')) {
+          right += Number(label === event);
+          fill(score, `${right} of ${++answered} answers match their stimulus (${percent(right / answered)}).`);
+        }
+      },
+      ended,
+    );
     [stage.hidden, stop.hidden, start.hidden] = [false, false, true];
     stage.scrollIntoView({ block: 'center' });
     try {

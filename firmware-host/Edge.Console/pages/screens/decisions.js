@@ -28,13 +28,19 @@ export function decisionCards({ classes, eventLocked }, signal) {
     const [headline, words] = describe(decision, eventLocked);
     fill(answer, headline);
     fill(detail, words);
-    fill(bars, classes.map((name) => {
-      const probability = decision?.probabilities?.[name];
-      return h('div', name === decision?.label ? 'chosen' : null,
-        h('span', null, name),
-        h('progress', { value: probability ?? 0, 'aria-label': name }),
-        h('span', null, probability === undefined ? '–' : percent(probability)));
-    }));
+    fill(
+      bars,
+      classes.map((name) => {
+        const probability = decision?.probabilities?.[name];
+        return h(
+          'div',
+          name === decision?.label ? 'chosen' : null,
+          h('span', null, name),
+          h('progress', { value: probability ?? 0, 'aria-label': name }),
+          h('span', null, probability === undefined ? '–' : percent(probability)),
+        );
+      }),
+    );
   }
 
   /** @param {number} time */
@@ -44,25 +50,43 @@ export function decisionCards({ classes, eventLocked }, signal) {
     history.cues = history.cues.filter((cue) => cue.time > time - SPAN_SECONDS);
     const latencies = history.decisions.flatMap((decision) => decision.latencyMs ?? []);
     const milliseconds = (/** @type {number} */ value) => (latencies.length ? `${value.toFixed(1)}\u00a0ms` : '–');
-    fill(health,
-      figures([['Latency', milliseconds(latencies.at(-1) ?? 0)], ['Worst in 30 s', milliseconds(Math.max(...latencies))], ['Lost samples', lostSamples]]),
-      fault && time - fault.time < FAULT_SHOWN_SECONDS && notice('warn', fault.message));
+    fill(
+      health,
+      figures([
+        ['Latency', milliseconds(latencies.at(-1) ?? 0)],
+        ['Worst in 30 s', milliseconds(Math.max(...latencies))],
+        ['Lost samples', lostSamples],
+      ]),
+      fault && time - fault.time < FAULT_SHOWN_SECONDS && notice('warn', fault.message),
+    );
     timeline.redraw();
   }
 
-  on('decision', (decision) => {
-    history.decisions.push(decision);
-    show(decision);
-    advance(decision.time);
-  }, signal);
-  on('quality', (quality) => {
-    lostSamples = quality.lostSamples;
-    advance(quality.time);
-  }, signal);
-  on('start', () => {
-    Object.assign(history, { decisions: [], cues: [], now: 0 });
-    fault = undefined;
-  }, signal);
+  on(
+    'decision',
+    (decision) => {
+      history.decisions.push(decision);
+      show(decision);
+      advance(decision.time);
+    },
+    signal,
+  );
+  on(
+    'quality',
+    (quality) => {
+      lostSamples = quality.lostSamples;
+      advance(quality.time);
+    },
+    signal,
+  );
+  on(
+    'start',
+    () => {
+      Object.assign(history, { decisions: [], cues: [], now: 0 });
+      fault = undefined;
+    },
+    signal,
+  );
   on('marker', (marker) => history.cues.push(marker), signal);
   on('fault', (message) => (fault = message), signal);
   on('device', ({ streaming }) => streaming || show(), signal);
@@ -72,7 +96,12 @@ export function decisionCards({ classes, eventLocked }, signal) {
 
   return {
     now: h('section', { class: 'card now', 'aria-label': 'Current decision' }, h('div', null, answer, detail), bars, health),
-    history: card('Probability over time', null, timeline.canvas, hint('Each lane runs from 0 to 100 %. ▼ marks a cue, and hatching bad signal.')),
+    history: card(
+      'Probability over time',
+      null,
+      timeline.canvas,
+      hint('Each lane runs from 0 to 100 %. ▼ marks a cue, and hatching bad signal.'),
+    ),
   };
 }
 

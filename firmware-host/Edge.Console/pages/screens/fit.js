@@ -15,7 +15,11 @@ import { batteryRule, button, card, field, heading, hint, link, row, select, set
 /** @param {AbortSignal} signal */
 export function fit(signal) {
   return [
-    heading('Fit the headset', 'Adjust each electrode until it shows a tick.', link('Next: Calibrate', '#calibrate', { class: 'button primary' })),
+    heading(
+      'Fit the headset',
+      'Adjust each electrode until it shows a tick.',
+      link('Next: Calibrate', '#calibrate', { class: 'button primary' }),
+    ),
     batteryRule(),
     h('div', 'columns aside-first', h('div', 'stack', contactCard(signal), selfTestCard(signal)), h('div', 'stack', signalCards(signal))),
   ];
@@ -32,19 +36,46 @@ function contactCard(signal) {
       ohms: impedance?.channels.find((channel) => channel.name === name),
     }));
     const poor = electrodes.filter(({ advice }) => advice);
-    fill(body,
+    fill(
+      body,
       headMap(electrodes),
-      h('ul', 'electrodes', electrodes.map(({ name, tone, word, ohms }) => h('li', null,
-        state(tone, h('strong', null, name), ' ', word),
-        ohms && !impedance?.withheld && h('small', null, impedanceText(ohms))))),
+      h(
+        'ul',
+        'electrodes',
+        electrodes.map(({ name, tone, word, ohms }) =>
+          h(
+            'li',
+            null,
+            state(tone, h('strong', null, name), ' ', word),
+            ohms && !impedance?.withheld && h('small', null, impedanceText(ohms)),
+          ),
+        ),
+      ),
       impedance?.withheld && hint(`No impedances: ${impedance.withheld}`),
       [...new Set(poor.map(({ advice }) => advice))].map((text) =>
-        hint(h('strong', null, poor.filter(({ advice }) => advice === text).map(({ name }) => name).join(', '), ': '), text)));
+        hint(
+          h(
+            'strong',
+            null,
+            poor
+              .filter(({ advice }) => advice === text)
+              .map(({ name }) => name)
+              .join(', '),
+            ': ',
+          ),
+          text,
+        ),
+      ),
+    );
   }
 
   on('quality', render, signal);
   watch('device', render, signal);
-  return card('Contact', button('Measure impedance', () => request('POST', 'device/impedance')), body);
+  return card(
+    'Contact',
+    button('Measure impedance', () => request('POST', 'device/impedance')),
+    body,
+  );
 }
 
 /** @param {Impedance['channels'][number]} measured */
@@ -56,27 +87,41 @@ function impedanceText({ kiloohms, rating }) {
 function selfTestCard(signal) {
   const body = h('div', { class: 'stack', 'aria-live': 'polite' });
   /** @param {Check} check */
-  const item = ({ name, passed, detail, fix }) => h('li', null, state(passed ? 'good' : 'bad', h('strong', null, name), ': ', detail), !passed && hint(fix));
-  watch('device', ({ activity, selfTest, source }) => {
-    if (activity === 'doctor' || !selfTest) {
-      fill(body, state('idle', activity === 'doctor' ? `Testing ${source}…` : 'Not run'));
-      return;
-    }
+  const item = ({ name, passed, detail, fix }) =>
+    h('li', null, state(passed ? 'good' : 'bad', h('strong', null, name), ': ', detail), !passed && hint(fix));
+  watch(
+    'device',
+    ({ activity, selfTest, source }) => {
+      if (activity === 'doctor' || !selfTest) {
+        fill(body, state('idle', activity === 'doctor' ? `Testing ${source}…` : 'Not run'));
+        return;
+      }
 
-    const failed = selfTest.checks.filter((check) => !check.passed);
-    fill(body,
-      state(selfTest.passed ? 'good' : 'bad', h('strong', null, selfTest.passed ? 'Passed' : 'Failed'), ` · ${source}`),
-      failed.length > 0 && h('ul', 'stack', failed.map(item)),
-      h('details', null, h('summary', null, count(selfTest.checks.length, 'check')), h('ul', 'stack', selfTest.checks.map(item))));
-  }, signal);
-  return card('Self-test', button('Run again', () => request('POST', 'device/self-test')), body);
+      const failed = selfTest.checks.filter((check) => !check.passed);
+      fill(
+        body,
+        state(selfTest.passed ? 'good' : 'bad', h('strong', null, selfTest.passed ? 'Passed' : 'Failed'), ` · ${source}`),
+        failed.length > 0 && h('ul', 'stack', failed.map(item)),
+        h('details', null, h('summary', null, count(selfTest.checks.length, 'check')), h('ul', 'stack', selfTest.checks.map(item))),
+      );
+    },
+    signal,
+  );
+  return card(
+    'Self-test',
+    button('Run again', () => request('POST', 'device/self-test')),
+    body,
+  );
 }
 
 /** @param {AbortSignal} signal */
 function signalCards(signal) {
   /** @type {Signal | undefined} */
   let recent;
-  const scale = select([50, 100, 200, 1000].map((microvolts) => [String(microvolts), `${microvolts} µV`]), '100');
+  const scale = select(
+    [50, 100, 200, 1000].map((microvolts) => [String(microvolts), `${microvolts} µV`]),
+    '100',
+  );
   const chosen = select([]);
   const paused = h('input', { type: 'checkbox' });
   const note = hint();
@@ -86,25 +131,46 @@ function signalCards(signal) {
   chosen.onchange = spectra.redraw;
   paused.checked = matchMedia('(prefers-reduced-motion)').matches;
 
-  watch('start', (start) => {
-    recent = new Signal(start);
-    setChoices(chosen, start.channels.map((name) => [name, name]), chosen.value || 'O1');
-  }, signal);
-  on('samples', (samples) => {
-    recent?.add(samples);
-    if (!paused.checked) {
-      traces.redraw();
-    }
-  }, signal);
-  on('quality', ({ lostSamples }) => {
-    fill(note, dotted('Shown from 1 to 40 Hz', `${latest.start?.rate} samples a second`, `${lostSamples} lost`));
-    if (!paused.checked) {
-      spectra.redraw();
-    }
-  }, signal);
+  watch(
+    'start',
+    (start) => {
+      recent = new Signal(start);
+      setChoices(
+        chosen,
+        start.channels.map((name) => [name, name]),
+        chosen.value || 'O1',
+      );
+    },
+    signal,
+  );
+  on(
+    'samples',
+    (samples) => {
+      recent?.add(samples);
+      if (!paused.checked) {
+        traces.redraw();
+      }
+    },
+    signal,
+  );
+  on(
+    'quality',
+    ({ lostSamples }) => {
+      fill(note, dotted('Shown from 1 to 40 Hz', `${latest.start?.rate} samples a second`, `${lostSamples} lost`));
+      if (!paused.checked) {
+        spectra.redraw();
+      }
+    },
+    signal,
+  );
 
   return [
     card('Traces', row(field('Pause', paused), field('Scale', scale)), traces.canvas, note),
-    card('Spectra', field('Electrode', chosen), spectra.canvas, hint('In µV²/Hz. Closed eyes raise alpha at O1 and O2; a spike at 50 or 60 Hz is mains hum.')),
+    card(
+      'Spectra',
+      field('Electrode', chosen),
+      spectra.canvas,
+      hint('In µV²/Hz. Closed eyes raise alpha at O1 and O2; a spike at 50 or 60 Hz is mains hum.'),
+    ),
   ];
 }

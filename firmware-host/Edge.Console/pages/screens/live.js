@@ -13,7 +13,9 @@ import { modelChoice } from './models.js';
 export function live(signal, asked) {
   const chosen = select([]);
   const isRunning = () => device().model === chosen.value;
-  const toggle = button('Start', () => (isRunning() ? request('POST', 'device/stop') : request('POST', 'device/run', { model: chosen.value })));
+  const toggle = button('Start', () =>
+    isRunning() ? request('POST', 'device/stop') : request('POST', 'device/run', { model: chosen.value }),
+  );
   const controls = h('div', 'row controls', field('Model', chosen), toggle);
   const body = h('div', 'stack');
   let shown = { key: '', listeners: new AbortController() };
@@ -45,8 +47,9 @@ export function live(signal, asked) {
 function running(model, signal) {
   const { now, history } = decisionCards(model, signal);
   return [
-    model.source?.origin === 'synthetic' && device().origin !== 'synthetic'
-      && notice('warn', 'This model was trained on synthetic data, so its answers mean nothing here.'),
+    model.source?.origin === 'synthetic' &&
+      device().origin !== 'synthetic' &&
+      notice('warn', 'This model was trained on synthetic data, so its answers mean nothing here.'),
     model.heldOut?.betterThanChance === false && notice('warn', 'This model was not shown to beat chance. Do not trust its answers.'),
     h('div', 'columns even', now, history),
     cueCard(model, signal),
@@ -57,5 +60,10 @@ function running(model, signal) {
 function idle(hasModels) {
   return hasModels
     ? card('Stopped', null, hint('Choose a model and press Start. It keeps running when this page is closed.'))
-    : card('No model yet', null, hint('Train one on your runs, or upload one.'), row(link('Go to Train', '#train', { class: 'button primary' })));
+    : card(
+        'No model yet',
+        null,
+        hint('Train one on your runs, or upload one.'),
+        row(link('Go to Train', '#train', { class: 'button primary' })),
+      );
 }

@@ -16,7 +16,10 @@ export function modelUpload(check) {
 }
 
 /** @param {Model} model */
-export const modelChoice = ({ id, title, source, created }) => [id, dotted(title, source?.origin === 'synthetic' && 'synthetic', date(created))];
+export const modelChoice = ({ id, title, source, created }) => [
+  id,
+  dotted(title, source?.origin === 'synthetic' && 'synthetic', date(created)),
+];
 
 /** @param {Model} model */
 export const modelFacts = ({ recipe, classes, bytes, created }) => dotted(recipe, classes.join(', '), size(bytes), date(created));

@@ -42,16 +42,32 @@ export function picturesCard(signal) {
     }
   }
 
-  watch('catalogue', ({ pictures }) => fill(list, Object.entries(pictures).map(([name, n]) => h('li', null,
-    h('div', null, h('strong', null, name), hint(count(n, 'picture'))),
-    button('Delete', () => remove(name), { 'aria-label': `Delete ${name}` })))), signal);
+  watch(
+    'catalogue',
+    ({ pictures }) =>
+      fill(
+        list,
+        Object.entries(pictures).map(([name, n]) =>
+          h(
+            'li',
+            null,
+            h('div', null, h('strong', null, name), hint(count(n, 'picture'))),
+            button('Delete', () => remove(name), { 'aria-label': `Delete ${name}` }),
+          ),
+        ),
+      ),
+    signal,
+  );
 
-  return card('Pictures', null,
+  return card(
+    'Pictures',
+    null,
     hint('At least two categories are needed. Add a folder for each, or name a category and add pictures to it.'),
     list,
     field('Category', category),
     row(filePicker('Add pictures', { multiple: true, accept: 'image/*' }, add), filePicker('Add a folder', { webkitdirectory: true }, add)),
-    progress);
+    progress,
+  );
 }
 
 /** Redrawing also drops the file's metadata, such as where it was taken. @param {File} file */

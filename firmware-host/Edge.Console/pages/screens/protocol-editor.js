@@ -12,11 +12,12 @@ export async function editProtocol(id, onSaved) {
   const name = h('input', { value: id, maxlength: 40, autocapitalize: 'none', spellcheck: 'false' });
   const text = h('textarea', { rows: 16, spellcheck: 'false' }, await request('GET', `protocols/${id}`));
   const trouble = h('div', { role: 'alert' });
-  const inPlace = (/** @type {() => Promise<void>} */ action) => () => action().catch((error) => fill(trouble, notice('bad', reason(error))));
+  const inPlace = (/** @type {() => Promise<void>} */ action) => () =>
+    action().catch((error) => fill(trouble, notice('bad', reason(error))));
 
   async function save() {
     const taken = name.value !== id && catalogue().protocols.some((listing) => listing.id === name.value);
-    if (!taken || await confirmed(`Replace ${name.value}?`, 'A protocol of that name exists.', 'Replace')) {
+    if (!taken || (await confirmed(`Replace ${name.value}?`, 'A protocol of that name exists.', 'Replace'))) {
       await request('PUT', `protocols/${encodeURIComponent(name.value || id)}`, text.value);
       onSaved(name.value || id);
       dialog.close();
@@ -31,7 +32,9 @@ export async function editProtocol(id, onSaved) {
     }
   }
 
-  const dialog = openDialog('Edit protocol', 'card wide',
+  const dialog = openDialog(
+    'Edit protocol',
+    'card wide',
     h('h2', null, 'Edit protocol'),
     field('File name', name),
     hint('Give it a new name to make a copy.'),
@@ -40,5 +43,7 @@ export async function editProtocol(id, onSaved) {
     row(
       button('Save', inPlace(save), { class: 'primary' }),
       button('Cancel', () => dialog.close()),
-      button(builtIn ? 'Reset to the original' : 'Delete', inPlace(remove))));
+      button(builtIn ? 'Reset to the original' : 'Delete', inPlace(remove)),
+    ),
+  );
 }

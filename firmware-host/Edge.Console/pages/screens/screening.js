@@ -7,7 +7,19 @@ import { guide } from '../session/session.js';
 import { fill, h } from '../ui/dom.js';
 import { date, dotted } from '../ui/format.js';
 import {
-  attempt, button, card, field, heading, hint, link, notice, originTag, participantInput, row, select, setChoices,
+  attempt,
+  button,
+  card,
+  field,
+  heading,
+  hint,
+  link,
+  notice,
+  originTag,
+  participantInput,
+  row,
+  select,
+  setChoices,
 } from '../ui/parts.js';
 import { cancelJob, jobProgress, modelChoice, modelUpload } from './models.js';
 
@@ -16,17 +28,32 @@ export function screening(signal) {
   const form = sessionForm(signal);
   const results = h('ul', 'list');
   const past = card('Results', null, results);
-  watch('catalogue', ({ models, recordings }) => {
-    const sessions = recordings.filter(({ model, completion }) => model && completion !== 'recording');
-    [form.hidden, past.hidden] = [!models.some(({ cohort }) => cohort), sessions.length === 0];
-    fill(results, sessions.map(({ id, participant, title, created, origin }) => h('li', null,
-      h('div', null, h('strong', null, participant), ' ', originTag(origin), hint(dotted(title, date(created)))),
-      link('Result', `#screen/${id}`, { 'aria-label': `Result of ${participant}` }))));
-  }, signal);
+  watch(
+    'catalogue',
+    ({ models, recordings }) => {
+      const sessions = recordings.filter(({ model, completion }) => model && completion !== 'recording');
+      [form.hidden, past.hidden] = [!models.some(({ cohort }) => cohort), sessions.length === 0];
+      fill(
+        results,
+        sessions.map(({ id, participant, title, created, origin }) =>
+          h(
+            'li',
+            null,
+            h('div', null, h('strong', null, participant), ' ', originTag(origin), hint(dotted(title, date(created)))),
+            link('Result', `#screen/${id}`, { 'aria-label': `Result of ${participant}` }),
+          ),
+        ),
+      );
+    },
+    signal,
+  );
 
   return [
     heading('Screen', 'Compare one person’s session with the two groups of a study.'),
-    notice('warn', [h('strong', null, 'A research tool, not a medical device. '), 'A result is never a diagnosis, and rules nothing in or out.']),
+    notice('warn', [
+      h('strong', null, 'A research tool, not a medical device. '),
+      'A result is never a diagnosis, and rules nothing in or out.',
+    ]),
     h('div', 'columns even', form, h('div', 'stack', past, cohortCard(signal))),
   ];
 }
@@ -36,7 +63,10 @@ function sessionForm(signal) {
   const participant = participantInput();
   const model = select([]);
   const protocol = select([]);
-  const group = select([['control', 'Control'], ['patient', 'Patient']]);
+  const group = select([
+    ['control', 'Control'],
+    ['patient', 'Patient'],
+  ]);
   const synthetic = device().origin === 'synthetic';
 
   function render() {
@@ -52,7 +82,7 @@ function sessionForm(signal) {
   async function start() {
     const file = catalogue().protocols.find(({ id }) => id === protocol.value)?.protocol;
     const wanted = { protocol: protocol.value, participant: participant.value, model: model.value, group: synthetic ? group.value : '' };
-    const recording = file && await guide(file, wanted);
+    const recording = file && (await guide(file, wanted));
     if (recording) {
       location.hash = `screen/${recording.id}`;
     }
@@ -60,12 +90,19 @@ function sessionForm(signal) {
 
   model.onchange = render;
   watch('catalogue', render, signal);
-  return h('form', { onsubmit: attempt(start) }, card('New session', null,
-    field('Participant code', participant),
-    field('Cohort model', model),
-    field('Task', protocol),
-    synthetic && field('The synthetic wearer’s group', group),
-    row(h('button', 'primary', 'Begin'))));
+  return h(
+    'form',
+    { onsubmit: attempt(start) },
+    card(
+      'New session',
+      null,
+      field('Participant code', participant),
+      field('Cohort model', model),
+      field('Task', protocol),
+      synthetic && field('The synthetic wearer’s group', group),
+      row(h('button', 'primary', 'Begin')),
+    ),
+  );
 }
 
 /** @param {AbortSignal} signal */
@@ -81,27 +118,47 @@ function cohortCard(signal) {
     const running = job?.state === 'running';
     const trained = models.map(({ source }) => JSON.stringify(source));
     const ready = datasets.find(({ cohort, lack, source }) => cohort && !lack && !trained.includes(JSON.stringify(source)));
-    setChoices(protocol, protocols.flatMap(({ id, protocol: file }) => (file?.kind === 'n-back' ? [[id, file.title]] : [])));
+    setChoices(
+      protocol,
+      protocols.flatMap(({ id, protocol: file }) => (file?.kind === 'n-back' ? [[id, file.title]] : [])),
+    );
     [generate.disabled, cancel.hidden] = [running, !running];
-    fill(progress, running ? jobProgress(job) : [
-      job?.state === 'failed' && notice('bad', `${job.title} failed. ${job.error}`),
-      ready && notice('good', `${ready.title} has enough people to train on.`, link('Train it', `#train/${ready.id}`)),
-    ]);
+    fill(
+      progress,
+      running
+        ? jobProgress(job)
+        : [
+            job?.state === 'failed' && notice('bad', `${job.title} failed. ${job.error}`),
+            ready && notice('good', `${ready.title} has enough people to train on.`, link('Train it', `#train/${ready.id}`)),
+          ],
+    );
   }
 
   on('job', render, signal);
   watch('catalogue', render, signal);
-  return card('Get a cohort model', null,
-    h('ol', 'steps',
-      h('li', null, 'Record an n-back session of each volunteer under ', h('a', { href: '#calibrate/zero-back' }, 'Calibrate'), ', with a code and a group.'),
-      h('li', null, 'Train the cohort. Three people in each of two groups is the least; a study needs many more.')),
+  return card(
+    'Get a cohort model',
+    null,
+    h(
+      'ol',
+      'steps',
+      h(
+        'li',
+        null,
+        'Record an n-back session of each volunteer under ',
+        h('a', { href: '#calibrate/zero-back' }, 'Calibrate'),
+        ', with a code and a group.',
+      ),
+      h('li', null, 'Train the cohort. Three people in each of two groups is the least; a study needs many more.'),
+    ),
     row(modelUpload(checkCohort)),
     device().origin === 'synthetic' && [
       hint('To try it out, twelve synthetic people can be recorded in a moment. Their groups differ by design.'),
       h('div', 'row controls', field('Their task', protocol), generate),
     ],
     progress,
-    cancel);
+    cancel,
+  );
 }
 
 /** @param {Model} model */

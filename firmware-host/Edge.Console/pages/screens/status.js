@@ -18,16 +18,31 @@ function render() {
   const { connection, device, error } = latest;
   const offline = !connection?.open;
   fill(find('#status'), originTag(device?.origin), offline || !device ? state('bad', 'Offline') : activity(device));
-  fill(find('#alerts'),
+  fill(
+    find('#alerts'),
     offline && notice('bad', 'No connection to the console, or it has too many pages open. Trying again; recordings are safe.'),
-    !offline && device?.problem && notice('bad',
-      [device.problem, ' ', device.streaming ? 'The device is running again.' : 'Trying again…'],
-      button('Dismiss', () => request('DELETE', 'device/problem'))),
-    error?.error && notice('bad', error.error, button('Dismiss', () => {})));
+    !offline &&
+      device?.problem &&
+      notice(
+        'bad',
+        [device.problem, ' ', device.streaming ? 'The device is running again.' : 'Trying again…'],
+        button('Dismiss', () => request('DELETE', 'device/problem')),
+      ),
+    error?.error &&
+      notice(
+        'bad',
+        error.error,
+        button('Dismiss', () => {}),
+      ),
+  );
 }
 
 /** @param {Device} device */
 function activity({ activity: name, streaming, problem }) {
   const checking = name === 'doctor' || name === 'impedance';
-  return streaming || checking ? state(checking ? 'idle' : 'good', ACTIVITIES[name]) : problem ? state('bad', 'Stopped') : state('idle', 'Starting');
+  return streaming || checking
+    ? state(checking ? 'idle' : 'good', ACTIVITIES[name])
+    : problem
+      ? state('bad', 'Stopped')
+      : state('idle', 'Starting');
 }

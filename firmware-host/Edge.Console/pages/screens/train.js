@@ -16,7 +16,12 @@ export function train(signal, asked) {
   const aboutRecipe = hint();
   const start = button('Train', () => request('POST', 'job/train', { dataset: dataset.value, recipe: recipe.value }), { class: 'primary' });
   const form = h('div', 'stack', field('Recordings', dataset), about, field('Recipe', recipe), aboutRecipe, row(start));
-  const nothing = h('div', 'stack', hint('There are no labelled runs yet.'), row(link('Go to Calibrate', '#calibrate', { class: 'button primary' })));
+  const nothing = h(
+    'div',
+    'stack',
+    hint('There are no labelled runs yet.'),
+    row(link('Go to Calibrate', '#calibrate', { class: 'button primary' })),
+  );
   const outcome = h('div', 'stack');
   const cancel = cancelJob();
 
@@ -30,17 +35,28 @@ export function train(signal, asked) {
     [form.hidden, nothing.hidden, cancel.hidden] = [!chosen, Boolean(chosen), !running];
     start.disabled = running || Boolean(chosen?.lack);
     fill(about, chosen && describe(chosen));
-    fill(outcome, running ? jobProgress(job) : [
-      job?.state === 'failed' && notice('bad', `${job.title} failed. ${job.error}`),
-      job?.state === 'cancelled' && notice('idle', `${job.title} was cancelled.`),
-      models[0] ? verdict(models[0]) : hint('The verdict appears here. It is measured on runs that the model did not learn from.'),
-    ]);
+    fill(
+      outcome,
+      running
+        ? jobProgress(job)
+        : [
+            job?.state === 'failed' && notice('bad', `${job.title} failed. ${job.error}`),
+            job?.state === 'cancelled' && notice('idle', `${job.title} was cancelled.`),
+            models[0] ? verdict(models[0]) : hint('The verdict appears here. It is measured on runs that the model did not learn from.'),
+          ],
+    );
   }
 
-  request('GET', 'recipes').then((/** @type {{ name: string, description: string }[]} */ recipes) => {
-    setChoices(recipe, [['', 'Automatic (recommended)'], ...recipes.filter(({ name }) => name !== 'auto').map(({ name }) => [name, name])]);
-    recipe.onchange = () => fill(aboutRecipe, recipes.find(({ name }) => name === recipe.value)?.description);
-  }, (error) => fill(aboutRecipe, error.message));
+  request('GET', 'recipes').then(
+    (/** @type {{ name: string, description: string }[]} */ recipes) => {
+      setChoices(recipe, [
+        ['', 'Automatic (recommended)'],
+        ...recipes.filter(({ name }) => name !== 'auto').map(({ name }) => [name, name]),
+      ]);
+      recipe.onchange = () => fill(aboutRecipe, recipes.find(({ name }) => name === recipe.value)?.description);
+    },
+    (error) => fill(aboutRecipe, error.message),
+  );
   dataset.onchange = render;
   on('job', render, signal);
   watch('catalogue', render, signal);
@@ -66,11 +82,20 @@ function verdict(model) {
   const next = { class: 'button primary' };
   return [
     h('div', null, h('strong', null, model.title), ' ', originTag(model.source?.origin), hint(modelFacts(model))),
-    heldOut ? [
-      h('p', 'verdict', heldOut.betterThanChance ? state('good', 'Better than chance') : state('bad', 'Not shown to beat chance')),
-      figures([['Held-out accuracy', percent(heldOut.balancedAccuracy)], ['Chance', percent(heldOut.chance)], ['Held out by', heldOut.split]]),
-      h('p', null, heldOut.verdict),
-    ] : notice('warn', model.source ? 'There was too little data to hold any out, so this model is untested.' : 'Uploaded, and not tested here.'),
+    heldOut
+      ? [
+          h('p', 'verdict', heldOut.betterThanChance ? state('good', 'Better than chance') : state('bad', 'Not shown to beat chance')),
+          figures([
+            ['Held-out accuracy', percent(heldOut.balancedAccuracy)],
+            ['Chance', percent(heldOut.chance)],
+            ['Held out by', heldOut.split],
+          ]),
+          h('p', null, heldOut.verdict),
+        ]
+      : notice(
+          'warn',
+          model.source ? 'There was too little data to hold any out, so this model is untested.' : 'Uploaded, and not tested here.',
+        ),
     row(model.cohort ? link('Next: Screen', '#screen', next) : link('Next: Live', `#live/${model.id}`, next), reportLink(model)),
   ];
 }

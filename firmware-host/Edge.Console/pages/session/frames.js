@@ -16,7 +16,10 @@ export class Frames {
       times.push(await this.#next());
     }
 
-    this.interval = times.slice(1).map((time, n) => time - times[n]).sort((a, b) => a - b)[7];
+    this.interval = times
+      .slice(1)
+      .map((time, n) => time - times[n])
+      .sort((a, b) => a - b)[7];
   }
 
   /**

@@ -8,7 +8,12 @@ import { tone } from './tones.js';
 
 /** Long enough for the last stimulus's epoch to be recorded. */
 const TAIL_SECONDS = 1.5;
-const KEYS = new Map([['f', 'no'], ['arrowleft', 'no'], ['j', 'yes'], ['arrowright', 'yes']]);
+const KEYS = new Map([
+  ['f', 'no'],
+  ['arrowleft', 'no'],
+  ['j', 'yes'],
+  ['arrowright', 'yes'],
+]);
 
 /** This screen's own delay, as measured by its user. It belongs to the screen, so the browser keeps it. */
 export const displayDelay = {
@@ -114,12 +119,16 @@ function showing(trial, isTask, pictures) {
 /** Answers carry the time of the press itself, not of its handling.
  * @param {(label: string, time: number) => void} mark @param {AbortSignal} signal */
 function answerButtons(mark, signal) {
-  addEventListener('keydown', (event) => {
-    const answer = KEYS.get(event.key.toLowerCase());
-    if (answer && !event.repeat) {
-      mark(`response-${answer}`, event.timeStamp);
-    }
-  }, { signal });
+  addEventListener(
+    'keydown',
+    (event) => {
+      const answer = KEYS.get(event.key.toLowerCase());
+      if (answer && !event.repeat) {
+        mark(`response-${answer}`, event.timeStamp);
+      }
+    },
+    { signal },
+  );
 
   /** @param {string} text @param {string} keys */
   function answerButton(text, keys) {

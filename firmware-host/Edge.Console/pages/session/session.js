@@ -30,20 +30,33 @@ export async function guide(protocol, wanted) {
 
   /** Resolves true for the main button, false for any way of leaving.
    * @param {string} title @param {Child} content @param {string} action @returns {Promise<boolean>} */
-  const ask = (title, content, action) => new Promise((resolve) => {
-    const go = button(action, () => resolve(true), { class: 'primary' });
-    const about = hint(dotted(protocol.title, wanted.participant.toUpperCase()), ' ', originTag(latest.device?.origin));
-    stage.replaceChildren(h('div', 'panel', about, h('h2', null, title), content, row(go, button('Close', () => dialog.close()))));
-    go.focus();
-    closed.signal.addEventListener('abort', () => resolve(false));
-  });
+  const ask = (title, content, action) =>
+    new Promise((resolve) => {
+      const go = button(action, () => resolve(true), { class: 'primary' });
+      const about = hint(dotted(protocol.title, wanted.participant.toUpperCase()), ' ', originTag(latest.device?.origin));
+      stage.replaceChildren(
+        h(
+          'div',
+          'panel',
+          about,
+          h('h2', null, title),
+          content,
+          row(
+            go,
+            button('Close', () => dialog.close()),
+          ),
+        ),
+      );
+      go.focus();
+      closed.signal.addEventListener('abort', () => resolve(false));
+    });
 
   let [done, title] = [0, 'Before you start'];
   /** @type {Child} */
   let content = [h('p', 'instructions', protocol.instructions), answerKeys(protocol), contactCheck(closed.signal), batteryRule()];
   /** @type {Recording | undefined} */
   let recording;
-  while (done < runs && !closed.signal.aborted && await ask(title, content, runs > 1 ? `Start run ${done + 1} of ${runs}` : 'Start')) {
+  while (done < runs && !closed.signal.aborted && (await ask(title, content, runs > 1 ? `Start run ${done + 1} of ${runs}` : 'Start'))) {
     running = new AbortController();
     stopButton.hidden = false;
     stage.replaceChildren(h('div', 'view', h('p', 'above', 'Starting…')));
@@ -62,7 +75,7 @@ export async function guide(protocol, wanted) {
     ];
   }
 
-  const finished = done === runs && !closed.signal.aborted && (Boolean(wanted.model) || await ask(title, content, 'Go to Train'));
+  const finished = done === runs && !closed.signal.aborted && (Boolean(wanted.model) || (await ask(title, content, 'Go to Train')));
   dialog.close();
   return finished ? recording : undefined;
 }
@@ -84,10 +97,17 @@ function answerKeys({ kind }) {
 /** @param {AbortSignal} signal */
 function contactCheck(signal) {
   const line = h('p');
-  watch('quality', ({ channels }) => {
-    const poor = channels.filter(({ faults }) => contact(faults).tone === 'bad' || faults.includes('mains')).map(({ name }) => name);
-    fill(line, poor.length ? state('bad', `Poor contact at ${poor.join(', ')}. Fix it first.`) : state('good', 'Every electrode has contact.'));
-  }, signal);
+  watch(
+    'quality',
+    ({ channels }) => {
+      const poor = channels.filter(({ faults }) => contact(faults).tone === 'bad' || faults.includes('mains')).map(({ name }) => name);
+      fill(
+        line,
+        poor.length ? state('bad', `Poor contact at ${poor.join(', ')}. Fix it first.`) : state('good', 'Every electrode has contact.'),
+      );
+    },
+    signal,
+  );
   return line;
 }
 

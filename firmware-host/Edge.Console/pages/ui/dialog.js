@@ -13,9 +13,15 @@ export function openDialog(label, className, ...content) {
 
 /** @param {string} question @param {string} consequence @param {string} verb @returns {Promise<boolean>} */
 export function confirmed(question, consequence, verb = 'Delete') {
-  const dialog = openDialog(question, 'card',
+  const dialog = openDialog(
+    question,
+    'card',
     h('h2', null, question),
     h('p', null, consequence),
-    row(button('Keep', () => dialog.close(), { autofocus: true }), button(verb, () => dialog.close('yes'), { class: 'danger' })));
+    row(
+      button('Keep', () => dialog.close(), { autofocus: true }),
+      button(verb, () => dialog.close('yes'), { class: 'danger' }),
+    ),
+  );
   return new Promise((resolve) => dialog.addEventListener('close', () => resolve(dialog.returnValue === 'yes')));
 }

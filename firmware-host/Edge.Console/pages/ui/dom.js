@@ -8,7 +8,7 @@
  * @param {Child[]} children
  */
 export function h(tag, attributes, ...children) {
-  return build(document.createElement(tag), typeof attributes === 'string' ? { class: attributes } : attributes ?? {}, children);
+  return build(document.createElement(tag), typeof attributes === 'string' ? { class: attributes } : (attributes ?? {}), children);
 }
 
 /** @param {string} tag @param {Record<string, any>} attributes @param {Child[]} children */

@@ -40,6 +40,8 @@ export function answerFigures({ targets, hits, nonTargets, falseAlarms, reaction
 /** @param {Timing} timing */
 export function timingNote({ clockErrorMs, frameMs, lateFrames, displayDelayMs }) {
   const display = displayDelayMs ? `A screen delay of ${displayDelayMs} ms was added.` : 'The screen’s own delay is not included.';
-  return `Markers are within ${(clockErrorMs + frameMs).toFixed(0)} ms of their frames (clock ${clockErrorMs.toFixed(1)} ms, `
-    + `one frame ${frameMs.toFixed(1)} ms)${lateFrames ? `, but for ${count(lateFrames, 'late frame')}` : ''}. ${display}`;
+  return (
+    `Markers are within ${(clockErrorMs + frameMs).toFixed(0)} ms of their frames (clock ${clockErrorMs.toFixed(1)} ms, ` +
+    `one frame ${frameMs.toFixed(1)} ms)${lateFrames ? `, but for ${count(lateFrames, 'late frame')}` : ''}. ${display}`
+  );
 }

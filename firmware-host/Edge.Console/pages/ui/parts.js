@@ -31,7 +31,12 @@ export const state = (tone, ...text) => h('span', 'state', sign(tone), h('span',
 export const notice = (tone, text, action) => h('div', `notice ${tone}`, sign(tone), h('p', null, text), action);
 
 /** @param {[string, Child][]} pairs */
-export const figures = (pairs) => h('dl', 'figures', pairs.map(([name, value]) => h('div', null, h('dt', null, name), h('dd', null, value))));
+export const figures = (pairs) =>
+  h(
+    'dl',
+    'figures',
+    pairs.map(([name, value]) => h('div', null, h('dt', null, name), h('dd', null, value))),
+  );
 
 /** @param {string} label @param {HTMLElement} control */
 export const field = (label, control) => h('label', 'field', h('span', null, label), control);
@@ -84,9 +89,13 @@ export function filePicker(text, attributes, action) {
   return [button(text, () => input.click()), input];
 }
 
-/** Sets a list's choices, and keeps the one that was chosen. @param {HTMLSelectElement} select @param {string[][]} choices value and text */
+/** Sets a list's choices, and keeps the one that was chosen.
+ * @param {HTMLSelectElement} select @param {string[][]} choices value and text */
 export function setChoices(select, choices, wanted = select.value) {
-  fill(select, choices.map(([value, text]) => h('option', { value }, text)));
+  fill(
+    select,
+    choices.map(([value, text]) => h('option', { value }, text)),
+  );
   select.value = choices.some(([value]) => value === wanted) ? wanted : choices[0]?.[0];
   return select;
 }
@@ -95,5 +104,12 @@ export function setChoices(select, choices, wanted = select.value) {
 export const select = (choices, wanted) => setChoices(h('select'), choices, wanted);
 
 export function participantInput() {
-  return h('input', { required: true, maxlength: 32, placeholder: 'P01', autocomplete: 'off', autocapitalize: 'characters', spellcheck: 'false' });
+  return h('input', {
+    required: true,
+    maxlength: 32,
+    placeholder: 'P01',
+    autocomplete: 'off',
+    autocapitalize: 'characters',
+    spellcheck: 'false',
+  });
 }
