@@ -8,13 +8,15 @@ namespace Edge.Recordings.CommandLine;
 /// <param name="rate">The command's own <c>--rate</c>, if it has one already.</param>
 internal sealed class ReadFlags(Option<double?>? rate = null)
 {
-    private readonly Option<double?> _rate = rate ?? new("--rate") { HelpName = "HZ", Description = "Sample rate of a file that states none" };
+    private readonly Option<double?> _rate = rate
+        ?? new("--rate") { HelpName = "HZ", Description = "Sample rate of a file that states none" };
     private readonly Option<string> _names = Text("--channel-names", "A,B,…|FILE", "Names for a file's channels, in its order");
     private readonly Option<string> _unit = Text("--unit", "UNIT", "Unit of a file's values: V, mV, uV, nV, or a step such as 0.195uV");
     private readonly Option<string> _events = Text("--events-file", "FILE", "Take events from this table (onset, duration, label)");
     private readonly Option<string> _pick = Text("--pick", "A,B,…", "Read only these channels of a file");
     private readonly Option<double?> _gain = new("--adc-gain") { HelpName = "N", Description = "ADS1299 gain of a file of raw codes" };
-    private readonly Option<string> _layout = Text("--channels-in", "rows|columns", "Which way a table or matrix lies").AcceptOnlyFromAmong("rows", "columns");
+    private readonly Option<string> _layout = Text("--channels-in", "rows|columns", "Which way a table or matrix lies")
+        .AcceptOnlyFromAmong("rows", "columns");
     private readonly Option<string> _markers = Text("--marker-column", "NAME", "The column or channel that holds the markers");
     private readonly Option<string> _variable = Text("--variable", "NAME", "The matrix to read from a MATLAB file");
     private readonly Option<string> _stream = Text("--xdf-stream", "NAME|ID", "The stream to read from an XDF file");
@@ -55,5 +57,6 @@ internal sealed class ReadFlags(Option<double?>? rate = null)
         LabelColumn = result.GetValue(_label),
     };
 
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 }

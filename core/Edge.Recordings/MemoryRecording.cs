@@ -22,5 +22,6 @@ internal sealed class MemoryRecording(
 
     public override IReadOnlyList<string> Warnings { get; } = warnings ?? [];
 
-    public override void Read(long start, Span<float> frames) => values.Span.Slice(checked((int)start * channels.Count), frames.Length).CopyTo(frames);
+    public override void Read(long start, Span<float> frames) =>
+        values.Span.Slice(checked((int)start * channels.Count), frames.Length).CopyTo(frames);
 }

@@ -9,7 +9,9 @@ public sealed record ReadOptions
     /// <summary>Names for all channels, or for the EEG channels, in file order (<c>--channel-names</c>).</summary>
     public IReadOnlyList<string>? ChannelNames { get; init; }
 
-    /// <summary>The unit of the stored voltages, whatever the file says: V, mV, uV, nV, or a step such as "0.5uV" (<c>--unit</c>).</summary>
+    /// <summary>
+    /// The unit of the stored voltages, whatever the file says: V, mV, uV, nV, or a step such as "0.5uV" (<c>--unit</c>).
+    /// </summary>
     public string? Unit { get; init; }
 
     /// <summary>A table of events to use in place of the file's own (<c>--events-file</c>).</summary>

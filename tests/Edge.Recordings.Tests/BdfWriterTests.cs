@@ -58,7 +58,9 @@ public sealed class BdfWriterTests : IDisposable
         using Recording recording = RecordingFile.Open(Path);
         Assert.Equal(rate, recording.Rate, 1e-5);
         Assert.Equal(written, recording.All().Select(value => (long)value));
-        Assert.Equal(written, recording.Segments.SelectMany(s => Enumerable.Range((int)Math.Round(s.Onset * rate), (int)s.Length)).Select(at => (long)at));
+        Assert.Equal(
+            written,
+            recording.Segments.SelectMany(s => Enumerable.Range((int)Math.Round(s.Onset * rate), (int)s.Length)).Select(at => (long)at));
         Assert.Equal(1 + written.Zip(written.Skip(1)).Count(pair => pair.Second != pair.First + 1), recording.Segments.Count);
     }
 

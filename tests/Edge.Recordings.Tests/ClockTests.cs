@@ -23,7 +23,8 @@ public sealed class ClockTests : IDisposable
         var random = new Random(rate + packet);
         double[] delays = [.. Enumerable.Range(0, 12_000).Select(_ => jitter * Math.Pow(random.NextDouble(), 3))];
         string Table(IEnumerable<int> rows) =>
-            "timestamps,C3\n" + Lines(rows, row => $"{1.7e9 + ((double)((row / packet) + 1) * packet / rate) + delays[row / packet]:F3},{Value(0, row)}");
+            "timestamps,C3\n" + Lines(
+                rows, row => $"{1.7e9 + ((double)((row / packet) + 1) * packet / rate) + delays[row / packet]:F3},{Value(0, row)}");
         int lost = packet * (int)Math.Ceiling(0.1 * rate / packet);
 
         using Recording whole = _folder.Open(Table(Enumerable.Range(0, 12_000)));
@@ -37,7 +38,8 @@ public sealed class ClockTests : IDisposable
     [Fact]
     public void AStallThatCatchesUpLosesNothing()
     {
-        using Recording recording = _folder.Open("time,C3\n" + Lines(9000, row => $"{(row is >= 4000 and < 4750 ? 4750 : row) / 250.0},{Value(0, row)}"));
+        using Recording recording = _folder.Open(
+            "time,C3\n" + Lines(9000, row => $"{(row is >= 4000 and < 4750 ? 4750 : row) / 250.0},{Value(0, row)}"));
 
         Assert.Equal((250, "9000@0"), (recording.Rate, recording.SegmentText()));
     }
@@ -48,7 +50,9 @@ public sealed class ClockTests : IDisposable
     public void EvenTimesShowASingleLostRow(int rate, string format)
     {
         using Recording recording = _folder.Open(
-            "time,C3\n" + Lines(Enumerable.Range(0, 2000).Where(row => row != rate - 1), row => $"{((double)row / rate).ToString(format, null)},{Value(0, row)}"));
+            "time,C3\n" + Lines(
+                Enumerable.Range(0, 2000).Where(row => row != rate - 1),
+                row => $"{((double)row / rate).ToString(format, null)},{Value(0, row)}"));
 
         Assert.Equal($"{rate - 1}@0 {2000 - rate}@1", recording.SegmentText());
     }
@@ -59,7 +63,8 @@ public sealed class ClockTests : IDisposable
     [InlineData(600)]
     public void TheCounterCountsLostSamplesAndTheTimestampsItsWholeTurns(int lost)
     {
-        using Recording recording = _folder.Open(SampleFiles.OpenBci(Enumerable.Range(0, 6000).Where(row => row < 3000 || row >= 3000 + lost)));
+        using Recording recording = _folder.Open(
+            SampleFiles.OpenBci(Enumerable.Range(0, 6000).Where(row => row < 3000 || row >= 3000 + lost)));
 
         Assert.Equal($"3000@0 {3000 - lost}@{(3000 + lost) / 250.0}", recording.SegmentText());
     }

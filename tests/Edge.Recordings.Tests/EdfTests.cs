@@ -28,7 +28,8 @@ public sealed class EdfTests : IDisposable
     [Fact]
     public void DiscontinuousFilesSplitAtTheirGaps()
     {
-        using Recording recording = _folder.Open(SampleFiles.Edf(Pair, 3, "EDF+D", "+0.5||\0+0.75|a|b|", "+1.5||", "+10||\0+10.25\u00152|rest|"));
+        using Recording recording = _folder.Open(
+            SampleFiles.Edf(Pair, 3, "EDF+D", "+0.5||\0+0.75|a|b|", "+1.5||", "+10||\0+10.25\u00152|rest|"));
 
         Assert.Equal("200@0 100@9.5", recording.SegmentText());
         Assert.Equal("0.25 a; 0.25 b; 9.75+2 rest", recording.EventText());

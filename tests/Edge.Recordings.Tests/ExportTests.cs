@@ -19,7 +19,8 @@ public sealed class ExportTests : IDisposable
         Channel[] channels = [new("C3"), new("C4"), new("Temp", ChannelKind.Other, "degC")];
         Marker[] events = [new(0.25, duration, "=SUM(A1)"), new(0.25, 0, "a, \"b\""), new(61, 0, "-1")];
         Segment[] segments = [new(0, 301, 0), new(301, 99, 302 / 256.0), new(400, 600, 60)];
-        using var original = new MemoryRecording("memory", 256, channels, Frames(3, 1000).Select(value => value + 61_000.1f).ToArray(), events, segments);
+        using var original = new MemoryRecording(
+            "memory", 256, channels, Frames(3, 1000).Select(value => value + 61_000.1f).ToArray(), events, segments);
 
         Write(original, name);
 
@@ -73,5 +74,7 @@ public sealed class ExportTests : IDisposable
     }
 
     private List<string> Write(Recording recording, string name) =>
-        name.EndsWith(".csv", StringComparison.Ordinal) ? CsvExport.Write(recording, _folder.PathOf(name)) : BdfExport.Write(recording, _folder.PathOf(name));
+        name.EndsWith(".csv", StringComparison.Ordinal)
+            ? CsvExport.Write(recording, _folder.PathOf(name))
+            : BdfExport.Write(recording, _folder.PathOf(name));
 }

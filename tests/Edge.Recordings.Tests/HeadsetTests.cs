@@ -25,9 +25,11 @@ public sealed class HeadsetTests : IDisposable
     [Fact]
     public void OpenBciMarkersAreEvents()
     {
-        string names = $"Sample Index, {string.Concat(Enumerable.Range(0, 8).Select(c => $"EXG Channel {c}, "))}Other, Timestamp, Marker Channel\n";
+        string names =
+            $"Sample Index, {string.Concat(Enumerable.Range(0, 8).Select(c => $"EXG Channel {c}, "))}Other, Timestamp, Marker Channel\n";
         using Recording recording = _folder.Open(
-            SampleFiles.OpenBciTitles + names + Lines(300, row => $"{row % 256}, {Row(8, row)}, 192.0, {1.7e9 + (row / 250.0):E12}, {(row == 125 ? 4 : 0)}.0"));
+            SampleFiles.OpenBciTitles + names + Lines(
+                300, row => $"{row % 256}, {Row(8, row)}, 192.0, {1.7e9 + (row / 250.0):E12}, {(row == 125 ? 4 : 0)}.0"));
 
         Assert.Equal(("0.5 4", 187_500), (recording.EventText(), recording.Channels[0].Rail));
         Assert.Equal(Frames(8, 300), recording.All());
@@ -66,7 +68,8 @@ public sealed class HeadsetTests : IDisposable
     {
         using Recording recording = _folder.Open(SampleFiles.BrainFlow(channels, timeColumn, rate, hasMarker));
 
-        Assert.Equal(($"BrainFlow ({board})", rate, hasMarker ? $"{50.0 / rate} 3" : ""), (recording.Format, recording.Rate, recording.EventText()));
+        Assert.Equal(
+            ($"BrainFlow ({board})", rate, hasMarker ? $"{50.0 / rate} 3" : ""), (recording.Format, recording.Rate, recording.EventText()));
         Assert.Equal(Frames(channels, 300), recording.All());
         recording.AssertWarns("--brainflow-board");
     }

@@ -87,7 +87,9 @@ public sealed class HostileFileTests : IDisposable
         }
 
         byte[] variable = packed.ToArray();
-        AssertRefusedWithin(1 << 20, "unpacks to over", [.. Original("several.mat")[..128], 15, 0, 0, 0, .. BitConverter.GetBytes(variable.Length), .. variable]);
+        AssertRefusedWithin(
+            1 << 20, "unpacks to over",
+                [.. Original("several.mat")[..128], 15, 0, 0, 0, .. BitConverter.GetBytes(variable.Length), .. variable]);
         AssertRefusedWithin(MemoryBound, "unpacks to over", [.. Enumerable.Repeat(member, 1000).SelectMany(bytes => bytes)]);
     }
 
@@ -120,7 +122,10 @@ public sealed class HostileFileTests : IDisposable
         _ => Encoding.UTF8.GetBytes(name switch
         {
             "run.csv" => SampleFiles.Csv(40),
-            "rows.csv" => Lines(3, c => $"{(c == 0 ? "time" : $"C{c}")},{string.Join(',', Enumerable.Range(0, 40).Select(i => c == 0 ? i / 100.0 : Value(c, i)))}"),
+            "rows.csv" => Lines(
+                3,
+                c => (c == 0 ? "time," : $"C{c},")
+                    + string.Join(',', Enumerable.Range(0, 40).Select(i => c == 0 ? i / 100.0 : Value(c, i)))),
             "openbci.txt" => SampleFiles.OpenBci(Enumerable.Range(240, 40)),
             "brainflow.txt" => SampleFiles.BrainFlow(8, 9, 250)[..3000],
             "sd.txt" => SampleFiles.SdLog(),

@@ -18,7 +18,9 @@ public sealed class LabFormatTests : IDisposable
     public void BrainVisionLayoutsAgreeAndAPauseIsAGap(string format, string orientation)
     {
         short[][] frames = [.. Frames(2, 60).Select(value => (short)(2 * value)).Chunk(2)];
-        short[][] lines = orientation == "MULTIPLEXED" ? frames : [[.. frames.Select(frame => frame[0])], [.. frames.Select(frame => frame[1])]];
+        short[][] lines = orientation == "MULTIPLEXED"
+            ? frames
+            : [[.. frames.Select(frame => frame[0])], [.. frames.Select(frame => frame[1])]];
         _folder.Write("run.vhdr", SampleFiles.BrainVisionHeader(format, orientation));
         _folder.Write("RUN.VMRK", SampleFiles.Markers);
         string data = format == "ASCII"

@@ -55,7 +55,8 @@ public sealed class MneTests : IDisposable
 
     private string Write(string name, int gap)
     {
-        using var writer = BdfWriter.Create(_folder.PathOf(name), 250, [BdfChannel.OfAds1299("C3", 24), BdfChannel.OfAds1299("C4", 24)], new DateTime(2024, 3, 1));
+        using var writer = BdfWriter.Create(
+            _folder.PathOf(name), 250, [BdfChannel.OfAds1299("C3", 24), BdfChannel.OfAds1299("C4", 24)], new DateTime(2024, 3, 1));
         int[] codes = [.. Synthetic.Frames(2, 250).Select(value => (int)(value * 100_000))];
         writer.Annotate(0.2, 1.5, "eyes closed");
         writer.Write(codes);
@@ -67,7 +68,9 @@ public sealed class MneTests : IDisposable
     private void ReadWithMne(string[] files)
     {
         Skip.IfNot(Directory.Exists("/usr/lib/python3/dist-packages/mne"), "Needs MNE: apt install python3-mne");
-        Programs.Run(new ProcessStartInfo("/usr/bin/python3", [Repository.PathOf("tests/reference/mne_recordings.py"), _folder.Root, .. files])).Succeeded();
+        Programs.Run(
+            new ProcessStartInfo("/usr/bin/python3", [Repository.PathOf("tests/reference/mne_recordings.py"), _folder.Root, .. files]))
+                .Succeeded();
     }
 
     private JsonElement Reference(int number) => JsonElement.Parse(File.ReadAllText(_folder.PathOf($"{number}.json")));
@@ -77,7 +80,8 @@ public sealed class MneTests : IDisposable
         JsonElement reference = Reference(number);
         double[] expected = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(_folder.PathOf($"{number}.f64"))).ToArray();
         string[] names = [.. reference.GetProperty("channels").EnumerateArray().Select(name => name.GetString()!)];
-        int[] kept = [.. Enumerable.Range(0, names.Length).Where(c => reference.GetProperty("original")[c].GetBoolean() && names[c] != "Status")];
+        int[] kept =
+            [.. Enumerable.Range(0, names.Length).Where(c => reference.GetProperty("original")[c].GetBoolean() && names[c] != "Status")];
         Assert.Equal(reference.GetProperty("rate").GetDouble(), recording.Rate, 1e-3);
         Assert.Equal((kept.Length, expected.Length / names.Length), (recording.Channels.Count, recording.Samples));
 

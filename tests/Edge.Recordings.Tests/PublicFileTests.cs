@@ -8,7 +8,11 @@ public sealed class PublicFileTests
     [SkippableFact]
     public void TheThreeOpenBciLayoutsAgree()
     {
-        Recording[] layouts = [.. Directory.GetFiles(Repository.PublicData("formats/openbci-gui-samples"), "OpenBCI*").Select(file => RecordingFile.Open(file))];
+        Recording[] layouts =
+        [
+            .. Directory.GetFiles(Repository.PublicData("formats/openbci-gui-samples"), "OpenBCI*")
+            .Select(file => RecordingFile.Open(file)),
+        ];
 
         Assert.Equal(3, layouts.Length);
         Assert.All(layouts, layout =>
@@ -41,7 +45,8 @@ public sealed class PublicFileTests
 
         Assert.Equal(markers, runs.Sum(run => run.Events.Count));
         Assert.All(runs, run => Assert.Equal(
-            (256, 1, 0, ChannelKind.Other), (run.Rate, run.Segments.Count, run.Warnings.Count, run.Channels.Single(c => c.Name == "Right AUX").Kind)));
+            (256, 1, 0, ChannelKind.Other), (
+                run.Rate, run.Segments.Count, run.Warnings.Count, run.Channels.Single(c => c.Name == "Right AUX").Kind)));
     }
 
     [SkippableTheory]
@@ -62,7 +67,8 @@ public sealed class PublicFileTests
     {
         using Recording edf = Open("mental-tasks/s01/relax-1.edf");
         string[] names = Tables.NameList.Parse(Repository.PublicData("formats/sam40/Coordinates.locs"));
-        using Recording matrix = Open("formats/sam40/Relax_sub_1_trial1.mat", new() { Rate = 128, ChannelNames = names, Pick = edf.Names() });
+        using Recording matrix =
+            Open("formats/sam40/Relax_sub_1_trial1.mat", new() { Rate = 128, ChannelNames = names, Pick = edf.Names() });
 
         Assert.Equal(edf.All(), matrix.All(), (a, b) => Math.Abs(a - b) < 0.002);
     }

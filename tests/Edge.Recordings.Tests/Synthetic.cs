@@ -35,7 +35,8 @@ internal static class Synthetic
 
     /// <summary>Such as "0.1 go; 2+1.5 rest".</summary>
     public static string EventText(this Recording recording) => string.Join(
-        "; ", recording.Events.Select(marker => $"{marker.Onset:0.####}{(marker.Duration > 0 ? $"+{marker.Duration:0.####}" : "")} {marker.Label}"));
+        "; ", recording.Events.Select(
+            marker => $"{marker.Onset:0.####}{(marker.Duration > 0 ? $"+{marker.Duration:0.####}" : "")} {marker.Label}"));
 
     /// <summary>Each segment's length and onset, such as "100@0 50@1.5".</summary>
     public static string SegmentText(this Recording recording) =>
@@ -47,7 +48,8 @@ internal static class Synthetic
         return folder.PathOf(name);
     }
 
-    public static Recording Open(this TempFolder folder, string text, ReadOptions? options = null) => folder.Open(Encoding.UTF8.GetBytes(text), options);
+    public static Recording Open(this TempFolder folder, string text, ReadOptions? options = null) =>
+        folder.Open(Encoding.UTF8.GetBytes(text), options);
 
     /// <summary>Opens the bytes under a name that says nothing of their format.</summary>
     public static Recording Open(this TempFolder folder, byte[] bytes, ReadOptions? options = null) =>

@@ -19,7 +19,8 @@ public sealed class TableTests : IDisposable
         ["CR LF"] = Utf8(Clean.Replace("\n", "\r\n")),
         ["CR"] = Utf8(Clean.Replace('\n', '\r')),
         ["decimal commas"] = Utf8("sep=;\n" + Clean.Replace(',', ';').Replace('.', ',')),
-        ["quoted decimal commas"] = Utf8(Lines(301, i => $"\"{Clean.Split('\n')[i].Replace(",", "\"~\"").Replace('.', ',').Replace('~', ',')}\"")),
+        ["quoted decimal commas"] =
+            Utf8(Lines(301, i => $"\"{Clean.Split('\n')[i].Replace(",", "\"~\"").Replace('.', ',').Replace('~', ',')}\"")),
         ["tabs"] = Utf8(Clean.Replace(',', '\t')),
         ["spaces"] = Utf8(Clean.Replace(",", "   ")),
         ["padded cells"] = Utf8(Clean.Replace(",", " , ")),
@@ -35,7 +36,8 @@ public sealed class TableTests : IDisposable
         ["NumPy's header"] = Utf8("# " + Clean),
         ["pandas' index"] = Utf8(Lines(301, i => $"{(i == 0 ? "" : i - 1)},{Clean.Split('\n')[i]}").Replace(",2\n", ",2.0\n")),
         ["a last row cut short"] = Utf8(Clean + "3.0,1"),
-        ["channels in rows"] = Utf8(Lines(4, column => string.Join(',', Clean.TrimEnd('\n').Split('\n').Select(line => line.Split(',')[column])))),
+        ["channels in rows"] =
+            Utf8(Lines(4, column => string.Join(',', Clean.TrimEnd('\n').Split('\n').Select(line => line.Split(',')[column])))),
         ["gzip"] = Gzip(Utf8(Clean)),
     };
 
@@ -79,7 +81,8 @@ public sealed class TableTests : IDisposable
     public void MissingValuesBecomeGapsButOnlyInTheEeg()
     {
         using Recording recording = _folder.Open(
-            "time,C3,C4,Pz,accel_x\n" + Lines(100, row => $"{row / 100.0},{(row is 40 or 41 ? "NaN," : Row(2, row))},,{(row % 10 == 0 ? row : "")}"));
+            "time,C3,C4,Pz,accel_x\n" + Lines(
+                100, row => $"{row / 100.0},{(row is 40 or 41 ? "NaN," : Row(2, row))},,{(row % 10 == 0 ? row : "")}"));
 
         Assert.Equal(["C3", "C4", "accel_x"], recording.Names());
         Assert.Equal("40@0 58@0.42", recording.SegmentText());
@@ -114,7 +117,8 @@ public sealed class TableTests : IDisposable
     [InlineData("marker", "2+1 1")]
     public void AHeldMarkerIsABlock(string column, string events)
     {
-        using Recording recording = _folder.Open($"# Sampling rate: 100 Hz\nC3,C4,{column}\n" + Lines(300, row => $"{Row(2, row)},{row / 200}"));
+        using Recording recording = _folder.Open(
+            $"# Sampling rate: 100 Hz\nC3,C4,{column}\n" + Lines(300, row => $"{Row(2, row)},{row / 200}"));
 
         Assert.Equal(events, recording.EventText());
     }
@@ -126,7 +130,9 @@ public sealed class TableTests : IDisposable
             $"{(row == 128 ? "2024-03-01 23:59:59.500,,,,,,/Marker/1\n" : "")}" +
             $"{new DateTime(2024, 3, 1, 23, 59, 59).AddSeconds(row / 256.0):yyyy-MM-dd HH:mm:ss.fff},0.3,{Row(4, row)},"));
 
-        Assert.Equal(["TP9", "AF7", "AF8", "TP10"], recording.Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name));
+        Assert.Equal(
+            ["TP9", "AF7", "AF8", "TP10"],
+            recording.Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name));
         Assert.Equal((256, "600@0", "0.5 /Marker/1"), (recording.Rate, recording.SegmentText(), recording.EventText()));
     }
 
@@ -145,7 +151,8 @@ public sealed class TableTests : IDisposable
 
     [Fact]
     public void EventsOnAnotherClockAreRefused() =>
-        AssertRefused("none of its events", () => _folder.Open(Clean, new() { EventsFile = _folder.Write("log.csv", "onset,label\n1500,a\n") }));
+        AssertRefused(
+            "none of its events", () => _folder.Open(Clean, new() { EventsFile = _folder.Write("log.csv", "onset,label\n1500,a\n") }));
 
     [Fact]
     public void NumbersParseExactlyAsTheFrameworkParsesThem() =>

@@ -6,7 +6,9 @@ namespace Edge.Core.Files;
 /// <summary>Decodes text as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32, marked or not, and Windows-1252.</summary>
 internal static class TextFile
 {
-    /// <summary>The whole text, without its byte-order mark. A missing, unreadable or oversized file is an <see cref="InputException"/>.</summary>
+    /// <summary>
+    /// The whole text, without its byte-order mark. A missing, unreadable or oversized file is an <see cref="InputException"/>.
+    /// </summary>
     public static string ReadAll(string path, long maxBytes) => ReadAll(path, maxBytes, out _);
 
     /// <summary>Also tells whether bytes that are not UTF-8 were read as Windows-1252, which the file cannot confirm.</summary>

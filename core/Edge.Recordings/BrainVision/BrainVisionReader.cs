@@ -34,11 +34,13 @@ internal static class BrainVisionReader
                 : throw context.Damaged($"its header has {ReadContext.Quote(fields[2])} as the resolution of channel {c + 1}");
         }
 
-        string data = Companion.Find(context, header["Common Infos/DataFile"], ".eeg", ".dat") ?? throw Companion.Missing(context, header["Common Infos/DataFile"]);
+        string data = Companion.Find(context, header["Common Infos/DataFile"], ".eeg", ".dat")
+            ?? throw Companion.Missing(context, header["Common Infos/DataFile"]);
         bool isVectorized = header.Is("Common Infos/DataOrientation", "VECTORIZED");
         float[] values = header.Is("Common Infos/DataFormat", "ASCII")
             ? ReadText(new ReadContext(data, context.Options), header, channels.Length, isVectorized)
-            : Companion.ReadValues(context, data, Format(context, header), channels.Length, (long)header.Number("Binary Infos/DataOffset", 0));
+            : Companion.ReadValues(
+                context, data, Format(context, header), channels.Length, (long)header.Number("Binary Infos/DataOffset", 0));
         int rows = values.Length / channels.Length;
         if (claimed > 0 && claimed != rows)
         {
@@ -52,7 +54,8 @@ internal static class BrainVisionReader
             values[i] = (float)(values[i] * resolutions[i % channels.Length]);
         }
 
-        return new SampleMatrix(channels, values, rows).ToRecording(context, "BrainVision", clock, ReadMarkers(context, header, clock, rows));
+        return new SampleMatrix(channels, values, rows)
+            .ToRecording(context, "BrainVision", clock, ReadMarkers(context, header, clock, rows));
     }
 
     private static NumberFormat Format(ReadContext context, IniFile header) => new(
@@ -62,7 +65,8 @@ internal static class BrainVisionReader
             "UINT_16" => NumberType.UInt16,
             "INT_32" => NumberType.Int32,
             "IEEE_FLOAT_32" => NumberType.Single,
-            string other => throw context.Error($"has the binary format {ReadContext.Quote(other)}", "Export it as INT_16 or IEEE_FLOAT_32."),
+            string other =>
+                throw context.Error($"has the binary format {ReadContext.Quote(other)}", "Export it as INT_16 or IEEE_FLOAT_32."),
         },
         header.Is("Binary Infos/UseBigEndianOrder", "YES"));
 
@@ -141,6 +145,8 @@ internal static class BrainVisionReader
     // YYYYMMDDhhmmssuuuuuu.
     private static double Seconds(string date) =>
         date.Length == 20 && Numbers.TryParseClock(
-            string.Create(CultureInfo.InvariantCulture, $"{date[..4]}-{date[4..6]}-{date[6..8]} {date[8..10]}:{date[10..12]}:{date[12..14]}.{date[14..]}"),
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{date[..4]}-{date[4..6]}-{date[6..8]} {date[8..10]}:{date[10..12]}:{date[12..14]}.{date[14..]}"),
             out double seconds) ? seconds : double.NaN;
 }

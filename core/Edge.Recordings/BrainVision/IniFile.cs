@@ -40,7 +40,8 @@ internal sealed class IniFile
     public string this[string key] => _values.GetValueOrDefault(key, "");
 
     /// <summary>An entry's fields, padded with empty ones.</summary>
-    public static string[] Fields(string entry) => [.. entry.Split(',', 8).Select(field => field.Replace(@"\1", ",").Trim()), "", "", "", "", ""];
+    public static string[] Fields(string entry) =>
+        [.. entry.Split(',', 8).Select(field => field.Replace(@"\1", ",").Trim()), "", "", "", "", ""];
 
     public bool Is(string key, string value) => this[key].Equals(value, StringComparison.OrdinalIgnoreCase);
 

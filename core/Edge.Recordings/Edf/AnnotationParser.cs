@@ -58,7 +58,8 @@ internal sealed class AnnotationParser(ReadContext context, EdfHeader header)
             ReadOnlySpan<byte> list = bytes[range];
             int end = list.IndexOf(EndOfText), split = list[..Math.Max(end, 0)].IndexOf(BeforeDuration);
             double duration = 0;
-            if (end < 0 || !TryParse(list[..(split < 0 ? end : split)], out double onset) || (split >= 0 && !TryParse(list[(split + 1)..end], out duration)))
+            if (end < 0 || !TryParse(list[..(split < 0 ? end : split)], out double onset)
+                || (split >= 0 && !TryParse(list[(split + 1)..end], out duration)))
             {
                 if (!list.IsEmpty)
                 {

@@ -9,7 +9,8 @@ namespace Edge.Recordings.Edf;
 internal sealed record BdfChannel(Channel Channel, double FullScale)
 {
     /// <summary>An ADS1299 input, whose full scale and rail are both the reference over the gain.</summary>
-    public static BdfChannel OfAds1299(string name, double gain, double referenceMicrovolts = 4_500_000, ChannelKind kind = ChannelKind.Eeg) =>
+    public static BdfChannel OfAds1299(
+        string name, double gain, double referenceMicrovolts = 4_500_000, ChannelKind kind = ChannelKind.Eeg) =>
         new(new Channel(name, kind, Rail: referenceMicrovolts / gain), referenceMicrovolts / gain);
 }
 

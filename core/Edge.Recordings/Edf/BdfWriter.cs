@@ -73,7 +73,8 @@ internal sealed class BdfWriter : IDisposable
     /// <param name="rate">Frames per second.</param>
     /// <param name="channels">See <see cref="BdfChannel.OfAds1299"/>.</param>
     /// <param name="start">The local time of the first frame, or null to leave it out.</param>
-    /// <param name="annotationBytes">Room for annotations per second. Each takes about 15 bytes and its label, which is cut to fit a record.</param>
+    /// <param name="annotationBytes">Room for annotations per second. Each takes about 15 bytes and its label, which is cut to
+    /// fit a record.</param>
     public static BdfWriter Create(
         string path, double rate, IReadOnlyList<BdfChannel> channels, DateTime? start = null, int annotationBytes = DefaultAnnotationBytes)
     {
@@ -93,7 +94,8 @@ internal sealed class BdfWriter : IDisposable
                 File.Delete(path);
             }
 
-            throw new InputException(path, $"cannot be written ({failure.Message})", "Check the folder's permissions and free space.", failure);
+            throw new InputException(
+                path, $"cannot be written ({failure.Message})", "Check the folder's permissions and free space.", failure);
         }
     }
 
@@ -199,7 +201,8 @@ internal sealed class BdfWriter : IDisposable
     }
 
     // A limit on file size surfaces as an argument out of range.
-    private static bool IsWriteFailure(Exception failure) => failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+    private static bool IsWriteFailure(Exception failure) =>
+        failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     private void Advance(bool padded)
     {

@@ -95,7 +95,8 @@ internal sealed class EdfHeader
     {
         int length = signal.Samples * SampleBytes;
         _loaded = _loaded.Length < length ? new byte[length] : _loaded;
-        return _loaded.AsSpan(0, RandomAccess.Read(_file.SafeFileHandle, _loaded.AsSpan(0, length), PositionOf(record) + signal.ByteOffset));
+        return _loaded.AsSpan(
+            0, RandomAccess.Read(_file.SafeFileHandle, _loaded.AsSpan(0, length), PositionOf(record) + signal.ByteOffset));
     }
 
     /// <summary>The stored code at a position in a signal's bytes.</summary>

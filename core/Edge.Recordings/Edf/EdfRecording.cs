@@ -23,13 +23,16 @@ internal sealed class EdfRecording : Recording
         EdfSignal[] stored = Array.FindAll(_header.Signals, signal => !signal.IsAnnotations && signal.Samples > 0 && signal != triggers);
         if (stored.Length == 0)
         {
-            throw context.Error("holds annotations but no signal", "Open the recording that it belongs to, and give this to --events-file.");
+            throw context.Error(
+                "holds annotations but no signal", "Open the recording that it belongs to, and give this to --events-file.");
         }
 
-        MappedChannel[] mapped = ChannelMap.Resolve(context, Array.ConvertAll(stored, s => new StoredChannel(s.Label, s.Unit, s.Note?.Kind, s.Rail)));
+        MappedChannel[] mapped = ChannelMap.Resolve(
+            context, Array.ConvertAll(stored, s => new StoredChannel(s.Label, s.Unit, s.Note?.Kind, s.Rail)));
         mapped = AtOneRate(mapped, channel => stored[channel.Index].Samples);
         Channels = Array.ConvertAll(mapped, channel => channel.Channel);
-        _signals = Array.ConvertAll(mapped, m => stored[m.Index] with { Step = stored[m.Index].Step * m.Scale, Offset = stored[m.Index].Offset * m.Scale });
+        _signals = Array.ConvertAll(
+            mapped, m => stored[m.Index] with { Step = stored[m.Index].Step * m.Scale, Offset = stored[m.Index].Offset * m.Scale });
 
         // A record duration has eight digits, so 512 Hz may come out as 511.9998.
         double exact = _signals[0].Samples / _header.RecordSeconds;

@@ -5,7 +5,9 @@ using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Export;
 
-/// <summary>Writes a recording as BDF+ in two passes, the first for each channel's range, in memory that does not grow with its length.</summary>
+/// <summary>
+/// Writes a recording as BDF+ in two passes, the first for each channel's range, in memory that does not grow with its length.
+/// </summary>
 internal static class BdfExport
 {
     private const int LongestLabel = 2000;
@@ -25,7 +27,8 @@ internal static class BdfExport
             overwrite: false);
 
         List<string> notes = [];
-        string[] changed = [.. channels.Select(c => c.Channel.Name).Where(name => BdfLayout.Ascii(name, BdfLayout.LabelLength).TrimEnd() != name)];
+        string[] changed =
+            [.. channels.Select(c => c.Channel.Name).Where(name => BdfLayout.Ascii(name, BdfLayout.LabelLength).TrimEnd() != name)];
         if (changed.Length > 0)
         {
             notes.Add($"BDF keeps 16 ASCII characters of a channel's name, which changes {ReadContext.Some(changed)}.");

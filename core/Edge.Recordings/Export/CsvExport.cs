@@ -45,7 +45,8 @@ internal static class CsvExport
 
             // The same label on neighbouring rows would read as one held marker, and some labels as none.
             bool isLost = (marker.Label == last.Label && position == PositionOf(last, recording.Rate) + 1)
-                || marker.Label == "0" || Numbers.IsMissing(marker.Label) || marker.Label.Contains(MarkerColumn.Separator, StringComparison.Ordinal);
+                || marker.Label == "0" || Numbers.IsMissing(marker.Label)
+                || marker.Label.Contains(MarkerColumn.Separator, StringComparison.Ordinal);
             if (isLost || marker.Duration > 0 || Into(segment) < 0 || Into(segment) >= recording.Segments[segment].Length)
             {
                 return false;
@@ -79,7 +80,8 @@ internal static class CsvExport
                     length += written;
                 }
 
-                for (labels.Clear(); next < recording.Events.Count && PositionOf(recording.Events[next], recording.Rate) <= position; next++)
+                labels.Clear();
+                for (; next < recording.Events.Count && PositionOf(recording.Events[next], recording.Rate) <= position; next++)
                 {
                     if (PositionOf(recording.Events[next], recording.Rate) == position)
                     {
@@ -102,7 +104,10 @@ internal static class CsvExport
         {
             // Onsets count from the first row.
             double onset = marker.Onset - recording.Segments[0].Onset;
-            text.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{onset:0.#########}\t{marker.Duration:0.#########}\t{Cells.Escape(marker.Label, '\t')}"));
+            text.WriteLine(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{onset:0.#########}\t{marker.Duration:0.#########}\t{Cells.Escape(marker.Label, '\t')}"));
         }
     }
 }

@@ -24,7 +24,8 @@ internal static class AmplitudeCheck
 
         if (advice is not null)
         {
-            context.Warn($"The EEG varies by {spread:G3} µV, which no scalp gives. If the unit is wrong, correct it, perhaps with {advice}.");
+            context.Warn(
+                $"The EEG varies by {spread:G3} µV, which no scalp gives. If the unit is wrong, correct it, perhaps with {advice}.");
         }
         else if (context.AssumedUnit)
         {
@@ -35,7 +36,8 @@ internal static class AmplitudeCheck
     // The median, over EEG channels and a few seconds spread through the file, of the mean distance from the mean.
     private static double Spread(Recording recording)
     {
-        int width = recording.Channels.Count, length = (int)Math.Min(recording.Samples, Math.Clamp(recording.Rate, 16, 4096 / Math.Sqrt(width)));
+        int width = recording.Channels.Count;
+        int length = (int)Math.Min(recording.Samples, Math.Clamp(recording.Rate, 16, 4096 / Math.Sqrt(width)));
         float[] frames = new float[length * width];
         List<double> spreads = [];
         for (int block = 0; block < Blocks; block++)

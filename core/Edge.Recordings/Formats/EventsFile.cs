@@ -51,22 +51,32 @@ internal static class EventsFile
 
     private static Marker[] ReadTable(ReadContext context, ReadContext own, Recording recording)
     {
-        TextTable table = TextTable.Read(own.Path, [.. TimeKeys, .. SampleKeys]) ?? throw own.Error("has no column 'onset' or 'sample'", Layout);
+        TextTable table = TextTable.Read(own.Path, [.. TimeKeys, .. SampleKeys])
+            ?? throw own.Error("has no column 'onset' or 'sample'", Layout);
         int time = table.Find(TimeKeys), duration = table.Find("duration", "durations", "durationms");
         int[] labels = Array.FindAll(Array.ConvertAll(LabelKeys, key => table.Find(key)), column => column >= 0);
         double Number(TextRow row, int column) => Numbers.IsMissing(row[column]) ? double.NaN
-            : Numbers.TryParse(row[column], out double value) ? value / (TextTable.Key(table.Columns[column]).EndsWith("ms", StringComparison.Ordinal) ? 1000 : 1)
+            : Numbers.TryParse(row[column], out double value)
+                ? value / (TextTable.Key(table.Columns[column]).EndsWith("ms", StringComparison.Ordinal) ? 1000 : 1)
             : Numbers.TryParseClock(row[column], out value) ? value
-            : throw new InputException(own.Path, $"line {row.Line} has {ReadContext.Quote(row[column])} as its {table.Columns[column]}", Layout);
+            : throw new InputException(
+                own.Path, $"line {row.Line} has {ReadContext.Quote(row[column])} as its {table.Columns[column]}", Layout);
 
         int where = time >= 0 ? time : table.Find(SampleKeys);
         double[] stated = Array.ConvertAll([.. table.Rows], row => Number(row, where));
-        Func<double, double> onsetOf = time < 0 ? sample => OnsetOfSample(recording, sample) : Clock(recording, table.Columns[time], stated);
+        Func<double, double> onsetOf = time < 0
+            ? sample => OnsetOfSample(recording, sample)
+            : Clock(recording, table.Columns[time], stated);
         var events = new EventList(own);
         for (int i = 0; i < stated.Length; i++)
         {
-            string label = Array.Find(Array.ConvertAll(labels, column => table.Rows[i][column]), cell => !Numbers.IsMissing(cell) || cell is "none" or "None") ?? "event";
-            events.Add(onsetOf(stated[i]), Number(table.Rows[i], duration), Numbers.TryParse(label, out double code) ? EventList.Code(code) : label);
+            string label = Array.Find(
+                Array.ConvertAll(labels, column => table.Rows[i][column]),
+                cell => !Numbers.IsMissing(cell) || cell is "none" or "None") ?? "event";
+            events.Add(
+                onsetOf(stated[i]),
+                Number(table.Rows[i], duration),
+                Numbers.TryParse(label, out double code) ? EventList.Code(code) : label);
         }
 
         Marker[] sorted = events.Sorted();
@@ -77,12 +87,18 @@ internal static class EventsFile
 
         if (sorted.Length < stated.Length)
         {
-            context.Warn($"{stated.Length - sorted.Length} rows of {Path.GetFileName(own.Path)} have no time in the recording and were left out.");
+            context.Warn(
+                $"{stated.Length - sorted.Length} rows of {Path.GetFileName(own.Path)} have no time in the recording and were left out.");
         }
 
-        if (labels.Length == 0 || table.AssumedCodePage)
+        if (labels.Length == 0)
         {
-            context.Warn($"{Path.GetFileName(own.Path)} {(labels.Length == 0 ? "has no column 'label', so every event is named 'event'" : "was read as Windows-1252")}.");
+            context.Warn($"{Path.GetFileName(own.Path)} has no column 'label', so every event is named 'event'.");
+        }
+
+        if (table.AssumedCodePage)
+        {
+            context.WarnOfCodePage();
         }
 
         return sorted;
@@ -94,7 +110,8 @@ internal static class EventsFile
         double Stamped(double time) => recording.OnsetOfTimestamp?.Invoke(time > 1e11 ? time / 1000 : time) ?? double.NaN;
         int fromStart = Array.FindAll(stated, time => time >= 0 && time <= recording.Seconds).Length;
         int stamped = Array.FindAll(stated, time => !double.IsNaN(Stamped(time))).Length;
-        return stamped > fromStart || (stamped == fromStart && stamped > 0 && column.StartsWith("time", StringComparison.OrdinalIgnoreCase)) ? Stamped : time => time;
+        bool prefersStamps = stamped > 0 && column.StartsWith("time", StringComparison.OrdinalIgnoreCase);
+        return stamped > fromStart || (stamped == fromStart && prefersStamps) ? Stamped : time => time;
     }
 
     private static double OnsetOfSample(Recording recording, double sample)

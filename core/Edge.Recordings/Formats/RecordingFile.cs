@@ -67,5 +67,7 @@ public static class RecordingFile
     };
 
     private static Recording ReadMatlab(ReadContext context, MatArray file) =>
-        context.Options.Variable is null && EeglabReader.Find(file) is { } eeg ? EeglabReader.Read(context, eeg) : MatrixReader.Read(context, file);
+        context.Options.Variable is null && EeglabReader.Find(file) is { } eeg
+            ? EeglabReader.Read(context, eeg)
+            : MatrixReader.Read(context, file);
 }

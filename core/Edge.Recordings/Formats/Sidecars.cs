@@ -57,17 +57,21 @@ internal static class Sidecars
         }
     }
 
-    /// <summary>By the inheritance principle: the nearest table, up to the dataset's root, whose entities are all in the recording's name.</summary>
+    /// <summary>
+    /// By the inheritance principle: the nearest table, up to the dataset's root, whose entities are all in the recording's name.
+    /// </summary>
     public static string? FindBids(string recording, string suffix)
     {
         string stem = Path.GetFileNameWithoutExtension(recording);
-        if (!stem.EndsWith(BidsSuffix, StringComparison.Ordinal) || !stem.StartsWith("sub-", StringComparison.Ordinal) || !File.Exists(recording))
+        if (!stem.EndsWith(BidsSuffix, StringComparison.Ordinal)
+            || !stem.StartsWith("sub-", StringComparison.Ordinal) || !File.Exists(recording))
         {
             return null;
         }
 
         string[] entities = [.. stem.Split('_'), suffix];
-        for (string? folder = Path.GetDirectoryName(Path.GetFullPath(recording)); folder is not null; folder = Path.GetDirectoryName(folder))
+        string? folder = Path.GetDirectoryName(Path.GetFullPath(recording));
+        for (; folder is not null; folder = Path.GetDirectoryName(folder))
         {
             string? best = null;
             foreach (string table in Directory.GetFiles(folder, $"*{suffix}"))

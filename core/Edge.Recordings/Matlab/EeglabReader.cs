@@ -7,7 +7,9 @@ internal static class EeglabReader
 {
     /// <summary>The EEG structure, which newer versions save field by field; null in other MATLAB files.</summary>
     public static MatArray? Find(MatArray file) =>
-        Array.Find([file, .. file.Items], value => value.Fields.Contains("nbchan") && value.Fields.Contains("pnts") && value.Fields.Contains("data"));
+        Array.Find(
+            [file, .. file.Items],
+            value => value.Fields.Contains("nbchan") && value.Fields.Contains("pnts") && value.Fields.Contains("data"));
 
     public static Recording Read(ReadContext context, MatArray eeg)
     {
@@ -22,12 +24,15 @@ internal static class EeglabReader
         var channels = new StoredChannel[(int)count];
         for (int c = 0; c < channels.Length; c++)
         {
-            channels[c] = new StoredChannel(eeg["chanlocs"]["labels", c].Text, Units.Microvolts, ChannelKinds.OfType(eeg["chanlocs"]["type", c].Text));
+            channels[c] = new StoredChannel(
+                eeg["chanlocs"]["labels", c].Text, Units.Microvolts, ChannelKinds.OfType(eeg["chanlocs"]["type", c].Text));
         }
 
         string named = eeg["data"].Text;
-        float[] values = named == "" ? eeg["data"].ToFloats() : Companion.ReadValues(
-            context, Companion.Find(context, named, ".fdt") ?? throw Companion.Missing(context, named), new NumberFormat(NumberType.Single), channels.Length);
+        string? data = named == "" ? null : Companion.Find(context, named, ".fdt") ?? throw Companion.Missing(context, named);
+        float[] values = data is null
+            ? eeg["data"].ToFloats()
+            : Companion.ReadValues(context, data, new NumberFormat(NumberType.Single), channels.Length);
         int rows = (int)(points * trials);
         if (values.Length != rows * channels.Length)
         {

@@ -34,7 +34,8 @@ internal sealed class MatFile
         ];
     }
 
-    public static bool Matches(ReadOnlySpan<byte> start) => start.StartsWith("MATLAB "u8) && start[..Math.Min(start.Length, 24)].IndexOf("MAT-file"u8) > 0;
+    public static bool Matches(ReadOnlySpan<byte> start) =>
+        start.StartsWith("MATLAB "u8) && start[..Math.Min(start.Length, 24)].IndexOf("MAT-file"u8) > 0;
 
     /// <summary>The file's variables, as the fields of one structure.</summary>
     public static MatArray Read(ReadContext context)
@@ -149,7 +150,9 @@ internal sealed class MatFile
         // Every element takes at least a byte, but for structures with no fields.
         if (count < 0 || count > Math.Max(rest.Count, 1))
         {
-            return kind == StructClass && rest.Count <= 16 ? MatArray.Empty : throw _context.Damaged($"claims {count:N0} values in {rest.Count:N0} bytes");
+            return kind == StructClass && rest.Count <= 16
+                ? MatArray.Empty
+                : throw _context.Damaged($"claims {count:N0} values in {rest.Count:N0} bytes");
         }
 
         return kind is CellClass or StructClass
@@ -163,7 +166,8 @@ internal sealed class MatFile
         if (isStruct)
         {
             int width = Integers(Element(ref rest, out _)) is [> 0 and int stated] ? stated : int.MaxValue;
-            for (ReadOnlySpan<byte> names = Element(ref rest, out _); names.Length >= width && fields.Count <= MaxArrays; names = names[width..])
+            ReadOnlySpan<byte> names = Element(ref rest, out _);
+            for (; names.Length >= width && fields.Count <= MaxArrays; names = names[width..])
             {
                 fields.Add(ReadContext.Printable(TextFile.DecodeField(names[..width].TrimEnd((byte)0))));
             }

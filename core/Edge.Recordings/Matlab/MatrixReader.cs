@@ -3,12 +3,15 @@ using Edge.Recordings.Tables;
 
 namespace Edge.Recordings.Matlab;
 
-/// <summary>Reads a matrix of samples from a MATLAB file, with the rate and channel names if variables of the usual names hold them.</summary>
+/// <summary>
+/// Reads a matrix of samples from a MATLAB file, with the rate and channel names if variables of the usual names hold them.
+/// </summary>
 internal static class MatrixReader
 {
     private const int FewestSamples = 16;
 
-    private static readonly string[] NameKeys = "channels channelnames chnames channames chanlabels labels label clab electrodes".Split(' ');
+    private static readonly string[] NameKeys =
+        "channels channelnames chnames channames chanlabels labels label clab electrodes".Split(' ');
 
     public static Recording Read(ReadContext context, MatArray file)
     {
@@ -18,7 +21,8 @@ internal static class MatrixReader
         int[] size = matrix.Dimensions;
         bool inRows = context.Options.ChannelsInRows ?? size[0] < size[1];
         bool isClear = Math.Max(size[0], size[1]) >= 4 * Math.Min(size[0], size[1]);
-        if (size.Length > 3 || (size.Length == 3 && !inRows && context.Options.ChannelsInRows is null) || (!isClear && context.Options.ChannelsInRows is null))
+        if (size.Length > 3 || (size.Length == 3 && !inRows && context.Options.ChannelsInRows is null)
+            || (!isClear && context.Options.ChannelsInRows is null))
         {
             throw context.Error(
                 $"its {Size(matrix)} matrix does not show which way the channels lie",
@@ -46,12 +50,14 @@ internal static class MatrixReader
 
         string[] names = variables.Where(variable => NameKeys.Contains(variable.Key)).Select(variable => Texts(variable.Value))
             .FirstOrDefault(texts => texts.Length == channels && !texts.Contains("")) ?? [.. Enumerable.Repeat("", channels)];
-        return new SampleMatrix(Array.ConvertAll(names, name => new StoredChannel(name)), values, samples * trials).ToRecording(context, "MATLAB", clock);
+        return new SampleMatrix(Array.ConvertAll(names, name => new StoredChannel(name)), values, samples * trials)
+            .ToRecording(context, "MATLAB", clock);
     }
 
     private static string Size(MatArray matrix) => string.Join('×', Array.ConvertAll(matrix.Dimensions, size => $"{size}"));
 
-    private static string[] Texts(MatArray array) => array.Lines.Length > 0 ? array.Lines : Array.ConvertAll(array.Items, item => item.Text);
+    private static string[] Texts(MatArray array) =>
+        array.Lines.Length > 0 ? array.Lines : Array.ConvertAll(array.Items, item => item.Text);
 
     private static MatArray Choose(ReadContext context, List<Variable> variables)
     {
@@ -62,10 +68,13 @@ internal static class MatrixReader
             : $"Give --variable one of {ReadContext.Some(likely.Select(variable => $"{variable.Path} ({Size(variable.Value)})"))}.";
         if (context.Options.Variable is { } wanted)
         {
-            return numeric.Find(variable => variable.Path == wanted)?.Value ?? throw context.Error($"has no matrix {ReadContext.Quote(wanted)}", fix);
+            return numeric.Find(variable => variable.Path == wanted)?.Value
+                ?? throw context.Error($"has no matrix {ReadContext.Quote(wanted)}", fix);
         }
 
-        return likely is [Variable only] ? only.Value : throw context.Error($"holds {likely.Count} matrices that could be the samples", fix);
+        return likely is [Variable only]
+            ? only.Value
+            : throw context.Error($"holds {likely.Count} matrices that could be the samples", fix);
     }
 
     // Every value, under the expression that gives it in MATLAB: "data.trial{2}".

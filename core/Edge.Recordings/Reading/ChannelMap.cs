@@ -46,7 +46,9 @@ internal static class ChannelMap
             mapped[i] = new MappedChannel(i, new Channel(names[i], kinds[i], shown, stored[i].Rail * (scale ?? 1)), scale ?? 1);
         }
 
-        return context.Options.Pick is { Count: > 0 } pick ? [.. pick.Select(name => mapped[Find(context, names, name)]).Distinct()] : mapped;
+        return context.Options.Pick is { Count: > 0 } pick
+            ? [.. pick.Select(name => mapped[Find(context, names, name)]).Distinct()]
+            : mapped;
     }
 
     private static StoredChannel WithDeclared(ReadContext context, StoredChannel channel) =>

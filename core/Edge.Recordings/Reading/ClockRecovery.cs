@@ -69,7 +69,9 @@ internal static class ClockRecovery
         for (int row = 1; row < counter.Length; row++)
         {
             double change = counter[row] - counter[row - 1], byTime = timed.At(row);
-            double missing = change > 0 ? Math.Ceiling(change / step) - 1 : wraps && change < 0 ? Math.Ceiling((change + turn) / step) - 1 : -1;
+            double missing = change > 0 ? Math.Ceiling(change / step) - 1
+                : wraps && change < 0 ? Math.Ceiling((change + turn) / step) - 1
+                : -1;
             if (missing >= 0 && byTime > 0)
             {
                 missing += wraps ? Math.Max(Math.Round((byTime - missing) * step / turn), 0) * turn / step : missing == 0 ? byTime : 0;

@@ -6,7 +6,9 @@ namespace Edge.Recordings.Reading;
 /// <summary>A file of samples or markers that a header names.</summary>
 internal static class Companion
 {
-    /// <summary>The named file beside the header. People rename a set of files but not the names inside, so the header's own is tried too.</summary>
+    /// <summary>
+    /// The named file beside the header. People rename a set of files but not the names inside, so the header's own is tried too.
+    /// </summary>
     public static string? Find(ReadContext context, string named, params string[] extensions)
     {
         string folder = Path.GetDirectoryName(context.Path) ?? "", stem = Path.GetFileNameWithoutExtension(context.Path);

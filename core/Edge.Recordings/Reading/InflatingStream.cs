@@ -37,7 +37,9 @@ internal sealed class InflatingStream(ReadContext context, Stream file) : Stream
         }
 
         Span<byte> start = stackalloc byte[3];
-        return RandomAccess.Read(file.SafeFileHandle, start, 0) == 3 && start is [0x1F, 0x8B, 8] ? new InflatingStream(context, file) : file;
+        return RandomAccess.Read(file.SafeFileHandle, start, 0) == 3 && start is [0x1F, 0x8B, 8]
+            ? new InflatingStream(context, file)
+            : file;
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));

@@ -79,7 +79,8 @@ internal sealed record SampleMatrix(IReadOnlyList<StoredChannel> Channels, float
 
     private MappedChannel[] WithoutTriggers(ReadContext context, MappedChannel[] mapped, RowClock clock, EventList events)
     {
-        bool IsTrigger(string name) => ChannelKinds.IsTrigger(name) || name.Equals(context.Options.MarkerColumn, StringComparison.OrdinalIgnoreCase);
+        bool IsTrigger(string name) =>
+            ChannelKinds.IsTrigger(name) || name.Equals(context.Options.MarkerColumn, StringComparison.OrdinalIgnoreCase);
         for (int column = 0; column < Channels.Count; column++)
         {
             if (IsTrigger(Array.Find(mapped, channel => channel.Index == column)?.Channel.Name ?? Channels[column].Name))
@@ -102,7 +103,8 @@ internal sealed record SampleMatrix(IReadOnlyList<StoredChannel> Channels, float
         MappedChannel[] empty = [.. mapped.Where(channel => IsEmpty(channel.Index))];
         if (empty.Length == mapped.Length)
         {
-            throw context.Error(Rows == 0 ? "holds no samples" : "holds no finite samples", "Check that the recording ran, and export it again.");
+            throw context.Error(
+                Rows == 0 ? "holds no samples" : "holds no finite samples", "Check that the recording ran, and export it again.");
         }
 
         if (empty.Length > 0)

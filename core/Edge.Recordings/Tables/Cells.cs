@@ -37,7 +37,8 @@ internal ref struct Cells(ReadOnlySpan<char> line, char delimiter)
 
     /// <summary>A cell's text, without the apostrophe that keeps a spreadsheet from running it as a formula.</summary>
     public static string Text(ReadOnlySpan<char> cell) =>
-        ReadContext.Printable(cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell).Replace("\"\"", "\"", StringComparison.Ordinal);
+        ReadContext.Printable(cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell)
+            .Replace("\"\"", "\"", StringComparison.Ordinal);
 
     /// <summary>Writes a text as a cell that other programs read back as that text, and never run.</summary>
     public static string Escape(string text, char delimiter = ',')

@@ -22,5 +22,6 @@ internal static class NameList
     private static string[] Split(string text) => text.Split(text.AsSpan().ContainsAny(",;|") ? [',', ';', '|'] : [' ', '\t'], Tidy);
 
     // Electrode positions stand beside the name as numbers.
-    private static string[] Words(string line) => Array.FindAll(line.Split([' ', '\t', ',', ';'], Tidy), word => !Numbers.TryParse(word, out _));
+    private static string[] Words(string line) =>
+        Array.FindAll(line.Split([' ', '\t', ',', ';'], Tidy), word => !Numbers.TryParse(word, out _));
 }

@@ -75,7 +75,9 @@ internal static class Numbers
         }
 
         bool afternoon = text.EndsWith("PM", StringComparison.OrdinalIgnoreCase);
-        seconds = afternoon || text.EndsWith("AM", StringComparison.OrdinalIgnoreCase) ? (seconds % 43_200) + (afternoon ? 43_200 : 0) : seconds;
+        seconds = afternoon || text.EndsWith("AM", StringComparison.OrdinalIgnoreCase)
+            ? (seconds % 43_200) + (afternoon ? 43_200 : 0)
+            : seconds;
         if (text is [_, _, _, _, '-', _, _, '-', _, _, ..] && int.TryParse(text[..4], out int year) && year > 0
             && int.TryParse(text[5..7], out int month) && month is >= 1 and <= 12 && int.TryParse(text[8..10], out int day))
         {

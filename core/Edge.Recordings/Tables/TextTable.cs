@@ -63,7 +63,8 @@ internal sealed record TextTable(string[] Columns, IReadOnlyList<TextRow> Rows, 
         {
             if ((size += start.Length) > Limits.TableBytes || rows.Count >= Limits.Events)
             {
-                throw new InputException(path, $"is over 64 MB or {Limits.Events:N0} rows", "Check that it is the right file, or split it.");
+                throw new InputException(
+                    path, $"is over 64 MB or {Limits.Events:N0} rows", "Check that it is the right file, or split it.");
             }
 
             int number = lines.Number;

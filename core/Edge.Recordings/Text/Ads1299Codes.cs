@@ -16,11 +16,13 @@ internal static class Ads1299Codes
     /// <summary>The rail at the given gain, or else at the Cyton's default, which is also the chip's highest.</summary>
     public static double CytonRail(ReadContext context) => FullScale(context.Options.AdcGain ?? CytonGain);
 
-    public static bool IsSdLog(TableShape shape) => 2 * shape.Lines.Count(line => SdChannels(line) > 0) > shape.Lines.Count(line => line.Length > 30);
+    public static bool IsSdLog(TableShape shape) =>
+        2 * shape.Lines.Count(line => SdChannels(line) > 0) > shape.Lines.Count(line => line.Length > 30);
 
     /// <summary>Whether the text is lists of 27 bytes, as Python prints them.</summary>
     public static bool IsFrameList(string start) =>
-        start.TrimStart() is ['[', ..] list && list.IndexOf(']', StringComparison.Ordinal) is > 0 and int end && list.AsSpan(0, end).Count(',') == FrameBytes - 1;
+        start.TrimStart() is ['[', ..] list && list.IndexOf(']', StringComparison.Ordinal) is > 0 and int end
+            && list.AsSpan(0, end).Count(',') == FrameBytes - 1;
 
     public static bool IsFrameDump(ReadOnlySpan<byte> start)
     {
@@ -62,7 +64,8 @@ internal static class Ads1299Codes
             }
         }
 
-        return Build(context, "OpenBCI SD log", codes, channels, CytonRail(context), ClockRecovery.Recover(context, null, null, [.. counter]));
+        return Build(
+            context, "OpenBCI SD log", codes, channels, CytonRail(context), ClockRecovery.Recover(context, null, null, [.. counter]));
     }
 
     public static Recording ReadFrames(ReadContext context, bool isText)
@@ -82,7 +85,8 @@ internal static class Ads1299Codes
             context.CheckSize(FrameChannels, (codes.Count / FrameChannels) + 1);
             for (int at = 3; at < FrameBytes; at += 3)
             {
-                codes.Add(length == FrameBytes && HasStatus(frame) ? ((sbyte)frame[at] << 16) | (frame[at + 1] << 8) | frame[at + 2] : float.NaN);
+                codes.Add(
+                    length == FrameBytes && HasStatus(frame) ? ((sbyte)frame[at] << 16) | (frame[at + 1] << 8) | frame[at + 2] : float.NaN);
             }
         }
 

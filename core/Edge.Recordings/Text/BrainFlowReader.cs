@@ -3,7 +3,9 @@ using Edge.Recordings.Tables;
 
 namespace Edge.Recordings.Text;
 
-/// <summary>Reads BrainFlow's files, which have no header: a counter, the EEG, other sensors, Unix time and, since 2021, a marker.</summary>
+/// <summary>
+/// Reads BrainFlow's files, which have no header: a counter, the EEG, other sensors, Unix time and, since 2021, a marker.
+/// </summary>
 internal static class BrainFlowReader
 {
     private static readonly Board[] Boards =
@@ -15,7 +17,8 @@ internal static class BrainFlowReader
         new("pieeg", "56", Rate: 250, Channels: 8, TimeColumn: 9),
     ];
 
-    public static bool Matches(TableShape shape) => shape.Header is null && shape.Width is > 4 and <= Limits.Channels && FindTime(shape) > 0;
+    public static bool Matches(TableShape shape) =>
+        shape.Header is null && shape.Width is > 4 and <= Limits.Channels && FindTime(shape) > 0;
 
     public static Recording Read(ReadContext context, LineReader lines, TableShape shape)
     {
@@ -45,7 +48,8 @@ internal static class BrainFlowReader
     private static int FindTime(TableShape shape)
     {
         bool IsUnixTime(int column) =>
-            shape.Column(column) is { Length: > 0 } cells && cells.All(cell => Numbers.TryParse(cell, out double time) && time is > 1e9 and < 5e9);
+            shape.Column(column) is { Length: > 0 } cells
+                && cells.All(cell => Numbers.TryParse(cell, out double time) && time is > 1e9 and < 5e9);
         return IsUnixTime(shape.Width - 2) ? shape.Width - 2 : IsUnixTime(shape.Width - 1) ? shape.Width - 1 : -1;
     }
 
@@ -57,7 +61,9 @@ internal static class BrainFlowReader
         {
             Board named = Array.Find(Boards, board => board.Id == wanted || TextTable.Key(board.Name) == TextTable.Key(wanted))
                 ?? throw context.Error($"the board {ReadContext.Quote(wanted)} is unknown", fix);
-            return named.TimeColumn == time ? named : throw context.Error($"has {shape.Width} columns, which no {named.Name} file has", fix);
+            return named.TimeColumn == time
+                ? named
+                : throw context.Error($"has {shape.Width} columns, which no {named.Name} file has", fix);
         }
 
         // The width alone fits several boards, so the pace of the timestamps has to agree too.
@@ -68,7 +74,8 @@ internal static class BrainFlowReader
         if (Array.FindAll(Boards, board => board.TimeColumn == time && Math.Abs((pace / board.Rate!.Value) - 1) < 0.15
             && board.Channels == (channels ?? board.Channels)) is [Board likely])
         {
-            context.Warn($"BrainFlow files do not name their board; columns and pace fit '{likely.Name}'. Confirm it with --brainflow-board.");
+            context.Warn(
+                $"BrainFlow files do not name their board; columns and pace fit '{likely.Name}'. Confirm it with --brainflow-board.");
             return likely;
         }
 

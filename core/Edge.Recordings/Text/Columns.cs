@@ -111,7 +111,10 @@ internal static class Columns
     private static Role RoleOf(string heading)
     {
         string key = TextTable.Key(SplitUnit(heading).Name), stem = key.TrimEnd("0123456789".ToCharArray());
-        return TimeKeys.Contains(key) || (key.StartsWith("time", StringComparison.Ordinal) && key.EndsWith("hz", StringComparison.Ordinal)) ? Role.Time
+
+        // OpenViBE writes "Time:256Hz".
+        bool isTimeWithRate = key.StartsWith("time", StringComparison.Ordinal) && key.EndsWith("hz", StringComparison.Ordinal);
+        return TimeKeys.Contains(key) || isTimeWithRate ? Role.Time
             : CounterKeys.Contains(key) ? Role.Counter
             : MarkerKeys.Contains(stem) || ClassKeys.Contains(key) ? Role.Marker
             : BookkeepingKeys.Contains(key) ? Role.Ignored
@@ -144,7 +147,8 @@ internal static class Columns
 
     private static bool Counts(string[] cells) => Steps(cells, 0.9, step => step == 1);
 
-    private static bool Ticks(string[] cells) => cells.Length >= 16 && Steps(cells, 1, step => step >= 0) && Steps(cells, 0.5, step => step > 0);
+    private static bool Ticks(string[] cells) =>
+        cells.Length >= 16 && Steps(cells, 1, step => step >= 0) && Steps(cells, 0.5, step => step > 0);
 
     // Whether at least that share of the steps from cell to cell pass the test.
     private static bool Steps(string[] cells, double share, Predicate<double> test)

@@ -19,7 +19,9 @@ internal sealed class MarkerColumn(ReadContext context, Column column)
         if (!cell.SequenceEqual(_lastCell))
         {
             _lastCell = cell.ToString();
-            _lastLabel = Numbers.TryParse(cell, out double code) ? EventList.Code(code + 0.0) : Numbers.IsMissing(cell) ? "" : Cells.Text(cell);
+            _lastLabel = Numbers.TryParse(cell, out double code) ? EventList.Code(code + 0.0)
+                : Numbers.IsMissing(cell) ? ""
+                : Cells.Text(cell);
         }
 
         if (_lastLabel == "" || (_lastLabel == "0" && !_holdsClasses))

@@ -9,7 +9,8 @@ internal static class OpenBciReader
     private const int AccelerometerAxes = 3;
 
     public static bool Matches(TableShape shape) => shape.Titles.Any(
-        title => title.StartsWith("%OpenBCI", StringComparison.OrdinalIgnoreCase) || title.StartsWith("%OBCI", StringComparison.OrdinalIgnoreCase));
+        title => title.StartsWith("%OpenBCI", StringComparison.OrdinalIgnoreCase)
+            || title.StartsWith("%OBCI", StringComparison.OrdinalIgnoreCase));
 
     public static Recording Read(ReadContext context, LineReader lines, TableShape shape)
     {
@@ -34,12 +35,14 @@ internal static class OpenBciReader
         bool startsWithZeros = shape.Rows[0].Take(channels + 1).All(cell => Numbers.TryParse(cell, out double value) && value == 0);
         var rows = new SampleRows(context, columns) { AllowsMoreCells = true };
         rows.Read(lines, shape.Delimiter, shape.Skipped + (startsWithZeros ? 1 : 0));
-        return rows.ToRecording("OpenBCI text", shape.Stated("samplerate"), channels >= 8 ? Ads1299Codes.CytonRail(context) : double.PositiveInfinity);
+        return rows.ToRecording(
+            "OpenBCI text", shape.Stated("samplerate"), channels >= 8 ? Ads1299Codes.CytonRail(context) : double.PositiveInfinity);
     }
 
     private static int CountChannels(ReadContext context, TableShape shape, string[] row)
     {
-        int named = shape.Header?.Count(name => TextTable.Key(name).TrimEnd("0123456789".ToCharArray()) is "exgchannel" or "eegchannel") ?? 0;
+        int named = shape.Header?.Count(name => TextTable.Key(name).TrimEnd("0123456789".ToCharArray()) is "exgchannel" or "eegchannel")
+            ?? 0;
         if ((named > 0 ? named : shape.Stated("numberofchannels")) is double stated)
         {
             context.CheckSize(stated, 0);

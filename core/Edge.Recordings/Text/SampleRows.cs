@@ -68,7 +68,8 @@ internal sealed class SampleRows
             matrix = matrix with { Channels = Array.ConvertAll(channels, channel => channel with { Rail = rail }) };
         }
 
-        RowClock clock = ClockRecovery.Recover(_context, statedRate, _time?.ToSeconds(statedRate ?? _context.Options.Rate), _counter?.ToArray());
+        RowClock clock = ClockRecovery.Recover(
+            _context, statedRate, _time?.ToSeconds(statedRate ?? _context.Options.Rate), _counter?.ToArray());
         var events = new EventList(_context);
         foreach (MarkerColumn? markers in _markers)
         {
@@ -115,7 +116,8 @@ internal sealed class SampleRows
                 frame[signal++] = isNumber ? (float)value : float.NaN;
                 empty += cell.IsEmpty ? 1 : 0;
             }
-            else if ((column.Role == Role.Time && !_time!.TryParse(cell, out time)) || (column.Role == Role.Counter && !Numbers.TryParse(cell, out count)))
+            else if ((column.Role == Role.Time && !_time!.TryParse(cell, out time))
+                || (column.Role == Role.Counter && !Numbers.TryParse(cell, out count)))
             {
                 return $"has {ReadContext.Quote(cell)} in column {Title(index - 1)}, which is not a time or a number";
             }

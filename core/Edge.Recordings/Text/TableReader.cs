@@ -3,7 +3,9 @@ using Edge.Recordings.Tables;
 
 namespace Edge.Recordings.Text;
 
-/// <summary>Reads samples from delimited text: a headset's own layout if it is one, or else a table with channels in columns or rows.</summary>
+/// <summary>
+/// Reads samples from delimited text: a headset's own layout if it is one, or else a table with channels in columns or rows.
+/// </summary>
 internal static class TableReader
 {
     // muse-lsl scales a 12-bit code to ±1000 µV.
@@ -55,11 +57,12 @@ internal static class TableReader
     private static Recording ReadColumns(ReadContext context, LineReader lines, TableShape shape, double? rate)
     {
         Column[] columns = Columns.Describe(context, shape);
-        string[] eeg = [.. columns.Where(column => column.Role == Role.Signal && ChannelKinds.IsElectrode(column.Name)).Select(c => c.Name.ToUpperInvariant())];
+        string[] eeg = [.. columns.Select(column => column.Name.ToUpperInvariant()).Where(ChannelKinds.IsElectrode)];
         bool isMuse = eeg is ["TP9", "AF7", "AF8", "TP10"];
         if (isMuse)
         {
-            columns = Array.ConvertAll(columns, column => column.Unit == "" && IsMuseInput(column) ? column with { Unit = Units.Microvolts } : column);
+            columns = Array.ConvertAll(
+                columns, column => column.Unit == "" && IsMuseInput(column) ? column with { Unit = Units.Microvolts } : column);
         }
 
         var rows = new SampleRows(context, columns);

@@ -77,7 +77,8 @@ internal sealed class TableShape
     }
 
     /// <summary>The cells of a column in the first rows, without the missing ones.</summary>
-    public string[] Column(int index) => [.. Rows.Where(row => index < row.Length && !Numbers.IsMissing(row[index])).Select(row => row[index])];
+    public string[] Column(int index) =>
+        [.. Rows.Where(row => index < row.Length && !Numbers.IsMissing(row[index])).Select(row => row[index])];
 
     // The delimiter that makes numbers of the largest share of cells. With decimal commas, a comma makes numbers of only some.
     private static char FindDelimiter(List<string> lines)
@@ -85,7 +86,8 @@ internal sealed class TableShape
         (char best, double bestShare) = (';', 0);
         foreach (char delimiter in "\t;,| ")
         {
-            string[][] rows = [.. lines.Where(line => !Cells.IsComment(line)).TakeLast(20).Select(line => Cells.Split(line, delimiter, 64))];
+            string[][] rows =
+                [.. lines.Where(line => !Cells.IsComment(line)).TakeLast(20).Select(line => Cells.Split(line, delimiter, 64))];
             string[] cells = [.. rows.Where(row => row.Length > 1).SelectMany(row => row).Where(cell => cell != "")];
             double share = cells.Count(IsValue) / (cells.Length + 1.0);
             if (2 * rows.Count(row => row.Length > 1) >= rows.Length && share > bestShare + 0.02)
@@ -101,7 +103,8 @@ internal sealed class TableShape
         return best;
     }
 
-    private static bool IsValue(string cell) => Numbers.TryParse(cell, out _) || Numbers.IsMissing(cell) || Numbers.TryParseClock(cell, out _);
+    private static bool IsValue(string cell) =>
+        Numbers.TryParse(cell, out _) || Numbers.IsMissing(cell) || Numbers.TryParseClock(cell, out _);
 
     private static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell != "") + 1;
 
@@ -133,7 +136,8 @@ internal sealed class TableShape
         {
             string[] row = cells[Skipped];
             bool isUnits = Header is not null && row.Any(cell => Units.InMicrovolts(cell) is not null);
-            bool isRemark = Cells.IsComment(lines[Skipped]) && (Header is not null || row.Length != numeric[^1].Length || row.Any(cell => cell.Contains('=')));
+            bool isRemark = Cells.IsComment(lines[Skipped])
+                && (Header is not null || row.Length != numeric[^1].Length || row.Any(cell => cell.Contains('=')));
             if (isUnits)
             {
                 UnitRow = row;
@@ -156,5 +160,6 @@ internal sealed class TableShape
         Rows.AddRange(cells.Where((row, i) => i >= Skipped && !Cells.IsComment(lines[i]) && !Cells.IsBlank(lines[i])));
     }
 
-    private static bool IsNumbering(string[] row) => row.SkipWhile(cell => cell == "").Select((cell, i) => cell == $"{i}" ? null : cell).All(cell => cell is null);
+    private static bool IsNumbering(string[] row) =>
+        row.SkipWhile(cell => cell == "").Select((cell, i) => cell == $"{i}" ? null : cell).All(cell => cell is null);
 }

@@ -74,5 +74,6 @@ internal static class Transposition
         return text.ToString();
     }
 
-    private static int Offset(ReadOnlySpan<char> whole, ReadOnlySpan<char> part) => whole.Overlaps(part, out int offset) ? offset : whole.Length;
+    private static int Offset(ReadOnlySpan<char> whole, ReadOnlySpan<char> part) =>
+        whole.Overlaps(part, out int offset) ? offset : whole.Length;
 }

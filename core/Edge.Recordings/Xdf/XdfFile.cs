@@ -32,7 +32,13 @@ internal sealed class XdfFile(ReadContext context, Stream file)
             position = body + length;
             if (length >= 6)
             {
-                Index(streams, BinaryPrimitives.ReadUInt16LittleEndian(start), BitConverter.ToUInt32(start[2..]), start[6..], body + 6, (int)length - 6);
+                Index(
+                    streams,
+                    BinaryPrimitives.ReadUInt16LittleEndian(start),
+                    BitConverter.ToUInt32(start[2..]),
+                    start[6..],
+                    body + 6,
+                    (int)length - 6);
             }
         }
 
@@ -51,7 +57,9 @@ internal sealed class XdfFile(ReadContext context, Stream file)
             for (int i = 0; i < chunk.Samples; i++, index++)
             {
                 // A sample with no stamp of its own follows the last at the nominal rate.
-                time = Take(ref rest, 1)[0] != 0 ? BitConverter.ToDouble(Take(ref rest, 8)) : time + (stream.Rate > 0 ? 1 / stream.Rate : 0);
+                time = Take(ref rest, 1)[0] != 0
+                    ? BitConverter.ToDouble(Take(ref rest, 8))
+                    : time + (stream.Rate > 0 ? 1 / stream.Rate : 0);
                 times[index] = Math.Abs(time) < 1e12 ? time : throw context.Damaged($"stream {stream.Id} has an impossible timestamp");
                 handle(index, Take(ref rest, stream.Format is null ? Length(ref rest) : (long)stream.Width * stream.Format.Size));
                 for (int c = 1; c < stream.Width && stream.Format is null; c++)
@@ -107,7 +115,9 @@ internal sealed class XdfFile(ReadContext context, Stream file)
 
     private ReadOnlySpan<byte> Take(scoped ref ReadOnlySpan<byte> rest, long count)
     {
-        ReadOnlySpan<byte> taken = count >= 0 && count <= rest.Length ? rest[..(int)count] : throw context.Damaged("a chunk ends inside a sample");
+        ReadOnlySpan<byte> taken = count >= 0 && count <= rest.Length
+            ? rest[..(int)count]
+            : throw context.Damaged("a chunk ends inside a sample");
         rest = rest[taken.Length..];
         return taken;
     }

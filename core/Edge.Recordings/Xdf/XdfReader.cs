@@ -25,7 +25,8 @@ internal static class XdfReader
             context.CheckEventCount((int)Math.Min(markers.Samples, int.MaxValue));
             string[] labels = new string[markers.Samples];
             double[] stamps = file.ReadSamples(
-                markers, (i, bytes) => labels[i] = markers.Format is null ? TextFile.DecodeField(bytes) : EventList.Code(markers.Format.Read(bytes, 0)));
+                markers,
+                (i, bytes) => labels[i] = markers.Format is { } code ? EventList.Code(code.Read(bytes, 0)) : TextFile.DecodeField(bytes));
             int outside = 0;
             for (int i = 0; i < labels.Length; i++)
             {
@@ -40,22 +41,27 @@ internal static class XdfReader
             }
         }
 
-        StoredChannel[] channels = eeg.Channels.Length == eeg.Width ? eeg.Channels : [.. Enumerable.Repeat(new StoredChannel(""), eeg.Width)];
+        StoredChannel[] channels = eeg.Channels.Length == eeg.Width
+            ? eeg.Channels
+            : [.. Enumerable.Repeat(new StoredChannel(""), eeg.Width)];
         return new SampleMatrix(channels, values, times.Length).ToRecording(context, "XDF", clock, events);
     }
 
     private static XdfStream Choose(ReadContext context, List<XdfStream> streams)
     {
-        List<XdfStream> signals = streams.FindAll(stream => stream.IsSignal && stream.Samples > 0), eeg = signals.FindAll(stream => stream.IsEeg);
+        List<XdfStream> signals = streams.FindAll(stream => stream.IsSignal && stream.Samples > 0);
+        List<XdfStream> eeg = signals.FindAll(stream => stream.IsEeg);
         if (signals.Count == 0)
         {
-            throw context.Error($"has {streams.Count} streams, none with regular samples", "Check that the EEG stream was selected in the recorder.");
+            throw context.Error(
+                $"has {streams.Count} streams, none with regular samples", "Check that the EEG stream was selected in the recorder.");
         }
 
         string fix = $"Give --xdf-stream one of {ReadContext.Some(signals.Select(stream => $"{stream.Id} ({stream.Name})"))}.";
         if (context.Options.XdfStream is { } wanted)
         {
-            return signals.FindAll(stream => $"{stream.Id}" == wanted || stream.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) is [XdfStream named]
+            bool IsWanted(XdfStream stream) => $"{stream.Id}" == wanted || stream.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase);
+            return signals.FindAll(IsWanted) is [XdfStream named]
                 ? named
                 : throw context.Error($"has no single stream {ReadContext.Quote(wanted)}", fix);
         }

@@ -9,7 +9,8 @@ internal sealed class XdfStream
     public XdfStream(uint id, string xml)
     {
         // Channels have a name and a type too.
-        string description = XmlText.First(xml, "desc"), own = description == "" ? xml : xml.Remove(xml.IndexOf(description, StringComparison.Ordinal), description.Length);
+        string description = XmlText.First(xml, "desc");
+        string own = xml.Remove(xml.IndexOf(description, StringComparison.Ordinal), description.Length);
         Id = id;
         Name = ReadContext.Printable(XmlText.Value(own, "name"));
         IsEeg = XmlText.Value(own, "type").Equals("EEG", StringComparison.OrdinalIgnoreCase);

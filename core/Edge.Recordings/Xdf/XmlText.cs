@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Edge.Recordings.Xdf;
 
-/// <summary>Picks elements out of a stream header. LSL writes only plain nested tags, and System.Xml would add a tenth to the host's size.</summary>
+/// <summary>
+/// Picks elements out of a stream header. LSL writes only plain nested tags, so the native host can do without System.Xml.
+/// </summary>
 internal static class XmlText
 {
     /// <summary>The contents of the first element of that name; empty if there is none.</summary>

@@ -57,7 +57,8 @@ public sealed class QualityTests
         string traces = SignalPlots.Traces(recording, new Excerpt(0, 10, IsRaw: false)), spectra = SignalPlots.Spectra(recording, spectrum);
 
         XElement[] elements = [.. XDocument.Parse(RecordingPage.Svg(recording, traces, spectra)).Descendants()];
-        string page = RecordingPage.Html(recording, new RecordingSummary(recording, ChannelQuality.Measure(recording, spectrum)), traces, spectra);
+        string page = RecordingPage.Html(
+            recording, new RecordingSummary(recording, ChannelQuality.Measure(recording, spectrum)), traces, spectra);
 
         Assert.Contains(elements, element => element.Value == "<script>");
         Assert.Contains(elements, element => element.Value == "</svg><b>");

@@ -11,7 +11,9 @@ public sealed class RecordingCommandTests : IDisposable
     private readonly string _bare;
 
     public RecordingCommandTests() =>
-        _bare = _folder.Write("s1/rest-1.txt", string.Concat(Enumerable.Range(0, 600).Select(row => row == 300 ? "NaN NaN\n" : $"{row * 7 % 31} {row * 5 % 23}\n")));
+        _bare = _folder.Write(
+            "s1/rest-1.txt",
+            string.Concat(Enumerable.Range(0, 600).Select(row => row == 300 ? "NaN NaN\n" : $"{row * 7 % 31} {row * 5 % 23}\n")));
 
     public void Dispose() => _folder.Dispose();
 

@@ -11,7 +11,8 @@ public sealed class BidsTests : IDisposable
     public BidsTests()
     {
         _folder.Write("participants.tsv", "participant_id\tage\tgroup\nsub-01\t61\tstroke\nsub-02\t58\tcontrol\nsub-03\t70\tn/a\n");
-        foreach (string name in (string[])["sub-01/ses-a/eeg/sub-01_ses-a_task-odd_run-2", "sub-02/eeg/sub-02_task-odd", "sub-03/eeg/sub-03_task-odd"])
+        foreach (string name in (string[])["sub-01/ses-a/eeg/sub-01_ses-a_task-odd_run-2",
+            "sub-02/eeg/sub-02_task-odd", "sub-03/eeg/sub-03_task-odd"])
         {
             // Formats are told by content, so text will do.
             _folder.Write($"{name}_eeg.edf", SmallFiles.Csv(100));
@@ -58,5 +59,6 @@ public sealed class BidsTests : IDisposable
 
     [Fact]
     public void EveryMutationOfTheParticipantsEndsInADatasetOrAClearError() =>
-        SmallFiles.AssertSurvivesMutations(_folder.PathOf("participants.tsv"), File.ReadAllBytes(_folder.PathOf("participants.tsv")), _folder.Root);
+        SmallFiles.AssertSurvivesMutations(
+            _folder.PathOf("participants.tsv"), File.ReadAllBytes(_folder.PathOf("participants.tsv")), _folder.Root);
 }

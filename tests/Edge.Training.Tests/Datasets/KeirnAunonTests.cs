@@ -18,7 +18,9 @@ public sealed class KeirnAunonTests : IDisposable
     [InlineData("gzipped text")]
     public void TrialsBecomeRunsFiveToASessionAndTheNaNTrialIsLeftOut(string form)
     {
-        string path = form == "MATLAB" ? Repository.PathOf("tests/Edge.Training.Tests/Datasets/keirn-layout.mat") : _folder.PathOf("alleegdata");
+        string path = form == "MATLAB"
+            ? Repository.PathOf("tests/Edge.Training.Tests/Datasets/keirn-layout.mat")
+            : _folder.PathOf("alleegdata");
         if (form != "MATLAB")
         {
             using Stream file = form == "text" ? File.Create(path) : new GZipStream(File.Create(path), CompressionLevel.Fastest);
@@ -34,12 +36,15 @@ public sealed class KeirnAunonTests : IDisposable
             dataset.Entries.Take(4).Select(entry => $"{entry.Subject} {entry.Session} {entry.Run} {entry.Label}"));
         Assert.Equal(["subject 2, letter-composing, trial 6 is all NaN and was left out."], dataset.Warnings);
         Assert.Equal((250, 40), (trial.Rate, trial.Samples));
-        Assert.Equal(["C3", "C4", "P3", "P4", "O1", "O2"], trial.Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name));
+        Assert.Equal(
+            ["C3", "C4", "P3", "P4", "O1", "O2"],
+            trial.Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name));
         Assert.Equal(Enumerable.Range(0, 7).Select(channel => SmallFiles.Value(channel, 0) + 6), trial.FirstFrame());
     }
 
     [Fact]
-    public void EveryMutationOfTheTextEndsInADatasetOrAClearError() => SmallFiles.AssertSurvivesMutations(_folder.PathOf("alleegdata"), Text());
+    public void EveryMutationOfTheTextEndsInADatasetOrAClearError() =>
+        SmallFiles.AssertSurvivesMutations(_folder.PathOf("alleegdata"), Text());
 
     private static byte[] Text()
     {
@@ -53,7 +58,9 @@ public sealed class KeirnAunonTests : IDisposable
             text.Append("subject ").Append(subject).Append(", ").Append(task).Append(", trial ").Append(trial).Append('\n');
             for (int channel = 0; channel < 7; channel++)
             {
-                text.AppendJoin(' ', Enumerable.Range(0, 40).Select(row => index == 11 ? float.NaN : SmallFiles.Value(channel, row) + trial)).Append('\n');
+                text.AppendJoin(
+                    ' ',
+                    Enumerable.Range(0, 40).Select(row => index == 11 ? float.NaN : SmallFiles.Value(channel, row) + trial)).Append('\n');
             }
 
             text.Append('\n');

@@ -23,7 +23,8 @@ public sealed class ManifestTests : IDisposable
     [InlineData("utf-8", Clean)]
     [InlineData("utf-16", Clean)]
     [InlineData("latin1", Clean)]
-    [InlineData("utf-8", "My study;;\r\n\r\nLabel;Run;File;Subject;Session\r\ndétente;1,0;S1\\A.CSV;s1;1\r\n;;;;\r\nDÉTENTE ;2;.\\s1\\b.csv;S1;01\r\n")]
+    [InlineData("utf-8", "My study;;\r\n\r\nLabel;Run;File;Subject;Session\r\n" +
+        "détente;1,0;S1\\A.CSV;s1;1\r\n;;;;\r\nDÉTENTE ;2;.\\s1\\b.csv;S1;01\r\n")]
     [InlineData("utf-8", "file\tsubject\tlabel\tnotes\n\"s1/a.csv\"\ts1\tdétente\t\"slept\nbadly\"\ns1/b.csv\ts1\tdétente\n")]
     public void UntidyManifestsReadLikeTheCleanOne(string encoding, string text)
     {
@@ -45,7 +46,8 @@ public sealed class ManifestTests : IDisposable
     [InlineData("file,label\ns1/a.csv,\"x\ns1/b.csv,y", "line 2 opens a quote")]
     [InlineData("file,rate\ns1/a.csv,fast", "line 2 has 'fast'")]
     public void MistakesAreNamedByLine(string text, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => DatasetFile.Open(_folder.Write("recordings.csv", text))).Message, StringComparison.Ordinal);
+        message, Assert.Throws<InputException>(() => DatasetFile.Open(_folder.Write("recordings.csv", text)))
+            .Message, StringComparison.Ordinal);
 
     [Fact]
     public void ColumnsSupplyWhatAFileDoesNotStateAndWinOverFlags()
@@ -66,7 +68,8 @@ public sealed class ManifestTests : IDisposable
         warning => warning.Contains("accents", StringComparison.Ordinal));
 
     [Fact]
-    public void ASingleRecordingIsADatasetOfOne() => Assert.Equal(["a.csv 1 1 1 "], DatasetFile.Open(_folder.PathOf("s1/a.csv")).Describe());
+    public void ASingleRecordingIsADatasetOfOne() =>
+        Assert.Equal(["a.csv 1 1 1 "], DatasetFile.Open(_folder.PathOf("s1/a.csv")).Describe());
 
     [Theory]
     [InlineData("s01/relax-1.csv s01/count-2.csv", "s01/count-2.csv,s01,1,2,count s01/relax-1.csv,s01,1,1,relax")]

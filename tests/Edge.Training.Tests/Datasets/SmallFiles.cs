@@ -10,7 +10,8 @@ internal static class SmallFiles
     public static float Value(int channel, int row) => (((row * (7 + (4 * channel)) % 81) - 40) * 0.5f) + channel;
 
     public static string Csv(double rate) =>
-        "time,C3,C4,Cz\n" + string.Concat(Enumerable.Range(0, 200).Select(row => $"{row / rate},{Value(0, row)},{Value(1, row)},{Value(2, row)}\n"));
+        "time,C3,C4,Cz\n" + string.Concat(
+            Enumerable.Range(0, 200).Select(row => $"{row / rate},{Value(0, row)},{Value(1, row)},{Value(2, row)}\n"));
 
     public static string[] Describe(this Dataset dataset) =>
         [.. dataset.Entries.Select(entry => $"{Path.GetFileName(entry.Name)} {entry.Subject} {entry.Session} {entry.Run} {entry.Label}")];

@@ -4,7 +4,8 @@ using Edge.Recordings;
 namespace Edge.Trainer.Recordings;
 
 /// <summary>How usable one channel of a recording is. Shares are of its samples, from 0 to 1.</summary>
-internal sealed record ChannelQuality(Channel Channel, double Offset, double Rms, double Flat, double Railed, double Artefacts, int MainsHz, double Mains)
+internal sealed record ChannelQuality(
+    Channel Channel, double Offset, double Rms, double Flat, double Railed, double Artefacts, int MainsHz, double Mains)
 {
     private const double NotableShare = 0.01;
     private const double NotableArtefacts = 0.2;
@@ -55,7 +56,8 @@ internal sealed record ChannelQuality(Channel Channel, double Offset, double Rms
             {
                 (int hertz, double hum) = Hum(spectrum, c, recording.Rate);
                 double flat = tally.IsConstant ? 1 : tally.Flat / count, railed = Math.Max(tally.Railed, tally.Clipped) / count;
-                return new ChannelQuality(recording.Channels[c], tally.Sum / count, spectrum.Rms(c, 1, 40), flat, railed, tally.Artefacts / count, hertz, hum);
+                return new ChannelQuality(
+                    recording.Channels[c], tally.Sum / count, spectrum.Rms(c, 1, 40), flat, railed, tally.Artefacts / count, hertz, hum);
             }),
         ];
     }

@@ -17,10 +17,11 @@ internal static class ConvertCommand
         var source = new Argument<string>("RECORDING") { Description = "A recording in any format that Edge reads" };
         var target = new Argument<string>("OUT") { Description = "A new file, ending in .csv or .bdf" };
         Option<bool> json = Flag.Json();
-        var command = new Command("convert", "Write a recording as CSV (time, the channels in µV, marker) or as BDF+") { source, target, json };
+        var command = new Command("convert", "Write a recording as CSV or BDF+") { source, target, json };
         var read = new ReadFlags();
         read.AddTo(command);
-        command.SetAction(result => Run(result.GetRequiredValue(source), result.GetRequiredValue(target), read.From(result), result.GetValue(json)));
+        command.SetAction(
+            result => Run(result.GetRequiredValue(source), result.GetRequiredValue(target), read.From(result), result.GetValue(json)));
         return command.WithExample("edge-trainer convert OpenBCI-RAW.txt alpha.bdf --channel-names Fp1,Fp2,C3,C4,P7,P8,O1,O2");
     }
 

@@ -25,7 +25,8 @@ internal sealed class DatasetSummary
 
     private string[] SharedChannels => [.. _facts[0].Eeg.Where(name => _facts.All(facts => ChannelNames.IndexOf(facts.Eeg, name) >= 0))];
 
-    private IEnumerable<IGrouping<string, Facts>> Classes => _facts.Where(facts => facts.Entry.Label is not null).GroupBy(facts => facts.Entry.Label!);
+    private IEnumerable<IGrouping<string, Facts>> Classes =>
+        _facts.Where(facts => facts.Entry.Label is not null).GroupBy(facts => facts.Entry.Label!);
 
     private IEnumerable<KeyValuePair<string, int>> Events => _facts.SelectMany(facts => facts.Events)
         .AggregateBy(pair => pair.Key, 0, (sum, pair) => sum + pair.Value).OrderByDescending(pair => pair.Value);
@@ -40,7 +41,8 @@ internal sealed class DatasetSummary
         Seconds = _facts.Sum(facts => facts.Seconds),
         Labels = Classes.ToDictionary(group => group.Key, group => group.Count()),
         EventCounts = Events.Take(1000).ToDictionary(),
-        Entries = _facts.Select(facts => new { File = facts.Entry.Name, facts.Entry.Subject, facts.Entry.Session, facts.Entry.Run, facts.Entry.Label }),
+        Entries = _facts.Select(
+            facts => new { File = facts.Entry.Name, facts.Entry.Subject, facts.Entry.Session, facts.Entry.Run, facts.Entry.Label }),
         Warnings,
     };
 
@@ -49,12 +51,13 @@ internal sealed class DatasetSummary
         Screen.Line(
             $"{Wording.Count(_facts.Length, "recording")} of {Wording.Count(Subjects, "subject")}, " +
             $"{Wording.Duration(_facts.Sum(facts => facts.Seconds))} at {string.Join(", ", Rates.Select(rate => $"{rate:0.###}"))} Hz");
-        Screen.Line($"EEG in every recording: {(SharedChannels.Length > 0 ? string.Join(", ", SharedChannels) : "none; check the channels' names")}");
+        Screen.Line($"EEG in every recording: {string.Join(", ", SharedChannels.DefaultIfEmpty("none; check the channels' names"))}");
         if (Classes.Any())
         {
             Screen.Table(["Label", "Recordings", "Subjects", "Length"], Classes.Select(group => (string[])
             [
-                group.Key, $"{group.Count()}", $"{group.DistinctBy(facts => facts.Entry.Subject).Count()}", Wording.Duration(group.Sum(facts => facts.Seconds)),
+                group.Key, $"{group.Count()}", $"{group.DistinctBy(facts => facts.Entry.Subject).Count()}",
+                Wording.Duration(group.Sum(facts => facts.Seconds)),
             ]));
         }
 
@@ -68,8 +71,15 @@ internal sealed class DatasetSummary
     {
         using Recording recording = entry.Open();
         string[] eeg = [.. recording.Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name)];
-        return new Facts(entry, recording.Rate, recording.Samples / recording.Rate, eeg, [.. recording.Events.CountBy(marker => marker.Label)], recording.Warnings);
+        return new Facts(
+            entry,
+            recording.Rate,
+            recording.Samples / recording.Rate,
+            eeg,
+            [.. recording.Events.CountBy(marker => marker.Label)],
+            recording.Warnings);
     }
 
-    private sealed record Facts(DatasetEntry Entry, double Rate, double Seconds, string[] Eeg, KeyValuePair<string, int>[] Events, IReadOnlyList<string> Warnings);
+    private sealed record Facts(
+        DatasetEntry Entry, double Rate, double Seconds, string[] Eeg, KeyValuePair<string, int>[] Events, IReadOnlyList<string> Warnings);
 }

@@ -6,14 +6,18 @@ using OxyPlot;
 
 namespace Edge.Trainer.Recordings;
 
-/// <summary>The stretch of a recording to draw. Unless it is raw, it loses its drift and hum as on the device; they would hide the EEG.</summary>
+/// <summary>
+/// The stretch of a recording to draw. Unless it is raw, it loses its drift and hum as on the device; they would hide the EEG.
+/// </summary>
 internal sealed record Excerpt(double From, double Seconds, bool IsRaw)
 {
     public const double DriftHertz = 1;
 
     private const double SettlingSeconds = 3;
 
-    /// <summary>For each channel, the lowest and highest value under each pixel, so that a spike survives however long the excerpt is.</summary>
+    /// <summary>
+    /// For each channel, the lowest and highest value under each pixel, so that a spike survives however long the excerpt is.
+    /// </summary>
     public List<DataPoint>[] Trace(Recording recording, int pixels)
     {
         int width = recording.Channels.Count, perPixel = (int)Math.Clamp(Seconds * recording.Rate / pixels, 1, int.MaxValue);
@@ -31,7 +35,8 @@ internal sealed record Excerpt(double From, double Seconds, bool IsRaw)
                 conditioner.Process(frame, muted, clean);
                 for (int c = 0; c < width && time >= From; c++)
                 {
-                    envelopes[c].Add(new DataPoint(time, IsRaw ? frame[c] : clean[c]), endsPixel: (row + 1) % perPixel == 0 || row + 1 == end);
+                    envelopes[c].Add(
+                        new DataPoint(time, IsRaw ? frame[c] : clean[c]), endsPixel: (row + 1) % perPixel == 0 || row + 1 == end);
                 }
             }
 

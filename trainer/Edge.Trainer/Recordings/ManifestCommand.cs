@@ -15,12 +15,17 @@ internal static class ManifestCommand
     public static Command Create()
     {
         var folder = new Argument<string>("FOLDER") { Description = "The recordings, in it or in its subfolders" };
-        var output = new Option<string>("--output", "-o") { HelpName = "FILE", Description = "A new file, or - to print it [default: FOLDER/recordings.csv]" };
+        var output = new Option<string>("--output", "-o")
+        {
+            HelpName = "FILE",
+            Description = "A new file, or - to print it [default: FOLDER/recordings.csv]",
+        };
         Option<bool> json = Flag.Json();
-        var command = new Command("manifest", "Draft a folder's recordings.csv, taking subject, session, run and label from the files' paths") { folder, output, json };
+        var command = new Command("manifest", "Draft a folder's recordings.csv from the paths of its files") { folder, output, json };
         var read = new ReadFlags();
         read.AddTo(command);
-        command.SetAction(result => Run(result.GetRequiredValue(folder), result.GetValue(output), read.From(result), result.GetValue(json)));
+        command.SetAction(
+            result => Run(result.GetRequiredValue(folder), result.GetValue(output), read.From(result), result.GetValue(json)));
         return command.WithExample("edge-trainer manifest my-study --rate 250");
     }
 
@@ -54,7 +59,8 @@ internal static class ManifestCommand
             return;
         }
 
-        Screen.Line($"Wrote {path} with {Wording.Count(draft.Rows.Count, "recording")}{(draft.Rows.Count > RowsShown ? ", beginning" : "")}:");
+        Screen.Line(
+            $"Wrote {path} with {Wording.Count(draft.Rows.Count, "recording")}{(draft.Rows.Count > RowsShown ? ", beginning" : "")}:");
         Screen.Table(
             ["file", "subject", "session", "run", "label"],
             draft.Rows.Take(RowsShown).Select(row => (string[])[row.File, row.Subject, row.Session, row.Run, row.Label]),

@@ -34,7 +34,8 @@ internal sealed class RecordingInspection
         string? plot = CheckedPlotPath(result);
         if (DatasetFile.TryOpen(path, options) is { } dataset)
         {
-            Describe(plot is null ? dataset : throw new InputException("--plot", "draws one recording", "Name one file of the dataset."), json);
+            Describe(
+                plot is null ? dataset : throw new InputException("--plot", "draws one recording", "Name one file of the dataset."), json);
             return;
         }
 
@@ -97,8 +98,10 @@ internal sealed class RecordingInspection
             throw new InputException("--from", "is past the end of the recording", $"Stay below {recording.Seconds:0.###} s.");
         }
 
-        string traces = SignalPlots.Traces(recording, new Excerpt(from, Math.Clamp(recording.Seconds - from, 0.001, seconds), result.GetValue(_raw)));
+        string traces = SignalPlots.Traces(
+            recording, new Excerpt(from, Math.Clamp(recording.Seconds - from, 0.001, seconds), result.GetValue(_raw)));
         string spectra = SignalPlots.Spectra(recording, spectrum);
-        AtomicFile.WriteText(path, IsSvg(path) ? RecordingPage.Svg(recording, traces, spectra) : RecordingPage.Html(recording, summary, traces, spectra));
+        AtomicFile.WriteText(
+            path, IsSvg(path) ? RecordingPage.Svg(recording, traces, spectra) : RecordingPage.Html(recording, summary, traces, spectra));
     }
 }

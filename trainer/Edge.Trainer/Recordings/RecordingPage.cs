@@ -31,5 +31,5 @@ internal static class RecordingPage
         ]);
 
     private static Markup Tabulate((string[] Headings, IEnumerable<string[]> Rows, int TextColumns) table) =>
-        $"<figure>{Table([.. table.Headings.Select((heading, c) => c < table.TextColumns ? heading : $" {heading}")], table.Rows)}</figure>";
+        $"<figure>{Table([.. table.Headings.Select((name, c) => c < table.TextColumns ? name : $" {name}")], table.Rows)}</figure>";
 }

@@ -9,13 +9,16 @@ internal sealed class RecordingSummary(Recording recording, ChannelQuality[] qua
     private const int RowsInJson = 1000;
 
     public string Headline =>
-        $"{recording.Format}, {Wording.Count(recording.Channels.Count, "channel")} ({EegChannels.Count()} EEG) at {recording.Rate:0.###} Hz, " +
+        $"{recording.Format}, {Wording.Count(recording.Channels.Count, "channel")} ({EegChannels.Count()} EEG) " +
+        $"at {recording.Rate:0.###} Hz, " +
         $"{Wording.Count(recording.Samples, "sample")} ({Wording.Duration(recording.Samples / recording.Rate)}), " +
         $"{Wording.Count(recording.Events.Count, "event")}, {Wording.Count(recording.Segments.Count - 1, "gap")}";
 
-    private IEnumerable<string> EegChannels => recording.Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name);
+    private IEnumerable<string> EegChannels =>
+        recording.Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name);
 
-    private IEnumerable<IGrouping<string, Marker>> EventsByLabel => recording.Events.GroupBy(marker => marker.Label).OrderByDescending(group => group.Count());
+    private IEnumerable<IGrouping<string, Marker>> EventsByLabel =>
+        recording.Events.GroupBy(marker => marker.Label).OrderByDescending(group => group.Count());
 
     private IEnumerable<(double Onset, double Seconds)> Gaps => recording.Segments.Zip(recording.Segments.Skip(1), (before, after) =>
     {
@@ -64,7 +67,8 @@ internal sealed class RecordingSummary(Recording recording, ChannelQuality[] qua
 
         if (recording.Segments.Count > 1)
         {
-            yield return (["Gap at", "Length"], Shortened(Gaps.Select(gap => (string[])[$"{gap.Onset:0.000} s", $"{gap.Seconds:0.000} s"]), 2), 0);
+            yield return (
+                ["Gap at", "Length"], Shortened(Gaps.Select(gap => (string[])[$"{gap.Onset:0.000} s", $"{gap.Seconds:0.000} s"]), 2), 0);
         }
     }
 

@@ -21,7 +21,8 @@ internal static class SignalPlots
 
     private static readonly OxyColor Ink = OxyColor.Parse("#1f3a5f"), Accent = OxyColor.Parse("#c2410c"), Grid = OxyColor.Parse("#e5e7eb");
 
-    public static int TracesHeight(Recording recording) => 110 + (Math.Min(recording.Channels.Count, MaxChannels) * (recording.Channels.Count > 16 ? 26 : 52));
+    public static int TracesHeight(Recording recording) =>
+        110 + (Math.Min(recording.Channels.Count, MaxChannels) * (recording.Channels.Count > 16 ? 26 : 52));
 
     /// <summary>The channels one above another, each about its own mean, with gaps left blank and events marked.</summary>
     public static string Traces(Recording recording, Excerpt excerpt)
@@ -30,7 +31,8 @@ internal static class SignalPlots
         int count = Math.Min(recording.Channels.Count, MaxChannels);
         List<DataPoint>[] traces = excerpt.Trace(recording, Width)[..count];
         double[] means = [.. traces.Select(trace => Values(trace).DefaultIfEmpty().Average())];
-        double[] spreads = [.. traces.Select((trace, c) => Values(trace).Select(value => Math.Abs(value - means[c])).DefaultIfEmpty().Average())];
+        double[] spreads =
+            [.. traces.Select((trace, c) => Values(trace).Select(value => Math.Abs(value - means[c])).DefaultIfEmpty().Average())];
         double spacing = RoundUp(6 * spreads.Order().ElementAt(count / 2));
         string filters = isRaw ? "Raw traces" : $"Traces above {Excerpt.DriftHertz} Hz, without mains hum";
         PlotModel plot = Frame($"{filters}; {spacing:G4} µV from one channel to the next", "Time (s)", from, from + seconds);
@@ -46,14 +48,25 @@ internal static class SignalPlots
         });
         for (int c = 0; c < count; c++)
         {
-            var line = new LineSeries { Color = recording.Channels[c].Kind == ChannelKind.Eeg ? Ink : OxyColors.Gray, StrokeThickness = 0.8, MinimumSegmentLength = 0 };
+            var line = new LineSeries
+            {
+                Color = recording.Channels[c].Kind == ChannelKind.Eeg ? Ink : OxyColors.Gray,
+                StrokeThickness = 0.8,
+                MinimumSegmentLength = 0,
+            };
             line.Points.AddRange(traces[c].Select(point => new DataPoint(point.X, Math.Clamp((point.Y - means[c]) / spacing, -3, 3) - c)));
             plot.Series.Add(line);
         }
 
-        foreach (Marker marker in recording.Events.Where(marker => marker.Onset + marker.Duration >= from && marker.Onset < from + seconds).Take(MaxEvents))
+        bool IsInView(Marker marker) => marker.Onset + marker.Duration >= from && marker.Onset < from + seconds;
+        foreach (Marker marker in recording.Events.Where(IsInView).Take(MaxEvents))
         {
-            plot.Annotations.Add(new RectangleAnnotation { MinimumX = marker.Onset, MaximumX = marker.Onset + marker.Duration, Fill = OxyColor.FromAColor(14, Accent) });
+            plot.Annotations.Add(new RectangleAnnotation
+            {
+                MinimumX = marker.Onset,
+                MaximumX = marker.Onset + marker.Duration,
+                Fill = OxyColor.FromAColor(14, Accent),
+            });
             plot.Annotations.Add(new LineAnnotation
             {
                 Type = LineAnnotationType.Vertical,
@@ -76,7 +89,8 @@ internal static class SignalPlots
         double highest = Math.Min(recording.Rate / 2, HighestFrequency);
         PlotModel plot = Frame("Spectra of the whole recording", "Frequency (Hz)", 0, highest);
         plot.Axes.Add(Ruled(AxisPosition.Left, "Power (dB re 1 µV²/Hz)"));
-        int[] all = [.. Enumerable.Range(0, recording.Channels.Count)], eeg = Array.FindAll(all, c => recording.Channels[c].Kind == ChannelKind.Eeg);
+        int[] all = [.. Enumerable.Range(0, recording.Channels.Count)];
+        int[] eeg = Array.FindAll(all, c => recording.Channels[c].Kind == ChannelKind.Eeg);
         int[] shown = [.. (eeg.Length > 0 ? eeg : all).Take(MaxChannels)];
         plot.Legends.Add(new Legend
         {
@@ -87,7 +101,12 @@ internal static class SignalPlots
         });
         foreach ((int order, int c) in shown.Index())
         {
-            var line = new LineSeries { Title = Short(recording.Channels[c].Name), StrokeThickness = 1.2, Color = OxyColor.FromHsv(0.9 * order / shown.Length, 0.8, 0.72) };
+            var line = new LineSeries
+            {
+                Title = Short(recording.Channels[c].Name),
+                StrokeThickness = 1.2,
+                Color = OxyColor.FromHsv(0.9 * order / shown.Length, 0.8, 0.72),
+            };
             line.Points.AddRange(spectrum.Density[c]
                 .Select((power, k) => new DataPoint(k * spectrum.Resolution, power > 1e-12 ? 10 * Math.Log10(power) : double.NaN))
                 .Where(point => point.X > 0 && point.X <= highest));
@@ -119,7 +138,8 @@ internal static class SignalPlots
         MajorGridlineColor = Grid,
     };
 
-    private static string Short(string text) => string.Concat(text.Take(16).Select(letter => System.Xml.XmlConvert.IsXmlChar(letter) ? letter : '?'));
+    private static string Short(string text) =>
+        string.Concat(text.Take(16).Select(letter => System.Xml.XmlConvert.IsXmlChar(letter) ? letter : '?'));
 
     private static IEnumerable<double> Values(List<DataPoint> trace) => trace.Where(point => point.IsDefined()).Select(point => point.Y);
 

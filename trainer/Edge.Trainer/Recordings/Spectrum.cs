@@ -17,7 +17,8 @@ internal sealed record Spectrum(double Resolution, double[][] Density)
     public static Spectrum Of(Recording recording)
     {
         long longest = recording.Segments.Max(segment => segment.Length);
-        int width = recording.Channels.Count, wanted = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(2 * recording.Rate, 8, MaxLength));
+        int width = recording.Channels.Count;
+        int wanted = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(2 * recording.Rate, 8, MaxLength));
         int length = Math.Min(wanted, 1 << BitOperations.Log2((ulong)longest)), hop = Math.Max(length / 2, 1);
         long WindowsIn(Segment segment) => segment.Length < length ? 0 : ((segment.Length - length) / hop) + 1;
         long stride = (recording.Segments.Sum(WindowsIn) + MaxWindows - 1) / MaxWindows, skip = 0;

@@ -32,7 +32,8 @@ internal static class Bids
             string? label = column == Task ? Entity(file, Task) : labels?.GetValueOrDefault(subject);
             if (column is null || label is not null)
             {
-                entries.Add(new DatasetEntry(file, subject, Entity(file, "ses") ?? "1", Entity(file, "run") ?? "1", label, () => RecordingFile.Open(file, options)));
+                string session = Entity(file, "ses") ?? "1", run = Entity(file, "run") ?? "1";
+                entries.Add(new DatasetEntry(file, subject, session, run, label, () => RecordingFile.Open(file, options)));
             }
         }
 
@@ -55,7 +56,9 @@ internal static class Bids
         string[] files =
         [
             .. Directory.EnumerateDirectories(folder, "sub-*")
-                .SelectMany(subject => Directory.EnumerateFiles(subject, "sub-*_eeg.*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 }))
+                .SelectMany(
+                    subject => Directory.EnumerateFiles(
+                        subject, "sub-*_eeg.*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 }))
                 .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase))
                 .Order(StringComparer.Ordinal)
                 .DistinctBy(file => Path.ChangeExtension(file, null)),

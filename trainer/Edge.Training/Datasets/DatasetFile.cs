@@ -30,12 +30,14 @@ internal static class DatasetFile
     private static Dataset OpenFolder(string folder, ReadOptions options) =>
         LoosePath.Find(folder, Manifest.FileName) is { } manifest ? Manifest.Read(manifest, options)
         : Bids.Matches(folder) ? Bids.Read(folder, options)
-        : throw new InputException(folder, $"has no {Manifest.FileName} and is not a BIDS folder", "Draft one with edge-trainer manifest FOLDER.");
+        : throw new InputException(
+            folder, $"has no {Manifest.FileName} and is not a BIDS folder", "Draft one with edge-trainer manifest FOLDER.");
 
     private static Dataset? OpenFile(ReadContext context) => FileFormats.Detect(context) switch
     {
         FileFormat.Matlab => KeirnAunon.TryReadMatlab(context),
-        FileFormat.Text => KeirnAunon.TryReadText(context) ?? (Manifest.Matches(context.Path) ? Manifest.Read(context.Path, context.Options) : null),
+        FileFormat.Text =>
+            KeirnAunon.TryReadText(context) ?? (Manifest.Matches(context.Path) ? Manifest.Read(context.Path, context.Options) : null),
         _ => null,
     };
 }

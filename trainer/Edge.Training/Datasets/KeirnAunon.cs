@@ -20,8 +20,10 @@ internal sealed class KeirnAunon(ReadContext context)
     /// <summary>A cell array of {'subject 1', 'baseline', 'trial 1', 7×2500}; null for any other MATLAB file.</summary>
     public static Dataset? TryReadMatlab(ReadContext context)
     {
-        static Title? TitleOf(MatArray cell) => cell.Items is [var subject, var task, var trial, _] ? Title.Parse([subject.Text, task.Text, trial.Text]) : null;
-        MatArray? data = Array.Find(MatFile.Read(context).Items, value => value.Items is [MatArray first, ..] && TitleOf(first) is not null);
+        static Title? TitleOf(MatArray cell) =>
+            cell.Items is [var subject, var task, var trial, _] ? Title.Parse([subject.Text, task.Text, trial.Text]) : null;
+        MatArray? data = Array.Find(
+            MatFile.Read(context).Items, value => value.Items is [MatArray first, ..] && TitleOf(first) is not null);
         if (data is null || context.Options.Variable is not null)
         {
             return null;
@@ -52,7 +54,9 @@ internal sealed class KeirnAunon(ReadContext context)
             }
             else
             {
-                return set._values == 0 ? null : throw context.Damaged($"line {lines.Number} should be like 'subject 1, baseline, trial 1'");
+                return set._values == 0
+                    ? null
+                    : throw context.Damaged($"line {lines.Number} should be like 'subject 1, baseline, trial 1'");
             }
         }
 
@@ -95,7 +99,8 @@ internal sealed class KeirnAunon(ReadContext context)
         }
 
         string name = $"{context.Path} ({title})";
-        _entries.Add(new DatasetEntry(name, title.Subject, $"{((title.Trial - 1) / TrialsPerSession) + 1}", $"{title.Trial}", title.Task, Open));
+        _entries.Add(
+            new DatasetEntry(name, title.Subject, $"{((title.Trial - 1) / TrialsPerSession) + 1}", $"{title.Trial}", title.Task, Open));
 
         Recording Open() => new SampleMatrix(Channels, [.. frames], frames.Length / Channels.Length)
             .ToRecording(new ReadContext(name, context.Options), "Keirn and Aunon", new RowClock(Rate));

@@ -6,7 +6,9 @@ using Edge.Recordings.Tables;
 
 namespace Edge.Training.Datasets;
 
-/// <summary>Reads a table of recordings: <c>file,subject,session,run,label</c>, and a column for anything that the files do not state.</summary>
+/// <summary>
+/// Reads a table of recordings: <c>file,subject,session,run,label</c>, and a column for anything that the files do not state.
+/// </summary>
 internal static class Manifest
 {
     public const string FileName = "recordings.csv";
@@ -27,10 +29,12 @@ internal static class Manifest
             throw new InputException(path, $"lists {table.Rows.Count:N0} recordings", $"List from 1 to {MaxRecordings:N0}, one a row.");
         }
 
-        int file = table.Find(FileKeys), label = options.LabelColumn is { } named ? table.Find(TextTable.Key(named)) : table.Find("label", "class");
+        int file = table.Find(FileKeys);
+        int label = options.LabelColumn is { } named ? table.Find(TextTable.Key(named)) : table.Find("label", "class");
         if (label < 0 && options.LabelColumn is not null)
         {
-            throw new InputException(path, $"has no column '{options.LabelColumn}'", $"Give --label-column one of {ReadContext.Some(table.Columns)}.");
+            throw new InputException(
+                path, $"has no column '{options.LabelColumn}'", $"Give --label-column one of {ReadContext.Some(table.Columns)}.");
         }
 
         var context = new ReadContext(path, options);
@@ -54,9 +58,10 @@ internal static class Manifest
             }
 
             // With no run column, the first recording of each class is run 1, the second run 2.
-            int repeat = repeats[(subjects[i], sessions[i], labels[i])] = repeats.GetValueOrDefault((subjects[i], sessions[i], labels[i])) + 1;
-            entries.Add(new DatasetEntry(
-                recording, subjects[i] ?? "1", sessions[i] ?? "1", runs[i] ?? $"{repeat}", labels[i], () => RecordingFile.Open(recording, own)));
+            (string?, string?, string?) group = (subjects[i], sessions[i], labels[i]);
+            int repeat = repeats[group] = repeats.GetValueOrDefault(group) + 1;
+            Recording Open() => RecordingFile.Open(recording, own);
+            entries.Add(new DatasetEntry(recording, subjects[i] ?? "1", sessions[i] ?? "1", runs[i] ?? $"{repeat}", labels[i], Open));
         }
 
         if (subjects[0] is null && entries.Count > 1)
@@ -76,9 +81,11 @@ internal static class Manifest
     private static string?[] Names(ReadContext context, TextTable table, int column, bool allowsHoles = false)
     {
         var spellings = new Spellings(context);
-        string?[] names = [.. table.Rows.Select(row => row[column] is "" or "n/a" or "N/A" or "NA" or "NaN" ? null : spellings.Unify(row[column]))];
+        string?[] names =
+            [.. table.Rows.Select(row => row[column] is "" or "n/a" or "N/A" or "NA" or "NaN" ? null : spellings.Unify(row[column]))];
         return !allowsHoles && Array.IndexOf(names, null) is >= 0 and int hole && names.Any(name => name is not null)
-            ? throw context.Error($"line {table.Rows[hole].Line} has no {table.Columns[column]}", "Fill in that column on every row, or on none.")
+            ? throw context.Error(
+                $"line {table.Rows[hole].Line} has no {table.Columns[column]}", "Fill in that column on every row, or on none.")
             : names;
     }
 
@@ -93,7 +100,9 @@ internal static class Manifest
         return new ReadOptions
         {
             Rate = Number(ReadContext.RateKeys) ?? options.Rate,
-            ChannelNames = Text("channelnames", "channels") is { } names ? NameList.Parse(names, Path.GetDirectoryName(path)) : options.ChannelNames,
+            ChannelNames = Text("channelnames", "channels") is { } names
+                ? NameList.Parse(names, Path.GetDirectoryName(path))
+                : options.ChannelNames,
             Unit = Text("unit", "units") ?? options.Unit,
             EventsFile = Text("eventsfile", "events") is { } events ? Locate(path, table, row, events) : options.EventsFile,
             Pick = Text("pick") is { } pick ? NameList.Parse(pick, Path.GetDirectoryName(path)) : options.Pick,
@@ -114,7 +123,9 @@ internal static class Manifest
 
     private static string Locate(string manifest, TextTable table, TextRow row, string written)
     {
-        string encoding = table.AssumedCodePage && !System.Text.Ascii.IsValid(written) ? " The manifest is not UTF-8; save it as UTF-8." : "";
+        string encoding = table.AssumedCodePage && !System.Text.Ascii.IsValid(written)
+            ? " The manifest is not UTF-8; save it as UTF-8."
+            : "";
         return LoosePath.Find(Path.GetDirectoryName(manifest) ?? "", written) ?? throw new InputException(
             manifest,
             written == "" ? $"line {row.Line} names no file" : $"line {row.Line} names {written}, which does not exist",

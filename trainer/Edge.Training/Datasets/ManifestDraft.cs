@@ -65,18 +65,22 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
             ShouldIncludePredicate = (ref entry) => !entry.IsDirectory,
             ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
         };
-        string[] found = [.. files.Where(file => Extensions.Contains(Path.GetExtension(file).ToLowerInvariant())).Take(Manifest.MaxRecordings + 1)];
+        string[] found =
+            [.. files.Where(file => Extensions.Contains(Path.GetExtension(file).ToLowerInvariant())).Take(Manifest.MaxRecordings + 1)];
         if (found.Length > Manifest.MaxRecordings)
         {
-            throw new InputException(folder, $"has over {Manifest.MaxRecordings:N0} files that may be recordings", "Name a smaller folder.");
+            throw new InputException(
+                folder, $"has over {Manifest.MaxRecordings:N0} files that may be recordings", "Name a smaller folder.");
         }
 
-        return found.Where(file => RecordingFile.HeaderOf(file) is null && !IsPaperwork(Path.GetFileName(file))).Order(StringComparer.Ordinal);
+        return found.Where(file => RecordingFile.HeaderOf(file) is null && !IsPaperwork(Path.GetFileName(file)))
+            .Order(StringComparer.Ordinal);
     }
 
     private static bool IsPaperwork(string name) => name.Equals(Manifest.FileName, StringComparison.OrdinalIgnoreCase)
         || name.Split('.')[0].ToUpperInvariant() is "README" or "LICENSE" or "LICENCE"
-        || Path.GetFileNameWithoutExtension(name).Split('_')[^1] is "events" or "channels" or "electrodes" or "participants" or "scans" or "sessions";
+        || Path.GetFileNameWithoutExtension(name).Split('_')[^1]
+            is "events" or "channels" or "electrodes" or "participants" or "scans" or "sessions";
 
     // Whether the file has events of its own; null if it is no recording.
     private static bool? Examine(string file, ReadOptions options, Dictionary<string, string> columns, List<string> notes)

@@ -35,7 +35,8 @@ internal static partial class PathHints
     {
         // A name that is every file's, or each file's own, tells no classes apart. Then the folder may; otherwise it is the person.
         static bool Divides(IEnumerable<string> names) => names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).Count() > 1;
-        bool namesAreClasses = Divides(rows.Select(row => row.Label)) && (rows.Count <= 8 || rows.DistinctBy(row => row.Label).Count() < rows.Count);
+        bool namesAreClasses = Divides(rows.Select(row => row.Label))
+            && (rows.Count <= 8 || rows.DistinctBy(row => row.Label).Count() < rows.Count);
         bool foldersAreClasses = !namesAreClasses && Divides(rows.Select(row => row.Folder)) && !rows.Exists(row => row.HasEvents);
         bool namesArePeople = !namesAreClasses && Divides(rows.Select(row => row.Label));
         Dictionary<(string, string, string), int> runs = [];
@@ -52,7 +53,10 @@ internal static partial class PathHints
     }
 
     private static string Words(string text) =>
-        string.Join('-', Word().Matches(text).Select(word => word.Value).Where(word => word.ToLowerInvariant() is not ("task" or "eeg" or "raw" or "data")));
+        string.Join(
+            '-',
+            Word().Matches(text).Select(word => word.Value)
+                .Where(word => word.ToLowerInvariant() is not ("task" or "eeg" or "raw" or "data")));
 
     [GeneratedRegex(@"\.[a-z]+(\.gz)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Extension();
@@ -63,7 +67,9 @@ internal static partial class PathHints
     [GeneratedRegex(@"(?<![a-z])(?:run|trial|block|rep|r)[-_ ]?(?<id>\d+)", RegexOptions.IgnoreCase)]
     private static partial Regex Run();
 
-    [GeneratedRegex(@"(?<![a-z])(?:(?:subject|subj|sub|participant|patient)[-_ ]?(?<id>\d+)|sub-(?<id>[a-z0-9]+)|(?<id>[sp]\d+))", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<![a-z])(?:(?:subject|subj|sub|participant|patient)[-_ ]?(?<id>\d+)|sub-(?<id>[a-z0-9]+)|(?<id>[sp]\d+))",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Subject();
 
     [GeneratedRegex(@"(?<!\d)(?<id>\d{1,3})[ _-]*$")]

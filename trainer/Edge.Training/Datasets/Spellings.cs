@@ -14,7 +14,8 @@ internal sealed partial class Spellings(ReadContext context)
 
     public string Unify(string name)
     {
-        string key = string.Concat(name.TrimEnd('.').Select(letter => letter is >= '！' and <= '～' ? (char)(letter - FullWidthOffset) : letter));
+        string key = string.Concat(
+            name.TrimEnd('.').Select(letter => letter is >= '！' and <= '～' ? (char)(letter - FullWidthOffset) : letter));
 
         // A spreadsheet drops leading zeros, and pandas adds ".0".
         bool isWhole = WholeNumber().IsMatch(key);
@@ -25,7 +26,8 @@ internal sealed partial class Spellings(ReadContext context)
             string plain = Accented().Replace(key, "?");
             if (!_withoutAccents.TryAdd(plain, name) && (name + _withoutAccents[plain]).AsSpan().ContainsAnyInRange('\u0300', '\u036F'))
             {
-                context.Warn($"'{_withoutAccents[plain]}' and '{name}' count as two names, since their accents are typed differently. Retype one.");
+                context.Warn(
+                    $"'{_withoutAccents[plain]}' and '{name}' count as two names, since their accents are typed differently. Retype one.");
             }
         }
 
