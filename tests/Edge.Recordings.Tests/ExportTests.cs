@@ -16,7 +16,7 @@ public sealed class ExportTests : IDisposable
     [InlineData("out.bdf", 1.5)]
     public void SamplesGapsAndEventsSurviveARoundTrip(string name, double duration)
     {
-        Channel[] channels = [new("C3"), new("C4"), new("Temp", ChannelKind.Other, "degC")];
+        Channel[] channels = [new("C3"), new("C4"), new("CP6", ChannelKind.Other, "uS")];
         Marker[] events = [new(0.25, duration, "=SUM(A1)"), new(0.25, 0, "a, \"b\""), new(61, 0, "-1")];
         Segment[] segments = [new(0, 301, 0), new(301, 99, 302 / 256.0), new(400, 600, 60)];
         using var original = new MemoryRecording(

@@ -54,7 +54,11 @@ internal static class Columns
         CheckMarkerColumn(context, columns, header);
         KeepFirst(columns, Role.Time);
         KeepFirst(columns, Role.Counter);
-        return columns;
+
+        // Where most channels go without a unit, one that names something other than a voltage is another sensor.
+        bool unitsAreRare = columns.Sum(column => column.Role != Role.Signal ? 0 : column.Unit == "" ? 1 : -1) > 0;
+        bool IsOtherSensor(Column column) => unitsAreRare && column.Unit != "" && Units.InMicrovolts(column.Unit) is null;
+        return Array.ConvertAll(columns, column => IsOtherSensor(column) ? column with { Kind = ChannelKind.Other } : column);
     }
 
     public static void CheckMarkerColumn(ReadContext context, Column[] columns, string[] header)
