@@ -1,21 +1,28 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Edge.Trainer.Pages;
 
 /// <summary>The parts that pages are made of. A part with nothing to show is empty, and so is a part made only of empty ones.</summary>
-internal static class Html
+internal static partial class Html
 {
+    private const int LongestUnbroken = 16;
+
     public static Markup Section(string title, string lead, params Markup[] body) => body.All(part => part.IsEmpty)
         ? Markup.None
         : Markup.Of($"\n<section><h2>{title}</h2>{Paragraph(lead, "lead")}{body}</section>");
 
-    public static Markup Paragraph(string text, string style = "") => text == "" ? Markup.None : Markup.Of($"<p class=\"{style}\">{text}</p>");
+    public static Markup Paragraph(string text, string style = "") =>
+        text == "" ? Markup.None : Markup.Of($"<p class=\"{style}\">{Prose(text)}</p>");
 
     public static Markup List(string title, IEnumerable<string> items) =>
-        Wrap(items.Select(item => Markup.Of($"<li>{item}</li>")), all => $"<h3>{title}</h3><ul>{all}</ul>");
+        Wrap(items.Select(item => Markup.Of($"<li>{Prose(item)}</li>")), all => $"<h3>{title}</h3><ul>{all}</ul>");
 
     /// <summary>Side by side where there is room.</summary>
     public static Markup Columns(params IEnumerable<Markup> parts) => Wrap(parts, all => $"<div class=\"columns\">{all}</div>");
+
+    /// <summary>One above another, as one column.</summary>
+    public static Markup Stack(IEnumerable<Markup> parts) => Wrap(parts, all => $"<div>{all}</div>");
 
     /// <summary>Like <see cref="Columns"/>, for small pictures.</summary>
     public static Markup Gallery(IEnumerable<Markup> parts) => Wrap(parts, all => $"<div class=\"columns small\">{all}</div>");
@@ -26,21 +33,28 @@ internal static class Html
 
     /// <summary>Large figures, each with its name and a remark. Those without a value are left out.</summary>
     public static Markup Tiles(params IEnumerable<(string Name, string? Value, string Remark)> tiles) => Wrap(
-        tiles.Where(tile => tile.Value is not null).Select(tile => Markup.Of($"<div><dt>{tile.Name}</dt><dd><b>{tile.Value}</b>{tile.Remark}</dd></div>")),
+        tiles.Where(tile => tile.Value is not null)
+            .Select(tile => Markup.Of($"<div><dt>{tile.Name}</dt><dd><b>{tile.Value}</b>{tile.Remark}</dd></div>")),
         all => $"<dl class=\"tiles\">{all}</dl>");
 
     public static Markup Facts(params IEnumerable<(string Name, string? Value)> facts) => Wrap(
         facts.Where(fact => fact.Value is not null).Select(fact => Markup.Of($"<dt>{fact.Name}</dt><dd>{fact.Value}</dd>")),
         all => $"<dl class=\"facts\">{all}</dl>");
 
-    /// <summary>A heading that starts with a space marks a column of figures. A cell is text or markup.</summary>
+    /// <summary>
+    /// A heading that starts with a space marks a column of figures, and an empty one a column of bars.
+    /// A cell is text or markup. Cells past the last heading are dropped.
+    /// </summary>
     public static Markup Table(string[] headings, IEnumerable<IEnumerable<object?>> rows)
     {
         return Wrap(
-            rows.Select(row => Markup.Of($"\n<tr>{row.Select((cell, c) => Markup.Of($"<td class=\"{Style(c)}\">{cell}</td>"))}</tr>")),
+            rows.Select(row => Markup.Of($"\n<tr>{row.Take(headings.Length).Select(Cell)}</tr>")),
             all => Scrolling($"<table><thead><tr>{headings.Select(Heading)}</tr></thead><tbody>{all}</tbody></table>"));
 
         string Style(int column) => headings[column] is [' ', ..] ? "number" : headings[column] == "" ? "plot" : "text";
+
+        Markup Cell(object? cell, int column) =>
+            $"<td class=\"{Style(column)}{(cell is string { Length: > LongestUnbroken } ? " long" : "")}\">{cell}</td>";
 
         Markup Heading(string text, int column) => $"<th scope=\"col\" class=\"{Style(column)}\">{text.Trim()}</th>";
     }
@@ -51,7 +65,9 @@ internal static class Html
 
     public static Markup Scrolling(Markup wide) => $"<div class=\"scroll\">{wide}</div>";
 
-    /// <summary>A bar on a scale from 0 to 1, with a whisker over a range and a dashed mark. It repeats figures that stand beside it.</summary>
+    /// <summary>
+    /// A bar on a scale from 0 to 1, with a whisker over a range and a dashed mark. It repeats figures that stand beside it.
+    /// </summary>
     public static Markup Bar(double value, (double Low, double High)? range = null, double? mark = null) =>
         Track($"<i class=\"fill\" style=\"width:{Place(value)}\"></i>", range, mark);
 
@@ -64,8 +80,16 @@ internal static class Html
     {
         var letters = new StringInfo(text);
         int length = letters.LengthInTextElements, tail = most / 3;
-        return length <= most ? text : $"{letters.SubstringByTextElements(0, most - tail - 1)}…{letters.SubstringByTextElements(length - tail)}";
+        return length <= most ? text
+            : $"{letters.SubstringByTextElements(0, most - tail - 1)}…{letters.SubstringByTextElements(length - tail)}";
     }
+
+    /// <summary>Sets commands and options apart, as a terminal's messages do with backticks.</summary>
+    private static IEnumerable<Markup> Prose(string text) =>
+        Commands().Split(text).Select((part, i) => i % 2 == 0 ? Markup.Of($"{part}") : Markup.Of($"<code>{part.Trim('`')}</code>"));
+
+    [GeneratedRegex(@"(`[^`]+`|(?<= )--[a-z-]+(?: \d+)?)")]
+    private static partial Regex Commands();
 
     private static Markup Track(Markup value, (double Low, double High)? range, double? mark)
     {

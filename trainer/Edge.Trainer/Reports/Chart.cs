@@ -15,7 +15,8 @@ internal sealed class Chart
     // Okabe and Ito's colours, each with its own dashes.
     private static readonly (string Colour, double[] Dashes)[] Pens =
     [
-        ("#0072b2", []), ("#d55e00", [4, 2]), ("#009e73", [1, 1.5]), ("#cc79a7", [5, 1.5, 1, 1.5]), ("#17212f", [8, 2]), ("#e69f00", [2, 3]),
+        ("#0072b2", []), ("#d55e00", [4, 2]), ("#009e73", [1, 1.5]),
+        ("#cc79a7", [5, 1.5, 1, 1.5]), ("#17212f", [8, 2]), ("#e69f00", [2, 3]),
     ];
 
     private readonly PlotModel _plot;
@@ -23,20 +24,22 @@ internal sealed class Chart
 
     public Chart(Axis x, Axis y)
     {
-        (x.Position, y.Position, y.MajorGridlineStyle, y.MajorGridlineColor) = (AxisPosition.Bottom, AxisPosition.Left, LineStyle.Solid, Rule);
+        (x.Position, y.Position, y.MajorGridlineStyle, y.MajorGridlineColor) =
+            (AxisPosition.Bottom, AxisPosition.Left, LineStyle.Solid, Rule);
         _plot = new PlotModel
         {
             DefaultFont = PlotSvg.Font,
-            DefaultFontSize = 14,
+            DefaultFontSize = 13,
             TextColor = Soft,
             PlotAreaBorderColor = OxyColor.Parse("#aab3bf"),
             PlotAreaBorderThickness = new OxyThickness(0, 0, 0, 1),
+            PlotMargins = new OxyThickness(66, 6, 10, 44),
             Padding = new OxyThickness(2, 8, 8, 4),
             Axes = { x, y },
         };
         foreach (Axis axis in _plot.Axes)
         {
-            (axis.TickStyle, axis.AxisTitleDistance) = (TickStyle.None, 8);
+            (axis.TickStyle, axis.AxisTitleDistance) = (TickStyle.None, axis == y ? 22 : 8);
         }
     }
 

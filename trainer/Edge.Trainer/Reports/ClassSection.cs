@@ -12,26 +12,37 @@ internal static class ClassSection
     {
         (string[] classes, Confusion confusion) = (evaluation.Classes, evaluation.Confusion);
         bool numbered = classes.Length > MostSideBySide || classes.Sum(name => name.Length) > LettersAcross;
-        string[] names = [.. classes.Select((name, k) => numbered ? $"{k + 1}. {Html.Short(name)}" : name)];
+        string[] names = [.. classes.Select((name, k) => numbered ? $"#{k + 1} {Html.Short(name)}" : name)];
         Markup matrix = Html.Figure(
             "Confusion matrix",
             classes.Length <= MostInTable ? Matrix(confusion, names, numbered) : Picture(confusion),
             "Each row is a true class, divided among the classes that were chosen. Right answers lie on the diagonal.");
-        Markup measures = Html.Figure(
-            "Measures by class",
-            Html.Table(["Class", " Recall", " Precision", " F", " One vs rest"], names.Select((name, k) => new object[]
-            {
-                name, Words.Percent(confusion.Recall(k)), Words.Percent(confusion.Precision(k)), $"{confusion.FMeasure(k):0.00}",
-                Words.Percent(confusion.OneVersusRestAccuracy(k)),
-            })),
-            "Recall: how much of the class was found. Precision: how often that answer was right. "
-            + $"One vs rest flatters: always answering “no” averages {Words.Percent(1 - evaluation.Chance)}.");
+        Markup measures = Measures(evaluation, names);
         return Html.Section(
             "Which classes are told apart",
-            $"A forced choice on {Words.Count(confusion.Total, $"held-out {Words.Sample(evaluation.Study.Set)}")}, those with bad signal too.",
+            $"A forced choice on {Words.Count(confusion.Total, $"held-out {Words.Sample(evaluation.Study.Set)}")}, "
+            + "those with bad signal too.",
             classes.Length <= MostSideBySide ? [Html.Columns(matrix, measures)]
             : classes.Length <= MostInTable ? [matrix, measures]
             : [Html.Columns(matrix, Mistakes(confusion, names)), measures]);
+    }
+
+    private static Markup Measures(Evaluation evaluation, string[] names)
+    {
+        Confusion confusion = evaluation.Confusion;
+        string[] headings = ["Class", " Recall", " Precision", " F", " One vs rest"];
+        bool two = names.Length == 2;
+        return Html.Figure(
+            "Measures by class",
+            Html.LongTable(two ? headings[..^1] : headings, [.. names.Select(Row)]),
+            "Recall: how much of the class was found. Precision: how often that answer was right."
+            + (two ? "" : $" One vs rest flatters: always answering “no” averages {Words.Percent(1 - evaluation.Chance)}."));
+
+        object[] Row(string name, int k) =>
+        [
+            name, Words.Percent(confusion.Recall(k)), Words.Percent(confusion.Precision(k)), $"{confusion.FMeasure(k):0.00}",
+            Words.Percent(confusion.OneVersusRestAccuracy(k)),
+        ];
     }
 
     private static double Share(Confusion confusion, int truth, int chosen) =>
@@ -39,14 +50,15 @@ internal static class ClassSection
 
     private static Markup Matrix(Confusion confusion, string[] names, bool numbered)
     {
-        IEnumerable<Markup> headings = names.Select((name, k) => Markup.Of($"<th scope=\"col\">{(numbered ? $"{k + 1}" : name)}</th>"));
+        IEnumerable<Markup> headings = names.Select((name, k) => Markup.Of($"<th scope=\"col\">{(numbered ? $"#{k + 1}" : name)}</th>"));
         IEnumerable<Markup> rows = names.Select((name, truth) =>
             Markup.Of($"\n<tr><th scope=\"row\">{name}</th>{names.Select((_, chosen) => Cell(truth, chosen))}</tr>"));
         return Html.Scrolling($"<table class=\"matrix\"><tr><th>true ↓ chosen →</th>{headings}</tr>{rows}</table>");
 
         // The shade stops where dark text is still easy to read.
         Markup Cell(int truth, int chosen) => $"""
-            <td class="{(truth == chosen ? "right" : "")}" style="background:rgba(0,114,178,{0.03 + (0.62 * Share(confusion, truth, chosen)):0.##})"
+            <td class="{(truth == chosen ? "right" : "")}"
+             style="background:rgba(0,114,178,{0.03 + (0.62 * Share(confusion, truth, chosen)):0.##})"
             >{Words.Percent(Share(confusion, truth, chosen))}<small>{confusion.Counts[truth][chosen]:N0}</small></td>
             """;
     }
@@ -61,7 +73,8 @@ internal static class ClassSection
             $"<text x=\"{k - 0.5}\" y=\"{-font / 2:0.##}\">{k}</text><text x=\"{-font:0.##}\" y=\"{k - 0.5}\" dy=\".35em\">{k}</text>"));
         return $"""
             <svg viewBox="{-margin:0.##} {-margin:0.##} {count + margin + font:0.##} {count + margin + font:0.##}" role="img"
-             aria-label="Confusion matrix; darker is more"><rect width="{count}" height="{count}" fill="#f3f5f8"/><g fill="#005a8d">{squares}</g>
+             aria-label="Confusion matrix; darker is more"><rect width="{count}" height="{count}"
+             fill="#f3f5f8"/><g fill="#005a8d">{squares}</g>
             <g font-size="{font:0.##}" text-anchor="middle" fill="#515d6d">{numbers}</g></svg>
             """;
     }

@@ -1,5 +1,6 @@
 using Edge.Trainer.Pages;
 using Edge.Training.Explaining;
+using Edge.Training.Steps;
 using Edge.Training.Validation;
 using static MathNet.Numerics.Statistics.ArrayStatistics;
 
@@ -30,7 +31,8 @@ internal static class CohortSections
                orderby person.Class, screens ? score : 0
                let outcome = person.Chosen == person.Class ? "right" : screens ? "✗ wrong" : $"✗ {names[person.Chosen]}"
                select screens
-                   ? new object?[] { Html.Short(person.Subject), names[person.Class], $"{score:+0.00;−0.00}", Html.Dot(0.5 + (0.47 * score / reach), mark: 0.5), outcome }
+                   ? new object?[] { Html.Short(person.Subject), names[person.Class], $"{score:+0.00;−0.00}",
+                       Html.Dot(0.5 + (0.47 * score / reach), mark: 0.5), outcome }
                    : [Html.Short(person.Subject), names[person.Class], outcome],
         ];
         return Html.Section(
@@ -61,14 +63,16 @@ internal static class CohortSections
     {
         CausalLink[][] networks = [.. names.Take(MostNetworks).Select((_, k) => features.Network(k))];
         double strongest = networks.SelectMany(links => links).Select(link => link.Strength).DefaultIfEmpty().Max();
+        bool regions = networks[0].Any(link => RegionsStep.Regions.Any(region => region.Name == link.From));
         return strongest <= 0 ? Markup.None : Html.Figure(
             "Mean causal networks",
             Html.Columns(networks.Index().Where(group => group.Item.Length > 0).Select(group => Html.Figure(
                 $"{names[group.Index]} ({Words.People(features.ByGroup[group.Index].Length)})",
                 Head.Network($"Causal network of {names[group.Index]}", group.Item, strongest)))),
-            $"An arrow's width is its Granger causality, on one scale for all groups; the widest is {strongest:G3}. At most {Head.MostLinks} are drawn. "
-            + "It means that one signal helps to predict another, not that one area drives another. "
-            + "Regions are F frontal, L left, C central, R right and O occipital.");
+            $"An arrow's width is its Granger causality, on one scale for all groups; the widest is {strongest:G3}. "
+            + $"At most {Head.MostLinks} are drawn. "
+            + "It means that one signal helps to predict another, not that one area drives another."
+            + (regions ? " F is frontal, L left, C central, R right and O occipital." : ""));
     }
 
     private static Markup Tests(string[] names, GroupFeatures features)
@@ -79,12 +83,12 @@ internal static class CohortSections
             + $"and {tests.Count(test => test.VariancesP < Level)} in their variances, at p < {Level} after Bonferroni's correction.";
         string source = features.AreBandPowers
             ? "This recipe has no plain features that all its models share, so these are log band powers."
-            : "These are the recipe's features before scaling.";
+            : "These are the recipe's features before scaling, in the model's own units: a latency counts samples.";
         return Html.Figure(
             "Group statistics",
             Html.Table(
                 ["Feature", $" {(two ? names[0] : "First")}", $" {(two ? names[1] : "Second")}", " Welch t", " p", " F", " p"],
-                tests.Take(MostTests).Select(test => new object[]
+                tests.OrderBy(test => Math.Min(test.MeansP, test.VariancesP) >= Level).Take(MostTests).Select(test => new object[]
                 {
                     Html.Short(features.Names[test.Feature]) + (two ? "" : $": {names[test.First]} against {names[test.Second]}"),
                     Describe(features.Values(test.First, test.Feature)), Describe(features.Values(test.Second, test.Feature)),

@@ -17,7 +17,8 @@ internal static class ComparisonReport
         Evaluation best = ranked[0].Evaluation;
         return Page.Write(
             "Comparison",
-            $"{Words.Count(tables.SelectMany(table => table).DistinctBy(entry => entry.Name).Count(), "recipe")} on {Words.Dataset(best.Study.Set)}",
+            $"{Words.Count(tables.SelectMany(table => table).DistinctBy(entry => entry.Name).Count(), "recipe")} "
+            + $"on {Words.Dataset(best.Study.Set)}",
             Headline(ranked),
             VerdictSection.Notes(tables.SelectMany(table => table).SelectMany(entry => entry.Evaluation.Notes)),
             Ranking(ranked),
@@ -47,15 +48,16 @@ internal static class ComparisonReport
     {
         Evaluation best = ranked[0].Evaluation;
         string[] headings = ["Recipe", " Accuracy", "", " 95 % interval", " Beats chance", " AUC"];
-        int columns = best.Auc is null ? headings.Length - 1 : headings.Length;
         return Html.Section(
             "Ranking",
             $"Balanced accuracy on {Classes(best)}. The dashes mark guessing, {Words.Percent(best.Chance)}. {ModelSections.HeldOut(best)}",
-            Html.Table(headings[..columns], ranked.Select((entry, place) => Row($"{place + 1}. {Name(entry)}", entry.Evaluation)[..columns])));
+            Html.Table(best.Auc is null ? headings[..^1] : headings, ranked.Select(Row)));
 
-        static object[] Row(string name, Evaluation own) =>
+        static object[] Row(Entry entry, int place) => [$"{place + 1}. {Name(entry)}", .. Figures(entry.Evaluation)];
+
+        static object[] Figures(Evaluation own) =>
         [
-            name, Words.FinePercent(own.BalancedAccuracy), Html.Bar(own.BalancedAccuracy, (own.Interval.Low, own.Interval.High), own.Chance),
+            Words.FinePercent(own.BalancedAccuracy), Html.Bar(own.BalancedAccuracy, (own.Interval.Low, own.Interval.High), own.Chance),
             Words.Range(own.Interval), own.IsBetterThanChance ? "yes" : "not shown", $"{own.Auc:0.000}",
         ];
     }
@@ -76,9 +78,11 @@ internal static class ComparisonReport
         bool tooFew = count * Math.Pow(2, 1 - units) >= Level;
         return Html.Section(
             "Paired tests",
-            $"Wilcoxon's signed-rank test over {Words.Count(units, Words.Unit(best))}, with Bonferroni's correction for {Words.Count(count, "pair")}. "
+            $"Wilcoxon's signed-rank test over {Words.Count(units, Words.Unit(best))}, "
+            + $"with Bonferroni's correction for {Words.Count(count, "pair")}. "
             + "Kappa is how far two recipes agree; Jaccard, how far they get the same ones right.",
-            Html.Paragraph(tooFew ? $"With so few {Words.Unit(best)}s, no difference can reach a corrected p below {Level}." : "", "warning"),
+            Html.Paragraph(
+                tooFew ? $"With so few {Words.Unit(best)}s, no difference can reach a corrected p below {Level}." : "", "warning"),
             Html.Table(["Higher", "Lower", " Lead (points)", " p", " Corrected p", " Kappa", " Jaccard"], rows));
     }
 
@@ -88,11 +92,13 @@ internal static class ComparisonReport
         Entry[] shown = [.. ranked.Take(MostColumns)];
         return best.Units.Length < 2 ? Markup.None : Html.Section(
             $"Scores by {Words.Unit(best)}",
-            $"Balanced accuracy; the highest in each row is bold.{(shown.Length < ranked.Length ? $" Only the first {shown.Length} recipes are shown." : "")}",
+            $"Balanced accuracy; the highest in each row is bold."
+            + $"{(shown.Length < ranked.Length ? $" Only the first {shown.Length} recipes are shown." : "")}",
             Html.Table(
                 [best.Subjects.Length > 1 ? "Subject" : "Run", .. shown.Select(entry => $" {Name(entry)}")],
                 best.Units.Select(unit => Scores(
-                    Html.Short(unit.Name), [.. shown.Select(entry => entry.Evaluation.Units.FirstOrDefault(own => own.Name == unit.Name)?.BalancedAccuracy)]))));
+                    Html.Short(unit.Name),
+                    [.. shown.Select(entry => entry.Evaluation.Units.FirstOrDefault(own => own.Name == unit.Name)?.BalancedAccuracy)]))));
     }
 
     private static Markup Subsets(Entry[][] tables)
@@ -106,7 +112,8 @@ internal static class ComparisonReport
                 from table in tables
                 let top = table[0].Evaluation
                 orderby top.Classes.Length, top.BalancedAccuracy descending
-                select Scores(Classes(top), [.. shown.Select(entry => table.FirstOrDefault(own => own.Name == entry.Name).Evaluation?.BalancedAccuracy)])
+                select Scores(Classes(top),
+                    [.. shown.Select(entry => table.FirstOrDefault(own => own.Name == entry.Name).Evaluation?.BalancedAccuracy)])
                     .Append(Words.Percent(top.Chance))));
     }
 

@@ -12,6 +12,7 @@ namespace Edge.Trainer.Reports;
 internal static class FitSections
 {
     private const int MostRows = 16, MostHeads = 12, MostCharts = 6, MostFaintLines = 20, MostValues = 5;
+    private const double Negligible = 0.005;
 
     public static Markup Weights(PooledFindings findings, Spread[] reliance, string[] channels)
     {
@@ -19,20 +20,20 @@ internal static class FitSections
             + "It shows what the models listen to, which may be eyes or muscles as well as brain.";
         int unplaced = reliance.Count(electrode => Electrodes.Position(electrode.Name) is null);
         Markup head = Head.Map("Reliance on each electrode", reliance.Select(one => (one.Name, one.Mean)), Largest(reliance));
+        string key = "Seen from above, nose up. A disc's area is its electrode's share."
+            + (unplaced > 0 ? $" Not drawn: {Words.Count(unplaced, "channel")} of unknown place." : "");
+        Markup[] bars =
+        [
+            Html.Figure("Reliance by electrode", Bars("Electrode", [.. reliance.OrderByDescending(one => one.Mean)]), Method),
+            .. findings.Shares.Select(shares => Shares(shares.Title, shares.Values)),
+        ];
         return Html.Section(
             "What the models rely on",
-            "Bars are means over the fitted models, and whiskers reach from the least to the most. A long whisker means that the data does not settle it.",
-            Html.Columns(
-            [
-                Html.Figure(
-                    "Electrodes on the head",
-                    head,
-                    "Seen from above, nose up. A disc's area is its electrode's share."
-                    + (unplaced > 0 ? $" Not drawn: {Words.Count(unplaced, "channel")} whose name is no 10–10 site." : "")),
-                Html.Figure("Reliance by electrode", Bars("Electrode", [.. reliance.OrderByDescending(one => one.Mean)]), Method),
-                .. findings.Shares.Select(shares => Html.Figure(shares.Title, Bars("Part", shares.Values))),
-            ]),
-            FeatureHeads(findings.FeatureWeights, channels));
+            "Bars are means over the fitted models, and whiskers reach from the least to the most. "
+            + "A long whisker means that the data does not settle it.",
+            Html.Columns(Html.Figure("Electrodes on the head", head, key), Html.Stack(bars)),
+            FeatureHeads(findings.FeatureWeights, channels),
+            Omitted(findings.FeatureWeights.Length - MostHeads, "more head"));
     }
 
     /// <param name="findings">Of the folds, or of the final fit if there are none.</param>
@@ -43,32 +44,39 @@ internal static class FitSections
         var choices = findings.Choices;
         ILookup<string, string> shipped = (final ?? []).OfType<Choice>().ToLookup(choice => choice.Title, choice => choice.Value);
         string[] titles = [.. choices.Select(choice => choice.Title).Union(shipped.Select(choice => choice.Key))];
-        string[] headings = ["Setting", .. final is null ? [] : new[] { "This model" }, .. folds == 0 ? [] : new[] { $"The {Words.Count(folds, "fold")}" }];
+        string[] headings =
+            ["Setting", .. final is null ? [] : new[] { "This model" }, .. folds == 0 ? [] : new[] { $"The {Words.Count(folds, "fold")}" }];
         IEnumerable<string[]> rows = titles.Where(title => !IsFormula(title)).Select(title => (string[])
-            [title, .. final is null ? [] : new[] { string.Join("; ", shipped[title]) }, .. folds == 0 ? [] : new[] { Tally(Values(title)) }]);
+            [title, .. final is null ? [] : new[] { string.Join("; ", shipped[title]) },
+                .. folds == 0 ? [] : new[] { Tally(Values(title)) }]);
         SearchTrace[][] traces = findings.Traces;
         return Html.Section(
             "What the searches chose",
-            "Each fit searched on its own training data alone.",
+            "Each fit searched on its own training data alone."
+            + (traces.Length > 0 ? " A search keeps its luckiest try, so its own measure is no held-out score." : ""),
             [
                 .. titles.Where(IsFormula).Select(Formula),
-                Html.Figure("Settings", Html.Table(headings, rows)),
-                Html.Columns(traces.Take(MostCharts).Select(Progress)),
-                Html.Paragraph(traces.Length > MostCharts ? $"{traces.Length - MostCharts} more searches are not drawn." : "", "caption"),
+                Html.Columns([Html.Figure("Settings", Html.Table(headings, rows)), .. traces.Take(MostCharts).Select(Progress)]),
+                Omitted(traces.Length - MostCharts, "more chart"),
             ]);
 
-        KeyValuePair<string, int>[] Values(string title) => [.. choices.Where(choice => choice.Title == title).SelectMany(choice => choice.Values)];
+        KeyValuePair<string, int>[] Values(string title) =>
+            [.. choices.Where(choice => choice.Title == title).SelectMany(choice => choice.Values)];
 
         Markup Formula(string title)
         {
             KeyValuePair<string, int>[] evolved = Values(title);
-            string whose = shipped.Contains(title) ? "This model's kernel." : $"The kernel of {evolved[0].Value} of {Words.Count(folds, "fold")}.";
+            string whose = shipped.Contains(title) ? "This model's kernel."
+                : $"The kernel of {evolved[0].Value} of {Words.Count(folds, "fold")}.";
             return Html.Figure(
                 title,
                 Html.Paragraph($"K(x, y) = {shipped[title].FirstOrDefault() ?? evolved[0].Key}", "formula"),
                 whose + (folds > 1 ? $" The folds evolved {Words.Count(evolved.Length, "distinct formula")}." : ""));
         }
     }
+
+    private static Markup Omitted(int count, string what) =>
+        Html.Paragraph(count > 0 ? $"Not drawn: {Words.Count(count, what)}." : "", "caption");
 
     private static bool IsFormula(string title) => title.StartsWith(EvolvedKernelClassifier.FormulaTitle, StringComparison.Ordinal);
 
@@ -77,6 +85,14 @@ internal static class FitSections
         + (values.Length > MostValues ? $"; and {values.Length - MostValues} more" : "");
 
     private static double Largest(IEnumerable<Spread> values) => values.Select(value => value.Mean).DefaultIfEmpty().Max();
+
+    private static Markup Shares(string title, Spread[] parts)
+    {
+        Spread[] unused = [.. parts.Where(part => part.Most < Negligible)];
+        string names = Html.Short(string.Join(", ", unused.Select(part => part.Name)), 240);
+        return Html.Figure(
+            title, Bars("Part", [.. parts.Except(unused)]), unused.Length == 0 ? "" : $"Next to no weight in any fit: {names}.");
+    }
 
     private static Markup Bars(string heading, Spread[] values)
     {
@@ -100,10 +116,12 @@ internal static class FitSections
         double largest = Largest(maps.SelectMany(map => map.Values));
         return Html.Gallery(maps.Select(map => Html.Figure(
             Html.Short(map.Title, 60),
-            $"{Head.Map(map.Title, map.Values.Select(one => (one.Name, one.Mean)), largest)}{Html.Paragraph(Heaviest(map.Values), "caption")}")));
+            $"{Head.Map(map.Title, map.Values.Select(one => (one.Name, one.Mean)), largest)}"
+            + $"{Html.Paragraph(Heaviest(map.Values), "caption")}")));
 
         static string Heaviest(Spread[] values) =>
-            $"Heaviest: {string.Join(", ", values.OrderByDescending(one => one.Mean).Take(3).Select(one => $"{Html.Short(one.Name)} {one.Mean:0.00}"))}.";
+            $"Heaviest: {string.Join(", ", values.OrderByDescending(one => one.Mean).Take(3)
+                .Select(one => $"{Html.Short(one.Name)} {one.Mean:0.00}"))}.";
     }
 
     private static Markup Progress(SearchTrace[] traces)
@@ -116,9 +134,7 @@ internal static class FitSections
         return new Chart(Chart.Counting("Step"), Chart.Linear(char.ToUpperInvariant(measure[0]) + measure[1..]))
             .Faint("single fits", runs.Length > 1 ? runs.Evenly(MostFaintLines).Select(Numbered) : [])
             .Line(runs.Length > 1 ? "their median" : "the fit", Numbered(median))
-            .Figure(
-                Html.Short(traces[0].Title, 60),
-                measure.Contains("accuracy", StringComparison.Ordinal) ? "The search picks the best of these, so they run above the held-out score." : "");
+            .Figure(Html.Short(traces[0].Title, 60));
 
         static IEnumerable<(double, double)> Numbered(IEnumerable<double> values) => values.Select((value, step) => (step + 1.0, value));
     }

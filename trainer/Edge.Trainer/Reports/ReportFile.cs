@@ -56,9 +56,11 @@ internal sealed class ReportFile
         using var reader = new StreamReader(_path);
         char[] start = new char[256];
         string text = new string(start, 0, reader.ReadBlock(start)).TrimStart();
-        if (!text.StartsWith("<!doctype html", StringComparison.OrdinalIgnoreCase) && !text.StartsWith("<html", StringComparison.OrdinalIgnoreCase))
+        if (!text.StartsWith("<!doctype html", StringComparison.OrdinalIgnoreCase)
+            && !text.StartsWith("<html", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException(_path, "already exists and is not an HTML page, so Edge does not overwrite it", "Choose another name.");
+            throw new InputException(
+                _path, "already exists and is not an HTML page, so Edge does not overwrite it", "Choose another name.");
         }
     }
 
@@ -71,7 +73,8 @@ internal sealed class ReportFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(_path, "cannot be written", "Check the folder's permissions, or choose a shorter or another path.", failure);
+            throw new InputException(
+                _path, "cannot be written", "Check the folder's permissions, or choose a shorter or another path.", failure);
         }
     }
 }

@@ -19,17 +19,17 @@ internal static class ScoreSections
         }
 
         bool hasAuc = units.Any(unit => unit.Auc is not null), bySubject = evaluation.Subjects.Length > 1;
-        string[] headings = [bySubject ? "Subject" : "Run", $" {(evaluation.IsEventLocked ? "Trials" : "Windows")}", " Accuracy", "", " AUC"];
-        int columns = hasAuc ? headings.Length : headings.Length - 1;
+        string[] headings =
+            [bySubject ? "Subject" : "Run", $" {(evaluation.IsEventLocked ? "Trials" : "Windows")}", " Accuracy", "", " AUC"];
         return Html.Section(
             $"Scores by {Words.Unit(evaluation)}",
             $"Balanced accuracy ranges from {Words.Percent(units.Min(unit => unit.BalancedAccuracy))} to "
             + $"{Words.Percent(units.Max(unit => unit.BalancedAccuracy))}. The dashes mark guessing.",
-            Html.LongTable(headings[..columns], [.. units.Select(unit => new object?[]
+            Html.LongTable(hasAuc ? headings : headings[..^1], [.. units.Select(unit => new object?[]
             {
                 Html.Short(unit.Name), $"{unit.Samples:N0}", Words.FinePercent(unit.BalancedAccuracy),
                 Html.Bar(unit.BalancedAccuracy, mark: evaluation.Chance), $"{unit.Auc:0.000}",
-            }[..columns])]));
+            })]));
     }
 
     public static Markup Curves(Evaluation evaluation, PermutationTest? test) => Html.Section(
@@ -47,7 +47,8 @@ internal static class ScoreSections
 
         (DecisionTime first, DecisionTime last) = (curve[0], curve[^1]);
         double end = 1.04 * last.Seconds;
-        string span = $"{Words.Percent(first.BalancedAccuracy)} at {first.Seconds:0.#} s, {Words.Percent(last.BalancedAccuracy)} at {last.Seconds:0.#} s.";
+        string span = $"{Words.Percent(first.BalancedAccuracy)} at {first.Seconds:0.#} s, "
+            + $"{Words.Percent(last.BalancedAccuracy)} at {last.Seconds:0.#} s.";
         string method = evaluation.IsEventLocked
             ? $"Each point averages the scores of 1 to {last.Count} held-out trials of one class, as when a stimulus is repeated. "
                 + "Pauses between trials are not counted."
@@ -90,7 +91,8 @@ internal static class ScoreSections
         ];
         Chart chart = new Chart(Chart.Share("False alarms"), Chart.Share("Hits"))
             .Faint("single subjects", curves.Length > 1 ? curves.Evenly(MostFaintLines).Select(curve => Roc.Mean([curve])) : [])
-            .Line($"{(curves.Length > 1 ? "their mean" : $"single {Words.Sample(evaluation.Study.Set)}s")}, AUC {auc:0.000}", Roc.Mean(curves));
+            .Line($"{(curves.Length > 1 ? "their mean" : $"single {Words.Sample(evaluation.Study.Set)}s")}, AUC {auc:0.000}",
+                Roc.Mean(curves));
         (double, bool)[] people = [.. evaluation.People.Select(person => (sign * person.Margin, person.Class == positive))];
         if (Statistics.Auc(people) is { } byPerson)
         {
@@ -116,7 +118,9 @@ internal static class ScoreSections
             .Line("true labels", [(real, 0), (real, counts.Max(bin => bin.Value))])
             .Figure(
                 "Permutation test",
-                $"With labels shuffled among whole trials, {test.Scores.Count(score => score >= real)} of {Words.Count(test.Scores.Length, "evaluation")} "
-                + $"scored as well as the true labels: p = {test.P:0.####}. So many cannot give a p below {1.0 / (test.Scores.Length + 1):0.####}.");
+                $"With labels shuffled among whole trials, {test.Scores.Count(score => score >= real)} "
+                + $"of {Words.Count(test.Scores.Length, "evaluation")} "
+                + $"scored as well as the true labels: p = {test.P:0.####}. "
+                + $"The least possible is {1.0 / (test.Scores.Length + 1):0.####}.");
     }
 }

@@ -10,6 +10,7 @@ namespace Edge.Trainer.Reports;
 internal sealed class ScreeningReport(Model model)
 {
     private const int MostSites = 4;
+    private const double Slight = 0.1;
     private readonly List<(SignalFault Fault, string? Channel)> _rejected = [];
 
     /// <summary>Notes why a trial was rejected, if it was.</summary>
@@ -36,7 +37,8 @@ internal sealed class ScreeningReport(Model model)
             Record(result, positive, other),
             Html.Section("Model", "", Html.Facts(
                 ("File", Html.Short(Path.GetFileName(modelPath), 80)),
-                ("Made from", $"recipe {Html.Short(model.Provenance.Recipe)}, seed {model.Provenance.Seed}, data hash {model.Provenance.DataHash}"),
+                ("Made from", $"recipe {Html.Short(model.Provenance.Recipe)}, seed {model.Provenance.Seed}, "
+                    + $"data hash {model.Provenance.DataHash}"),
                 ("Channels", Html.Short(string.Join(", ", model.Channels), 160)))));
     }
 
@@ -46,36 +48,46 @@ internal sealed class ScreeningReport(Model model)
         {
             return VerdictSection.Box(
                 "Inconclusive: too few usable trials.",
-                $"The recording has {Words.Count(result.TrialsUsed, "usable trial")}, and {result.TrialsNeeded} are needed, so no score is given. "
-                + (result.TrialsRejected > 0 ? "Check the electrodes' contact, and record again." : "Record the study's whole task, with its markers."),
+                $"The recording has {Words.Count(result.TrialsUsed, "usable trial")}, and {result.TrialsNeeded} are needed, "
+                + "so no score is given. "
+                + (result.TrialsRejected > 0 ? "Check the electrodes' contact, and record again."
+                    : "Record the study's whole task, with its markers."),
                 null);
         }
 
-        bool straddles = result.Low < 0.5 && result.High > 0.5;
+        string doubt = result.Low < 0.5 && result.High > 0.5 ? ", but its interval includes both groups"
+            : Math.Abs(result.Score - 0.5) < Slight ? ", but only slightly"
+            : "";
+        bool beatsChance = Statistics.Wilson((result.Sensitivity + result.Specificity) / 2, Math.Max(1, result.People), "people").Low > 0.5;
         return VerdictSection.Box(
-            $"This session resembles the study's “{Html.Short(result.Outcome)}” group more{(straddles ? ", but its interval includes both groups" : "")}.",
+            $"This session resembles the study's “{Html.Short(result.Outcome)}” group more{doubt}.",
             $"Its score is {result.Score:0.00}, with a 95 % interval of {result.Low:0.00} to {result.High:0.00}.",
             null,
-            VerdictSection.Gauge(Html.Dot(result.Score, (result.Low, result.High), 0.5), $"0: like “{other}”", "0.5: undecided", $"1: like “{positive}”"),
+            VerdictSection.Gauge(
+                Html.Dot(result.Score, (result.Low, result.High), 0.5), $"0: like “{other}”", "0.5: undecided", $"1: like “{positive}”"),
             Html.Paragraph(
-                "The score is not the chance of having a condition. Its interval covers the spread of this session's trials, not the model's own errors."));
+                "The score is not the chance of having a condition. "
+                + "Its interval covers the spread of this session's trials, not the model's own errors."),
+            Html.Paragraph(beatsChance ? "" : "On the study's own people, this model is not shown to do better than guessing.", "warning"));
     }
 
     private static Markup Record(ScreeningResult result, string positive, string other)
     {
         // A model keeps the number of people, but not each group's.
         int half = Math.Max(1, result.People / 2);
-        Interval sensitivity = Statistics.Wilson(result.Sensitivity, half, "people"), specificity = Statistics.Wilson(result.Specificity, half, "people");
-        bool beatsChance = Statistics.Wilson((result.Sensitivity + result.Specificity) / 2, 2 * half, "people").Low > 0.5;
+        Interval sensitivity = Statistics.Wilson(result.Sensitivity, half, "people");
+        Interval specificity = Statistics.Wilson(result.Specificity, half, "people");
         return Html.Section(
             "How often this model is right",
-            $"Measured on the study's {Words.People(result.People)}, each held out from training. The intervals take the groups as equal in size. "
+            $"Measured on the study's {Words.People(result.People)}, each held out from training. "
+            + "The intervals take the groups as equal in size. "
             + "With other people, equipment or tasks it may do worse.",
             Html.Tiles(
-                ("Sensitivity", Words.Percent(result.Sensitivity), $"of “{positive}” were recognised; 95 % interval about {Words.Range(sensitivity)}"),
-                ("Specificity", Words.Percent(result.Specificity), $"of “{other}” were recognised; 95 % interval about {Words.Range(specificity)}"),
-                ("People", $"{result.People:N0}", $"one person moves either figure by about {100.0 / half:0.#} points")),
-            Html.Paragraph(beatsChance ? "" : "On these people the model is not shown to do better than guessing.", "warning"));
+                ("Sensitivity", Words.Percent(result.Sensitivity),
+                    $"of “{positive}” were recognised; 95 % interval about {Words.Range(sensitivity)}"),
+                ("Specificity", Words.Percent(result.Specificity),
+                    $"of “{other}” were recognised; 95 % interval about {Words.Range(specificity)}"),
+                ("People", $"{result.People:N0}", $"one person moves either figure by about {100.0 / half:0.#} points")));
     }
 
     private static string Reason(SignalFault fault) => fault switch
@@ -98,7 +110,8 @@ internal sealed class ScreeningReport(Model model)
             .. from same in _rejected.GroupBy(trial => trial.Fault, trial => trial.Channel)
                orderby same.Count() descending
                let sites = same.OfType<string>().CountBy(name => name).OrderByDescending(site => site.Value).Take(MostSites)
-               select new object[] { Reason(same.Key), string.Join(", ", sites.Select(site => Html.Short(site.Key, 12))), $"{same.Count():N0}" },
+               select new object[] { Reason(same.Key), string.Join(", ", sites.Select(site => Html.Short(site.Key, 12))),
+                   $"{same.Count():N0}" },
         ];
         if (result.TrialsRejected > _rejected.Count)
         {

@@ -13,7 +13,8 @@ internal static class StudyReport
     public static string Of(Evaluation evaluation, PermutationTest? test, Work work) =>
         Write("Evaluation", evaluation.Study, evaluation, test, null, work);
 
-    public static string Of(Study study, TrainedModel trained, Work work) => Write("Training", study, trained.Evaluation, null, trained, work);
+    public static string Of(Study study, TrainedModel trained, Work work) =>
+        Write("Training", study, trained.Evaluation, null, trained, work);
 
     private static string Write(string kind, Study study, Evaluation? evaluation, PermutationTest? test, TrainedModel? trained, Work work)
     {
@@ -34,7 +35,8 @@ internal static class StudyReport
             ScoreSections.Units(evaluation),
             ScoreSections.Curves(evaluation, test),
         ];
-        string page = Page.Write(kind, $"{study.Recipe.Name} on {Words.Dataset(study.Set)}{(study.Options.Subject is { } id ? $", subject {id}" : "")}",
+        string subject = study.Options.Subject is { } id ? $", subject {id}" : "";
+        string page = Page.Write(kind, $"{study.Recipe.Name} on {Words.Dataset(study.Set)}{subject}",
         [
             .. scores,
             EvokedSection.Of(study.Set, findings.Components),

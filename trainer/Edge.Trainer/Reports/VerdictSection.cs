@@ -16,13 +16,14 @@ internal static class VerdictSection
             "bar: score · whisker: interval · dashes: guessing",
             "100 %");
         Markup tiles = Html.Tiles(
-            ("Balanced accuracy", Words.FinePercent(evaluation.BalancedAccuracy), $"{Words.Range(interval)}, over {interval.Over}"),
+            ("Accuracy", Words.FinePercent(evaluation.BalancedAccuracy), $"balanced; {Words.Range(interval)}"),
             ("AUC", evaluation.Auc is { } auc ? $"{auc:0.000}" : null, "guessing gets 0.5"),
             ("Kappa", $"{evaluation.Confusion.Kappa:0.00}", "guessing gets 0"),
             ("Permutation p", test is null ? null : Words.P(test.P), $"from {Words.Count(test?.Scores.Length ?? 0, "shuffle")}"),
             ("Answer given", Words.Percent(1 - evaluation.RejectRate), $"{Words.Percent(evaluation.BadSignalRate)} was bad signal"),
             ("Right when given", evaluation.AcceptedAccuracy is { } right ? Words.Percent(right) : null, "not balanced by class"),
-            ("Bits a minute", evaluation.People.Length > 0 ? null : $"{evaluation.BitsPerMinute:0.0}", $"at {evaluation.DecisionSeconds:0.#} s a decision"));
+            ("Bits a minute", evaluation.People.Length > 0 ? null : $"{evaluation.BitsPerMinute:0.0}",
+                $"at {evaluation.DecisionSeconds:0.#} s a decision"));
         Markup box = Box(verdict.Headline, verdict.Detail, evaluation.IsBetterThanChance, gauge, Html.List("What to try", verdict.Advice));
         return $"{box}{tiles}{Notes(evaluation.Notes)}";
     }
@@ -33,9 +34,12 @@ internal static class VerdictSection
         return $"{box}{Notes(notes)}";
     }
 
-    /// <summary>The tint only repeats what the headline says. <paramref name="good"/> is null for news that is neither good nor bad.</summary>
+    /// <summary>
+    /// The tint only repeats what the headline says. <paramref name="good"/> is null for news that is neither good nor bad.
+    /// </summary>
     public static Markup Box(string headline, string detail, bool? good, params Markup[] more) =>
-        $"<div class=\"verdict {good switch { true => "good", false => "poor", null => "" }}\"><h2>{headline}</h2><p>{detail}</p>{more}</div>";
+        $"<div class=\"verdict {good switch { true => "good", false => "poor", null => "" }}\"><h2>{headline}</h2>"
+        + $"<p>{detail.Replace(" %", "\u00a0%")}</p>{more}</div>";
 
     public static Markup Gauge(Markup track, string left, string middle, string right) =>
         $"<div class=\"gauge\">{track}<div class=\"ends\"><span>{left}</span><span>{middle}</span><span>{right}</span></div></div>";

@@ -1,3 +1,4 @@
+using Edge.Core.Signal;
 using Edge.Training.Trials;
 using Edge.Training.Validation;
 
@@ -12,6 +13,8 @@ internal static class Words
 
     public static string Range(Interval interval) => $"{100 * interval.Low:0}–{Percent(interval.High)}";
 
+    public static string Band(Band band) => $"{band.Low:0.##}–{band.High:0.##}";
+
     public static string P(double p) => p < 0.001 ? "<\u00a00.001" : $"{p:0.000}";
 
     public static string Count(int count, string one, string? many = null) => $"{count:N0} {(count == 1 ? one : many ?? $"{one}s")}";
@@ -22,7 +25,7 @@ internal static class Words
 
     public static string Unit(Evaluation evaluation) => evaluation.Subjects.Length > 1 ? "subject" : "run";
 
-    /// <summary>The dataset's file, or its folder if the file has the usual name. A report is passed around, so it holds no path.</summary>
+    /// <summary>The dataset's file, or its folder if the file has the usual name.</summary>
     public static string Dataset(TrialSet set)
     {
         var file = new FileInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(set.Source)));

@@ -12,7 +12,8 @@ internal sealed record DecisionTime(int Count, double Seconds, double BalancedAc
     private static readonly int[] Steps = [1, 2, 3, 4, 6, 8, 12];
 
     /// <summary>Windows are smoothed as the device does it. Epochs are averaged within a class, as when a stimulus is repeated.</summary>
-    public static DecisionTime[] Curve(Evaluation evaluation) => evaluation.IsEventLocked ? OverEpochs(evaluation) : OverWindows(evaluation);
+    public static DecisionTime[] Curve(Evaluation evaluation) =>
+        evaluation.IsEventLocked ? OverEpochs(evaluation) : OverWindows(evaluation);
 
     private static DecisionTime[] OverWindows(Evaluation evaluation)
     {

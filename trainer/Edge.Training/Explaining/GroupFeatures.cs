@@ -16,7 +16,9 @@ internal sealed record CausalLink(string From, string To, double Strength);
 /// <summary>Each person's mean of each feature. It describes all the data, and no score depends on it.</summary>
 /// <param name="Names">The features.</param>
 /// <param name="ByGroup">By group, person and feature.</param>
-/// <param name="AreBandPowers">Whether log band powers stand in for features that the recipe makes only with the labels or in its classifier.</param>
+/// <param name="AreBandPowers">
+/// Whether log band powers stand in for features that the recipe makes only with the labels or in its classifier.
+/// </param>
 internal sealed record GroupFeatures(string[] Names, float[][][] ByGroup, bool AreBandPowers = false)
 {
     private const int MostTrialsPerPerson = 200;
@@ -49,7 +51,8 @@ internal sealed record GroupFeatures(string[] Names, float[][][] ByGroup, bool A
                let means = Statistics.Welch(Values(first, feature), Values(second, feature))
                let variances = Statistics.VarianceRatio(Values(first, feature), Values(second, feature))
                orderby means.P
-               select new GroupTest(feature, first, second, means.T, Math.Min(1, count * means.P), variances.F, Math.Min(1, count * variances.P)),
+               select new GroupTest(
+                   feature, first, second, means.T, Math.Min(1, count * means.P), variances.F, Math.Min(1, count * variances.P)),
         ];
     }
 
@@ -62,7 +65,9 @@ internal sealed record GroupFeatures(string[] Names, float[][][] ByGroup, bool A
            select new CausalLink(ends[0], ends[1], Values(k, feature).Average()),
     ];
 
-    /// <summary>Stops before scaling, and before a step that reads labels: testing its output against those labels would be circular.</summary>
+    /// <summary>
+    /// Stops before scaling, and before a step that reads labels: testing its output against those labels would be circular.
+    /// </summary>
     private static Flow Unscaled(Step[] steps, FitContext context)
     {
         Flow flow = Flow.Start(context);

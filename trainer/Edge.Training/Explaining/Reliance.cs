@@ -15,7 +15,9 @@ internal static class Reliance
     private const int MostModels = 12, MostWindows = 32, LeastWindows = 4;
     private const double OperationsPerModel = 5e8;
 
-    /// <summary>Each electrode's share of the movement, over models and some of the windows that go with each. Empty if nothing moves.</summary>
+    /// <summary>
+    /// Each electrode's share of the movement, over models and some of the windows that go with each. Empty if nothing moves.
+    /// </summary>
     public static Spread[] Of(IReadOnlyList<(Stage Pipeline, TrialSet Set, int[] Rows)> models, Work work)
     {
         string[] channels = models[0].Set.FrontEnd.Channels;

@@ -21,7 +21,9 @@ internal static class Roc
         return positives * negatives == 0 ? [] : [.. points];
     }
 
-    /// <summary>The mean hit rate at evenly spaced false-alarm rates. Its area is the mean of the curves' areas, up to that spacing.</summary>
+    /// <summary>
+    /// The mean hit rate at evenly spaced false-alarm rates. Its area is the mean of the curves' areas, up to that spacing.
+    /// </summary>
     public static (double FalseAlarms, double Hits)[] Mean(IReadOnlyList<(double FalseAlarms, double Hits)[]> curves) =>
     [
         (0, 0),
