@@ -1,0 +1,65 @@
+using System.Text.Json;
+using Edge.Core.Models;
+using Edge.Training.Datasets;
+using Edge.Training.Learning;
+using Edge.Training.Maths;
+using Edge.Training.Recipes;
+using Edge.Training.Trials;
+
+namespace Edge.EndToEnd.Tests;
+
+/// <summary>Every built-in recipe, from the synthetic wearer to both native hosts. A new recipe joins by being there.</summary>
+public sealed class ParityTests(ParityTests.Recordings recordings) : IClassFixture<ParityTests.Recordings>
+{
+    private static readonly string[] Cues = ["--cues", "baseline:6,multiplication:6,rotation:6"], Stimuli = ["--stimuli", "standard:1,target:1@1"];
+
+    public static TheoryData<string, bool> Cases()
+    {
+        TheoryData<string, bool> cases = [];
+        foreach (Recipe recipe in RecipeBook.Names.Select(name => RecipeBook.Load(name)))
+        {
+            cases.Add(recipe.Name, recipe.Signal.Cut == Cut.Epochs);
+            if (recipe.Cases.Length > 0)
+            {
+                cases.Add(recipe.Name, true);
+            }
+        }
+
+        return cases;
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void HostAndTrainerAgreeOnBothArchitecturesAndTheHostAllocatesNothing(string name, bool evoked)
+    {
+        using var folder = new TempFolder();
+        string model = folder.PathOf("model.edge"), recorded = folder.PathOf("run.bdf");
+        (Recipe recipe, StudyOptions options, Work work) = (RecipeBook.Load(name), new StudyOptions(), new Work());
+        var study = Study.Prepare(Study.Read(DatasetFile.Open(recordings.Of(evoked)), [recipe], options, work), recipe, options, work);
+        ModelFile.Save(Learner.Fit(study, study.Set, study.Set.All, SplitKind.Run, work).Model, model);
+
+        string[] run = ["run", "--model", model, "--board", "simulated", .. evoked ? Stimuli : Cues, "--seed", "2", "--seconds", "10", "--fast", "--json"];
+        Outcome native = Programs.Host([.. run, "--record", recorded]), arm = Sessions.ArmHost("run", "--model", model, "--replay", recorded, "--fast", "--json");
+        JsonElement[] decisions = native.Decisions();
+        Sessions.AssertClean(native);
+        Sessions.AssertClean(arm);
+        Sessions.AssertSame(decisions, Programs.Trainer("predict", model, recorded, "--json").Decisions(), 1e-4);
+        Sessions.AssertSame(decisions, arm.Decisions(), 1e-3);
+        Assert.InRange(decisions.Count(decision => decision.Probabilities().Length > 0), 5, 50);
+    }
+
+    public sealed class Recordings : IDisposable
+    {
+        private readonly TempFolder _folder = new();
+
+        public Recordings()
+        {
+            Programs.Host(["record", "--board", "simulated", .. Cues, "--seconds", "72", "--fast", "-o", Of(false)]).Succeeded();
+            Programs.Host(["record", "--board", "simulated", .. Stimuli, "--seconds", "100", "--fast", "-o", Of(true)]).Succeeded();
+        }
+
+        public string Of(bool evoked) => _folder.PathOf(evoked ? "stimuli.bdf" : "cues.bdf");
+
+        public void Dispose() => _folder.Dispose();
+    }
+}
