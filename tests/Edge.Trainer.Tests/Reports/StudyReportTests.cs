@@ -155,8 +155,8 @@ public class StudyReportTests
     private static Dataset StimulusCohort()
     {
         Dataset runs = Synthetic.Stimuli(4, 12, 1, (_, t, _) => 8 * Synthetic.Bump(t, 0.3, 0.05));
-        return runs with { Entries = [.. runs.Entries.Select((entry, p) =>
-            entry with { Subject = $"p{p}", Label = p % 2 == 0 ? "affected" : "control" })] };
+        string[] groups = ["affected", "control"];
+        return new Dataset("cohort", [.. runs.Entries.Select((entry, p) => entry with { Subject = $"p{p}", Label = groups[p % 2] })]);
     }
 
     private static Evaluation Evaluate(Dataset dataset, string recipe) => new CrossValidation(dataset.Study(recipe)).Run(new Work());

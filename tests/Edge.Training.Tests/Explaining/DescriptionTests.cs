@@ -82,8 +82,7 @@ public class DescriptionTests
     public void FeaturesThatWereFittedToTheLabelsAreNeverTestedAgainstThem()
     {
         Dataset runs = Synthetic.Stimuli(6, 12, 1, (_, _, _) => 0);
-        Dataset cohort = runs with { Entries = [.. runs.Entries.Select((entry, p) =>
-            entry with { Subject = $"p{p}", Label = $"group{p % 2}" })] };
+        Dataset cohort = new("cohort", [.. runs.Entries.Select((entry, p) => entry with { Subject = $"p{p}", Label = $"g{p % 2}" })]);
 
         Assert.True(GroupFeatures.Of(cohort.Study("xdawn"), new Work()).AreBandPowers);
     }

@@ -9,7 +9,7 @@ namespace Edge.Trainer.Reports;
 /// <summary>The page of `screen`: one sheet of paper.</summary>
 internal sealed class ScreeningReport(Model model)
 {
-    private const int MostSites = 4;
+    private const int MostSites = 3;
     private const double Slight = 0.1;
     private readonly List<(SignalFault Fault, string? Channel)> _rejected = [];
 
@@ -121,9 +121,10 @@ internal sealed class ScreeningReport(Model model)
         return Html.Section(
             "Trials",
             model.IsEventLocked ? "" : $"A trial here is a window of {model.WindowSeconds:0.##} s, taken every {model.HopSeconds:0.##} s.",
-            Html.Tiles(
-                ("Used", $"{result.TrialsUsed:N0}", $"at least {result.TrialsNeeded:N0} are needed"),
-                ("Rejected", $"{result.TrialsRejected:N0}", $"of {result.TrialsUsed + result.TrialsRejected:N0}")),
-            Html.Table(["Why rejected", "Mostly at", " Trials"], reasons));
+            Html.Columns(
+                Html.Tiles(
+                    ("Used", $"{result.TrialsUsed:N0}", $"at least {result.TrialsNeeded:N0} are needed"),
+                    ("Rejected", $"{result.TrialsRejected:N0}", $"of {result.TrialsUsed + result.TrialsRejected:N0}")),
+                Html.Table(["Why rejected", "Mostly at", " Trials"], reasons)));
     }
 }
