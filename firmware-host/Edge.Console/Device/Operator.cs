@@ -36,8 +36,8 @@ internal sealed class Operator(Supervisor supervisor, Source source, Library lib
             ? null
             : Names.Identifier(request.Group.Trim().ToLowerInvariant(), "Group");
         IReadOnlyList<string> classes = protocol.Classes(library.Pictures.All.Select(picture => picture.Category).Distinct());
-        var entry =
-            new RecordingEntry(Names.Fresh(), DateTimeOffset.Now, source.Origin, request.Protocol!, protocol.Title, classes, participant)
+        string id = RecordingEntry.NewId(source.Origin);
+        var entry = new RecordingEntry(id, DateTimeOffset.Now, source.Origin, request.Protocol!, protocol.Title, classes, participant)
         {
             Group = request.Model is null ? group : null,
             Model = request.Model is null ? null : ScreeningModel(request.Model, classes).Id,

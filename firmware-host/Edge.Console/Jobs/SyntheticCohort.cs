@@ -35,8 +35,8 @@ internal sealed class SyntheticCohort(Source source, Library library, JobRunner 
 
     private async Task RecordAsync(string protocolId, Protocol protocol, int person, Task cancelled)
     {
-        string id = Names.Fresh(), path = library.Recordings.FileOf(id), group = person % 2 == 0 ? Source.Control : Source.Patient;
-        string participant = $"SYN{person + 1:00}";
+        string id = RecordingEntry.NewId(Origin.Synthetic), path = library.Recordings.FileOf(id);
+        string participant = $"SYN{person + 1:00}", group = person % 2 == 0 ? Source.Control : Source.Patient;
         double interval = protocol.Seconds + protocol.RestSeconds, seconds = Math.Ceiling(Trials * interval);
         string stimuli = string.Create(CultureInfo.InvariantCulture, $"{Protocol.NonTarget}:1,{Protocol.Target}:1@{interval:0.###}");
         string[] arguments =
@@ -51,8 +51,8 @@ internal sealed class SyntheticCohort(Source source, Library library, JobRunner 
             throw RefusalException.Conflict(exit.Reason);
         }
 
-        library.Recordings.Save(
-            new RecordingEntry(id, DateTimeOffset.Now, Origin.Synthetic, protocolId, protocol.Title, protocol.Classes([]), participant)
+        RecordingEntry run = new(id, DateTimeOffset.Now, source.Origin, protocolId, protocol.Title, protocol.Classes([]), participant);
+        library.Recordings.Save(run with
         {
             Group = group,
             Completion = Completion.Complete,

@@ -10,7 +10,7 @@ internal sealed class Dataset(IReadOnlyList<RecordingEntry> recordings)
 {
     public const int LeastPeoplePerGroup = 3;
 
-    public string Id => $"{Latest.Protocol}-{Names.Digest(Key(Latest))}";
+    public string Id => $"{RecordingEntry.Labelled(Latest.Protocol, Latest.Origin)}-{Names.Digest(Key(Latest))}";
 
     public string Title => $"{Latest.Title} · {(Cohort ? "cohort" : Latest.Participant)}";
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Core.Models;
 
@@ -70,8 +71,10 @@ internal sealed record RecordingEntry(
     /// <summary>The trainer's "screening" object.</summary>
     public JsonElement? Screening { get; set; }
 
-    /// <summary>The stem of its file name when downloaded.</summary>
-    public string Stem() => Origin == Origin.Synthetic ? $"synthetic-{Protocol}-{Id}" : $"{Protocol}-{Id}";
+    public static string NewId(Origin origin) => Labelled(Names.Fresh(), origin);
+
+    /// <summary>Synthetic data says so in its file's name, which goes with it into downloads and the titles of reports.</summary>
+    public static string Labelled(string id, Origin origin) => origin == Origin.Synthetic ? $"{id}-synthetic" : id;
 }
 
 internal sealed record ModelEntry(

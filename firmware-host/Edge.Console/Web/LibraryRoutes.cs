@@ -24,12 +24,12 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor)
     {
         api.MapGet("/library", () => List());
 
-        api.MapGet("/recordings/{id}", (string id) => Download(library.Recordings.FileOf(id), $"{library.Recordings[id].Stem()}.bdf"));
+        api.MapGet("/recordings/{id}", (string id) => Download(library.Recordings.FileOf(id), FileName(library.Recordings[id])));
         api.MapGet("/recordings/{id}/report", (string id, HttpResponse response) => Report(library.Recordings.ReportOf(id), response));
         api.MapDelete("/recordings/{id}", (string id) => Delete(library.Recordings, id, supervisor.Take?.Id));
         api.MapGet("/datasets/{id}", (string id, HttpContext context) => Archive(library.FindDataset(id), context));
 
-        api.MapGet("/models/{id}", (string id) => Download(library.Models.FileOf(id), $"{Names.Slug(library.Models[id].Title)}.edge"));
+        api.MapGet("/models/{id}", (string id) => Download(library.Models.FileOf(id), FileName(library.Models[id])));
         api.MapGet("/models/{id}/report", (string id, HttpResponse response) => Report(library.Models.ReportOf(id), response));
         api.MapDelete("/models/{id}", (string id) => Delete(library.Models, id, supervisor.State.Model));
         api.MapPost("/models", async (string? title, HttpRequest request) =>
@@ -45,6 +45,11 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor)
         api.MapDelete("/pictures/{category}", (string category) => library.Pictures.Delete(category));
         api.MapPost("/pictures", (string category, HttpRequest request) => AddPictureAsync(category, request));
     }
+
+    private static string FileName(RecordingEntry recording) => $"{recording.Protocol}-{recording.Id}.bdf";
+
+    private static string FileName(ModelEntry model) =>
+        $"{RecordingEntry.Labelled(Names.Slug(model.Title), model.Source?.Origin ?? Origin.Headset)}.edge";
 
     private static IResult Download(string path, string name) => Results.File(Existing(path), Binary, name);
 

@@ -17,7 +17,15 @@ export function calibrate(signal, asked) {
   const choices = h('div', { class: 'choices', role: 'radiogroup', 'aria-label': 'Protocol' });
   const pictures = picturesCard(signal);
   const participant = participantInput();
-  const group = h('input', { list: 'groups', maxlength: 40, placeholder: 'None', autocomplete: 'off', autocapitalize: 'none' });
+  const group = h('input', {
+    list: 'groups',
+    maxlength: 40,
+    pattern: String.raw`\s*[a-zA-Z0-9][a-zA-Z0-9\-]*\s*`,
+    title: 'One word, as in control',
+    placeholder: 'None',
+    autocomplete: 'off',
+    autocapitalize: 'none',
+  });
   const groups = h('datalist', { id: 'groups' });
   participant.value = sessionStorage.getItem('participant') ?? '';
 

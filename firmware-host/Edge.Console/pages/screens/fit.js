@@ -2,7 +2,7 @@
 // Fit: the self-test, each electrode's contact, traces and spectra.
 import { request } from '../link/api.js';
 import { device, latest, on, watch } from '../link/feed.js';
-import { plot } from '../plots/canvas.js';
+import { label, plot } from '../plots/canvas.js';
 import { headMap } from '../plots/head.js';
 import { Signal } from '../plots/signal.js';
 import { drawSpectra } from '../plots/spectra.js';
@@ -10,10 +10,20 @@ import { drawTraces } from '../plots/traces.js';
 import { fill, h } from '../ui/dom.js';
 import { contact } from '../ui/faults.js';
 import { count, dotted } from '../ui/format.js';
-import { batteryRule, button, card, field, heading, hint, link, row, select, setChoices, state } from '../ui/parts.js';
+import { batteryRule, button, card, field, heading, hint, link, notice, row, select, setChoices, state } from '../ui/parts.js';
 
 /** @param {AbortSignal} signal */
 export function fit(signal) {
+  const failure = h('div', 'stack');
+  watch(
+    'device',
+    ({ selfTest }) => {
+      const first = selfTest?.checks.find((check) => !check.passed);
+      fill(failure, first && notice('bad', [h('strong', null, 'The self-test failed. '), `${first.name}: ${first.detail}. `, first.fix]));
+    },
+    signal,
+  );
+
   return [
     heading(
       'Fit the headset',
@@ -21,6 +31,7 @@ export function fit(signal) {
       link('Next: Calibrate', '#calibrate', { class: 'button primary' }),
     ),
     batteryRule(),
+    failure,
     h('div', 'columns aside-first', h('div', 'stack', contactCard(signal), selfTestCard(signal)), h('div', 'stack', signalCards(signal))),
   ];
 }
@@ -47,7 +58,7 @@ function contactCard(signal) {
             'li',
             null,
             state(tone, h('strong', null, name), ' ', word),
-            ohms && !impedance?.withheld && h('small', null, impedanceText(ohms)),
+            ohms && tone !== 'bad' && !impedance?.withheld && h('small', null, impedanceText(ohms)),
           ),
         ),
       ),
@@ -125,8 +136,18 @@ function signalCards(signal) {
   const chosen = select([]);
   const paused = h('input', { type: 'checkbox' });
   const note = hint();
-  const traces = plot('traces', 'Traces of every electrode', (sheet) => recent && drawTraces(sheet, recent, Number(scale.value)), signal);
-  const spectra = plot('spectra', 'Spectra of every electrode', (sheet) => recent && drawSpectra(sheet, recent, chosen.value), signal);
+  const traces = plot(
+    'traces',
+    'Traces of every electrode',
+    (sheet) => (recent ? drawTraces(sheet, recent, Number(scale.value)) : drawNothing(sheet)),
+    signal,
+  );
+  const spectra = plot(
+    'spectra',
+    'Spectra of every electrode',
+    (sheet) => (recent ? drawSpectra(sheet, recent, chosen.value) : drawNothing(sheet)),
+    signal,
+  );
   scale.onchange = traces.redraw;
   chosen.onchange = spectra.redraw;
   paused.checked = matchMedia('(prefers-reduced-motion)').matches;
@@ -173,4 +194,9 @@ function signalCards(signal) {
       hint('In µV²/Hz. Closed eyes raise alpha at O1 and O2; a spike at 50 or 60 Hz is mains hum.'),
     ),
   ];
+}
+
+/** @param {import('../plots/canvas.js').Sheet} sheet */
+function drawNothing(sheet) {
+  label(sheet, 'No signal yet', sheet.width / 2, sheet.height / 2, 'center');
 }

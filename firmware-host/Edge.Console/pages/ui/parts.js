@@ -107,6 +107,8 @@ export function participantInput() {
   return h('input', {
     required: true,
     maxlength: 32,
+    pattern: String.raw`\s*[\p{L}\p{Nd}][\p{L}\p{Nd}_\-]*\s*`,
+    title: 'Letters, digits and dashes, as in P01',
     placeholder: 'P01',
     autocomplete: 'off',
     autocapitalize: 'characters',
