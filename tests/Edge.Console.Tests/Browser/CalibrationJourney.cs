@@ -11,7 +11,8 @@ public sealed class CalibrationJourney
     public async Task FromFitToLiveTheClassFollowsTheCue()
     {
         // Uncued, this wearer keeps its eyes open, so only the page can close them.
-        await using RunningConsole console = await RunningConsole.StartAsync(["--board", "simulated", "--live-options=--cues eyes-open:999"]);
+        await using RunningConsole console =
+            await RunningConsole.StartAsync(["--board", "simulated", "--live-options=--cues eyes-open:999"]);
         await console.SaveProtocolAsync("quick", Examples.Protocol("tasks", runs: 3, trials: 2, seconds: 5, rest: 0.3, Examples.EyeCues));
         await using Tab tab = await Tab.OpenAsync(console.Address);
 
@@ -40,6 +41,7 @@ public sealed class CalibrationJourney
         await tab.CheckAsync();
         IPage report = await tab.Page.RunAndWaitForPopupAsync(() => tab.FollowAsync("Report"));
         await report.Locator("svg").First.WaitForAsync();
+        Assert.Contains("synthetic", await report.Locator("h1").InnerTextAsync());
         await report.CloseAsync();
 
         await tab.FollowAsync("Next: Live");
@@ -59,7 +61,8 @@ public sealed class CalibrationJourney
     {
         await tab.PressAsync(cue);
         int streak = 0;
-        await Wait.UntilAsync(() => tab.Page.Locator(".answer").InnerTextAsync(), answer => (streak = answer == cue ? streak + 1 : 0) == 10);
+        await Wait.UntilAsync(
+            () => tab.Page.Locator(".answer").InnerTextAsync(), answer => (streak = answer == cue ? streak + 1 : 0) == 10);
     }
 
     private static async Task CheckLibraryAsync(RunningConsole console)
@@ -71,6 +74,7 @@ public sealed class CalibrationJourney
         foreach (string[] row in rows)
         {
             using Recording recording = RecordingFile.Open(Path.Combine(console.Data, "datasets", row[0]));
+            Assert.Empty(recording.Warnings);
             Marker[] cues = [.. recording.Events.Where(marker => marker.Label.StartsWith("eyes", StringComparison.Ordinal))];
             Assert.Equal(["eyes-closed", "eyes-open"], cues.Select(cue => cue.Label).Order());
             Assert.All(cues, cue => Assert.Equal(5, cue.Duration, 0.01));

@@ -21,7 +21,8 @@ public sealed class PageTests
         await tab.FollowAsync("Library");
         Assert.DoesNotContain(Token, tab.Page.Url);
 
-        var model = new FilePayload { Name = $"{Markup}.edge", MimeType = "application/octet-stream", Buffer = Examples.ModelBytes(firstClass: Markup) };
+        byte[] bytes = Examples.ModelBytes(firstClass: Markup);
+        var model = new FilePayload { Name = $"{Markup}.edge", MimeType = "application/octet-stream", Buffer = bytes };
         await tab.Page.Locator("input[type=file]").SetInputFilesAsync(model);
         await tab.SeeAsync(Markup);
         await tab.FollowAsync("Live");
@@ -70,7 +71,8 @@ public sealed class PageTests
         string?[] shown = [(await watcher.NextAsync("marker")).Text("label"), (await watcher.NextAsync("marker")).Text("label")];
         await tab.Page.CloseAsync();
 
-        JsonElement[] kept = await Wait.UntilAsync(() => console.ListAsync("recordings"), list => list[0].Text("completion") != "recording");
+        JsonElement[] kept =
+            await Wait.UntilAsync(() => console.ListAsync("recordings"), list => list[0].Text("completion") != "recording");
         Assert.Equal(["big-cats", "houses"], shown.Order());
         Assert.Equal("interrupted", kept[0].Text("completion"));
         Assert.Single(await console.ListAsync("datasets"));
@@ -79,7 +81,8 @@ public sealed class PageTests
     [Fact]
     public async Task ADetachedElectrodeIsNamedWhileFittingAndGivesNoClassLive()
     {
-        await using RunningConsole console = await RunningConsole.StartAsync(["--board", "simulated", "--board-options=--fault lead-off:O1@1s+999s"]);
+        await using RunningConsole console =
+            await RunningConsole.StartAsync(["--board", "simulated", "--board-options=--fault lead-off:O1@1s+999s"]);
         await console.UploadAsync("models", Examples.ModelBytes()).ExpectAsync();
         await using Tab tab = await Tab.OpenAsync(console.Address);
 
@@ -99,17 +102,20 @@ public sealed class PageTests
     {
         await using RunningConsole console = await RunningConsole.StartAsync();
         await using Tab tab = await Tab.OpenAsync(new Uri(console.Address, "#library"));
-        await Wait.UntilAsync(() => tab.Page.EvaluateAsync<bool>("import('/link/clock.js').then((clock) => clock.isSynchronised())"), ready => ready);
+        await Wait.UntilAsync(
+            () => tab.Page.EvaluateAsync<bool>("import('/link/clock.js').then((clock) => clock.isSynchronised())"), ready => ready);
 
         // This test and the device share CLOCK_MONOTONIC, so the page's estimate of "now" must lie between two readings.
         double before = Now();
-        var now = await tab.Page.EvaluateAsync<JsonElement>("import('/link/clock.js').then((clock) => clock.onDeviceClock(performance.now()))");
+        var now =
+            await tab.Page.EvaluateAsync<JsonElement>("import('/link/clock.js').then((clock) => clock.onDeviceClock(performance.now()))");
         double slack = (now.Number("errorMs") + 1) / 1000;
         Assert.InRange(now.Number("at"), before - slack, Now() + slack);
 
         // A sine of amplitude 20 has power 200, and a Hann window spreads it over 1.5 Hz.
         double[] density = await tab.Page.EvaluateAsync<double[]>(
-            "import('/plots/welch.js').then(({ welch }) => welch(Array.from({ length: 999 }, (_, n) => 20 * Math.sin(n * Math.PI * 0.08)), 250, 40))");
+            "(sine) => import('/plots/welch.js').then(({ welch }) => welch(sine, 250, 40))",
+            Enumerable.Range(0, 999).Select(n => 20 * Math.Sin(Math.Tau * 10 * n / 250)).ToArray());
         Assert.Equal(200, density.Sum(), 1e-6);
         Assert.Equal(200 / 1.5, density[9], 1e-6);
 

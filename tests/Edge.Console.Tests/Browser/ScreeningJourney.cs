@@ -51,6 +51,9 @@ public sealed class ScreeningJourney
         Assert.InRange(answers.Number("reactionMs"), 200, 1000);
         Assert.Equal(12, (await console.ListAsync("datasets")).Single().Number("runs"));
 
+        using HttpResponseMessage report = await console.Http.GetAsync($"api/recordings/{session.Text("id")}/report");
+        Assert.StartsWith("sandbox;", report.EnsureSuccessStatusCode().Headers.GetValues("Content-Security-Policy").Single());
+
         await tab.Page.EmulateMediaAsync(new() { Media = Media.Print });
         string printed = await tab.Page.Locator("body").InnerTextAsync();
         Assert.All(["V-17", "synthetic", result.Text("summary")!, "Sensitivity", "Hit rate"], text => Assert.Contains(text, printed));

@@ -7,7 +7,8 @@ namespace Edge.Console.Tests.Parts;
 public sealed class LibraryTests
 {
     [Fact]
-    public void AnyTextHasASlugThatIsAnIdentifier() => Gen.String.Sample(text => Names.IsIdentifier(Names.Slug(text)), seed: "0000000000aa", iter: 500);
+    public void AnyTextHasASlugThatIsAnIdentifier() =>
+        Gen.String.Sample(text => Names.IsIdentifier(Names.Slug(text)), seed: "0000000000aa", iter: 500);
 
     [Fact]
     public void PeopleOriginsAndScreeningsAreNeverTrainedTogether()
@@ -49,5 +50,8 @@ public sealed class LibraryTests
     }
 
     private static RecordingEntry Run(string participant) =>
-        new(Names.Fresh(), new DateTime(2026, 1, 2), Origin.Headset, "zero-back", "0-back", ["nontarget", "target"], participant) { HasEveryClass = true };
+        new(Names.Fresh(), new DateTime(2026, 1, 2), Origin.Headset, "zero-back", "0-back", ["nontarget", "target"], participant)
+        {
+            HasEveryClass = true,
+        };
 }

@@ -14,12 +14,15 @@ public sealed class ProtocolTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void EveryBuiltInProtocolHasRunsEnoughToHoldOneOut() => Assert.All(_protocols.All, listing => Assert.True(listing.Protocol?.Runs >= 3));
+    public void EveryBuiltInProtocolHasRunsEnoughToHoldOneOut() =>
+        Assert.All(_protocols.All, listing => Assert.True(listing.Protocol?.Runs >= 3));
 
     [Fact]
     public void TasksAreShuffledWithinRoundsThatHoldEachOnce()
     {
-        Assert.All(Plans("mental-tasks"), plan => Assert.All(plan.Chunk(5), round => Assert.Equal(5, round.DistinctBy(trial => trial.Label).Count())));
+        IEnumerable<Trial[]> rounds = Plans("mental-tasks").SelectMany(plan => plan.Chunk(5));
+
+        Assert.All(rounds, round => Assert.Equal(5, round.DistinctBy(trial => trial.Label).Count()));
         Assert.Equal(5, Plans("mental-tasks").DistinctBy(plan => plan[0].Label).Count());
     }
 
@@ -46,15 +49,18 @@ public sealed class ProtocolTests : IDisposable
     });
 
     [Fact]
-    public void NoPictureReturnsBeforeItsCategoryIsUsedUp() => Assert.All(Plans("pictures"), plan =>
-        Assert.All(plan.GroupBy(trial => trial.Label), category => Assert.Equal(30, category.Take(30).DistinctBy(trial => trial.Picture).Count())));
+    public void NoPictureReturnsBeforeItsCategoryIsUsedUp() => Assert.All(
+        Plans("pictures").SelectMany(plan => plan.GroupBy(trial => trial.Label)),
+        category => Assert.Equal(30, category.Take(30).DistinctBy(trial => trial.Picture).Count()));
 
     [Fact]
     public void AWholeSessionHasABreakBeforeEachLaterRun()
     {
         List<Trial> plan = new Planner(_protocols["zero-back"], Pictures(), new Random(1)).Plan(3);
 
-        Assert.Equal([(0, 5.5), (40, 17.5), (80, 17.5)], plan.Index().Where(at => at.Item.Notice is not null).Select(at => (at.Index, at.Item.RestSeconds)));
+        Assert.Equal(
+            [(0, 5.5), (40, 17.5), (80, 17.5)],
+            plan.Index().Where(at => at.Item.Notice is not null).Select(at => (at.Index, at.Item.RestSeconds)));
     }
 
     [Theory]
@@ -87,6 +93,14 @@ public sealed class ProtocolTests : IDisposable
     }
 
     [Fact]
+    public void TheManualsExampleIsAProtocol()
+    {
+        string example = File.ReadAllText(Repository.PathOf("docs/console.md")).Split("```json")[1].Split("```")[0];
+
+        Assert.Equal(["left", "right"], ProtocolFile.Parse(example, "example").Classes([]));
+    }
+
+    [Fact]
     public void OnlyTheFirstPlausibleAnswerToAStimulusCounts()
     {
         var card = new Scorecard();
@@ -102,7 +116,8 @@ public sealed class ProtocolTests : IDisposable
 
     private static bool IsTarget(Trial trial) => trial.Label == Protocol.Target;
 
-    private static ILookup<string, string> Pictures() => Enumerable.Range(0, 60).ToLookup(n => n % 2 == 0 ? "faces" : "houses", n => $"{n}");
+    private static ILookup<string, string> Pictures() =>
+        Enumerable.Range(0, 60).ToLookup(n => n % 2 == 0 ? "faces" : "houses", n => $"{n}");
 
     private IEnumerable<List<Trial>> Plans(string id) =>
         Enumerable.Range(0, 50).Select(seed => new Planner(_protocols[id], Pictures(), new Random(seed)).Plan(1));

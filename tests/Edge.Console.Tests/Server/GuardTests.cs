@@ -77,10 +77,12 @@ public sealed class GuardTests : IAsyncLifetime
     public async Task UploadsAreBoundedAndChecked()
     {
         Http.DefaultRequestHeaders.ExpectContinue = true;
-        Assert.Contains("limit", await _console.UploadAsync("models", new byte[(64 << 20) + 1]).RefusedAsync(HttpStatusCode.RequestEntityTooLarge));
+        Assert.Contains(
+            "limit", await _console.UploadAsync("models", new byte[(64 << 20) + 1]).RefusedAsync(HttpStatusCode.RequestEntityTooLarge));
         await _console.UploadAsync("pictures?category=a", new byte[(4 << 20) + 1]).RefusedAsync(HttpStatusCode.RequestEntityTooLarge);
         await _console.PostAsync("device/run", new { model = new string('x', 20_000) }).ExpectAsync(HttpStatusCode.RequestEntityTooLarge);
-        Assert.StartsWith("cut:", await _console.UploadAsync("models?title=cut", Examples.ModelBytes()[..^9]).RefusedAsync(HttpStatusCode.BadRequest));
+        Assert.StartsWith(
+            "cut:", await _console.UploadAsync("models?title=cut", Examples.ModelBytes()[..^9]).RefusedAsync(HttpStatusCode.BadRequest));
         await _console.UploadAsync("pictures?category=a", "<svg></svg>"u8.ToArray()).RefusedAsync(HttpStatusCode.BadRequest);
         await _console.PostAsync("device/run", "not an object").RefusedAsync(HttpStatusCode.BadRequest);
 
@@ -105,7 +107,8 @@ public sealed class GuardTests : IAsyncLifetime
         await _console.PostAsync("device/run", new { model = name }).RefusedAsync(HttpStatusCode.NotFound);
         await _console.PostAsync("job/train", new { dataset = name }).RefusedAsync(HttpStatusCode.NotFound);
         await _console.PostAsync("device/record", new { protocol = "eyes", participant = name }).RefusedAsync(HttpStatusCode.BadRequest);
-        await _console.PostAsync("device/record", new { protocol = "eyes", participant = "P1", group = name }).RefusedAsync(HttpStatusCode.BadRequest);
+        await _console.PostAsync("device/record", new { protocol = "eyes", participant = "P1", group = name })
+            .RefusedAsync(HttpStatusCode.BadRequest);
 
         string parent = Path.GetDirectoryName(_console.Data)!;
         Assert.Equal(name.Replace("\n", ""), model.Text("title"));

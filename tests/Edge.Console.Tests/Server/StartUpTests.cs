@@ -28,7 +28,8 @@ public sealed class StartUpTests
         await using RunningConsole first = await RunningConsole.StartAsync();
 
         Assert.Contains("no other edge-console", Run("--board", "simulated", "--listen", "127.0.0.1:0", "--data", first.Data).Error);
-        Assert.Contains("cannot be listened on", Run("--board", "simulated", "--listen", first.Address.Authority, "--data", folder.Root).Error);
+        Assert.Contains(
+            "cannot be listened on", Run("--board", "simulated", "--listen", first.Address.Authority, "--data", folder.Root).Error);
     }
 
     [Fact]

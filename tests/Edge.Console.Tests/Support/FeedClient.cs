@@ -28,7 +28,8 @@ internal sealed class FeedClient : IDisposable
     }
 
     public Task SendAsync(object message) =>
-        Socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(message), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
+        Socket.SendAsync(
+            JsonSerializer.SerializeToUtf8Bytes(message), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
 
     /// <summary>Reads up to the next message of a type that passes a test.</summary>
     public async Task<JsonElement> NextAsync(string type, Func<JsonElement, bool>? holds = null)

@@ -17,11 +17,13 @@ internal static class Replies
     {
         using HttpResponseMessage response = await request;
         string body = await response.Content.ReadAsStringAsync();
-        Assert.True(response.StatusCode == status, $"{response.RequestMessage?.RequestUri} gave {response.StatusCode}, not {status}: {body}");
+        Assert.True(
+            response.StatusCode == status, $"{response.RequestMessage?.RequestUri} gave {response.StatusCode}, not {status}: {body}");
         return body;
     }
 
-    public static async Task<JsonElement> JsonAsync(this Task<HttpResponseMessage> response) => JsonElement.Parse(await response.ExpectAsync());
+    public static async Task<JsonElement> JsonAsync(this Task<HttpResponseMessage> response) =>
+        JsonElement.Parse(await response.ExpectAsync());
 
     /// <summary>Checks the status of a refusal, and gives its message.</summary>
     public static async Task<string> RefusedAsync(this Task<HttpResponseMessage> response, HttpStatusCode status) =>

@@ -29,7 +29,8 @@ internal sealed class Tab : IAsyncDisposable
             .SelectMany(_ => (string[])["chromium", "chromium-browser"], Path.Combine)
             .FirstOrDefault(File.Exists) ?? throw new FileNotFoundException("Browser tests need Chromium on PATH: apt install chromium");
         IPlaywright playwright = await Playwright.CreateAsync();
-        IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] });
+        IBrowser browser =
+            await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] });
         var tab = new Tab(playwright, browser, await browser.NewPageAsync(new() { ViewportSize = size ?? Laptop }));
         await tab.Page.GotoAsync(address.ToString());
         return tab;
@@ -51,7 +52,8 @@ internal sealed class Tab : IAsyncDisposable
     {
         Assert.Empty(_errors);
         Assert.True(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{Page.Url} scrolls sideways.");
-        AxeResult audit = await Page.RunAxe(new AxeRunOptions { RunOnly = new() { Type = "tag", Values = ["wcag2a", "wcag2aa", "wcag21aa"] } });
+        AxeResult audit =
+            await Page.RunAxe(new AxeRunOptions { RunOnly = new() { Type = "tag", Values = ["wcag2a", "wcag2aa", "wcag21aa"] } });
         Assert.Empty(audit.Violations.Select(violation => $"{violation.Help}: {violation.Nodes[0].Html}"));
     }
 

@@ -8,7 +8,8 @@ internal static class Wait
 {
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
-    public static async Task<T> UntilAsync<T>(Func<Task<T>> read, Func<T, bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "")
+    public static async Task<T> UntilAsync<T>(
+        Func<Task<T>> read, Func<T, bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "")
     {
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < Patience; await Task.Delay(100))
         {
