@@ -14,7 +14,8 @@ public sealed class Decoder
     private readonly WindowStream _windows;
     private readonly Smoother _smoother;
     private readonly Screener? _screener;
-    private readonly float[] _scores, _scratch;
+    private readonly float[] _scores;
+    private readonly AlignedArray<float> _scratch;
     private readonly Action<Decision> _onDecision;
     private readonly int _inputCount;
 
@@ -38,7 +39,7 @@ public sealed class Decoder
         memory.Count("parameters", model.Pipeline.Leaves().Sum(stage => stage.ParameterBytes));
         (_model, _onDecision, _inputCount) = (model, onDecision, inputs.Count);
         _windows = new WindowStream(model.FrontEnd, source, inputs, rate, memory, Decide);
-        _scratch = memory.Take<float>("scratch", model.Pipeline.Scratch);
+        _scratch = memory.TakeAligned("scratch", model.Pipeline.Scratch);
         _scores = memory.Take<float>("scratch", model.Classes.Count);
         _smoother = new Smoother(model.Rule.Smoothing, model.Classes.Count, memory);
         _screener = model.Rule.Cohort is { } cohort ? new Screener(model, cohort) : null;
@@ -104,7 +105,7 @@ public sealed class Decoder
             return;
         }
 
-        _model.Pipeline.Apply(window.Samples, _scores, _scratch);
+        _model.Pipeline.Apply(window.Samples, _scores, _scratch.Span);
         _screener?.Add(_scores);
         _smoother.Apply(_scores);
         Softmax.Apply(_scores, _model.Rule.Sharpness);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using Edge.Core.Kernels;
+using Edge.Core.Memory;
 using Edge.Core.Models;
 using Edge.Core.Numerics;
 using Edge.Core.Signal;
@@ -21,17 +22,18 @@ internal sealed record ModelBenchmark(double WindowMicroseconds, double KernelMi
     public static ModelBenchmark Run(Model model)
     {
         InputChannel[] inputs = [.. model.Channels.Select(name => new InputChannel(name))];
-        float[] signal = Noise(DeviceRate * inputs.Length * 4, 20), scratch = new float[model.Pipeline.Scratch], scores = new float[model.Classes.Count];
+        float[] signal = Noise(DeviceRate * inputs.Length * 4, 20), scores = new float[model.Classes.Count];
+        var scratch = new AlignedArray<float>(model.Pipeline.Scratch);
         float[] window = FilteredWindow(model, inputs, signal);
         double whole = Time(() =>
         {
-            model.Pipeline.Apply(window, scores, scratch);
+            model.Pipeline.Apply(window, scores, scratch.Span);
             Softmax.Apply(scores, model.Rule.Sharpness);
         });
         double kernels = model.Pipeline.Leaves().OfType<KernelMachine>().Sum(machine =>
         {
             float[] features = Noise(machine.Input.Length, 1), output = new float[machine.Output.Length];
-            return Time(() => machine.Apply(features, output, scratch));
+            return Time(() => machine.Apply(features, output, scratch.Span));
         });
         var decoder = new Decoder(model, inputs, DeviceRate, _ => { });
         double fourSeconds = Time(() => Feed(signal, inputs.Length, decoder.Push, () => decoder.Mark(Epochs.AnyTrigger, decoder.Position)));

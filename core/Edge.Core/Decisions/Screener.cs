@@ -28,6 +28,7 @@ internal sealed class Screener(Model model, CohortRule rule)
                 Sensitivity = rule.Sensitivity,
                 Specificity = rule.Specificity,
                 People = rule.People,
+                PositivePeople = rule.PositivePeople,
             };
         }
     }

@@ -35,4 +35,7 @@ public readonly struct ScreeningResult
 
     /// <summary>The number of people behind those two shares.</summary>
     public int People { get; internal init; }
+
+    /// <summary>How many of them are in the positive group.</summary>
+    public int PositivePeople { get; internal init; }
 }

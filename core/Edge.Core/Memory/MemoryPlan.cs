@@ -24,6 +24,12 @@ public sealed class MemoryPlan
         return _allocates ? new T[count] : [];
     }
 
+    internal AlignedArray<float> TakeAligned(string name, int count)
+    {
+        Count(name, (long)count * sizeof(float));
+        return new AlignedArray<float>(_allocates ? count : 0);
+    }
+
     internal void Count(string name, long bytes)
     {
         int index = _items.FindIndex(item => item.Name == name);

@@ -74,7 +74,8 @@ internal static class ModelBody
         writer.Texts(rule.Classes).Float(rule.Sharpness).Float(rule.Threshold).Int(rule.Smoothing).Flag(rule.Cohort is not null);
         if (rule.Cohort is { } cohort)
         {
-            writer.Int(cohort.Positive).Float(cohort.Slope).Int(cohort.LeastTrials).Float(cohort.Sensitivity).Float(cohort.Specificity).Int(cohort.People);
+            writer.Int(cohort.Positive).Float(cohort.Slope).Int(cohort.LeastTrials);
+            writer.Float(cohort.Sensitivity).Float(cohort.Specificity).Int(cohort.People).Int(cohort.PositivePeople);
         }
     }
 
@@ -86,7 +87,7 @@ internal static class ModelBody
             reader.Float(0, 1),
             reader.Int(1, DecisionRule.MostSmoothing),
             reader.Flag()
-                ? new CohortRule(reader.Int(0, 1), reader.Float(0), reader.Int(2, int.MaxValue), reader.Float(0, 1), reader.Float(0, 1), reader.Int(0, int.MaxValue))
+                ? new CohortRule(reader.Int(0, 1), reader.Float(0), reader.Int(2, int.MaxValue), reader.Float(0, 1), reader.Float(0, 1), reader.Int(0, int.MaxValue), reader.Int(0, int.MaxValue))
                 : null);
         ModelReader.Require(rule.Cohort is null || rule.Classes.Length == 2, "a cohort model must have two classes");
         return rule;

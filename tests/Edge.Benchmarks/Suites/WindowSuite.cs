@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using Edge.Benchmarks.Peers;
 using Edge.Core.Features;
+using Edge.Core.Memory;
 using Edge.Core.Stages;
 
 namespace Edge.Benchmarks.Suites;
@@ -12,8 +13,9 @@ internal static class WindowSuite
     public static void Run()
     {
         var stage = new PacketEntropy(new Shape(128, 8), 4, [(0, 1), (1, 2), (2, 3), (3, 8)], false);
-        float[] window = Measure.Noise(stage.Input.Length, 1), features = new float[stage.Output.Length], scratch = new float[stage.Scratch];
-        double ours = Measure.InTurns(() => stage.Apply(window, features, scratch))[0];
+        float[] window = Measure.Noise(stage.Input.Length, 1), features = new float[stage.Output.Length];
+        var scratch = new AlignedArray<float>(stage.Scratch);
+        double ours = Measure.InTurns(() => stage.Apply(window, features, scratch.Span))[0];
         var script = new ProcessStartInfo(PythonStack.Interpreter, [Repository.PathOf("tests/Edge.Benchmarks/Peers/packet_entropy.py")]);
         JsonElement peer = Programs.Run(script, $"[{string.Join(',', window)}]").Succeeded().Json;
         Measure.RequireSame("PyWavelets", features.Select(value => (double)value), peer.GetProperty("features").EnumerateArray().Select(value => value.GetDouble()), 1e-4);

@@ -24,6 +24,7 @@ public class ScreeningReportTests
         Sensitivity = 0.9,
         Specificity = 0.8,
         People = 20,
+        PositivePeople = 10,
     };
 
     [Fact]
@@ -41,7 +42,7 @@ public class ScreeningReportTests
         sheet.Says("0.80, with a 95 % interval of 0.70 to 0.90");
         sheet.Says("not a diagnosis");
         sheet.Says("A blink or movement\nFz\n2\nSamples were missing\n1");
-        sheet.Says("about 60–98 %");
+        sheet.Says("interval 60–98 %");
         sheet.Says("the study's 20 people");
         Assert.DoesNotMatch("private|guessing", sheet.Text);
     }

@@ -13,8 +13,6 @@ namespace Edge.Trainer.Commands;
 
 internal static class CompareCommand
 {
-    private const int MostClassesForSubsets = 8;
-
     public static Command Create()
     {
         Option<string[]> names = new("--recipes", "--recipe") { HelpName = "A,B,…", Description = "Recipes, by name or file", Required = true };
@@ -55,7 +53,7 @@ internal static class CompareCommand
     {
         Recipe whole = load();
         yield return (name, whole);
-        foreach (string[] subset in parts && whole.Parts is { } all ? Comparison.Subsets([.. all.Use.Distinct().Take(8)], 1).SkipLast(1) : [])
+        foreach (string[] subset in parts && whole.Parts is { } all ? Comparison.Subsets([.. all.Use.Distinct().Take(Comparison.MostForSubsets)], 1).SkipLast(1) : [])
         {
             Recipe variant = load();
             variant.Parts!.Use = subset;
@@ -66,9 +64,9 @@ internal static class CompareCommand
     private static IEnumerable<(string Name, Evaluation Evaluation)> Evaluate(string name, Study study, SplitKind? split, bool subsets, Work work)
     {
         string[] classes = study.Everyone.Classes;
-        if (subsets && classes.Length > MostClassesForSubsets)
+        if (subsets && classes.Length > Comparison.MostForSubsets)
         {
-            throw new InputException("--class-subsets", $"{classes.Length} classes have too many subsets", $"Choose at most {MostClassesForSubsets} with --events.");
+            throw new InputException("--class-subsets", $"{classes.Length} classes have too many subsets", $"Choose at most {Comparison.MostForSubsets} with --events.");
         }
 
         return (subsets ? Comparison.Subsets(classes, 2) : [classes]).Select(subset =>

@@ -73,21 +73,19 @@ internal sealed class ScreeningReport(Model model)
 
     private static Markup Record(ScreeningResult result, string positive, string other)
     {
-        // A model keeps the number of people, but not each group's.
-        int half = Math.Max(1, result.People / 2);
-        Interval sensitivity = Statistics.Wilson(result.Sensitivity, half, "people");
-        Interval specificity = Statistics.Wilson(result.Specificity, half, "people");
+        (int positives, int others) = (Math.Max(1, result.PositivePeople), Math.Max(1, result.People - result.PositivePeople));
+        Interval sensitivity = Statistics.Wilson(result.Sensitivity, positives, "people");
+        Interval specificity = Statistics.Wilson(result.Specificity, others, "people");
         return Html.Section(
             "How often this model is right",
             $"Measured on the study's {Words.People(result.People)}, each held out from training. "
-            + "The intervals take the groups as equal in size. "
             + "With other people, equipment or tasks it may do worse.",
             Html.Tiles(
                 ("Sensitivity", Words.Percent(result.Sensitivity),
-                    $"of “{positive}” were recognised; 95 % interval about {Words.Range(sensitivity)}"),
+                    $"of “{positive}” were recognised; 95 % interval {Words.Range(sensitivity)}"),
                 ("Specificity", Words.Percent(result.Specificity),
-                    $"of “{other}” were recognised; 95 % interval about {Words.Range(specificity)}"),
-                ("People", $"{result.People:N0}", $"one person moves either figure by about {100.0 / half:0.#} points")));
+                    $"of “{other}” were recognised; 95 % interval {Words.Range(specificity)}"),
+                ("People", $"{result.People:N0}", $"one person moves a figure by up to {100.0 / Math.Min(positives, others):0.#} points")));
     }
 
     private static string Reason(SignalFault fault) => fault switch

@@ -49,6 +49,11 @@ internal static class Progress
                     tasks[stage] = task = bars.AddTask(Markup.Escape(Screen.Plain(stage)), maxValue: Math.Max(1, total));
                 }
 
+                if (stage == Work.SearchStage)
+                {
+                    (task.IsIndeterminate, task.MaxValue, task.Description) = (true, total + 1, $"Searching: {done:N0} candidates tried");
+                }
+
                 task.Value = done;
             });
         });

@@ -45,7 +45,7 @@ internal sealed class KernelFusionClassifier : Classifier
         }
 
         FitContext sample = context.Thinned(SearchSamples);
-        double[] losses = context.Work.Map(grid, point => sample.Calibrate(new Svms(Weighted(point), sample, ballot).HeldOut(kernel, C)[0]).Loss);
+        double[] losses = context.Work.Search(grid, point => sample.Calibrate(new Svms(Weighted(point), sample, ballot).HeldOut(kernel, C)[0]).Loss);
         int[] best = grid[losses.IndexOfMax(loss => -loss)];
         context.Findings.Add(new Shares("Kernel weights", [.. groups.Select(group => group.Name)], [.. best.Select(share => (double)share / Steps)]));
         Flow chosen = Weighted(best);

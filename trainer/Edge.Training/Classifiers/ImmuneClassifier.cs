@@ -69,7 +69,7 @@ internal sealed class ImmuneClassifier : Classifier
     private (double[] Best, List<double> Progress) Search(Flow flow, FitContext context, Ballot ballot, int seed) => ImmuneSearch.Run(
         2 + (FeatureWeights ? flow.Shape.Length : 0),
         Generations,
-        antibodies => context.Work.Map(antibodies, genes => context.Accuracy(
+        antibodies => context.Work.Search(antibodies, genes => context.Accuracy(
             new Svms(Weighted(flow, genes), context, ballot) { StepsPerSample = 50 }.HeldOut(Kernel(genes), Cost(genes))[0],
             groupOf: label => ballot.Sides[0][label],
             decide: margin => margin[0] > 0 ? 1 : -1)),

@@ -34,7 +34,7 @@ internal sealed class MklClassifier : Classifier
         flow.Expect(DataKind.Features, this, context);
         var ballot = Ballot.For(Voting, context.Classes);
         KernelTerm[] terms = [.. Degrees.Select(degree => new KernelTerm(KernelKind.Polynomial, 1, 1, degree)), .. Widths.Select(width => KernelTerm.Rbf(0.5 / (width * width)))];
-        var tries = context.Work.Map(C, cost => context.Work.Map(
+        var tries = context.Work.Search(C, cost => context.Work.Map(
             [.. context.Folds.Index()], fold => Learn(flow with { Table = flow.ByFold[fold.Index] }, fold.Item.Train, cost, null)));
         float[]?[][] scores = [.. tries.Select(byFold => context.HeldOut(flow, [.. byFold.Select(fit => fit.Stage)]))];
         int best = context.Best(scores);

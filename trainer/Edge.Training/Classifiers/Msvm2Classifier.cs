@@ -21,7 +21,7 @@ internal sealed class Msvm2Classifier : Classifier
         var data = new KernelData(flow, context);
         int[] labels = context.Labels(context.Rows), exponents = [.. Log2C.Order()];
         KernelSum[] kernels = [.. Log2Gamma.Select(exponent => new KernelSum(KernelTerm.Rbf(Math.Pow(2, exponent))))];
-        float[]?[][] scores = [.. context.Work.Map(kernels, kernel => data.HeldOut(kernel, exponents.Length, AlongC)).SelectMany(byCost => byCost)];
+        float[]?[][] scores = [.. context.Work.Search(kernels, kernel => data.HeldOut(kernel, exponents.Length, AlongC)).SelectMany(byCost => byCost)];
         int best = context.Best(scores);
         (int gamma, int cost) = Math.DivRem(best, exponents.Length);
         using var whole = new KernelMatrix(data.Samples, kernels[gamma]);

@@ -44,7 +44,7 @@ internal sealed class SvmClassifier : Classifier
         };
         KernelSum[] kernels = [.. terms.Select(term => new KernelSum(term with { Weight = (float)(1 / svms.Data.Size(new KernelSum(term))) }))];
         double[] costs = [.. C.Order()];
-        float[]?[][] scores = [.. context.Work.Map(kernels, kernel => svms.HeldOut(kernel, costs)).SelectMany(byCost => byCost)];
+        float[]?[][] scores = [.. context.Work.Search(kernels, kernel => svms.HeldOut(kernel, costs)).SelectMany(byCost => byCost)];
         int best = context.Best(scores);
         (KernelSum chosen, double cost) = (kernels[best / costs.Length], costs[best % costs.Length]);
         context.Findings.Add(new Choice("C", $"{cost}"));

@@ -29,7 +29,8 @@ internal static class Learner
             Folding.Simplify(new Chain(set.Windows.Shape, features.Stage, fitted.Stage)),
             Rule(study, context, fitted.HeldOut),
             new Provenance(study.Recipe.Name, study.Options.Seed));
-        return new Learnt(BudgetFitter.Fit(model, study.Options.Budget, set.Windows.Rows(context.Rows), context.Findings), context.Findings);
+        model = BudgetFitter.Fit(model, study.Options.Budget, set.Windows.Rows(context.Rows), context.Findings);
+        return new Learnt(AsShipped(model, context.Recipe), context.Findings);
     }
 
     public static FitContext Context(Study study, TrialSet set, int[] rows, SplitKind grouping, Work work)
@@ -48,6 +49,21 @@ internal static class Learner
         }
 
         return context;
+    }
+
+    /// <summary>The model as read back from its bytes, so that one which the device would refuse is neither scored nor written.</summary>
+    private static Model AsShipped(Model model, string recipe)
+    {
+        const string Fix = "Use a shorter --window, fewer --channels or a --budget, and check the unit of the recordings.";
+        byte[] bytes = ModelFile.ToBytes(model);
+        try
+        {
+            return bytes.Length <= ModelFile.MostBytes ? ModelFile.Parse(bytes, recipe) : throw new InvalidDataException("it is over 64 MB");
+        }
+        catch (Exception failure) when (failure is InputException or InvalidDataException)
+        {
+            throw new InputException(recipe, $"gives a model that the device would refuse ({failure.GetBaseException().Message})", Fix, failure);
+        }
     }
 
     private static DecisionRule Rule(Study study, FitContext context, float[]?[] heldOut)

@@ -49,12 +49,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
     public static Study Prepare(Survey survey, Recipe recipe, StudyOptions options, Work work)
     {
         Survey own = survey.Where(entry => options.Subject is null || entry.Listed.Subject == options.Subject);
-        List<string> notes = [.. own.Entries.SelectMany(entry => entry.Warnings.Select(warning => $"{entry.Listed.Name}: {warning}"))];
-        if (notes.Count > MostWarnings)
-        {
-            notes = [.. notes[..MostWarnings], $"There are {notes.Count - MostWarnings} more warnings about recordings; `edge-trainer inspect` shows each one's."];
-        }
-
+        List<string> notes = [.. own.Warnings, .. RecordingWarnings(own)];
         string[] channels = own.Channels(options.Channels, notes);
         var labelling = new Labelling(own, options.Events, options.Cut ?? recipe.Signal.Cut, notes);
         recipe = options.Overrule(CaseFor(recipe, own.LabelsPeople, labelling.CutsEpochs));
@@ -79,6 +74,21 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         (long count, long bytes) = TrialLoader.Estimate(survey, frontEnd);
         long samples = Math.Min(count, recipe.MostSamples);
         return Runtime + (3 * bytes) + (1024 * count) + (2L * threads * Math.Min(KernelMatrix.MostBytes, samples * samples * sizeof(float)));
+    }
+
+    /// <summary>Each different warning once, and only the first few.</summary>
+    private static string[] RecordingWarnings(Survey survey)
+    {
+        string[] warnings =
+        [
+            .. from entry in survey.Entries
+               from warning in entry.Warnings
+               group entry.Listed.Name by warning into files
+               select $"{files.First()}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")}: {files.Key}",
+        ];
+        return warnings.Length <= MostWarnings
+            ? warnings
+            : [.. warnings[..MostWarnings], $"There are {warnings.Length - MostWarnings} more warnings; `edge-trainer inspect` shows each recording's."];
     }
 
     private static bool IsControl(string name) => ControlCodes.Contains(name, StringComparer.OrdinalIgnoreCase)

@@ -5,7 +5,11 @@ namespace Edge.Training.Maths;
 /// <summary>Spreads jobs over the cores, reports progress and stops when asked. Results keep their order, so no result depends on the thread count.</summary>
 internal sealed class Work(Action<string, int, int>? report = null, int? threads = null, CancellationToken cancellation = default)
 {
+    public const string SearchStage = "Searching";
+    private const int SearchReportMilliseconds = 500;
     private readonly Lock _reporting = new();
+    private long _nextSearchReport = Environment.TickCount64 + SearchReportMilliseconds;
+    private int _candidates, _tried;
 
     // Jobs start jobs. Helpers are lent from one pool of spare cores, which bounds the kernel caches alive at once.
     private int _spareThreads = (threads ?? Environment.ProcessorCount) - 1;
@@ -93,6 +97,24 @@ internal sealed class Work(Action<string, int, int>? report = null, int? threads
                 }
             }
         }
+    }
+
+    /// <summary>Like <see cref="Map"/>, for a search's candidates. All searches count towards one total, which grows as they go on.</summary>
+    public TResult[] Search<T, TResult>(IReadOnlyList<T> candidates, Func<T, TResult> judge)
+    {
+        Interlocked.Add(ref _candidates, candidates.Count);
+        return Map(candidates, candidate =>
+        {
+            TResult result = judge(candidate);
+            int tried = Interlocked.Increment(ref _tried);
+            if (Environment.TickCount64 >= Volatile.Read(ref _nextSearchReport))
+            {
+                Volatile.Write(ref _nextSearchReport, Environment.TickCount64 + SearchReportMilliseconds);
+                Report(SearchStage, tried, Volatile.Read(ref _candidates));
+            }
+
+            return result;
+        });
     }
 
     private bool TryBorrowThread()

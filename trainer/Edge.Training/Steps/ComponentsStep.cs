@@ -10,11 +10,12 @@ namespace Edge.Training.Steps;
 
 /// <summary>
 /// Each channel's mean in windows centred on P1, N1, P2a and P2b of the training average at a reference electrode; a group per component.
-/// N1 is the lowest point from 130 to 250 ms, P1 the highest before it, P2a the highest after it, and P2b the highest after that.
+/// N1 is the most prominent trough from 130 to 250 ms, P1 the highest before it, P2a the highest after it, and P2b the highest after that.
 /// </summary>
 [Named("components")]
 internal sealed class ComponentsStep : Step, IHasParts
 {
+    private const double FlankSeconds = 0.1;
     private static readonly string[] Components = ["P1", "N1", "P2a", "P2b"];
 
     public string[] Use { get; set; } = Components;
@@ -61,16 +62,22 @@ internal sealed class ComponentsStep : Step, IHasParts
 
     private double[] Peaks(Table table, int[] rows, Layout layout, int reference)
     {
-        float[] average = Matrices.Mean(table.Rows(rows));
-        double n1 = Peak(0.13, 0.25, -1), p1 = Peak(0.06, n1 - Apart(0), 1), p2a = Peak(n1 + Apart(1), n1 + Apart(1) + 0.05, 1);
-        return [p1, n1, p2a, Peak(p2a + Apart(2), p2a + Apart(2) + 0.05, 1)];
+        float[] wave = [.. Matrices.Mean(table.Rows(rows)).Where((_, at) => at % table.Shape.Columns == reference)];
+        int flank = (int)(FlankSeconds * layout.Rate);
+        double n1 = Best(0.13, 0.25, Prominence), p1 = Peak(0.06, n1 - Apart(0)), p2a = Peak(n1 + Apart(1), n1 + Apart(1) + 0.05);
+        return [p1, n1, p2a, Peak(p2a + Apart(2), p2a + Apart(2) + 0.05)];
 
         double Apart(int first) => (Widths[first] + Widths[first + 1]) / 2;
 
-        double Peak(double from, double to, int sign)
+        // Depth below the lower flank. The lowest point alone would be the range's edge whenever the wave rides on a slope.
+        double Prominence(int t) => Math.Min(wave[Math.Max(0, t - flank)..(t + 1)].Max(), wave.Skip(t).Take(flank + 1).Max()) - wave[t];
+
+        double Peak(double from, double to) => Best(from, to, t => wave[t]);
+
+        double Best(double from, double to, Func<int, double> merit)
         {
-            (int start, int end) = layout.Rows(from, to, table.Shape.Rows);
-            return layout.Start + ((start + Enumerable.Range(start, end - start).IndexOfMax(t => sign * average[(t * table.Shape.Columns) + reference])) / layout.Rate);
+            (int start, int end) = layout.Rows(from, to, wave.Length);
+            return layout.Start + ((start + Enumerable.Range(start, end - start).IndexOfMax(merit)) / layout.Rate);
         }
     }
 }

@@ -9,7 +9,7 @@ internal static class Electrodes
     private static readonly (string Prefix, double Midline, double Degrees)[] Rows =
     [
         ("FP", 1, 18), ("AF", 0.75, 36), ("F", 0.5, 54), ("FC", 0.25, 72), ("FT", 0.25, 72), ("C", 0, 90), ("T", 0, 90),
-        ("CP", -0.25, 108), ("TP", -0.25, 108), ("P", -0.5, 126), ("PO", -0.75, 144), ("O", -1, 162),
+        ("CP", -0.25, 108), ("TP", -0.25, 108), ("P", -0.5, 126), ("PO", -0.75, 144), ("O", -1, 162), ("I", -1.2, 162),
     ];
 
     /// <summary>Null for a name that is no scalp site. Words after the first are ignored, so a feature's name will do.</summary>
@@ -27,7 +27,7 @@ internal static class Electrodes
             if (int.TryParse(site[prefix.Length..], out int number) && number is >= 1 and <= 10)
             {
                 (double x, double y) = Math.SinCos(degrees * Math.PI / 180);
-                double outwards = Math.Abs(midline) == 1 ? 1 : (number + 1) / 2 / 4.0;
+                double outwards = Math.Abs(midline) >= 1 ? 1 : (number + 1) / 2 / 4.0;
                 return ((number % 2 == 1 ? -x : x) * outwards, midline + ((y - midline) * outwards * outwards));
             }
         }

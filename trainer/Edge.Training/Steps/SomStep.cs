@@ -29,7 +29,7 @@ internal sealed class SomStep : Step
         flow.Expect(DataKind.Features, this, context);
         ReadOnlyMemory<float>[] rows = flow.Table.Rows(context.Rows.Evenly(SearchSamples));
         float[][] features = [.. Enumerable.Range(0, flow.Shape.Length).Select(j => Array.ConvertAll(rows, row => row.Span[j]))];
-        var maps = context.Work.Map([.. Sides.SelectMany(side => Enumerable.Repeat(side, Starts)).Index()], trial =>
+        var maps = context.Work.Search([.. Sides.SelectMany(side => Enumerable.Repeat(side, Starts)).Index()], trial =>
         {
             var random = new Random(context.Seed + trial.Index);
             var pool = new Pool(flow.Shape, KohonenMap.Cluster(features, trial.Item, random));

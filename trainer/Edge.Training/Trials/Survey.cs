@@ -11,13 +11,16 @@ internal sealed class Survey
 {
     public Survey(Dataset dataset, Work work)
     {
-        Source = dataset.Source;
+        (Source, Warnings) = (dataset.Source, dataset.Warnings);
         Entries = work.Map(dataset.Entries, Look, "Reading");
     }
 
-    private Survey(string source, Entry[] entries) => (Source, Entries) = (source, entries);
+    private Survey(Survey whole, Entry[] entries) => (Source, Warnings, Entries) = (whole.Source, whole.Warnings, entries);
 
     public string Source { get; }
+
+    /// <summary>About the dataset as a whole.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     public Entry[] Entries { get; }
 
@@ -25,7 +28,7 @@ internal sealed class Survey
     public bool LabelsPeople => Entries.All(entry => entry.Listed.Label is not null)
         && Entries.GroupBy(entry => entry.Listed.Subject).All(person => person.DistinctBy(entry => entry.Listed.Label).Count() == 1);
 
-    public Survey Where(Func<Entry, bool> keep) => new(Source, [.. Entries.Where(keep)]);
+    public Survey Where(Func<Entry, bool> keep) => new(this, [.. Entries.Where(keep)]);
 
     /// <summary>The wanted electrodes, or else the EEG channels that every recording has.</summary>
     public string[] Channels(string[]? wanted, List<string> notes)

@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Collections.Concurrent;
+using Edge.Core.Memory;
 using Edge.Core.Stages;
 
 namespace Edge.Training.Trials;
@@ -9,6 +9,10 @@ internal sealed class Table
 {
     // Keeping a filtered copy of every overlapping window would cost more memory than the time it saves.
     private const int WorthKeeping = 32;
+
+    [ThreadStatic]
+    private static AlignedArray<float> _scratch;
+
     private readonly Func<int, ReadOnlyMemory<float>> _row;
     private readonly ConcurrentDictionary<object, Table> _shared = new();
 
@@ -39,9 +43,13 @@ internal sealed class Table
 
     public static float[] Apply(Stage stage, ReadOnlySpan<float> input)
     {
-        float[] output = new float[stage.Output.Length], scratch = ArrayPool<float>.Shared.Rent(stage.Scratch);
-        stage.Apply(input, output, scratch);
-        ArrayPool<float>.Shared.Return(scratch);
+        if (_scratch.Length <= stage.Scratch)
+        {
+            _scratch = new AlignedArray<float>((2 * stage.Scratch) + 1);
+        }
+
+        float[] output = new float[stage.Output.Length];
+        stage.Apply(input, output, _scratch.Span);
         return output;
     }
 

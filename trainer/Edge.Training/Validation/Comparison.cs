@@ -8,6 +8,9 @@ namespace Edge.Training.Validation;
 /// <param name="Jaccard">The trials that both get right, over those that either does.</param>
 internal sealed record Comparison(double Difference, double P, int Pairs, double? Kappa, double? Jaccard)
 {
+    /// <summary>More items than this have too many subsets to score.</summary>
+    public const int MostForSubsets = 8;
+
     public static Comparison Of(Evaluation first, Evaluation second)
     {
         double[] differences = [.. first.Units.Join(second.Units, unit => unit.Name, unit => unit.Name, (a, b) => a.BalancedAccuracy - b.BalancedAccuracy)];

@@ -36,6 +36,6 @@ internal sealed record TrainedModel(Model Model, IReadOnlyList<Finding> Findings
 
     private static DecisionRule WithScreeningScores(DecisionRule rule, Evaluation? evaluation) =>
         rule.Cohort is { } cohort && evaluation?.PeopleConfusion is { } people
-            ? rule with { Cohort = cohort with { Sensitivity = (float)people.Recall(cohort.Positive), Specificity = (float)people.Recall(1 - cohort.Positive), People = people.Total } }
+            ? rule with { Cohort = cohort with { Sensitivity = (float)people.Recall(cohort.Positive), Specificity = (float)people.Recall(1 - cohort.Positive), People = people.Total, PositivePeople = people.Support(cohort.Positive) } }
             : rule;
 }

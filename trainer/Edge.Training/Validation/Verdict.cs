@@ -54,14 +54,14 @@ internal sealed record Verdict(string Headline, string Detail, string[] Advice)
         }
 
         yield return evaluation.People.Length > 0
-            ? "Add people to both groups. More trials per person help far less."
+            ? "Add people to every group. More trials per person help far less."
             : "Record more runs, with the classes in a different order each time.";
         if (evaluation.People.Length == 0 && evaluation.Study.Smoothing == 1)
         {
             yield return evaluation.IsEventLocked ? "Average several trials for each decision: --average 4." : "Give each decision more time: --smooth 4.";
         }
 
-        if (evaluation.Classes.Length > 2)
+        if (evaluation.Classes.Length is > 2 and <= Comparison.MostForSubsets)
         {
             yield return "Use fewer classes: `edge-trainer compare --class-subsets` shows which are easiest to tell apart.";
         }
