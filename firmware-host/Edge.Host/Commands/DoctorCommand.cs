@@ -1,13 +1,11 @@
-using System.CommandLine;
 using Edge.Hardware.Boards;
 using Edge.Hardware.Checks;
-using Edge.Host.Posix;
 using Edge.Host.Reporting;
 using Edge.Host.Sessions;
 
 namespace Edge.Host.Commands;
 
-internal sealed class DoctorCommand : Command
+internal sealed class DoctorCommand : CheckCommand
 {
     public DoctorCommand()
         : base("doctor", """
@@ -15,30 +13,24 @@ internal sealed class DoctorCommand : Command
             Example: edge-host doctor --board pieeg
             """)
     {
-        Option<bool> json = this.Switch("--json", "Print one JSON object");
-        var rigFlags = new RigFlags(this, streams: false);
-        SetAction(parsed =>
+    }
+
+    protected override bool Passes(Rig rig, bool asJson)
+    {
+        List<Check> checks = rig.Simulator is { } simulator
+            ? [new("spi", "simulated"), new("gpio", "simulated"), .. SelfTest.OfChips(simulator)]
+            : SelfTest.OfRealBoard(rig.Board);
+        bool passed = checks.TrueForAll(check => check.Passed);
+        if (asJson)
         {
-            using Rig rig = rigFlags.Read(parsed);
+            PrintJson(rig, checks, passed);
+        }
+        else
+        {
+            PrintText(rig, checks, passed);
+        }
 
-            // It takes seconds, and a signal must not end it before the chip is parked.
-            using var signals = new Signals();
-            Priority.Raise(rig.Pace);
-            List<Check> checks = rig.Simulator is { } simulator
-                ? [new("spi", "simulated"), new("gpio", "simulated"), .. SelfTest.OfChips(simulator)]
-                : SelfTest.OfRealBoard(rig.Board);
-            bool passed = checks.TrueForAll(check => check.Passed);
-            if (parsed.GetValue(json))
-            {
-                PrintJson(rig, checks, passed);
-            }
-            else
-            {
-                PrintText(rig, checks, passed);
-            }
-
-            return passed ? ExitCode.Success : ExitCode.Failed;
-        });
+        return passed;
     }
 
     private static void PrintJson(Rig rig, List<Check> checks, bool passed) => Terminal.PrintJson(json =>

@@ -1,13 +1,11 @@
-using System.CommandLine;
 using Edge.Hardware.Boards;
 using Edge.Hardware.Checks;
-using Edge.Host.Posix;
 using Edge.Host.Reporting;
 using Edge.Host.Sessions;
 
 namespace Edge.Host.Commands;
 
-internal sealed class ImpedanceCommand : Command
+internal sealed class ImpedanceCommand : CheckCommand
 {
     public ImpedanceCommand()
         : base("impedance", """
@@ -15,28 +13,22 @@ internal sealed class ImpedanceCommand : Command
             Example: edge-host impedance --board pieeg
             """)
     {
-        Option<bool> json = this.Switch("--json", "Print one JSON object");
-        var rigFlags = new RigFlags(this, streams: false);
-        SetAction(parsed =>
+    }
+
+    protected override bool Passes(Rig rig, bool asJson)
+    {
+        using BoardLink link = rig.Connect();
+        ContactReport report = ImpedanceMeter.Measure(link);
+        if (asJson)
         {
-            using Rig rig = rigFlags.Read(parsed);
+            PrintJson(report);
+        }
+        else
+        {
+            PrintText(rig, report);
+        }
 
-            // It takes seconds, and a signal must not end it with the current still on.
-            using var signals = new Signals();
-            using BoardLink link = rig.Connect();
-            Priority.Raise(rig.Pace);
-            ContactReport report = ImpedanceMeter.Measure(link);
-            if (parsed.GetValue(json))
-            {
-                PrintJson(report);
-            }
-            else
-            {
-                PrintText(rig, report);
-            }
-
-            return report.Withheld is null ? ExitCode.Success : ExitCode.Failed;
-        });
+        return report.Withheld is null;
     }
 
     private static void PrintJson(ContactReport report) => Terminal.PrintJson(json =>
