@@ -84,8 +84,8 @@ internal sealed class Covariance(Shape input, float[] templates) : Stage(input, 
         for (int at = 0; at < table.Length; at += stride)
         {
             var others = new Vector<float>(table[(at + first)..]);
-            upper += others * table[at + i];
-            lower += others * table[at + i + 1];
+            upper = Vector.MultiplyAddEstimate(others, new Vector<float>(table[at + i]), upper);
+            lower = Vector.MultiplyAddEstimate(others, new Vector<float>(table[at + i + 1]), lower);
         }
 
         return (upper, lower);

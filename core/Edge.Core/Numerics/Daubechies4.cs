@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Edge.Core.Numerics;
 
@@ -27,18 +29,17 @@ internal static class Daubechies4
     {
         ReadOnlySpan<float> h = high ? HighPass : LowPass;
         Span<Vector<float>> result = space[..Half(signal.Length)];
-        Vector<float> h0 = new(h[0]), h1 = new(h[1]), h2 = new(h[2]), h3 = new(h[3]), h4 = new(h[4]), h5 = new(h[5]), h6 = new(h[6]), h7 = new(h[7]);
-        for (int k = 0; k < result.Length; k++)
-        {
-            int first = (2 * k) - 3;
-            if (first < 0 || first + Taps > signal.Length)
-            {
-                result[k] = Wrapped(signal, h, first);
-                continue;
-            }
 
-            ReadOnlySpan<Vector<float>> x = signal.Slice(first, Taps);
-            result[k] = (x[0] * h7) + (x[1] * h6) + ((x[2] * h5) + (x[3] * h4)) + ((x[4] * h3) + (x[5] * h2) + ((x[6] * h1) + (x[7] * h0)));
+        // The first two outputs, and the last two or three, reach round the ends.
+        int inner = Math.Max(0, (signal.Length - Taps + 1) / 2);
+        for (int k = 0; k < result.Length; k += k == 1 ? inner + 1 : 1)
+        {
+            result[k] = Wrapped(signal, h, (2 * k) - 3);
+        }
+
+        if (inner > 0)
+        {
+            Convolve(signal[1..], h, result.Slice(2, inner));
         }
 
         return result;
@@ -58,6 +59,27 @@ internal static class Daubechies4
         return signal;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Convolve(ReadOnlySpan<Vector<float>> signal, ReadOnlySpan<float> h, Span<Vector<float>> result)
+    {
+        Vector<float> h0 = new(h[0]), h1 = new(h[1]), h2 = new(h[2]), h3 = new(h[3]);
+        Vector<float> h4 = new(h[4]), h5 = new(h[5]), h6 = new(h[6]), h7 = new(h[7]);
+
+        // The slice checks the bound once, so the loop needs none.
+        ref Vector<float> x = ref MemoryMarshal.GetReference(signal[..((2 * result.Length) + Taps - 2)]);
+        foreach (ref Vector<float> output in result)
+        {
+            Vector<float> even = x * h7, odd = Unsafe.Add(ref x, 1) * h6;
+            even = Vector.MultiplyAddEstimate(Unsafe.Add(ref x, 2), h5, even);
+            odd = Vector.MultiplyAddEstimate(Unsafe.Add(ref x, 3), h4, odd);
+            even = Vector.MultiplyAddEstimate(Unsafe.Add(ref x, 4), h3, even);
+            odd = Vector.MultiplyAddEstimate(Unsafe.Add(ref x, 5), h2, odd);
+            even = Vector.MultiplyAddEstimate(Unsafe.Add(ref x, 6), h1, even);
+            output = Vector.MultiplyAddEstimate(Unsafe.Add(ref x, 7), h0, odd) + even;
+            x = ref Unsafe.Add(ref x, 2);
+        }
+    }
+
     private static Vector<float> Wrapped(ReadOnlySpan<Vector<float>> signal, ReadOnlySpan<float> h, int first)
     {
         int period = 2 * Half(signal.Length), index = first;
@@ -69,7 +91,7 @@ internal static class Daubechies4
         Vector<float> sum = Vector<float>.Zero;
         for (int j = Taps - 1; j >= 0; j--)
         {
-            sum += signal[Math.Min(index, signal.Length - 1)] * h[j];
+            sum = Vector.MultiplyAddEstimate(signal[Math.Min(index, signal.Length - 1)], new Vector<float>(h[j]), sum);
             index = index + 1 == period ? 0 : index + 1;
         }
 

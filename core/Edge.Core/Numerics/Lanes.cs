@@ -70,7 +70,7 @@ internal static class Lanes
             Vector<float> sum = Vector<float>.Zero;
             for (int i = 0, at = group; i < weights.Length; i++, at += result.Length)
             {
-                sum += rows[at] * weights[i];
+                sum = Vector.MultiplyAddEstimate(rows[at], new Vector<float>(weights[i]), sum);
             }
 
             result[group] = sum;

@@ -20,6 +20,17 @@ public class FeatureTests
     public void WaveletStatisticsMatchPyWavelets() => Close.All(Wavelets["statistics"], new WaveletStatistics(WaveletInput, 4, 5).Run(Wavelets.Floats("input")), 2e-5);
 
     [Fact]
+    public void AWaveletSplitConservesEnergyAtAnyLength()
+    {
+        for (int length = 1; length < 40; length++)
+        {
+            float[] x = Examples.Noise(length, length), bands = new WaveletStatistics(new Shape(length, 1), 1, 2).Run(x);
+            float repeated = length % 2 == 1 ? x[^1] * x[^1] : 0;
+            Assert.Equal(x.Sum(value => value * value) + repeated, (bands[0] + bands[5]) * ((length + 1) / 2), 1e-4);
+        }
+    }
+
+    [Fact]
     public void ThetaPowerMatchesPyWavelets() =>
         Close.All(Wavelets["theta"], new P300Features(WaveletInput, P300Measures.Theta, 4, (0, 101)).Run(Wavelets.Floats("input")), 2e-5);
 
