@@ -42,6 +42,9 @@ public abstract class Recording : IDisposable
     /// <summary>The local time of the first sample, where the file states it.</summary>
     internal DateTime? StartTime { get; init; }
 
+    /// <summary>Whether it says that the synthetic wearer made it.</summary>
+    internal bool IsSynthetic { get; init; }
+
     /// <summary>Turns a time on the clock of the file's own timestamps into an onset; NaN outside the recording.</summary>
     internal Func<double, double>? OnsetOfTimestamp { get; init; }
 

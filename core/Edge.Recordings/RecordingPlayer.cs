@@ -10,15 +10,11 @@ internal static class RecordingPlayer
 
     public static InputChannel[] Inputs(Recording recording) => [.. recording.Channels.Select(channel => new InputChannel(channel.Name, channel.Rail))];
 
-    /// <summary>MNE's habit, which the host follows: "BAD_lead-off C3".</summary>
-    public static bool MarksDamage(Marker marker) => marker.Label.StartsWith("BAD", StringComparison.OrdinalIgnoreCase)
-        && (marker.Label.Length == 3 || !char.IsLetter(marker.Label[3]));
-
     public static void Play(Recording recording, WindowStream stream)
     {
         int width = recording.Channels.Count, next = 0;
         float[] chunk = new float[ChunkFrames * width];
-        List<Damage> damage = [];
+        var damage = new DamagedStretches(recording.Channels.Select(channel => channel.Name), stream.Flag);
         foreach (Segment segment in recording.Segments)
         {
             if (segment.Start > 0)
@@ -35,7 +31,7 @@ internal static class RecordingPlayer
                 for (; !frames.IsEmpty; frames = frames[width..])
                 {
                     Announce(stream.Position);
-                    Flag(damage, stream);
+                    damage.FlagAt(stream.Position);
                     stream.Push(frames[..width]);
                 }
             }
@@ -51,12 +47,9 @@ internal static class RecordingPlayer
             for (; next < recording.Events.Count && SampleAt(recording.Events[next].Onset) <= sample; next++)
             {
                 Marker marker = recording.Events[next];
-                if (MarksDamage(marker))
+                if (DamagedStretches.IsMarker(marker.Label))
                 {
-                    string[] words = marker.Label[3..].Trim('_', ' ').Split(' ', 2);
-                    int input = words.Length < 2 ? -1 : ChannelNames.IndexOf([.. recording.Channels.Select(channel => channel.Name)], words[1]);
-                    long end = Math.Max(SampleAt(marker.Onset + marker.Duration), SampleAt(marker.Onset) + 1);
-                    damage.Add(new Damage(end, input, SignalFaults.Parse(words[0])));
+                    damage.Add(marker.Label, SampleAt(marker.Onset), SampleAt(marker.Onset + marker.Duration) - SampleAt(marker.Onset));
                 }
                 else
                 {
@@ -65,21 +58,4 @@ internal static class RecordingPlayer
             }
         }
     }
-
-    private static void Flag(List<Damage> damage, WindowStream stream)
-    {
-        for (int i = damage.Count - 1; i >= 0; i--)
-        {
-            if (damage[i].End > stream.Position)
-            {
-                stream.Flag(damage[i].Input, damage[i].Fault);
-            }
-            else
-            {
-                damage.RemoveAt(i);
-            }
-        }
-    }
-
-    private readonly record struct Damage(long End, int Input, SignalFault Fault);
 }

@@ -56,10 +56,10 @@ internal static class SignalFaults
     public static SignalFault Gravest(SignalFault faults) => (SignalFault)((int)faults & -(int)faults);
 
     /// <summary>The fault with this name; <see cref="SignalFault.Marked"/> for any other text.</summary>
-    public static SignalFault Parse(string name)
+    public static SignalFault Parse(ReadOnlySpan<char> name)
     {
         var fault = SignalFault.Gap;
-        while (fault != SignalFault.Marked && Name(fault) != name)
+        while (fault != SignalFault.Marked && !name.SequenceEqual(Name(fault)))
         {
             fault = (SignalFault)((int)fault << 1);
         }

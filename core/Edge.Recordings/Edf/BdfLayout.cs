@@ -51,6 +51,8 @@ internal sealed class BdfLayout
 
     public double Seconds { get; }
 
+    public bool IsSynthetic { get; init; }
+
     /// <summary>The room that every record has for events, beside its time stamp and its padding mark.</summary>
     public int EventBytes { get; }
 
@@ -81,7 +83,7 @@ internal sealed class BdfLayout
         }
 
         start = start is { Year: >= 1985 and < 2085 } ? start : null;
-        Field("X X X X", 80);
+        Field(IsSynthetic ? EdfHeader.SyntheticPatient : "X X X X", 80);
         Field($"Startdate {start?.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant() ?? "X"} X X Edge", 80);
         Field(start?.ToString("dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture) ?? "01.01.8500.00.00", 16);
         Field(Fit((Channels + 2) * EdfHeader.BlockBytes), 8);

@@ -40,8 +40,8 @@ internal sealed class BdfWriter : IDisposable
     private bool _isClosed;
 
     /// <summary>Writes to an empty, seekable stream, which it leaves open. <paramref name="path"/> is for messages.</summary>
-    public BdfWriter(Stream stream, string path, double rate, IReadOnlyList<BdfChannel> channels, DateTime? start, int annotationBytes)
-        : this(stream, path, rate, new BdfLayout(rate, channels, annotationBytes), start, ownsStream: false)
+    public BdfWriter(Stream stream, string path, double rate, IReadOnlyList<BdfChannel> channels, DateTime? start, int annotationBytes, bool synthetic = false)
+        : this(stream, path, rate, new BdfLayout(rate, channels, annotationBytes) { IsSynthetic = synthetic }, start, ownsStream: false)
     {
     }
 
@@ -75,11 +75,12 @@ internal sealed class BdfWriter : IDisposable
     /// <param name="start">The local time of the first frame, or null to leave it out.</param>
     /// <param name="annotationBytes">Room for annotations per second. Each takes about 15 bytes and its label, which is cut to
     /// fit a record.</param>
+    /// <param name="synthetic">Says so in the header.</param>
     public static BdfWriter Create(
-        string path, double rate, IReadOnlyList<BdfChannel> channels, DateTime? start = null, int annotationBytes = DefaultAnnotationBytes)
+        string path, double rate, IReadOnlyList<BdfChannel> channels, DateTime? start = null, int annotationBytes = DefaultAnnotationBytes, bool synthetic = false)
     {
         AtomicFile.CheckWritable(path, overwrite: false);
-        var layout = new BdfLayout(rate, channels, annotationBytes);
+        var layout = new BdfLayout(rate, channels, annotationBytes) { IsSynthetic = synthetic };
         FileStream? file = null;
         try
         {

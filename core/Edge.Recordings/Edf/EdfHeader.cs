@@ -27,6 +27,9 @@ internal sealed class EdfHeader
     public const int ReservedAt = 192;
     public const int RecordCountAt = 236;
 
+    /// <summary>The patient field of a file that the synthetic wearer made.</summary>
+    public const string SyntheticPatient = "X X X Edge_synthetic_wearer";
+
     private const double BioSemiRail = 262_144;
 
     private readonly ReadContext _context;
@@ -61,6 +64,8 @@ internal sealed class EdfHeader
     }
 
     public string Format { get; }
+
+    public bool IsSynthetic => Text(8, 80) == SyntheticPatient;
 
     public int SampleBytes { get; }
 

@@ -18,7 +18,7 @@ internal sealed class EdfRecording : Recording
     private EdfRecording(ReadContext context, FileStream file)
     {
         (_context, _file, _header) = (context, file, new EdfHeader(context, file));
-        (Format, StartTime) = (_header.Format, _header.StartTime);
+        (Format, StartTime, IsSynthetic) = (_header.Format, _header.StartTime, _header.IsSynthetic);
         EdfSignal? triggers = FindTriggers();
         EdfSignal[] stored = Array.FindAll(_header.Signals, signal => !signal.IsAnnotations && signal.Samples > 0 && signal != triggers);
         if (stored.Length == 0)

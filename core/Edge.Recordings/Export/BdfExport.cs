@@ -21,7 +21,7 @@ internal static class BdfExport
             path,
             stream =>
             {
-                using var writer = new BdfWriter(stream, path, recording.Rate, channels, recording.StartTime, AnnotationRoom(recording));
+                using var writer = new BdfWriter(stream, path, recording.Rate, channels, recording.StartTime, AnnotationRoom(recording), recording.IsSynthetic);
                 Copy(recording, channels, writer);
             },
             overwrite: false);

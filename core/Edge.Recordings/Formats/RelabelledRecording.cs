@@ -6,7 +6,7 @@ internal sealed class RelabelledRecording : Recording
     private readonly Recording _inner;
 
     public RelabelledRecording(Recording inner, IReadOnlyList<Marker> events) =>
-        (_inner, Events, Format, StartTime) = (inner, events, inner.Format, inner.StartTime);
+        (_inner, Events, Format, StartTime, IsSynthetic) = (inner, events, inner.Format, inner.StartTime, inner.IsSynthetic);
 
     public override string Source => _inner.Source;
 

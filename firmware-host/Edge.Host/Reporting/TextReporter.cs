@@ -84,7 +84,7 @@ internal sealed class TextReporter(OutputPipe pipe, StreamInfo stream, bool isTe
 
     public override void Marker(double time, double duration, ReadOnlySpan<char> label)
     {
-        if (duration > 0 && !DecoderFeed.MarksDamage(label))
+        if (duration > 0 && !DamagedStretches.IsMarker(label))
         {
             (_lastCue, _cue) = (_cue, (new ShortText(label), time, time + duration));
         }

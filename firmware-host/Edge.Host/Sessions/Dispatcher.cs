@@ -1,3 +1,4 @@
+using Edge.Core.Signal;
 using Edge.Core.Decisions;
 using Edge.Hardware;
 using Edge.Hardware.Acquisition;
@@ -72,7 +73,7 @@ internal sealed class Dispatcher
 
         // A decoder cannot take a frame back, so a stretch cannot be called bad after the fact.
         long sample = _plan.Rig.IsFast ? _position : _newest.Index + (long)Math.Round(offset * measuredRate / Clock.Second);
-        sample = Math.Max(sample, _model is not null && DecoderFeed.MarksDamage(marker.Label.Text) ? _position : 0);
+        sample = Math.Max(sample, _model is not null && DamagedStretches.IsMarker(marker.Label.Text) ? _position : 0);
         long length = (long)Math.Round(marker.Seconds * measuredRate);
         _plan.Rig.Wearer?.Follow(new LiveMarker(marker.Label.Text, sample, length));
         if (_plan.Rig.Wearer is { ScriptYields: true })

@@ -28,14 +28,15 @@ internal sealed class Recorder : IDisposable
     private long _droppedNotes, _end;
     private volatile bool _isClosing;
 
-    public Recorder(string path, BoardProfile board, Func<double> measuredRate, double decisionsPerSecond, bool waits)
+    public Recorder(string path, Rig rig, Func<double> measuredRate, double decisionsPerSecond)
     {
+        BoardProfile board = rig.Board;
         _measuredRate = measuredRate;
-        (_inputs, _rate, _waits, _readings) = (board.Inputs(), board.Rate, waits, new Ring<Reading>(RingSeconds * board.Rate));
+        (_inputs, _rate, _waits, _readings) = (board.Inputs(), board.Rate, rig.IsFast, new Ring<Reading>(RingSeconds * board.Rate));
         _offSince = [.. _inputs.Select(_ => -1L)];
         int annotationBytes = BdfWriter.DefaultAnnotationBytes + (int)(BytesPerDecision * decisionsPerSecond);
         _writer = BdfWriter.Create(
-            path, _rate, [.. _inputs.Select(input => BdfChannel.OfAds1299(input.Name, input.Gain))], DateTime.Now, annotationBytes);
+            path, _rate, [.. _inputs.Select(input => BdfChannel.OfAds1299(input.Name, input.Gain))], DateTime.Now, annotationBytes, rig.IsSynthetic);
         _worker = new Worker("recorder", Run);
     }
 

@@ -24,6 +24,8 @@ internal sealed record Rig(BoardProfile Board, string Description) : IDisposable
 
     public WearerSource? Wearer => Signal as WearerSource;
 
+    public bool IsSynthetic => Wearer is not null || Recording?.IsSynthetic == true;
+
     public bool IsFast => Pace == Pace.Fast;
 
     public BoardLink Connect() => Simulator ?? (BoardLink)new LinuxLink(Board);

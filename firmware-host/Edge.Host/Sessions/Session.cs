@@ -38,7 +38,7 @@ internal sealed class Session(SessionPlan plan)
         using var acquirer = new Acquirer(link, _rig.Pace, plan.Limit, _stop);
         using Recorder? recorder = plan.RecordingPath is null
             ? null
-            : new Recorder(plan.RecordingPath, _rig.Board, () => acquirer.Reader.MeasuredRate, DecisionsPerSecond, _rig.IsFast);
+            : new Recorder(plan.RecordingPath, _rig, () => acquirer.Reader.MeasuredRate, DecisionsPerSecond);
         Summary summary = Report(model, outputs, controls, acquirer, recorder);
         if ((acquirer.Failure ?? controls.Failure) is { } failure)
         {

@@ -11,16 +11,15 @@ namespace Edge.Hardware.Acquisition;
 /// </summary>
 internal sealed class DecoderFeed
 {
-    private const int MostSpans = 64;
     private readonly BoardInput[] _inputs;
     private readonly float[] _microvolts;
-    private readonly BadSpan[] _spans = new BadSpan[MostSpans];
-    private int _spanCount;
+    private readonly DamagedStretches _damage;
 
     public DecoderFeed(BoardProfile board)
     {
         _inputs = board.Inputs();
         _microvolts = new float[_inputs.Length];
+        _damage = new DamagedStretches(_inputs.Select(input => input.Name), (input, fault) => Decoder?.Flag(input, fault));
     }
 
     public Decoder? Decoder { get; set; }
@@ -30,9 +29,6 @@ internal sealed class DecoderFeed
 
     /// <summary>Bit i is set if input i was off in the last frame.</summary>
     public int LeadOff { get; private set; }
-
-    public static bool MarksDamage(ReadOnlySpan<char> label) =>
-        label.StartsWith("BAD", StringComparison.OrdinalIgnoreCase) && (label.Length == 3 || !char.IsLetter(label[3]));
 
     public void Push(in Reading frame)
     {
@@ -47,56 +43,19 @@ internal sealed class DecoderFeed
             }
         }
 
-        for (int s = _spanCount - 1; s >= 0; s--)
-        {
-            if (frame.Index >= _spans[s].End)
-            {
-                _spans[s] = _spans[--_spanCount];
-            }
-            else if (frame.Index >= _spans[s].Start)
-            {
-                Decoder?.Flag(_spans[s].Input, _spans[s].Fault);
-            }
-        }
-
+        _damage.FlagAt(frame.Index);
         Decoder?.Push(_microvolts);
     }
 
     public void Mark(ReadOnlySpan<char> label, long sample, long length)
     {
-        if (!MarksDamage(label))
+        if (DamagedStretches.IsMarker(label))
         {
-            Decoder?.Mark(label, sample);
-        }
-        else if (_spanCount < MostSpans)
-        {
-            (SignalFault fault, int input) = Damage(label);
-            _spans[_spanCount++] = new BadSpan(sample, sample + Math.Max(1, length), input, fault);
+            _damage.Add(label, sample, length);
         }
         else
         {
-            _spans[0] = new BadSpan(Math.Min(sample, _spans[0].Start), Math.Max(sample + length, _spans[0].End), -1, SignalFault.Marked);
+            Decoder?.Mark(label, sample);
         }
     }
-
-    /// <summary>Reads "BAD_lead-off C3". A fault or an electrode that it does not know stands for any.</summary>
-    private (SignalFault Fault, int Input) Damage(ReadOnlySpan<char> label)
-    {
-        ReadOnlySpan<char> words = label[3..].Trim("_ ");
-        int space = words.Contains(' ') ? words.IndexOf(' ') : words.Length, input = _inputs.Length - 1;
-        var fault = SignalFault.Gap;
-        while (fault != SignalFault.Marked && !words[..space].SequenceEqual(SignalFaults.Name(fault)))
-        {
-            fault = (SignalFault)((int)fault << 1);
-        }
-
-        while (input >= 0 && !words[space..].Trim().Equals(_inputs[input].Name, StringComparison.OrdinalIgnoreCase))
-        {
-            input--;
-        }
-
-        return (fault, input);
-    }
-
-    private readonly record struct BadSpan(long Start, long End, int Input, SignalFault Fault);
 }

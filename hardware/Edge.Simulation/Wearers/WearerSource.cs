@@ -1,3 +1,4 @@
+using Edge.Core.Signal;
 using System.Numerics;
 using Edge.Hardware.Acquisition;
 using Edge.Hardware.Boards;
@@ -131,7 +132,7 @@ internal sealed class WearerSource : SignalSource, IDisposable
         {
             _responses.Evoke(label, (double)sample / _rate);
         }
-        else if (sample + length > _next && !DecoderFeed.MarksDamage(label))
+        else if (sample + length > _next && !DamagedStretches.IsMarker(label))
         {
             _rhythms.Enter(label);
             (_stateEnd, _eyesClosed) = (sample + length, label is "eyes-closed");

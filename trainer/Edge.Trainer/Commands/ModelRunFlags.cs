@@ -22,6 +22,9 @@ internal sealed class ModelRunFlags
         _reading.AddTo(command);
     }
 
+    /// <summary>Whether the recording that was run says that it is synthetic.</summary>
+    public bool WasSynthetic { get; private set; }
+
     public string ModelPath(ParseResult parsed) => parsed.GetRequiredValue(_model);
 
     public string RecordingPath(ParseResult parsed) => parsed.GetRequiredValue(_recording);
@@ -32,7 +35,8 @@ internal sealed class ModelRunFlags
     public ScreeningResult? Run(ParseResult parsed, Model model, Action<Decision> onDecision)
     {
         using Recording recording = RecordingFile.Open(RecordingPath(parsed), _reading.From(parsed));
-        Screen.Notes(recording.Warnings);
+        WasSynthetic = recording.IsSynthetic;
+        Screen.Notes(WasSynthetic ? [.. recording.Warnings, $"{recording.Source} is synthetic data."] : recording.Warnings);
         bool any = false;
         var decoder = new Decoder(model, recording.Source, RecordingPlayer.Inputs(recording), recording.Rate, decision =>
         {

@@ -33,7 +33,7 @@ internal static class ScreenCommand
                 lines.Write(result);
             }
 
-            report?.Write(sheet.Write(result, flags.ModelPath(parsed), flags.RecordingPath(parsed)), parsed.GetValue(json));
+            report?.Write(sheet.Write(result, flags.ModelPath(parsed), flags.RecordingPath(parsed), flags.WasSynthetic), parsed.GetValue(json));
         });
         return command.WithExample("edge-trainer screen cohort.edge participant-17.bdf --report participant-17.html");
     }

@@ -22,12 +22,12 @@ internal sealed class ScreeningReport(Model model)
         }
     }
 
-    public string Write(ScreeningResult result, string modelPath, string recordingPath)
+    public string Write(ScreeningResult result, string modelPath, string recordingPath, bool synthetic = false)
     {
         string positive = Html.Short(result.Positive), other = Html.Short(model.Classes.First(name => name != result.Positive));
         return Page.Write(
             "Research screening result",
-            Html.Short(Path.GetFileName(Path.TrimEndingDirectorySeparator(recordingPath)), 80),
+            Html.Short(Path.GetFileName(Path.TrimEndingDirectorySeparator(recordingPath)), 80) + (synthetic ? " (synthetic data)" : ""),
             Outcome(result, positive, other),
             Html.Paragraph(
                 "This is a research screening result, not a diagnosis. It compares one recording with two groups in one study, "

@@ -9,6 +9,8 @@ namespace Edge.Training.Trials;
 /// <summary>What a dataset's recordings hold, found before any is filtered: channels, rates, lengths and events.</summary>
 internal sealed class Survey
 {
+    private const string Synthetic = "synthetic data, from Edge's simulated wearer. Scores on it say nothing about real EEG.";
+
     public Survey(Dataset dataset, Work work)
     {
         (Source, Warnings) = (dataset.Source, dataset.Warnings);
@@ -56,7 +58,7 @@ internal sealed class Survey
     private static Entry Look(DatasetEntry listed)
     {
         Recording recording = listed.Open();
-        var entry = new Entry(listed, recording.Rate, recording.Channels, recording.Segments, [.. recording.Events.Where(IsStimulus)], recording.Warnings);
+        var entry = new Entry(listed, recording.Rate, recording.Channels, recording.Segments, [.. recording.Events.Where(IsStimulus)], [.. recording.Warnings, .. recording.IsSynthetic ? [Synthetic] : (string[])[]]);
 
         // Text formats are parsed whole, so they are kept; the rest would only hold file handles.
         if (recording is MemoryRecording)
@@ -68,7 +70,7 @@ internal sealed class Survey
         return entry;
     }
 
-    private static bool IsStimulus(Marker marker) => !RecordingPlayer.MarksDamage(marker)
+    private static bool IsStimulus(Marker marker) => !DamagedStretches.IsMarker(marker.Label)
         && !marker.Label.StartsWith("decision:", StringComparison.Ordinal)
         && !marker.Label.StartsWith("New Segment", StringComparison.Ordinal)
         && marker.Label.Trim() is not ("" or "boundary");
