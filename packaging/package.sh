@@ -6,12 +6,15 @@ source scripts/tools.sh
 need dpkg-deb:dpkg
 version=$(dotnet msbuild core/Edge.Core -getProperty:Version)
 out=artifacts/packages
+restored=$(dotnet msbuild core/Edge.Core -getProperty:NuGetPackageRoot)
+notices=("$restored"/microsoft.netcore.app.runtime.linux-arm64/*/THIRD-PARTY-NOTICES.TXT)
 rm -rf "$out" artifacts/staging
 mkdir -p "$out"
 
 copy_manual() {
   mkdir -p "$1/hardware"
   cp -r README.md LICENSE THIRD-PARTY.md docs "$1"
+  install -m 644 "${notices[-1]}" "$1/DOTNET-NOTICES.txt"
   find hardware -maxdepth 1 -type f -exec cp {} "$1/hardware" \;
 }
 
