@@ -26,7 +26,8 @@ internal static class Measure
     public static (Outcome Outcome, double Seconds, double Megabytes) Command(params string[] command)
     {
         Outcome outcome = Programs.Run(new ProcessStartInfo("/usr/bin/time", ["-f", "%e %M", .. command])).Succeeded();
-        double[] figures = [.. outcome.Error.TrimEnd().Split('\n')[^1].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        double[] figures =
+            [.. outcome.Error.TrimEnd().Split('\n')[^1].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
         return (outcome, figures[0], figures[1] * 1024 / 1e6);
     }
 

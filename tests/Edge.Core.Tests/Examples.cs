@@ -13,7 +13,8 @@ internal static class Examples
     public static readonly InputChannel[] Inputs = [new("O1", 187_500), new("O2", 187_500)];
 
     public static FrontEnd FrontEnd(Epochs? epochs = null) => new(
-        ["O1", "O2"], 128, 0.1, Mains.Both, [new Band(1, 40, [Biquad.HighPass(1, 128), Biquad.LowPass(40, 128)], [])], new SignalLimits(), 128, 32, epochs);
+        ["O1", "O2"], 128, 0.1, Mains.Both, [new Band(1, 40, [Biquad.HighPass(1, 128), Biquad.LowPass(40, 128)], [])], new SignalLimits(),
+        128, 32, epochs);
 
     /// <summary>Answers with the side that has more power.</summary>
     public static Model LouderSide(Epochs? epochs = null, int smoothing = 1, CohortRule? cohort = null)

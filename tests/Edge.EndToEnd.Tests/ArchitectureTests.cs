@@ -25,7 +25,9 @@ public partial class ArchitectureTests
     public void ProjectsPointDownOnly(string project)
     {
         var references = XDocument.Load(Repository.PathOf($"{project}/{Path.GetFileName(project)}.csproj")).Descendants("ProjectReference");
-        Assert.Equal(MayUse[project], references.Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value)).Order());
+        Assert.Equal(
+            MayUse[project],
+            references.Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value)).Order());
     }
 
     [Theory]
@@ -36,8 +38,11 @@ public partial class ArchitectureTests
         Dictionary<string, string> code = Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
             .Where(file => Path.GetFileName(file) != "Program.cs")
             .GroupBy(file => Path.GetRelativePath(Path.GetDirectoryName(root)!, Path.GetDirectoryName(file)!).Replace('/', '.'))
-            .ToDictionary(folder => folder.Key, folder => string.Concat(folder.Select(file => CommentsAndText().Replace(File.ReadAllText(file), ""))));
-        Assert.All(code, folder => Assert.All(Declarations().Matches(folder.Value), match => Assert.Equal(folder.Key, match.Groups[1].Value)));
+            .ToDictionary(
+                folder => folder.Key,
+                folder => string.Concat(folder.Select(file => CommentsAndText().Replace(File.ReadAllText(file), ""))));
+        Assert.All(
+            code, folder => Assert.All(Declarations().Matches(folder.Value), match => Assert.Equal(folder.Key, match.Groups[1].Value)));
 
         // Peel off the folders that use none of the rest. Whatever remains is in a cycle, or above one.
         List<string> left = [.. code.Keys];
@@ -46,11 +51,13 @@ public partial class ArchitectureTests
             left.Remove(bottom);
         }
 
-        Assert.Empty(left.SelectMany(folder => left.Where(other => other != folder && Uses(folder, other)).Select(other => $"{folder} → {other}")));
+        Assert.Empty(
+            left.SelectMany(folder => left.Where(other => other != folder && Uses(folder, other)).Select(other => $"{folder} → {other}")));
 
         // A folder sees the types of the folders around it without a using.
         bool Uses(string folder, string other) => code[folder].Contains($"using {other};", StringComparison.Ordinal)
-            || (folder.StartsWith($"{other}.", StringComparison.Ordinal) && Types().Matches(code[other]).Any(type => Regex.IsMatch(code[folder], $@"\b{type.Groups[1].Value}\b")));
+            || (folder.StartsWith($"{other}.", StringComparison.Ordinal)
+            && Types().Matches(code[other]).Any(type => Regex.IsMatch(code[folder], $@"\b{type.Groups[1].Value}\b")));
     }
 
     [GeneratedRegex("//.*|\".*\"")]

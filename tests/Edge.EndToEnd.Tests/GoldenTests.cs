@@ -11,7 +11,8 @@ namespace Edge.EndToEnd.Tests;
 public class GoldenTests
 {
     private static readonly string Folder = Repository.PathOf("tests/Edge.EndToEnd.Tests/Golden");
-    private static readonly string[] Files = [.. Directory.GetFiles(Folder, "*.edge", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path)).Order()];
+    private static readonly string[] Files =
+        [.. Directory.GetFiles(Folder, "*.edge", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path)).Order()];
 
     public static TheoryData<string> Models => [.. Files];
 
@@ -29,7 +30,8 @@ public class GoldenTests
 
     [Fact]
     public void ModelsOfTheCurrentVersionAreWrittenBackByteForByte() => Assert.All(
-        Directory.GetFiles(Path.Combine(Folder, $"v{ModelFile.Version}"), "*.edge"), path => Assert.Equal(File.ReadAllBytes(path), ModelFile.ToBytes(Model.Load(path))));
+        Directory.GetFiles(Path.Combine(Folder, $"v{ModelFile.Version}"), "*.edge"),
+        path => Assert.Equal(File.ReadAllBytes(path), ModelFile.ToBytes(Model.Load(path))));
 
     [Theory]
     [MemberData(nameof(Models))]

@@ -18,7 +18,8 @@ public class LibraryExamples
     {
         string modelPath = _modelPath;
         var random = new Random(1);
-        float[][] frames = [.. Enumerable.Range(0, 1000).Select(_ => Enumerable.Range(0, 4).Select(_ => 20 * random.NextSingle()).ToArray())];
+        float[][] frames =
+            [.. Enumerable.Range(0, 1000).Select(_ => Enumerable.Range(0, 4).Select(_ => 20 * random.NextSingle()).ToArray())];
         List<string> answers = [];
 
         Model model = Model.Load(modelPath);
@@ -42,7 +43,8 @@ public class LibraryExamples
         using Recording recording = RecordingFile.Open(recordingPath);
         var bench = new TestBench(recording, "lead-off:C3@2s+1s");
         List<SignalFault> faults = [];
-        BenchResult result = bench.Run(new Decoder(Model.Load(modelPath), bench.Inputs, bench.Rate, decision => faults.Add(decision.Fault)));
+        BenchResult result = bench.Run(
+            new Decoder(Model.Load(modelPath), bench.Inputs, bench.Rate, decision => faults.Add(decision.Fault)));
         Assert.Contains(SignalFault.LeadOff, faults);
         Assert.Empty(result.ProtocolViolations);
     }

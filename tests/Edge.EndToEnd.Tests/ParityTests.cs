@@ -11,7 +11,8 @@ namespace Edge.EndToEnd.Tests;
 /// <summary>Every built-in recipe, from the synthetic wearer to both native hosts. A new recipe joins by being there.</summary>
 public sealed class ParityTests(ParityTests.Recordings recordings) : IClassFixture<ParityTests.Recordings>
 {
-    private static readonly string[] Cues = ["--cues", "baseline:6,multiplication:6,rotation:6"], Stimuli = ["--stimuli", "standard:1,target:1@1"];
+    private static readonly string[] Cues = ["--cues", "baseline:6,multiplication:6,rotation:6"],
+        Stimuli = ["--stimuli", "standard:1,target:1@1"];
 
     public static TheoryData<string, bool> Cases()
     {
@@ -38,8 +39,13 @@ public sealed class ParityTests(ParityTests.Recordings recordings) : IClassFixtu
         var study = Study.Prepare(Study.Read(DatasetFile.Open(recordings.Of(evoked)), [recipe], options, work), recipe, options, work);
         ModelFile.Save(Learner.Fit(study, study.Set, study.Set.All, SplitKind.Run, work).Model, model);
 
-        string[] run = ["run", "--model", model, "--board", "simulated", .. evoked ? Stimuli : Cues, "--seed", "2", "--seconds", "10", "--fast", "--json"];
-        Outcome native = Programs.Host([.. run, "--record", recorded]), arm = Sessions.ArmHost("run", "--model", model, "--replay", recorded, "--fast", "--json");
+        string[] run =
+        [
+            "run", "--model", model, "--board", "simulated", .. evoked ? Stimuli : Cues, "--seed", "2", "--seconds", "10",
+            "--fast", "--json",
+        ];
+        Outcome native = Programs.Host([.. run, "--record", recorded]),
+            arm = Sessions.ArmHost("run", "--model", model, "--replay", recorded, "--fast", "--json");
         JsonElement[] decisions = native.Decisions();
         Sessions.AssertClean(native);
         Sessions.AssertClean(arm);

@@ -13,7 +13,8 @@ public class RealEegTests
     [InlineData("working-memory-cohort", "--split subject", 600, "auc", 0.68)]
     public void HeldOutScoresStayAboveTheirFloor(string dataset, string options, int samples, string measure, double floor)
     {
-        JsonElement result = Programs.Trainer(["evaluate", Repository.PublicData(dataset), .. options.Split(' '), "--json"]).Succeeded().Json;
+        JsonElement result = Programs.Trainer(["evaluate", Repository.PublicData(dataset), .. options.Split(' '), "--json"])
+            .Succeeded().Json;
         Assert.Equal(samples, result.Number("samples"));
         Assert.InRange(result.Number(measure), floor, 1);
     }
@@ -22,14 +23,18 @@ public class RealEegTests
     public void APersonsModelDecidesAlikeOnTheHostItsRecordingAndTheOriginalFile()
     {
         using var folder = new TempFolder();
-        string model = folder.PathOf("s01.edge"), original = Repository.PublicData("mental-tasks/s01/stroop-2.edf"), recorded = folder.PathOf("run.bdf");
-        Programs.Trainer("train", Repository.PublicData("mental-tasks"), "--recipe", "wpe-mkl", "--subject", "s01", "-o", model).Succeeded();
+        string model = folder.PathOf("s01.edge"), original = Repository.PublicData("mental-tasks/s01/stroop-2.edf"),
+            recorded = folder.PathOf("run.bdf");
+        Programs.Trainer("train", Repository.PublicData("mental-tasks"), "--recipe", "wpe-mkl", "--subject", "s01", "-o",
+            model).Succeeded();
         Outcome run = Programs.Host("run", "--model", model, "--replay", original, "--fast", "--record", recorded, "--json");
         Sessions.AssertClean(run);
         Sessions.AssertSame(run.Decisions(), Programs.Trainer("predict", model, recorded, "--json").Decisions(), 1e-4);
-        Sessions.AssertSame(run.Decisions(), Sessions.ArmHost("run", "--model", model, "--replay", original, "--fast", "--json").Decisions(), 1e-3);
+        Sessions.AssertSame(
+            run.Decisions(), Sessions.ArmHost("run", "--model", model, "--replay", original, "--fast", "--json").Decisions(), 1e-3);
         JsonElement[] direct = Programs.Trainer("predict", model, original, "--json").Decisions();
-        Assert.InRange(run.Decisions().Zip(direct).Count(pair => Leader(pair.First) == Leader(pair.Second)), 0.9 * direct.Length, direct.Length);
+        Assert.InRange(
+            run.Decisions().Zip(direct).Count(pair => Leader(pair.First) == Leader(pair.Second)), 0.9 * direct.Length, direct.Length);
 
         static int Leader(JsonElement decision) => Array.IndexOf(decision.Probabilities(), decision.Probabilities().Max());
     }
@@ -39,7 +44,8 @@ public class RealEegTests
     {
         using var folder = new TempFolder();
         string model = folder.PathOf("oddball.edge"), file = Repository.PublicData("oddball/session2-run1.csv");
-        Programs.Trainer("train", Repository.PublicData("oddball/session1-run1.csv"), "--events", "1=standard,2=target", "-o", model).Succeeded();
+        Programs.Trainer("train", Repository.PublicData("oddball/session1-run1.csv"), "--events", "1=standard,2=target", "-o",
+            model).Succeeded();
         Outcome run = Programs.Host("run", "--model", model, "--replay", file, "--fast", "--json");
         Sessions.AssertClean(run);
         Assert.Equal(
@@ -54,8 +60,12 @@ public class RealEegTests
         string model = folder.PathOf("cohort.edge"), person = Repository.PublicData("working-memory-cohort/co2a0000364.edf");
         Programs.Trainer("train", Repository.PublicData("working-memory-cohort"), "--recipe", "xdawn", "-o", model).Succeeded();
         JsonElement offline = Programs.Trainer("screen", model, person, "--json").Succeeded().Json;
-        JsonElement live = Programs.Host("run", "--model", model, "--replay", person, "--fast", "--json").Succeeded().Lines("screening").Single();
-        Assert.Equal(("alcoholic", 20, 30), (offline.GetProperty("positive").GetString(), offline.Number("people"), offline.Number("trialsUsed") + offline.Number("trialsRejected")));
+        JsonElement live = Programs.Host("run", "--model", model, "--replay", person, "--fast", "--json").Succeeded()
+            .Lines("screening").Single();
+        Assert.Equal(
+            ("alcoholic", 20, 30),
+            (offline.GetProperty("positive").GetString(), offline.Number("people"),
+                offline.Number("trialsUsed") + offline.Number("trialsRejected")));
         Assert.Equal(offline.Number("trialsUsed"), live.Number("trialsUsed"));
         Assert.Equal(offline.Number("score"), live.Number("score"), 0.05);
         Assert.Contains("not a diagnosis", live.GetProperty("summary").GetString());

@@ -10,13 +10,17 @@ internal static class Sessions
     /// <summary>The arm64 host: emulated as a Cortex-A53, unless this machine is one.</summary>
     public static Outcome ArmHost(params string[] arguments) => RuntimeInformation.OSArchitecture == Architecture.Arm64
         ? Programs.Host(arguments)
-        : Programs.Run(new ProcessStartInfo("qemu-aarch64", ["-cpu", "cortex-a53", "-L", "/usr/aarch64-linux-gnu", Programs.PathOf("edge-host", "linux-arm64"), .. arguments]));
+        : Programs.Run(
+            new ProcessStartInfo(
+                "qemu-aarch64",
+                ["-cpu", "cortex-a53", "-L", "/usr/aarch64-linux-gnu", Programs.PathOf("edge-host", "linux-arm64"), .. arguments]));
 
     public static JsonElement[] Decisions(this Outcome outcome) => outcome.Succeeded().Lines("decision");
 
     public static double Number(this JsonElement json, string field) => json.GetProperty(field).GetDouble();
 
-    public static double[] Probabilities(this JsonElement decision) => decision.GetProperty("probabilities") is { ValueKind: JsonValueKind.Object } classes
+    public static double[] Probabilities(this JsonElement decision) => decision.GetProperty(
+        "probabilities") is { ValueKind: JsonValueKind.Object } classes
         ? [.. classes.EnumerateObject().Select(entry => entry.Value.GetDouble())]
         : [];
 

@@ -7,7 +7,8 @@ namespace Edge.Testing;
 public sealed class Reference(string project, string name)
 {
     private readonly Dictionary<string, double[]> _arrays =
-        JsonSerializer.Deserialize<Dictionary<string, double[]>>(File.ReadAllText(Repository.PathOf($"tests/{project}/Vectors/{name}.json")))!;
+        JsonSerializer.Deserialize<Dictionary<string, double[]>>(
+            File.ReadAllText(Repository.PathOf($"tests/{project}/Vectors/{name}.json")))!;
 
     public double[] this[string key] => _arrays[key];
 
@@ -15,7 +16,10 @@ public sealed class Reference(string project, string name)
 
     public int[] Integers(string key) => Array.ConvertAll(_arrays[key], value => (int)value);
 
-    public ReadOnlyMemory<float>[] Rows(string key, int columns) => [.. Floats(key).Chunk(columns).Select(row => (ReadOnlyMemory<float>)row)];
+    public ReadOnlyMemory<float>[] Rows(string key, int columns) =>
+    [
+        .. Floats(key).Chunk(columns).Select(row => (ReadOnlyMemory<float>)row),
+    ];
 }
 
 public static class Close
@@ -30,7 +34,9 @@ public static class Close
         Assert.Equal(wanted.Length, got.Length);
         for (int i = 0; i < wanted.Length; i++)
         {
-            Assert.True(Math.Abs(wanted[i] - got[i]) <= tolerance * Math.Max(1, Math.Abs(wanted[i])), $"At {i}: expected {wanted[i]}, got {got[i]}.");
+            Assert.True(
+                Math.Abs(wanted[i] - got[i]) <= tolerance * Math.Max(1, Math.Abs(wanted[i])),
+                $"At {i}: expected {wanted[i]}, got {got[i]}.");
         }
     }
 }

@@ -6,7 +6,8 @@ using Edge.Trainer.Terminal;
 
 const int BadInput = 2, Interrupted = 130;
 
-RootCommand root = new("Fits EEG classifiers, scores them on held-out data, and writes models for edge-host. A research tool, not a medical device.")
+RootCommand root = new(
+    "Fits EEG classifiers, scores them on held-out data, and writes models for edge-host. A research tool, not a medical device.")
 {
     TrainCommand.Create(),
     EvaluateCommand.Create(),

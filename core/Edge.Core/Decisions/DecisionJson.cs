@@ -4,7 +4,9 @@ using Edge.Core.Signal;
 
 namespace Edge.Core.Decisions;
 
-/// <summary>The properties of the "decision" and "screening" lines, for the host and the trainer alike. The caller opens and closes the object.</summary>
+/// <summary>
+/// The properties of the "decision" and "screening" lines, for the host and the trainer alike. The caller opens and closes the object.
+/// </summary>
 internal sealed class DecisionJson(Model model)
 {
     private readonly JsonEncodedText[] _classes = [.. model.Classes.Select(name => JsonEncodedText.Encode(name))];
@@ -31,12 +33,15 @@ internal sealed class DecisionJson(Model model)
         int length;
         if (result.Outcome is null)
         {
-            _text.AsSpan().TryWrite($"Inconclusive: {Number(result.TrialsUsed, 0)} usable trials, and {Number(result.TrialsNeeded, 1)} are needed. {Caveat}", out length);
+            _text.AsSpan().TryWrite(
+                $"Inconclusive: {Number(result.TrialsUsed, 0)} usable trials, and {Number(result.TrialsNeeded, 1)} are needed. {Caveat}",
+                out length);
         }
         else
         {
             string doubt = result.Low < 0.5 && result.High > 0.5 ? ", but its interval includes both groups" : "";
-            _text.AsSpan().TryWrite($"This session resembles the study's '{result.Outcome}' group more than the other{doubt}. {Caveat}", out length);
+            _text.AsSpan().TryWrite(
+                $"This session resembles the study's '{result.Outcome}' group more than the other{doubt}. {Caveat}", out length);
         }
 
         return _text.AsSpan(0, length);
@@ -96,7 +101,9 @@ internal sealed class DecisionJson(Model model)
         json.WriteString("summary"u8, Summary(result));
     }
 
-    /// <summary>Digits in one of two slots at the end of the buffer. Formatting a number in place would box it in unoptimised code.</summary>
+    /// <summary>
+    /// Digits in one of two slots at the end of the buffer. Formatting a number in place would box it in unoptimised code.
+    /// </summary>
     private ReadOnlySpan<char> Number(int value, int slot)
     {
         Span<char> digits = _text.AsSpan(_text.Length - (16 * (slot + 1)), 16);

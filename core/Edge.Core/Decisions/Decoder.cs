@@ -30,7 +30,8 @@ public sealed class Decoder
     {
     }
 
-    internal Decoder(Model model, string source, IReadOnlyList<InputChannel> inputs, double rate, Action<Decision> onDecision, MemoryPlan? memory = null)
+    internal Decoder(
+        Model model, string source, IReadOnlyList<InputChannel> inputs, double rate, Action<Decision> onDecision, MemoryPlan? memory = null)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(inputs);
@@ -101,7 +102,12 @@ public sealed class Decoder
         {
             _smoother.Reset();
             _screener?.Reject();
-            _onDecision(decision with { Status = DecisionStatus.BadSignal, Fault = fault, FaultChannel = channel < 0 ? null : _model.Channels[channel] });
+            _onDecision(decision with
+            {
+                Status = DecisionStatus.BadSignal,
+                Fault = fault,
+                FaultChannel = channel < 0 ? null : _model.Channels[channel],
+            });
             return;
         }
 

@@ -12,7 +12,8 @@ namespace Edge.Core.Decisions;
 /// <summary>How fast a model runs on this machine, on synthetic noise. Each time is the median of several batches.</summary>
 /// <param name="WindowMicroseconds">Features and decision for one filtered window.</param>
 /// <param name="KernelMicroseconds">The part of that spent in kernel machines.</param>
-/// <param name="RealTimeFactor">Seconds of 250 Hz signal decoded per second, filters included, with a stimulus every half second if it is event-locked.</param>
+/// <param name="RealTimeFactor">Seconds of 250 Hz signal decoded per second, filters included, with a stimulus every half second if it is
+/// event-locked.</param>
 /// <param name="VectorBits">The width of the vectors in use.</param>
 internal sealed record ModelBenchmark(double WindowMicroseconds, double KernelMicroseconds, double RealTimeFactor, int VectorBits)
 {

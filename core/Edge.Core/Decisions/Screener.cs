@@ -49,7 +49,8 @@ internal sealed class Screener(Model model, CohortRule rule)
     public void Reject() => _rejected++;
 
     /// <summary>Student's two-sided 95 % point, by the Cornish–Fisher series.</summary>
-    private static double Student95(double freedom) => 1.96 + (2.372 / freedom) + (2.823 / (freedom * freedom)) + (2.556 / Math.Pow(freedom, 3));
+    private static double Student95(double freedom) =>
+        1.96 + (2.372 / freedom) + (2.823 / (freedom * freedom)) + (2.556 / Math.Pow(freedom, 3));
 
     private double Probability(double margin) => 1 / (1 + Math.Exp(-rule.Slope * margin));
 }

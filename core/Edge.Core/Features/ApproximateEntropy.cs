@@ -57,7 +57,8 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
     /// <summary>Along one lag, a run of m close pairs is a match of the two templates that end there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void CountMatches(
-        ReadOnlySpan<Vector<float>> early, ReadOnlySpan<Vector<float>> late, Span<Vector<int>> earlyCounts, Span<Vector<int>> lateCounts, Vector<float> radius)
+        ReadOnlySpan<Vector<float>> early, ReadOnlySpan<Vector<float>> late, Span<Vector<int>> earlyCounts, Span<Vector<int>> lateCounts,
+        Vector<float> radius)
     {
         // Equal lengths, stated once, free the loop from bounds checks.
         late = late[..early.Length];

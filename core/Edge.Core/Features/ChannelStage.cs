@@ -4,7 +4,9 @@ using Edge.Core.Stages;
 
 namespace Edge.Core.Features;
 
-/// <summary>A stage that gives each column the same few features, for a vector of columns at once. The output runs column by column.</summary>
+/// <summary>
+/// A stage that gives each column the same few features, for a vector of columns at once. The output runs column by column.
+/// </summary>
 /// <param name="input">Samples by columns.</param>
 /// <param name="features">Per column.</param>
 /// <param name="workspace">The vectors of working memory that <see cref="Describe"/> needs.</param>

@@ -7,7 +7,8 @@ namespace Edge.Core.Features;
 
 /// <summary>
 /// The covariance of the columns, shrunk towards μI by the oracle-approximating rule (Chen et al. 2010), so that it is positive
-/// definite even after an average reference. Templates, if any, come first as extra columns: their covariance with the signal is what an ERP shows in.
+/// definite even after an average reference. Templates, if any, come first as extra columns: their covariance with the signal is what an
+/// ERP shows in.
 /// </summary>
 internal sealed class Covariance(Shape input, float[] templates) : Stage(input, Square(input.Columns + (templates.Length / input.Rows)))
 {

@@ -8,7 +8,8 @@ namespace Edge.Core.Features;
 /// Pairwise spectral Granger causality, averaged over a band given in radians per sample. For each pair i &lt; j in turn the
 /// output holds i → j, then j → i.
 /// </summary>
-internal sealed class GrangerCausality(Shape input, int order, double low, double high) : Stage(input, Shape.Vector(input.Columns * (input.Columns - 1)))
+internal sealed class GrangerCausality(Shape input, int order, double low, double high)
+    : Stage(input, Shape.Vector(input.Columns * (input.Columns - 1)))
 {
     public const string Id = "granger";
     public const int MostOrder = 32, MostSignals = 32, Frequencies = 8;
@@ -17,21 +18,24 @@ internal sealed class GrangerCausality(Shape input, int order, double low, doubl
 
     public override int Scratch => 2 * (Correlations + Input.Length + PairAutoregression.Workspace(order));
 
-    public override long Operations => ((long)Correlations * Input.Rows) + ((long)Output.Length * order * ((order * order) + (8 * Frequencies)));
+    public override long Operations =>
+        ((long)Correlations * Input.Rows) + ((long)Output.Length * order * ((order * order) + (8 * Frequencies)));
 
     private int Correlations => (order + 1) * Input.Columns * Input.Columns;
 
     public static Stage Read(ModelReader reader, Shape input)
     {
         ModelReader.Require(input.Columns <= MostSignals, "causality is asked of too many signals");
-        return new GrangerCausality(input, reader.Int(1, Math.Min(MostOrder, input.Rows - 1)), reader.Double(0, Math.PI), reader.Double(0, Math.PI));
+        return new GrangerCausality(
+            input, reader.Int(1, Math.Min(MostOrder, input.Rows - 1)), reader.Double(0, Math.PI), reader.Double(0, Math.PI));
     }
 
     public override void Write(ModelWriter writer) => writer.Int(order).Double(low).Double(high);
 
     public override void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> scratch)
     {
-        Span<double> doubles = MemoryMarshal.Cast<float, double>(scratch), correlations = doubles[..Correlations], workspace = doubles[Correlations..];
+        Span<double> doubles = MemoryMarshal.Cast<float, double>(scratch), correlations = doubles[..Correlations],
+            workspace = doubles[Correlations..];
         PairAutoregression.Correlate(input, Input.Columns, correlations, workspace);
         for (int i = 0, at = 0; i < Input.Columns; i++)
         {

@@ -4,7 +4,8 @@ using Edge.Core.Stages;
 namespace Edge.Core.Features;
 
 /// <summary>Each column's mean over each interval of rows, interval by interval: ERP components, or plain time bins.</summary>
-internal sealed class IntervalMeans(Shape input, (int Start, int End)[] intervals) : Stage(input, Shape.Vector(intervals.Length * input.Columns))
+internal sealed class IntervalMeans(Shape input, (int Start, int End)[] intervals)
+    : Stage(input, Shape.Vector(intervals.Length * input.Columns))
 {
     public const string Id = "interval-means";
 

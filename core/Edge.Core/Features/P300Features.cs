@@ -34,7 +34,8 @@ internal sealed class P300Features(Shape input, P300Measures measures, int level
     public override long Operations => 10L * Input.Length;
 
     public static Stage Read(ModelReader reader, Shape input) =>
-        new P300Features(input, (P300Measures)reader.Int(1, (int)P300Measures.All), reader.Int(1, Daubechies4.MostLevels), reader.Range(input.Rows));
+        new P300Features(
+            input, (P300Measures)reader.Int(1, (int)P300Measures.All), reader.Int(1, Daubechies4.MostLevels), reader.Range(input.Rows));
 
     public override void Write(ModelWriter writer) => writer.Int((int)measures).Int(levels).Range(peak);
 
@@ -48,7 +49,12 @@ internal sealed class P300Features(Shape input, P300Measures measures, int level
         }
 
         ReadOnlySpan<Vector<float>> all =
-            [latency, amplitude, Vector.SquareRoot(Lanes.MeanSquare(signal)), Lanes.MeanSquare(Daubechies4.Packet(signal, levels, 1, space))];
+            [
+                latency,
+                amplitude,
+                Vector.SquareRoot(Lanes.MeanSquare(signal)),
+                Lanes.MeanSquare(Daubechies4.Packet(signal, levels, 1, space)),
+            ];
         for (int measure = 0, at = 0; measure < all.Length; measure++)
         {
             if ((((int)measures >> measure) & 1) == 1)

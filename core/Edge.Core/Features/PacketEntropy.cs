@@ -42,9 +42,12 @@ internal sealed class PacketEntropy(Shape input, int levels, (int Start, int End
         }
     }
 
-    /// <summary>Visits the node that covers <paramref name="width"/> packets from <paramref name="first"/>, skipping what no band needs.</summary>
+    /// <summary>
+    /// Visits the node that covers <paramref name="width"/> packets from <paramref name="first"/>, skipping what no band needs.
+    /// </summary>
     private void Descend(
-        ReadOnlySpan<Vector<float>> node, int first, int width, Span<Vector<float>> entropy, Span<Vector<float>> energy, Span<Vector<float>> space)
+        ReadOnlySpan<Vector<float>> node, int first, int width, Span<Vector<float>> entropy, Span<Vector<float>> energy,
+        Span<Vector<float>> space)
     {
         if (width == 1)
         {

@@ -20,7 +20,8 @@ internal sealed class Scale(Shape input, float[] centres, float[] gains, bool sq
 
     public override long Operations => Input.Length * (squash ? 20L : 1);
 
-    public static Stage Read(ModelReader reader, Shape input) => new Scale(input, reader.Floats(input.Length), reader.Floats(input.Length), reader.Flag());
+    public static Stage Read(ModelReader reader, Shape input) =>
+        new Scale(input, reader.Floats(input.Length), reader.Floats(input.Length), reader.Flag());
 
     public override void Write(ModelWriter writer) => writer.Array<float>(centres).Array<float>(gains).Flag(squash);
 

@@ -24,14 +24,16 @@ internal sealed class ThetaMode(Shape input, int modes, int passes, int levels, 
     private int Doubles => ((modes + 2) * Input.Rows) + Envelopes.Workspace(Input.Rows);
 
     public static Stage Read(ModelReader reader, Shape input) =>
-        new ThetaMode(input, reader.Int(1, MostModes), reader.Int(1, MostPasses), reader.Int(1, Daubechies4.MostLevels), reader.Range(input.Rows));
+        new ThetaMode(
+            input, reader.Int(1, MostModes), reader.Int(1, MostPasses), reader.Int(1, Daubechies4.MostLevels), reader.Range(input.Rows));
 
     public override void Write(ModelWriter writer) => writer.Int(modes).Int(passes).Int(levels).Range(peak);
 
     public override void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> scratch)
     {
         int n = Input.Rows, columns = Input.Columns;
-        Span<double> doubles = MemoryMarshal.Cast<float, double>(scratch)[..Doubles], signal = doubles[..n], found = doubles.Slice(n, (modes + 1) * n);
+        Span<double> doubles = MemoryMarshal.Cast<float, double>(scratch)[..Doubles], signal = doubles[..n],
+            found = doubles.Slice(n, (modes + 1) * n);
         for (int c = 0; c < columns; c++)
         {
             for (int t = 0; t < n; t++)

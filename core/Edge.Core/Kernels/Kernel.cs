@@ -3,7 +3,9 @@ using Edge.Core.Stages;
 
 namespace Edge.Core.Kernels;
 
-/// <summary>A kernel k(x, s) as a function of x·s and the two squared norms, so that one dot product serves any number of kernels.</summary>
+/// <summary>
+/// A kernel k(x, s) as a function of x·s and the two squared norms, so that one dot product serves any number of kernels.
+/// </summary>
 internal abstract class Kernel
 {
     /// <summary>Roughly the multiply-adds per support vector.</summary>

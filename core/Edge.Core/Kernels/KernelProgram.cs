@@ -64,7 +64,8 @@ internal sealed class KernelProgram(KernelInstruction[] instructions) : Kernel
         for (int i = 0; i < values.Length; i++)
         {
             Vector<float> polynomial = values[i] + Vector<float>.One, top = default;
-            Vector<float> rbf = FastExp.PowerOfTwo(KernelSum.Distance(values[i], norms[i] + new Vector<float>(norm)) * (-0.5f * FastExp.Log2E));
+            Vector<float> rbf = FastExp.PowerOfTwo(
+                KernelSum.Distance(values[i], norms[i] + new Vector<float>(norm)) * (-0.5f * FastExp.Log2E));
             int below = 0;
             foreach (KernelInstruction instruction in instructions)
             {
@@ -94,7 +95,9 @@ internal sealed class KernelProgram(KernelInstruction[] instructions) : Kernel
         var stack = new Stack<(string Text, bool IsSum)>();
         foreach (KernelInstruction instruction in instructions)
         {
-            (string Text, bool IsSum) right = instruction.Arity > 0 ? stack.Pop() : ("", false), left = instruction.Arity > 1 ? stack.Pop() : ("", false);
+            (string Text, bool IsSum) right = instruction.Arity > 0 ? stack.Pop() : ("", false), left = instruction.Arity > 1
+                ? stack.Pop()
+                : ("", false);
             stack.Push(instruction.Operation switch
             {
                 KernelOperation.Constant => (instruction.Operand.ToString("G3", CultureInfo.InvariantCulture), instruction.Operand < 0),

@@ -17,7 +17,8 @@ internal sealed class KernelSum(params KernelTerm[] terms) : Kernel
         var terms = new KernelTerm[reader.Int(1, 64)];
         for (int i = 0; i < terms.Length; i++)
         {
-            terms[i] = new KernelTerm((KernelKind)reader.Int(0, 2), reader.Float(0), reader.Float(), reader.Int(1, KernelTerm.MostDegree), reader.Float());
+            terms[i] = new KernelTerm(
+                (KernelKind)reader.Int(0, 2), reader.Float(0), reader.Float(), reader.Int(1, KernelTerm.MostDegree), reader.Float());
         }
 
         return new KernelSum(terms);

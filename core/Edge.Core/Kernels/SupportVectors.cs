@@ -86,7 +86,9 @@ internal abstract class SupportVectors
     /// <inheritdoc cref="VectorTiles{T}.Dots"/>
     public abstract void Dots(ReadOnlySpan<float> x, float start, int first, Span<Vector<float>> dots);
 
-    /// <summary>The kernel between 32-bit vectors and <paramref name="x"/>, for as many whole tiles as <paramref name="row"/> holds.</summary>
+    /// <summary>
+    /// The kernel between 32-bit vectors and <paramref name="x"/>, for as many whole tiles as <paramref name="row"/> holds.
+    /// </summary>
     public void KernelRow(Kernel kernel, ReadOnlySpan<float> x, Span<float> row)
     {
         Dots(x, 0, 0, Lanes.Of(row));
@@ -149,7 +151,8 @@ internal abstract class SupportVectors
 
         public override SupportVectors Take(int[] chosen) => new Stored<T>(Codes(chosen), Features, _offsets, _steps);
 
-        public override void Dots(ReadOnlySpan<float> x, float start, int first, Span<Vector<float>> dots) => _tiles.Dots(x, start, first, dots);
+        public override void Dots(ReadOnlySpan<float> x, float start, int first, Span<Vector<float>> dots) =>
+            _tiles.Dots(x, start, first, dots);
 
         private protected override float Code(int vector, int feature) => float.CreateTruncating(_tiles[vector, feature]);
 

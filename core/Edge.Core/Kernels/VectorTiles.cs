@@ -7,10 +7,12 @@ namespace Edge.Core.Kernels;
 
 /// <summary>
 /// Many vectors, laid out so that their dot products with one input are a single forward read of memory. A tile holds eight registers'
-/// worth of vectors, feature by feature: eight sums stay in registers, enough to hide a multiply-add's latency, and none needs a sum across lanes.
+/// worth of vectors, feature by feature: eight sums stay in registers, enough to hide a multiply-add's latency, and none needs a sum across
+/// lanes.
 /// On a Cortex-A53 a tile's row is two cache lines, and only the input has to stay in its 32 KB L1.
 /// </summary>
-/// <typeparam name="T"><see cref="float"/>, or <see cref="short"/> or <see cref="sbyte"/> codes that are widened as they are read.</typeparam>
+/// <typeparam name="T"><see cref="float"/>, or <see cref="short"/> or <see cref="sbyte"/> codes that are widened as they are
+/// read.</typeparam>
 internal readonly struct VectorTiles<T>(int count, int features)
     where T : unmanaged
 {
@@ -18,7 +20,8 @@ internal readonly struct VectorTiles<T>(int count, int features)
 
     public long Bytes => (long)_values.Length * Unsafe.SizeOf<T>();
 
-    public ref T this[int vector, int feature] => ref _values.Span[(((vector / Tile.Width * features) + feature) * Tile.Width) + (vector % Tile.Width)];
+    public ref T this[int vector, int feature] =>
+        ref _values.Span[(((vector / Tile.Width * features) + feature) * Tile.Width) + (vector % Tile.Width)];
 
     public void Set(int vector, ReadOnlySpan<T> values)
     {
@@ -52,7 +55,8 @@ internal readonly struct VectorTiles<T>(int count, int features)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(ref T source, Vector<float> factor, ref Vector<float> s0, ref Vector<float> s1, ref Vector<float> s2, ref Vector<float> s3)
+    private static void Accumulate(
+        ref T source, Vector<float> factor, ref Vector<float> s0, ref Vector<float> s1, ref Vector<float> s2, ref Vector<float> s3)
     {
         if (typeof(T) == typeof(float))
         {

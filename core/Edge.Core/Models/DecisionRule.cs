@@ -19,4 +19,5 @@ internal sealed record DecisionRule(string[] Classes, float Sharpness, float Thr
 /// <param name="Specificity">Over held-out people.</param>
 /// <param name="People">How many people those two rest on.</param>
 /// <param name="PositivePeople">How many of them are in the positive group.</param>
-internal sealed record CohortRule(int Positive, float Slope, int LeastTrials, float Sensitivity, float Specificity, int People, int PositivePeople = 0);
+internal sealed record CohortRule(
+    int Positive, float Slope, int LeastTrials, float Sensitivity, float Specificity, int People, int PositivePeople = 0);

@@ -18,7 +18,8 @@ internal static class ModelBody
 
     public static Model Read(ModelReader reader)
     {
-        var origin = new Provenance(reader.Text(), reader.Int(int.MinValue, int.MaxValue), reader.Text(), reader.Text(), reader.Float(0, 1));
+        var origin = new Provenance(
+            reader.Text(), reader.Int(int.MinValue, int.MaxValue), reader.Text(), reader.Text(), reader.Float(0, 1));
         FrontEnd frontEnd = ReadFrontEnd(reader);
         DecisionRule rule = ReadRule(reader);
         Stage pipeline = reader.Stage(frontEnd.Window);
@@ -29,7 +30,8 @@ internal static class ModelBody
 
     private static void Write(ModelWriter writer, FrontEnd frontEnd)
     {
-        writer.Texts(frontEnd.Channels).Double(frontEnd.Rate).Double(frontEnd.OffsetHertz).Int((int)frontEnd.Mains).Int(frontEnd.Bands.Length);
+        writer.Texts(frontEnd.Channels).Double(frontEnd.Rate).Double(frontEnd.OffsetHertz).Int((int)frontEnd.Mains)
+            .Int(frontEnd.Bands.Length);
         foreach (Band band in frontEnd.Bands)
         {
             writer.Double(band.Low).Double(band.High).Array<Biquad>(band.Sections).Array<double>(band.Taps);
@@ -54,7 +56,9 @@ internal static class ModelBody
             new SignalLimits(reader.Float(0), reader.Float(0), reader.Float(0)),
             reader.Int(2, Shape.MostValues),
             reader.Int(1, int.MaxValue),
-            reader.Flag() ? new Epochs(reader.Texts(0, Epochs.MostTriggers), reader.Double(-10, 10), reader.Double(-10, 10), reader.Int(1, 1000)) : null);
+            reader.Flag()
+                ? new Epochs(reader.Texts(0, Epochs.MostTriggers), reader.Double(-10, 10), reader.Double(-10, 10), reader.Int(1, 1000))
+                : null);
         long window = (long)frontEnd.Length * frontEnd.Window.Columns;
         long slack = frontEnd.Epochs is null ? 0 : (long)EpochCutter.Slack(frontEnd, frontEnd.Epochs) * frontEnd.Window.Columns;
         long averages = frontEnd.Epochs is { Average: > 1 } epochs ? epochs.Triggers.Length * window : 0;
@@ -64,8 +68,11 @@ internal static class ModelBody
 
     private static Band ReadBand(ModelReader reader)
     {
-        var band = new Band(reader.Double(0), reader.Double(0), reader.Array<Biquad>(0, 16).ToArray(), reader.Array<double>(0, 1024).ToArray());
-        ModelReader.Require(Array.TrueForAll(band.Sections, section => section.IsStable) && Array.TrueForAll(band.Taps, double.IsFinite), "a filter is unstable");
+        var band = new Band(
+            reader.Double(0), reader.Double(0), reader.Array<Biquad>(0, 16).ToArray(), reader.Array<double>(0, 1024).ToArray());
+        ModelReader.Require(
+            Array.TrueForAll(band.Sections, section => section.IsStable) && Array.TrueForAll(band.Taps, double.IsFinite),
+            "a filter is unstable");
         return band;
     }
 
@@ -87,7 +94,9 @@ internal static class ModelBody
             reader.Float(0, 1),
             reader.Int(1, DecisionRule.MostSmoothing),
             reader.Flag()
-                ? new CohortRule(reader.Int(0, 1), reader.Float(0), reader.Int(2, int.MaxValue), reader.Float(0, 1), reader.Float(0, 1), reader.Int(0, int.MaxValue), reader.Int(0, int.MaxValue))
+                ? new CohortRule(
+                    reader.Int(0, 1), reader.Float(0), reader.Int(2, int.MaxValue), reader.Float(0, 1), reader.Float(0, 1),
+                    reader.Int(0, int.MaxValue), reader.Int(0, int.MaxValue))
                 : null);
         ModelReader.Require(rule.Cohort is null || rule.Classes.Length == 2, "a cohort model must have two classes");
         return rule;

@@ -41,7 +41,8 @@ internal static class ModelFile
             using FileStream stream = File.OpenRead(path);
             if (!stream.CanSeek || stream.Length > MostBytes)
             {
-                throw new InputException(path, $"is not a plain file of at most {MostBytes >> 20} MB", "Give a model that `edge-trainer train` wrote.");
+                throw new InputException(
+                    path, $"is not a plain file of at most {MostBytes >> 20} MB", "Give a model that `edge-trainer train` wrote.");
             }
 
             byte[] bytes = new byte[stream.Length];
@@ -77,7 +78,8 @@ internal static class ModelFile
         try
         {
             var reader = new ModelReader(bytes, HeaderBytes, name => StageRegistry.Find(name) ?? throw new InputException(
-                source, $"uses the stage '{name}', which this version of Edge does not have", "Update Edge, or train the model with this version."));
+                source, $"uses the stage '{name}', which this version of Edge does not have",
+                "Update Edge, or train the model with this version."));
             return ModelBody.Read(reader);
         }
         catch (Exception failure) when (failure is InvalidDataException or OverflowException)
@@ -90,7 +92,8 @@ internal static class ModelFile
     {
         if (bytes.IsEmpty || !Magic.StartsWith(bytes[..Math.Min(bytes.Length, Magic.Length)]))
         {
-            throw new InputException(source, bytes.IsEmpty ? "is empty" : "is not an Edge model", "Give a model that `edge-trainer train` wrote.");
+            throw new InputException(
+                source, bytes.IsEmpty ? "is empty" : "is not an Edge model", "Give a model that `edge-trainer train` wrote.");
         }
 
         if (bytes.Length < HeaderBytes)
@@ -98,10 +101,14 @@ internal static class ModelFile
             throw new InputException(source, "is cut short within its header", Retrain);
         }
 
-        uint version = BinaryPrimitives.ReadUInt32LittleEndian(bytes[VersionAt..]), length = BinaryPrimitives.ReadUInt32LittleEndian(bytes[LengthAt..]);
+        uint version = BinaryPrimitives.ReadUInt32LittleEndian(bytes[VersionAt..]),
+            length = BinaryPrimitives.ReadUInt32LittleEndian(bytes[LengthAt..]);
         if (version > Version)
         {
-            throw new InputException(source, $"has format version {version}, newer than this Edge reads ({Version})", "Update Edge, or train the model with this version.");
+            throw new InputException(
+                source,
+                $"has format version {version}, newer than this Edge reads ({Version})",
+                "Update Edge, or train the model with this version.");
         }
 
         if (bytes.Length < length)
@@ -109,7 +116,8 @@ internal static class ModelFile
             throw new InputException(source, $"is cut short: {bytes.Length} of {length} bytes", Retrain);
         }
 
-        if (version == 0 || bytes.Length > length || Crc32.HashToUInt32(bytes[HeaderBytes..]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes[ChecksumAt..]))
+        if (version == 0 || bytes.Length > length
+            || Crc32.HashToUInt32(bytes[HeaderBytes..]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes[ChecksumAt..]))
         {
             throw new InputException(source, "is corrupt: its checksum does not match", Retrain);
         }

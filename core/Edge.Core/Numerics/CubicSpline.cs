@@ -2,7 +2,9 @@ namespace Edge.Core.Numerics;
 
 internal static class CubicSpline
 {
-    /// <summary>The natural cubic spline through (x, y), at 0, 1, 2…. Needs two knots, rising, and a workspace twice their number.</summary>
+    /// <summary>
+    /// The natural cubic spline through (x, y), at 0, 1, 2…. Needs two knots, rising, and a workspace twice their number.
+    /// </summary>
     public static void Sample(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> samples, Span<double> workspace)
     {
         // h[i−1] m[i−1] + 2 (h[i−1] + h[i]) m[i] + h[i] m[i+1] = 6 (slope[i] − slope[i−1]), by Thomas' algorithm.

@@ -14,10 +14,16 @@ internal static class Daubechies4
     private const int Taps = 8;
 
     private static ReadOnlySpan<float> LowPass =>
-        [-0.010597401785f, 0.032883011667f, 0.030841381836f, -0.187034811719f, -0.027983769417f, 0.630880767930f, 0.714846570553f, 0.230377813309f];
+        [
+            -0.010597401785f, 0.032883011667f, 0.030841381836f, -0.187034811719f, -0.027983769417f, 0.630880767930f, 0.714846570553f,
+            0.230377813309f,
+        ];
 
     private static ReadOnlySpan<float> HighPass =>
-        [-0.230377813309f, 0.714846570553f, -0.630880767930f, -0.027983769417f, 0.187034811719f, 0.030841381836f, -0.032883011667f, -0.010597401785f];
+        [
+            -0.230377813309f, 0.714846570553f, -0.630880767930f, -0.027983769417f, 0.187034811719f, 0.030841381836f, -0.032883011667f,
+            -0.010597401785f,
+        ];
 
     public static int Half(int length) => (length + 1) / 2;
 
@@ -45,7 +51,9 @@ internal static class Daubechies4
         return result;
     }
 
-    /// <summary>The packet that covers [band, band + 1] · rate / 2^(levels + 1). Halving reverses a high band, so the path is band's Gray code.</summary>
+    /// <summary>
+    /// The packet that covers [band, band + 1] · rate / 2^(levels + 1). Halving reverses a high band, so the path is band's Gray code.
+    /// </summary>
     public static ReadOnlySpan<Vector<float>> Packet(ReadOnlySpan<Vector<float>> signal, int levels, int band, Span<Vector<float>> space)
     {
         int path = band ^ (band >> 1);

@@ -7,7 +7,9 @@ namespace Edge.Core.Numerics;
 /// </summary>
 internal static class EmpiricalModes
 {
-    /// <summary>Fills <paramref name="modes"/> with rows as long as the signal, fastest first. The last is the residue; missing modes are zero.</summary>
+    /// <summary>
+    /// Fills <paramref name="modes"/> with rows as long as the signal, fastest first. The last is the residue; missing modes are zero.
+    /// </summary>
     public static void Decompose(ReadOnlySpan<double> signal, int mostPasses, Span<double> modes, Span<double> workspace)
     {
         int n = signal.Length;
@@ -36,7 +38,9 @@ internal static class EmpiricalModes
         }
     }
 
-    /// <summary>Gram–Schmidt from the fastest mode on, then o_j = (⟨s, u_j⟩ / ‖u_j‖²) u_j, so the rows are orthogonal and still sum to the signal s.</summary>
+    /// <summary>
+    /// Gram–Schmidt from the fastest mode on, then o_j = (⟨s, u_j⟩ / ‖u_j‖²) u_j, so the rows are orthogonal and still sum to the signal s.
+    /// </summary>
     public static void Orthogonalise(ReadOnlySpan<double> signal, Span<double> modes)
     {
         int n = signal.Length;

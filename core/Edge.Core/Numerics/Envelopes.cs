@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Edge.Core.Numerics;
 
-/// <summary>The splines through a signal's maxima and minima, with two extrema of each kind mirrored past each edge (Rilling et al. 2003).</summary>
+/// <summary>
+/// The splines through a signal's maxima and minima, with two extrema of each kind mirrored past each edge (Rilling et al. 2003).
+/// </summary>
 internal ref struct Envelopes
 {
     private const int Mirrored = 2;
@@ -94,7 +96,8 @@ internal ref struct Envelopes
     }
 
     private readonly void Draw(
-        ReadOnlySpan<double> signal, ReadOnlySpan<int> extrema, (int Axis, int First) start, (int Axis, int First) end, Span<double> envelope)
+        ReadOnlySpan<double> signal, ReadOnlySpan<int> extrema, (int Axis, int First) start, (int Axis, int First) end,
+        Span<double> envelope)
     {
         int count = 0, n = signal.Length;
         for (int rank = Math.Min(start.First + Mirrored, extrema.Length) - 1; rank >= start.First; rank--)

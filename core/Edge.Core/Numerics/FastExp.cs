@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Edge.Core.Numerics;
 
-/// <summary>The exponential of a kernel's inner loop. <see cref="Vector.Exp(Vector{float})"/> works in double precision, at half the width.</summary>
+/// <summary>
+/// The exponential of a kernel's inner loop. <see cref="Vector.Exp(Vector{float})"/> works in double precision, at half the width.
+/// </summary>
 internal static class FastExp
 {
     public const float Log2E = 1.44269504f;

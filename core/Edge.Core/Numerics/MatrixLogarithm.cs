@@ -4,7 +4,8 @@ namespace Edge.Core.Numerics;
 
 /// <summary>
 /// The logarithm of a symmetric positive-definite matrix, by Hestenes' one-sided Jacobi method. Plane rotations make the rows of
-/// M = V Λ Vᵀ orthogonal, which leaves r_i = λ_i v_iᵀ, and so log M = Σ ln‖r_i‖ · r_iᵀ r_i / ‖r_i‖². Each rotation is a few vector operations.
+/// M = V Λ Vᵀ orthogonal, which leaves r_i = λ_i v_iᵀ, and so log M = Σ ln‖r_i‖ · r_iᵀ r_i / ‖r_i‖². Each rotation is a few vector
+/// operations.
 /// </summary>
 internal static class MatrixLogarithm
 {

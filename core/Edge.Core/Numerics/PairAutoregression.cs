@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 
 namespace Edge.Core.Numerics;
 
-/// <summary>z_t = Σ_k A_k z_{t−k} + e_t for a pair z = (x, y), fitted by the Yule–Walker equations, which always give a stable model.</summary>
+/// <summary>
+/// z_t = Σ_k A_k z_{t−k} + e_t for a pair z = (x, y), fitted by the Yule–Walker equations, which always give a stable model.
+/// </summary>
 internal readonly ref struct PairAutoregression
 {
     // A whisper of white noise keeps the equations solvable for narrow-band or duplicate signals.
@@ -63,7 +65,9 @@ internal readonly ref struct PairAutoregression
 
     public static int Workspace(int order) => 4 * order * (order + 1);
 
-    /// <summary>correlations[k, i, j] = Σ_t z_i(t) z_j(t − k) / n of the mean-free columns. <paramref name="centred"/> is as large as the table.</summary>
+    /// <summary>
+    /// correlations[k, i, j] = Σ_t z_i(t) z_j(t − k) / n of the mean-free columns. <paramref name="centred"/> is as large as the table.
+    /// </summary>
     public static void Correlate(ReadOnlySpan<float> table, int columns, Span<double> correlations, Span<double> centred)
     {
         int n = table.Length / columns;
@@ -88,7 +92,8 @@ internal readonly ref struct PairAutoregression
 
     /// <summary>
     /// Geweke's causality at ω radians per sample. With H = (I − Σ A_k e^(−iωk))⁻¹, x's spectrum is an own part
-    /// Σxx |Hxx + (Σxy / Σxx) Hxy|² plus a caused part (Σyy − Σxy² / Σxx) |Hxy|², and f(y → x) = ln(1 + caused / own). H's determinant cancels.
+    /// Σxx |Hxx + (Σxy / Σxx) Hxy|² plus a caused part (Σyy − Σxy² / Σxx) |Hxy|², and f(y → x) = ln(1 + caused / own). H's determinant
+    /// cancels.
     /// </summary>
     public (double YToX, double XToY) Causality(double omega)
     {
@@ -105,5 +110,7 @@ internal readonly ref struct PairAutoregression
     private static double Power(Complex z) => (z.Real * z.Real) + (z.Imaginary * z.Imaginary);
 
     private double Directed(Complex own, Complex cross, double ownNoise, double otherNoise) =>
-        Math.Log(1 + (Math.Max(0, otherNoise - (NoiseXy * NoiseXy / ownNoise)) * Power(cross) / (ownNoise * Power(own + (NoiseXy / ownNoise * cross)))));
+        Math.Log(
+            1 + (Math.Max(0,
+                otherNoise - (NoiseXy * NoiseXy / ownNoise)) * Power(cross) / (ownNoise * Power(own + (NoiseXy / ownNoise * cross)))));
 }

@@ -2,7 +2,9 @@ namespace Edge.Core.Numerics;
 
 internal static class Softmax
 {
-    /// <summary>p_k = exp(s · x_k) / Σ exp(s · x_j), in place and without overflow. Scores that are not finite say nothing: all p are equal.</summary>
+    /// <summary>
+    /// p_k = exp(s · x_k) / Σ exp(s · x_j), in place and without overflow. Scores that are not finite say nothing: all p are equal.
+    /// </summary>
     /// <returns>ln Σ exp(s · x_j).</returns>
     public static float Apply(Span<float> values, float sharpness)
     {

@@ -18,5 +18,6 @@ internal sealed class SquaredLength(Shape input) : Stage(input, Shape.Vector(1))
     {
     }
 
-    public override void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> scratch) => output[0] = TensorPrimitives.SumOfSquares(input);
+    public override void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> scratch) =>
+        output[0] = TensorPrimitives.SumOfSquares(input);
 }

@@ -42,7 +42,8 @@ internal sealed class BandFilter(Band band, int channels, MemoryPlan memory)
         _newest = (_newest == 0 ? taps.Length : _newest) - 1;
         for (int group = 0; group < frame.Length; group++)
         {
-            Span<Vector<double>> past = MemoryMarshal.Cast<double, Vector<double>>(_history.AsSpan()).Slice(group * taps.Length, taps.Length);
+            Span<Vector<double>> past = MemoryMarshal.Cast<double, Vector<double>>(_history.AsSpan()).Slice(
+                group * taps.Length, taps.Length);
             past[_newest] = frame[group];
             Vector<double> sum = Vector<double>.Zero;
             for (int lag = 0, at = _newest; lag < taps.Length; lag++, at = at + 1 == taps.Length ? 0 : at + 1)

@@ -1,6 +1,8 @@
 namespace Edge.Core.Signal;
 
-/// <summary>H(z) = (B0 + B1 z⁻¹ + B2 z⁻²) / (1 + A1 z⁻¹ + A2 z⁻²). The designs are bilinear transforms of second-order prototypes.</summary>
+/// <summary>
+/// H(z) = (B0 + B1 z⁻¹ + B2 z⁻²) / (1 + A1 z⁻¹ + A2 z⁻²). The designs are bilinear transforms of second-order prototypes.
+/// </summary>
 internal readonly record struct Biquad(double B0, double B1, double B2, double A1, double A2)
 {
     private static readonly double Butterworth = Math.Sqrt(0.5);

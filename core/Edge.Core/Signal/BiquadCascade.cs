@@ -14,7 +14,8 @@ internal sealed class BiquadCascade(Biquad[] sections, int channels, MemoryPlan 
     public void Process(ReadOnlySpan<double> input, Span<double> output)
     {
         ReadOnlySpan<Vector<double>> source = MemoryMarshal.Cast<double, Vector<double>>(input);
-        Span<Vector<double>> result = MemoryMarshal.Cast<double, Vector<double>>(output), state = MemoryMarshal.Cast<double, Vector<double>>(_state.AsSpan());
+        Span<Vector<double>> result = MemoryMarshal.Cast<double, Vector<double>>(output),
+            state = MemoryMarshal.Cast<double, Vector<double>>(_state.AsSpan());
         int at = 0;
         for (int group = 0; group < source.Length; group++)
         {

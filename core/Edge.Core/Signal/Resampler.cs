@@ -7,7 +7,8 @@ namespace Edge.Core.Signal;
 
 /// <summary>
 /// Changes the rate by any ratio, with a Kaiser-windowed sinc: flat to 0.35 of the lower rate and 60 dB down from 0.65.
-/// Output n is the signal at exactly n / outputRate, so it is ready only six samples of the lower rate later. Equal rates pass straight through.
+/// Output n is the signal at exactly n / outputRate, so it is ready only six samples of the lower rate later. Equal rates pass straight
+/// through.
 /// </summary>
 internal sealed class Resampler
 {

@@ -9,7 +9,9 @@ namespace Edge.Core.Signal;
 /// <param name="Mains">The RMS at 50 and 60 Hz.</param>
 internal sealed record SignalLimits(float Blink = 150, float Muscle = 60, float Mains = 300);
 
-/// <summary>Judges each channel, frame by frame. A fault stays raised for a moment after its cause, while filters still remember it.</summary>
+/// <summary>
+/// Judges each channel, frame by frame. A fault stays raised for a moment after its cause, while filters still remember it.
+/// </summary>
 internal sealed class SignalMonitor
 {
     private const double HoldSeconds = 0.25, PowerSeconds = 0.25, FlatSeconds = 0.25, FlatMicrovolts = 0.5, NearRail = 0.98;
@@ -30,13 +32,16 @@ internal sealed class SignalMonitor
         int count = channels.Count, padded = Lanes.RoundUp(count);
         memory ??= new MemoryPlan();
         limits ??= new SignalLimits();
-        (_states, _faults, _muted) = (memory.Take<ChannelState>(Use, count), memory.Take<SignalFault>(Use, count), memory.Take<bool>(Use, count));
+        (_states, _faults, _muted) =
+            (memory.Take<ChannelState>(Use, count), memory.Take<SignalFault>(Use, count), memory.Take<bool>(Use, count));
         (_clean, _slow, _fast) = (memory.Take<double>(Use, padded), memory.Take<double>(Use, padded), memory.Take<double>(Use, padded));
         _conditioner = new Conditioner(count, rate, 1, Mains.Both, memory);
         _slowBand = new BiquadCascade([Biquad.LowPass(Math.Min(10, 0.4 * rate), rate)], count, memory);
         _fastBand = new BiquadCascade([Biquad.HighPass(Math.Min(30, 0.4 * rate), rate)], count, memory);
-        (_smoothing, _holdFrames, _flatFrames) = (1 / (1 + (PowerSeconds * rate)), (int)(HoldSeconds * rate) + 1, (int)(FlatSeconds * rate) + 2);
-        (_blinkLimit, _musclePower, _mainsPower) = (Limit(limits.Blink), Math.Pow(Limit(limits.Muscle), 2), Math.Pow(Limit(limits.Mains), 2));
+        (_smoothing, _holdFrames, _flatFrames) =
+            (1 / (1 + (PowerSeconds * rate)), (int)(HoldSeconds * rate) + 1, (int)(FlatSeconds * rate) + 2);
+        (_blinkLimit, _musclePower, _mainsPower) =
+            (Limit(limits.Blink), Math.Pow(Limit(limits.Muscle), 2), Math.Pow(Limit(limits.Mains), 2));
         for (int c = 0; c < _states.Length; c++)
         {
             _states[c].Rail = NearRail * channels[c].Rail;

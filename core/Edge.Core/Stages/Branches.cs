@@ -1,7 +1,8 @@
 namespace Edge.Core.Stages;
 
 /// <summary>Stages side by side on one input, their outputs joined into one vector.</summary>
-internal sealed class Branches(params Stage[] branches) : Stage(branches[0].Input, Shape.Vector(branches.Sum(branch => branch.Output.Length)))
+internal sealed class Branches(params Stage[] branches)
+    : Stage(branches[0].Input, Shape.Vector(branches.Sum(branch => branch.Output.Length)))
 {
     public const string Id = "branches";
 

@@ -27,7 +27,9 @@ internal sealed class ModelReader(byte[] bytes, int position, Func<string, Func<
     public int Int(int least, int most)
     {
         int value = Take<int>(1)[0];
-        return value >= least && value <= most ? value : throw new InvalidDataException($"{value} at byte {position - 4} is outside {least} to {most}");
+        return value >= least && value <= most
+            ? value
+            : throw new InvalidDataException($"{value} at byte {position - 4} is outside {least} to {most}");
     }
 
     public bool Flag() => Int(0, 1) == 1;
@@ -88,7 +90,8 @@ internal sealed class ModelReader(byte[] bytes, int position, Func<string, Func<
         Require(++_depth <= MostDepth, "stages are nested too deeply");
         Stage stage = findStage(Text())(this, input);
         _depth--;
-        bool fits = (long)stage.Output.Rows * stage.Output.Columns is > 0 and <= Shape.MostValues && stage.Scratch is >= 0 and <= MostScratch;
+        bool fits = (long)stage.Output.Rows * stage.Output.Columns is > 0 and <= Shape.MostValues
+            && stage.Scratch is >= 0 and <= MostScratch;
         Require(fits && stage.Operations <= MostOperations, $"stage '{stage.Name}' is too large");
         return stage;
     }

@@ -34,7 +34,8 @@ internal sealed class ModelWriter
 
     public ModelWriter Range((int Start, int End) range) => Int(range.Start).Int(range.End);
 
-    public ModelWriter Ranges((int Start, int End)[] ranges) => ranges.Aggregate(Int(ranges.Length), (writer, range) => writer.Range(range));
+    public ModelWriter Ranges((int Start, int End)[] ranges) =>
+        ranges.Aggregate(Int(ranges.Length), (writer, range) => writer.Range(range));
 
     public ModelWriter Stage(Stage stage)
     {

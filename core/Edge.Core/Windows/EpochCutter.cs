@@ -10,7 +10,8 @@ internal sealed class EpochCutter(FrontEnd frontEnd, Epochs epochs, History hist
     private const int MostWaiting = 256;
     private readonly string[] _labels = [.. epochs.Triggers, Epochs.AnyTrigger];
     private readonly Pending[] _waiting = memory.Take<Pending>("markers", MostWaiting);
-    private readonly float[] _sums = memory.Take<float>("averages", epochs.Average > 1 ? (epochs.Triggers.Length + 1) * frontEnd.Window.Length : 0);
+    private readonly float[] _sums = memory.Take<float>(
+        "averages", epochs.Average > 1 ? (epochs.Triggers.Length + 1) * frontEnd.Window.Length : 0);
     private readonly int[] _summed = memory.Take<int>("markers", epochs.Triggers.Length + 1);
     private int _count;
 

@@ -14,7 +14,8 @@ namespace Edge.Core.Windows;
 /// <param name="Hop">From one sliding window to the next.</param>
 /// <param name="Epochs">Set when windows are locked to events instead.</param>
 internal sealed record FrontEnd(
-    string[] Channels, double Rate, double OffsetHertz, Mains Mains, Band[] Bands, SignalLimits Limits, int Length, int Hop, Epochs? Epochs = null)
+    string[] Channels, double Rate, double OffsetHertz, Mains Mains, Band[] Bands, SignalLimits Limits, int Length, int Hop,
+    Epochs? Epochs = null)
 {
     public const int MostChannels = 256, MostBands = 16;
     public const double LeastRate = 8, MostRate = 32_000;

@@ -25,11 +25,13 @@ internal sealed class WindowStream
     private bool _inSegment;
 
     /// <summary>A channel that <paramref name="inputs"/> lack is reported as the fault of <paramref name="source"/>.</summary>
-    public WindowStream(FrontEnd frontEnd, string source, IReadOnlyList<InputChannel> inputs, double rate, MemoryPlan memory, Action<Window> deliver)
+    public WindowStream(
+        FrontEnd frontEnd, string source, IReadOnlyList<InputChannel> inputs, double rate, MemoryPlan memory, Action<Window> deliver)
     {
         if (rate is not (>= FrontEnd.LeastRate and <= FrontEnd.MostRate))
         {
-            throw new InputException(source, $"its rate is {rate:G6} Hz", $"Use a source of {FrontEnd.LeastRate} to {FrontEnd.MostRate} Hz.");
+            throw new InputException(
+                source, $"its rate is {rate:G6} Hz", $"Use a source of {FrontEnd.LeastRate} to {FrontEnd.MostRate} Hz.");
         }
 
         int channels = frontEnd.Channels.Length;

@@ -40,7 +40,9 @@ internal sealed class BdfWriter : IDisposable
     private bool _isClosed;
 
     /// <summary>Writes to an empty, seekable stream, which it leaves open. <paramref name="path"/> is for messages.</summary>
-    public BdfWriter(Stream stream, string path, double rate, IReadOnlyList<BdfChannel> channels, DateTime? start, int annotationBytes, bool synthetic = false)
+    public BdfWriter(
+        Stream stream, string path, double rate, IReadOnlyList<BdfChannel> channels, DateTime? start, int annotationBytes,
+        bool synthetic = false)
         : this(stream, path, rate, new BdfLayout(rate, channels, annotationBytes) { IsSynthetic = synthetic }, start, ownsStream: false)
     {
     }
@@ -77,7 +79,8 @@ internal sealed class BdfWriter : IDisposable
     /// fit a record.</param>
     /// <param name="synthetic">Says so in the header.</param>
     public static BdfWriter Create(
-        string path, double rate, IReadOnlyList<BdfChannel> channels, DateTime? start = null, int annotationBytes = DefaultAnnotationBytes, bool synthetic = false)
+        string path, double rate, IReadOnlyList<BdfChannel> channels, DateTime? start = null, int annotationBytes = DefaultAnnotationBytes,
+        bool synthetic = false)
     {
         AtomicFile.CheckWritable(path, overwrite: false);
         var layout = new BdfLayout(rate, channels, annotationBytes) { IsSynthetic = synthetic };

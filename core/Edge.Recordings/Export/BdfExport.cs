@@ -21,7 +21,8 @@ internal static class BdfExport
             path,
             stream =>
             {
-                using var writer = new BdfWriter(stream, path, recording.Rate, channels, recording.StartTime, AnnotationRoom(recording), recording.IsSynthetic);
+                using var writer = new BdfWriter(
+                    stream, path, recording.Rate, channels, recording.StartTime, AnnotationRoom(recording), recording.IsSynthetic);
                 Copy(recording, channels, writer);
             },
             overwrite: false);

@@ -17,11 +17,11 @@ internal static class ChannelMap
         context.CheckSize(stored.Count, 0);
         stored = [.. stored.Select(channel => WithDeclared(context, channel))];
         string[] names = [.. stored.Select(channel => ReadContext.Printable(channel.Name))];
-        ChannelKind[] kinds = Classify(context, stored, names);
+        ChannelKind[] kinds = Classify(stored, names);
         if (context.Options.ChannelNames is { } given)
         {
             Rename(context, names, kinds, given);
-            kinds = Classify(context, stored, names);
+            kinds = Classify(stored, names);
         }
         else if (names.Contains(""))
         {
@@ -63,7 +63,7 @@ internal static class ChannelMap
             ? index
             : throw context.Error($"has no channel {ReadContext.Quote(name)}", $"Give --pick some of {ReadContext.Some(names)}.");
 
-    private static ChannelKind[] Classify(ReadContext context, IReadOnlyList<StoredChannel> stored, string[] names)
+    private static ChannelKind[] Classify(IReadOnlyList<StoredChannel> stored, string[] names)
     {
         bool hasElectrodes = names.Count(ChannelKinds.IsElectrode) >= 2;
         bool hasVoltages = stored.Any(channel => Units.InMicrovolts(channel.Unit) is not null);

@@ -1,5 +1,5 @@
-using Edge.Core.Signal;
 using Edge.Core.Decisions;
+using Edge.Core.Signal;
 using Edge.Hardware;
 using Edge.Hardware.Acquisition;
 using Edge.Hardware.Linux;

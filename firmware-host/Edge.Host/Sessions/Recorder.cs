@@ -36,7 +36,8 @@ internal sealed class Recorder : IDisposable
         _offSince = [.. _inputs.Select(_ => -1L)];
         int annotationBytes = BdfWriter.DefaultAnnotationBytes + (int)(BytesPerDecision * decisionsPerSecond);
         _writer = BdfWriter.Create(
-            path, _rate, [.. _inputs.Select(input => BdfChannel.OfAds1299(input.Name, input.Gain))], DateTime.Now, annotationBytes, rig.IsSynthetic);
+            path, _rate, [.. _inputs.Select(input => BdfChannel.OfAds1299(input.Name, input.Gain))], DateTime.Now, annotationBytes,
+            rig.IsSynthetic);
         _worker = new Worker("recorder", Run);
     }
 

@@ -1,5 +1,5 @@
-using Edge.Core.Signal;
 using System.Numerics;
+using Edge.Core.Signal;
 using Edge.Hardware.Acquisition;
 using Edge.Hardware.Boards;
 using Edge.Recordings;

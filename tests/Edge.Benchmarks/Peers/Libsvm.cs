@@ -29,7 +29,9 @@ internal sealed unsafe partial class Libsvm : IDisposable
         using var folder = new TempFolder();
         var rows = vectors.Chunk(vectors.Length / coefficients.Length)
             .Select((row, i) => $"{(double)coefficients[i]} {string.Join(' ', row.Select((value, j) => $"{j + 1}:{(double)value}"))}\n");
-        string header = $"svm_type c_svc\nkernel_type rbf\ngamma {gamma}\nnr_class 2\ntotal_sv {coefficients.Length}\nrho 0\nlabel 1 -1\nnr_sv {coefficients.Length} 0\nSV\n";
+        string header =
+            $"svm_type c_svc\nkernel_type rbf\ngamma {gamma}\nnr_class 2\ntotal_sv {coefficients.Length}\nrho 0\nlabel 1 "
+                + $"-1\nnr_sv {coefficients.Length} 0\nSV\n";
         return new Libsvm(Load(folder.Write("model", header + string.Concat(rows))), null);
     }
 

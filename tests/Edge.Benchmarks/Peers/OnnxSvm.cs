@@ -46,7 +46,8 @@ internal sealed class OnnxSvm : IDisposable
             .. Text(1, "x"), .. Text(2, "label"), .. Text(2, "scores"), .. Text(4, "SVMClassifier"), .. Text(7, "ai.onnx.ml"),
             .. Field(5, [.. Text(1, "kernel_type"), .. Text(4, "RBF"), .. Number(20, 3)]),
             .. Integers("classlabels_ints", 0, 1), .. Integers("vectors_per_class", coefficients.Length - 1, 1),
-            .. Floats("kernel_params", [gamma, 0, 0]), .. Floats("rho", [0]), .. Floats("coefficients", coefficients), .. Floats("support_vectors", vectors),
+            .. Floats("kernel_params", [gamma, 0, 0]), .. Floats("rho", [0]), .. Floats("coefficients", coefficients),
+            .. Floats("support_vectors", vectors),
         ];
         byte[] graph =
         [
@@ -55,11 +56,14 @@ internal sealed class OnnxSvm : IDisposable
         ];
         return [.. Number(1, 8), .. Field(7, graph), .. Field(8, [.. Text(1, "ai.onnx.ml"), .. Number(2, 1)]), .. Field(8, Number(2, 17))];
 
-        static byte[] Floats(string name, float[] values) => Field(5, [.. Text(1, name), .. Field(7, [.. MemoryMarshal.AsBytes(values.AsSpan())]), .. Number(20, 6)]);
+        static byte[] Floats(string name, float[] values) =>
+            Field(5, [.. Text(1, name), .. Field(7, [.. MemoryMarshal.AsBytes(values.AsSpan())]), .. Number(20, 6)]);
 
-        static byte[] Integers(string name, params int[] values) => Field(5, [.. Text(1, name), .. values.SelectMany(value => Number(8, value)), .. Number(20, 7)]);
+        static byte[] Integers(string name, params int[] values) =>
+            Field(5, [.. Text(1, name), .. values.SelectMany(value => Number(8, value)), .. Number(20, 7)]);
 
-        static byte[] Tensor(int field, string name, TensorElementType type) => Field(field, [.. Text(1, name), .. Field(2, Field(1, Number(1, (int)type)))]);
+        static byte[] Tensor(int field, string name, TensorElementType type) =>
+            Field(field, [.. Text(1, name), .. Field(2, Field(1, Number(1, (int)type)))]);
     }
 
     private static byte[] Varint(int value) => value < 128 ? [(byte)value] : [(byte)(value | 128), .. Varint(value >> 7)];

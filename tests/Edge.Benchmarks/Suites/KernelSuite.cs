@@ -16,9 +16,15 @@ internal static class KernelSuite
     {
         foreach (int features in (int[])[32, 150])
         {
-            float[] vectors = Measure.Noise(Count * features, 1), coefficients = Measure.Noise(Count, 2), x = Measure.Noise(features, 3), output = [0];
+            float[] vectors = Measure.Noise(Count * features, 1), coefficients = Measure.Noise(Count, 2),
+                x = Measure.Noise(features, 3), output = [0];
             float gamma = 1f / features;
-            KernelMachine[] machines = [.. ((int[])[32, 16, 8]).Select(bits => new KernelMachine(SupportVectors.From(vectors, features, bits), new KernelSum(KernelTerm.Rbf(gamma)), coefficients, [0]))];
+            KernelMachine[] machines =
+            [
+                .. ((int[])[32, 16, 8])
+                .Select(bits => new KernelMachine(
+                    SupportVectors.From(vectors, features, bits), new KernelSum(KernelTerm.Rbf(gamma)), coefficients, [0])),
+            ];
             var scratch = new AlignedArray<float>(machines[0].Scratch);
             var block = new AlignedArray<float>(vectors.Length);
             vectors.CopyTo(block.Span);
@@ -28,7 +34,12 @@ internal static class KernelSuite
             machines[0].Apply(x, output, scratch.Span);
             Measure.RequireSame("LIBSVM and ONNX Runtime", [output[0], output[0]], [libsvm.Margin(nodes), onnx.Margin()], 1e-4);
             double[] times = Measure.InTurns(
-                [.. machines.Select(Action (machine) => () => machine.Apply(x, output, scratch.Span)), () => libsvm.Margin(nodes), () => onnx.Margin(), () => ReadOnce(block.Span)]);
+                [
+                    .. machines.Select(Action (machine) => () => machine.Apply(x, output, scratch.Span)),
+                    () => libsvm.Margin(nodes),
+                    () => onnx.Margin(),
+                    () => ReadOnce(block.Span),
+                ]);
             Console.WriteLine($"{features} features: Edge {times[0]:0.00} µs (16-bit {times[1]:0.00}, 8-bit {times[2]:0.00})");
             Console.WriteLine($"  LIBSVM        {times[3],7:0.00} µs   Edge is {times[3] / times[0]:0.0}× faster");
             Console.WriteLine($"  ONNX Runtime  {times[4],7:0.00} µs   Edge is {times[4] / times[0]:0.0}× faster");

@@ -1,6 +1,8 @@
 namespace Edge.Benchmarks.Suites;
 
-/// <summary>Time and memory at ten times the usual data, made by relabelling the public recordings. The scores mean nothing, and are not shown.</summary>
+/// <summary>
+/// Time and memory at ten times the usual data, made by relabelling the public recordings. The scores mean nothing, and are not shown.
+/// </summary>
 internal static class ScaleSuite
 {
     public static void Run()
@@ -15,13 +17,16 @@ internal static class ScaleSuite
             string wider = Manifest("people", Enumerable.Range(0, scale).SelectMany(copy => rows.Select(row => (row, $"{row[1]}-{copy}"))));
             foreach (string recipe in (string[])["auto", "svm-rbf", "wpe-mkl", "som-msvm2"])
             {
-                Print($"train {recipe}, one person with {5 * scale} minutes", "train", longer, "--recipe", recipe, "-o", folder.PathOf("model.edge"));
+                Print(
+                    $"train {recipe}, one person with {5 * scale} minutes", "train", longer, "--recipe", recipe, "-o",
+                    folder.PathOf("model.edge"));
             }
 
             Print($"evaluate auto, {scale * people.Length} people", "evaluate", wider);
         }
 
-        string Manifest(string name, IEnumerable<(string[] Row, string Subject)> entries) => folder.Write($"{name}.csv", "file,subject,session,run,label\n" + string.Concat(
+        string Manifest(string name, IEnumerable<(string[] Row, string Subject)> entries) => folder.Write($"{name}.csv",
+            "file,subject,session,run,label\n" + string.Concat(
             entries.Select((entry, i) =>
             {
                 File.Copy(Path.Combine(source, entry.Row[0]), folder.PathOf($"{name}{i}.edf"), overwrite: true);

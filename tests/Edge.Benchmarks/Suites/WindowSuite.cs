@@ -18,12 +18,20 @@ internal static class WindowSuite
         double ours = Measure.InTurns(() => stage.Apply(window, features, scratch.Span))[0];
         var script = new ProcessStartInfo(PythonStack.Interpreter, [Repository.PathOf("tests/Edge.Benchmarks/Peers/packet_entropy.py")]);
         JsonElement peer = Programs.Run(script, $"[{string.Join(',', window)}]").Succeeded().Json;
-        Measure.RequireSame("PyWavelets", features.Select(value => (double)value), peer.GetProperty("features").EnumerateArray().Select(value => value.GetDouble()), 1e-4);
+        Measure.RequireSame(
+            "PyWavelets",
+            features.Select(value => (double)value),
+            peer.GetProperty("features").EnumerateArray().Select(value => value.GetDouble()),
+            1e-4);
         Print("Packet entropy", ours, "PyWavelets", peer.GetProperty("microseconds").GetDouble());
 
         using var folder = new TempFolder();
         string model = RecipeSuite.TrainOnRealEeg("wpe-mkl", folder);
-        Print("Whole window", Window(Programs.Host("bench", "--model", model, "--json")), "Python", Window(Measure.Command(PythonStack.Baseline("--pipeline", "packet-entropy-svm", "--latency")).Outcome));
+        Print(
+            "Whole window",
+            Window(Programs.Host("bench", "--model", model, "--json")),
+            "Python",
+            Window(Measure.Command(PythonStack.Baseline("--pipeline", "packet-entropy-svm", "--latency")).Outcome));
 
         static double Window(Outcome outcome) => outcome.Succeeded().Json.GetProperty("windowMicroseconds").GetDouble();
     }

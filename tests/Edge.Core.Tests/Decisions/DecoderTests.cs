@@ -10,7 +10,8 @@ public class DecoderTests
 {
     private const int Rate = 250;
     private static readonly float[] Noise = Examples.Noise(20 * Rate, 1, 10);
-    private readonly List<(double Time, DecisionStatus Status, string? Label, SignalFault Fault, string? Channel, double EventTime)> _seen = [];
+    private readonly List<(double Time, DecisionStatus Status, string? Label, SignalFault Fault, string? Channel, double EventTime)> _seen =
+        [];
 
     [Fact]
     public void AClearWindowGivesAClassAndAnEvenOneGivesNone()
@@ -81,7 +82,10 @@ public class DecoderTests
         Feed(decoder, 9, 10.2);
         decoder.Finish();
         Assert.Equal(
-            [(0, SignalFault.Gap), (1, SignalFault.None), (3, SignalFault.None), (4, SignalFault.LateMarker), (8, SignalFault.Gap), (10, SignalFault.Gap)],
+            [
+                (0, SignalFault.Gap), (1, SignalFault.None), (3, SignalFault.None), (4, SignalFault.LateMarker), (8, SignalFault.Gap),
+                (10, SignalFault.Gap),
+            ],
             _seen.Select(seen => ((int)seen.EventTime, seen.Fault)));
         Assert.Equal(1.875, _seen[1].Time);
     }
@@ -148,5 +152,10 @@ public class DecoderTests
     }
 
     private Decoder Start(Model model) =>
-        new(model, Examples.Inputs, Rate, decision => _seen.Add((decision.Time, decision.Status, decision.Label, decision.Fault, decision.FaultChannel, decision.EventTime)));
+        new(
+            model,
+            Examples.Inputs,
+            Rate,
+            decision => _seen.Add(
+                (decision.Time, decision.Status, decision.Label, decision.Fault, decision.FaultChannel, decision.EventTime)));
 }

@@ -14,10 +14,12 @@ public class FeatureTests
     [InlineData(false, "entropy")]
     [InlineData(true, "normalised")]
     public void PacketEntropyMatchesPyWavelets(bool normalised, string key) => Close.All(
-        Wavelets[key], new PacketEntropy(WaveletInput, 4, [(0, 1), (1, 2), (2, 3), (3, 8), (11, 14)], normalised).Run(Wavelets.Floats("input")), 2e-5);
+        Wavelets[key],
+        new PacketEntropy(WaveletInput, 4, [(0, 1), (1, 2), (2, 3), (3, 8), (11, 14)], normalised).Run(Wavelets.Floats("input")), 2e-5);
 
     [Fact]
-    public void WaveletStatisticsMatchPyWavelets() => Close.All(Wavelets["statistics"], new WaveletStatistics(WaveletInput, 4, 5).Run(Wavelets.Floats("input")), 2e-5);
+    public void WaveletStatisticsMatchPyWavelets() =>
+        Close.All(Wavelets["statistics"], new WaveletStatistics(WaveletInput, 4, 5).Run(Wavelets.Floats("input")), 2e-5);
 
     [Fact]
     public void AWaveletSplitConservesEnergyAtAnyLength()
@@ -57,7 +59,8 @@ public class FeatureTests
             return Phi(dimension) - Phi(dimension + 1);
 
             double Phi(int m) => Enumerable.Range(0, Length - m + 1).Average(i => Math.Log(
-                Enumerable.Range(0, Length - m + 1).Average(j => Enumerable.Range(0, m).Max(k => Math.Abs(x[i + k] - x[j + k])) <= radius ? 1.0 : 0)));
+                Enumerable.Range(0, Length - m + 1)
+                    .Average(j => Enumerable.Range(0, m).Max(k => Math.Abs(x[i + k] - x[j + k])) <= radius ? 1.0 : 0)));
         });
         Close.All(expected, new ApproximateEntropy(new Shape(Length, Channels), dimension, 0.5f).Run(window), 1e-5);
     }
@@ -106,7 +109,10 @@ public class FeatureTests
     public void GrangerCausalityMatchesNitime()
     {
         var reference = new Reference("Edge.Core.Tests", "granger");
-        float[][] causality = [.. reference["omega"].Select(omega => new GrangerCausality(new Shape(400, 2), 3, omega, omega).Run(reference.Floats("input")))];
+        float[][] causality =
+        [
+            .. reference["omega"].Select(omega => new GrangerCausality(new Shape(400, 2), 3, omega, omega).Run(reference.Floats("input"))),
+        ];
         Close.All(reference["xToY"], causality.Select(pair => pair[0]), 1e-4);
         Close.All(reference["yToX"], causality.Select(pair => pair[1]), 1e-4);
     }

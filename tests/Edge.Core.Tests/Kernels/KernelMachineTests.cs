@@ -22,13 +22,16 @@ public class KernelMachineTests
     ];
 
     [Fact]
-    public void AnyMachineMatchesAPlainLoop() => Gen.Select(Gen.Int[1, 1100], Gen.Int[1, 20], Gen.Int[1, 5], Gen.Int[0, 2].Select(shift => 8 << shift), Gen.Int[0, 2]).Sample(
+    public void AnyMachineMatchesAPlainLoop() => Gen.Select(Gen.Int[1, 1100], Gen.Int[1, 20], Gen.Int[1, 5],
+        Gen.Int[0, 2].Select(shift => 8 << shift), Gen.Int[0, 2]).Sample(
         (count, features, outputs, bits, kind) =>
         {
             var vectors = SupportVectors.From(Examples.Noise(count * features, 1, 0.5f), features, bits);
-            float[] x = Examples.Noise(features, 2, 0.5f), coefficients = Examples.Noise(count * outputs, 3), biases = Examples.Noise(outputs, 4);
+            float[] x = Examples.Noise(features, 2, 0.5f), coefficients = Examples.Noise(count * outputs, 3),
+                biases = Examples.Noise(outputs, 4);
             double[] values = [.. vectors.ToRows().Chunk(features).Select(s =>
-                Kernels[kind].Formula(x.Zip(s).Sum(pair => (double)pair.First * pair.Second), x.Zip(s).Sum(pair => Math.Pow(pair.First - pair.Second, 2))))];
+                Kernels[kind].Formula(
+                    x.Zip(s).Sum(pair => (double)pair.First * pair.Second), x.Zip(s).Sum(pair => Math.Pow(pair.First - pair.Second, 2))))];
             var expected = biases.Select((bias, k) => bias + values.Select((value, i) => value * coefficients[(k * count) + i]).Sum());
             Close.All(expected, new KernelMachine(vectors, Kernels[kind].Kernel, coefficients, biases).Run(x), 1e-4);
         },
@@ -48,7 +51,8 @@ public class KernelMachineTests
     public void TheExponentialIsGoodToSinglePrecision()
     {
         float[] powers = Examples.Noise(2000, 1, 79);
-        Assert.All(powers, power => Assert.InRange(FastExp.PowerOfTwo(new Vector<float>(power))[0] / Math.Pow(2, power), 1 - 3e-7, 1 + 3e-7));
+        Assert.All(
+            powers, power => Assert.InRange(FastExp.PowerOfTwo(new Vector<float>(power))[0] / Math.Pow(2, power), 1 - 3e-7, 1 + 3e-7));
     }
 
     [Fact]

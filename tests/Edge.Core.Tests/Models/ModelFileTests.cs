@@ -32,7 +32,8 @@ public class ModelFileTests
 
     [Fact]
     public void AnUnknownStageIsNamed() => Assert.Contains(
-        "stage 'log-tower'", Refusal(ModelFile.Seal(Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(Good).Replace("log-power", "log-tower")))));
+        "stage 'log-tower'",
+        Refusal(ModelFile.Seal(Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(Good).Replace("log-power", "log-tower")))));
 
     [Fact]
     public void AnOversizedFileIsRefusedUnread()

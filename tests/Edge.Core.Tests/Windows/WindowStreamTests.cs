@@ -14,7 +14,10 @@ public class WindowStreamTests
         var entropy = new PacketEntropy(Examples.FrontEnd().Window, 4, [(0, 1), (1, 2), (2, 3), (3, 8)], false);
         Close.All(Features(0), Features(60_000), 1e-3);
 
-        float[] Features(float offset) => [.. Windows(250, 4, t => offset + noise[(int)Math.Round(t * 250)]).SelectMany(window => entropy.Run(window.Samples))];
+        float[] Features(float offset) =>
+        [
+            .. Windows(250, 4, t => offset + noise[(int)Math.Round(t * 250)]).SelectMany(window => entropy.Run(window.Samples)),
+        ];
     }
 
     [Theory]
@@ -40,12 +43,14 @@ public class WindowStreamTests
         Assert.InRange(Windows(500, 6, t => 100 * Math.Sin(2 * Math.PI * hertz * t))[^2].Samples.Max(Math.Abs), 0, 0.2);
 
     [Fact]
-    public void ATrialOfExactlyOneWindowGivesThatWindow() => Assert.Equal(1, Assert.Single(Windows(250, 1, t => 10 * Math.Sin(40 * t))).Time);
+    public void ATrialOfExactlyOneWindowGivesThatWindow() =>
+        Assert.Equal(1, Assert.Single(Windows(250, 1, t => 10 * Math.Sin(40 * t))).Time);
 
     [Fact]
     public void AMissingChannelIsNamed()
     {
-        var failure = Assert.Throws<InputException>(() => new WindowStream(Examples.FrontEnd(), "board", [new("EEG o1-A2"), new("Cz")], 250, new MemoryPlan(), _ => { }));
+        var failure = Assert.Throws<InputException>(() =>
+            new WindowStream(Examples.FrontEnd(), "board", [new("EEG o1-A2"), new("Cz")], 250, new MemoryPlan(), _ => { }));
         Assert.StartsWith("board: lacks O2, which", failure.Message);
     }
 
@@ -54,13 +59,16 @@ public class WindowStreamTests
     [InlineData("c3..", "C3")]
     [InlineData("T3", "T7")]
     [InlineData("CH-1", "CH-1")]
-    public void ElectrodesAreKnownByTheirVariants(string written, string canonical) => Assert.Equal(canonical, ChannelNames.Canonical(written));
+    public void ElectrodesAreKnownByTheirVariants(string written, string canonical) =>
+        Assert.Equal(canonical, ChannelNames.Canonical(written));
 
-    private static List<(double Time, float[] Samples)> Windows(double rate, double seconds, Func<double, double> signal, Mains mains = Mains.Both)
+    private static List<(double Time, float[] Samples)> Windows(
+        double rate, double seconds, Func<double, double> signal, Mains mains = Mains.Both)
     {
         List<(double, float[])> windows = [];
         var stream = new WindowStream(
-            Examples.FrontEnd() with { Mains = mains }, "test", Examples.Inputs, rate, new MemoryPlan(), window => windows.Add((window.Time, window.Samples.ToArray())));
+            Examples.FrontEnd() with { Mains = mains }, "test", Examples.Inputs, rate, new MemoryPlan(),
+            window => windows.Add((window.Time, window.Samples.ToArray())));
         for (int i = 0; i < seconds * rate; i++)
         {
             stream.Push([(float)signal(i / rate), -(float)signal(i / rate)]);

@@ -3,7 +3,6 @@ using Edge.Core.Stages;
 using Edge.Training.Datasets;
 using Edge.Training.Explaining;
 using Edge.Training.Fitting;
-using Edge.Training.Learning;
 using Edge.Training.Maths;
 using Edge.Training.Validation;
 

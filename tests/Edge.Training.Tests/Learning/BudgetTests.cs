@@ -31,18 +31,24 @@ public class BudgetTests
     [Fact]
     public void AnImpossibleBudgetIsRefusedWithWhatIsNeeded() => Assert.Matches(
         @"needs over [\d,]+ bytes",
-        Assert.Throws<InputException>(() => TrainedModel.Train(Synthetic.Tasks().Study("tangent", new StudyOptions { Budget = new Budget(500) }), new Work())).Message);
+        Assert.Throws<InputException>(() =>
+            TrainedModel.Train(Synthetic.Tasks().Study("tangent", new StudyOptions { Budget = new Budget(500) }), new Work())).Message);
 
     [Fact]
     public void LinearStagesFoldIntoOneThatGivesTheSameScores()
     {
         ReadOnlyMemory<float>[] values = Synthetic.Points(3, 5, 1);
         var input = Shape.Vector(5);
-        Stage Member(int seed) => new Chain(input, new Scale(input, values[0].ToArray(), values[1].ToArray()), Linear.Of(input, 2, (j, k) => Math.Sin(seed + j + (7 * k)), k => seed - k));
+        Stage Member(int seed) =>
+            new Chain(
+                input,
+                new Scale(input, values[0].ToArray(), values[1].ToArray()),
+                Linear.Of(input, 2, (j, k) => Math.Sin(seed + j + (7 * k)), k => seed - k));
         var stage = new Chain(input, new Branches(Member(1), Member(2)), Linear.Of(Shape.Vector(4), 2, (j, k) => Math.Cos(j - k), k => k));
         Close.All(Table.Apply(stage, values[2].Span), Table.Apply(Assert.IsType<Linear>(Folding.Simplify(stage)), values[2].Span), 1e-5);
     }
 
     [Fact]
-    public void ALinearKernelKeepsNoSupportVector() => Assert.Equal(0, TrainedModel.Train(Synthetic.Tasks().Study("svm-linear"), new Work()).Model.SupportVectors);
+    public void ALinearKernelKeepsNoSupportVector() =>
+        Assert.Equal(0, TrainedModel.Train(Synthetic.Tasks().Study("svm-linear"), new Work()).Model.SupportVectors);
 }

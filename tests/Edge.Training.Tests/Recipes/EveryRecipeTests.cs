@@ -28,9 +28,13 @@ public class EveryRecipeTests
     {
         // Many short trials, so that chance is narrow: over 240 of them its standard deviation is about 0.035.
         double seconds = RecipeBook.Load(recipe).Signal.Window + 0.25;
-        Dataset data = IsEvoked(recipe) ? Evoked(80) : new Dataset("trials", [.. Enumerable.Range(0, 240).Select(i => Synthetic.Task(0, i / 80, i % 2, seconds, seed: 50 * i))]);
+        Dataset data = IsEvoked(recipe) ? Evoked(80) : new Dataset(
+            "trials", [.. Enumerable.Range(0, 240).Select(i => Synthetic.Task(0, i / 80, i % 2, seconds, seed: 50 * i))]);
         Study study = data.Study(recipe);
-        Assert.InRange(new CrossValidation(study with { Everyone = study.Everyone.Permuted(new Random(1)) }).Run(new Work()).BalancedAccuracy, 0.38, 0.62);
+        Assert.InRange(
+            new CrossValidation(study with { Everyone = study.Everyone.Permuted(new Random(1)) }).Run(new Work()).BalancedAccuracy,
+            0.38,
+            0.62);
     }
 
     [Theory]
@@ -38,9 +42,15 @@ public class EveryRecipeTests
     public void NeitherTestDataNorThreadsChangeAByteOfTheModel(string recipe)
     {
         // The last run is held out. Its signal and its labels are replaced; a second person is there to be borrowed from.
-        Dataset data = DataFor(recipe), other = IsEvoked(recipe) ? Synthetic.Stimuli(3, 24, 2, (label, t, _) => 40 * label * t) : Synthetic.Tasks(amplitude: 40);
+        Dataset data = DataFor(recipe), other = IsEvoked(recipe)
+            ? Synthetic.Stimuli(3, 24, 2, (label, t, _) => 40 * label * t)
+            : Synthetic.Tasks(amplitude: 40);
         DatasetEntry[] lender = [.. data.Entries.Select(entry => entry with { Subject = "s1" })];
-        DatasetEntry[] changed = [.. data.Entries.Select((entry, i) => entry.Run != "2" ? entry : entry with { Open = other.Entries[i].Open, Label = data.Entries[^(1 + (i % 2))].Label })];
+        DatasetEntry[] changed =
+        [
+            .. data.Entries.Select((entry, i) =>
+                entry.Run != "2" ? entry : entry with { Open = other.Entries[i].Open, Label = data.Entries[^(1 + (i % 2))].Label }),
+        ];
         Assert.Equal(Fit([.. data.Entries, .. lender], threads: 1), Fit([.. changed, .. lender], threads: 4));
 
         byte[] Fit(DatasetEntry[] entries, int threads)
@@ -57,5 +67,6 @@ public class EveryRecipeTests
 
     /// <summary>The second class has a theta burst around 300 ms, which reaches each electrode a little later than the last.</summary>
     private static Dataset Evoked(int count) => Synthetic.Stimuli(
-        3, count, 2, (label, t, channel) => label * 30 * Synthetic.Bump(t, 0.3 + (0.03 * channel), 0.1) * Math.Cos(2 * Math.PI * 6 * (t - 0.3 - (0.03 * channel))));
+        3, count, 2, (label, t, channel) =>
+            label * 30 * Synthetic.Bump(t, 0.3 + (0.03 * channel), 0.1) * Math.Cos(2 * Math.PI * 6 * (t - 0.3 - (0.03 * channel))));
 }

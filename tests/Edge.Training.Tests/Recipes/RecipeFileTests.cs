@@ -20,11 +20,13 @@ public class RecipeFileTests
     [InlineData("""{"signal": {"mains": 55}, "classifier": {"type": "lda"}}""", "one of off, 50, 60, both")]
     [InlineData("""{"features": []}""", "has no \"classifier\"")]
     [InlineData("{\n\"name\": x}", "not valid JSON at line 2")]
-    [InlineData("""{"features": [{"type": "tangent"}], "classifier": {"type": "lda"}}""", "'tangent' needs a covariance, but is given a signal")]
+    [InlineData(
+        """{"features": [{"type": "tangent"}], "classifier": {"type": "lda"}}""", "'tangent' needs a covariance, but is given a signal")]
     [InlineData("""{"classifier": {"type": "lda"}}""", "'lda' needs features")]
     [InlineData("""{"signal": {"bands": [[8, 4]]}, "classifier": {"type": "lda"}}""", "[8, 4] is not a band")]
     public void AMistakeIsNamedWithItsFix(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => TrainedModel.Train(Synthetic.Tasks().Study(text), new Work())).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => TrainedModel.Train(Synthetic.Tasks().Study(text), new Work())).Message);
 
     [Fact]
     public void CommentsCaseAndTrailingCommasAreForgiven()
@@ -71,7 +73,8 @@ public class RecipeFileTests
         {
             string text = RecipeBook.Text(RecipeBook.Names[attempt % RecipeBook.Names.Length]);
             int at = random.Next(text.Length), from = random.Next(text.Length - 8);
-            Exception? failure = Record.Exception(() => RecipeBook.Parse(text[..at] + text[from..(from + random.Next(8))] + text[Math.Min(text.Length, at + random.Next(8))..], "mutant"));
+            Exception? failure = Record.Exception(() => RecipeBook.Parse(
+                text[..at] + text[from..(from + random.Next(8))] + text[Math.Min(text.Length, at + random.Next(8))..], "mutant"));
             refused += failure is null ? 0 : 1;
             Assert.True(failure is null or InputException, $"{failure}");
         }

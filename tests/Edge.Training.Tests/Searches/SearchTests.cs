@@ -73,6 +73,7 @@ public class SearchTests
     {
         (Flow flow, FitContext context) = Synthetic.Features(points[..300], labels[..300]);
         Fitted fitted = classifier.Fit(flow, context)!;
-        return Enumerable.Range(300, points.Length - 300).Average(i => Calibration.Leader(Table.Apply(fitted.Stage, points[i].Span)) == labels[i] ? 1.0 : 0);
+        return Enumerable.Range(300, points.Length - 300)
+            .Average(i => Calibration.Leader(Table.Apply(fitted.Stage, points[i].Span)) == labels[i] ? 1.0 : 0);
     }
 }

@@ -17,7 +17,9 @@ public class KernelSolverTests
     [InlineData("linear", 20_000)]
     public void SmoMatchesLibsvmWithAnySizeOfCache(string name, long cacheBytes)
     {
-        KernelSum kernel = name == "rbf" ? Rbf : new(name == "linear" ? KernelTerm.Linear : new KernelTerm(KernelKind.Polynomial, 0.2f, 1, 2));
+        KernelSum kernel = name == "rbf"
+            ? Rbf
+            : new(name == "linear" ? KernelTerm.Linear : new KernelTerm(KernelKind.Polynomial, 0.2f, 1, 2));
         using var matrix = new KernelMatrix(Samples, kernel, cacheBytes);
         SvmSolution solution = Smo.Solve(matrix, Limits, tolerance: 1e-5);
         Close.All(Libsvm[$"{name}Objective"], [solution.Objective], 1e-5);
@@ -48,7 +50,8 @@ public class KernelSolverTests
         for (int attempt = 0; attempt < 20; attempt++)
         {
             KernelTerm[] terms = [new(KernelKind.Sigmoid, 1, -1), KernelTerm.Linear, KernelTerm.Rbf(1)];
-            using var matrix = new KernelMatrix(Samples, new KernelSum([.. terms.Select(term => term with { Weight = random.NextSingle() - 0.7f })]));
+            using var matrix = new KernelMatrix(
+                Samples, new KernelSum([.. terms.Select(term => term with { Weight = random.NextSingle() - 0.7f })]));
             SvmSolution solution = Smo.Solve(matrix, Limits);
             Assert.Equal(0, solution.Coefficients.Sum(), 1e-8);
             Assert.All(solution.Coefficients.Zip(Limits), pair => Assert.InRange(pair.First / pair.Second, 0, 1));
@@ -61,7 +64,14 @@ public class KernelSolverTests
     {
         var reference = new Reference("Edge.Training.Tests", "mkl");
         var samples = new SampleSet(reference.Rows("input", 3));
-        KernelTerm[] terms = [new(KernelKind.Polynomial, 1, 1), new(KernelKind.Polynomial, 1, 1, 2), KernelTerm.Rbf(2), KernelTerm.Rbf(0.5), KernelTerm.Rbf(0.02)];
+        KernelTerm[] terms =
+        [
+            new(KernelKind.Polynomial, 1, 1),
+            new(KernelKind.Polynomial, 1, 1, 2),
+            KernelTerm.Rbf(2),
+            KernelTerm.Rbf(0.5),
+            KernelTerm.Rbf(0.02),
+        ];
         terms = [.. terms.Select(term => term with { Weight = samples.Count / samples.Diagonal(new KernelSum(term)).Sum() })];
         MklSolution solution = new SimpleMkl(samples, terms, [[.. reference["signs"].Select(sign => 2 * sign)]]).Solve(gap: 0.002);
         Assert.InRange(solution.Gaps[^1], 0, 0.002);
@@ -79,13 +89,17 @@ public class KernelSolverTests
         int[] all = [.. Enumerable.Range(0, samples.Count)];
         Msvm2Solution solution = Msvm2Solver.Solve(matrix, reference.Integers("labels"), 4, [.. all.Select(_ => 2.0)], tolerance: 1e-6);
         Close.All(reference["objective"], [solution.Objective], 1e-5);
-        Close.All(reference["scores"], all.SelectMany(i => solution.Coefficients.Select((beta, k) => solution.Biases[k] + all.Sum(j => beta[j] * matrix[i][j]))), 1e-4);
+        Close.All(
+            reference["scores"],
+            all.SelectMany(i => solution.Coefficients.Select((beta, k) => solution.Biases[k] + all.Sum(j => beta[j] * matrix[i][j]))),
+            1e-4);
     }
 
     [Fact]
     public void Msvm2MatchesItsClosedFormOnTheIdentity()
     {
-        using var matrix = new KernelMatrix(new SampleSet([new float[] { 1, 0, 0 }, new float[] { 0, 1, 0 }, new float[] { 0, 0, 1 }]), new KernelSum(KernelTerm.Linear));
+        using var matrix = new KernelMatrix(
+            new SampleSet([new float[] { 1, 0, 0 }, new float[] { 0, 1, 0 }, new float[] { 0, 0, 1 }]), new KernelSum(KernelTerm.Linear));
         Msvm2Solution solution = Msvm2Solver.Solve(matrix, [0, 1, 2], 3, [0.5, 0.5, 0.5], tolerance: 1e-8);
         Close.All([0, 0.75, 0.75, 0, 0, 0, 1.125], [.. solution.Alphas[0][..3], .. solution.Biases, solution.Objective], 1e-6);
     }
@@ -93,7 +107,8 @@ public class KernelSolverTests
     [Fact]
     public void AReducedSetRecoversTheVectorsThatAMachineReallyUses()
     {
-        float[] candidates = Libsvm.Floats("input")[..(40 * 5)], row = new float[Samples.Tiles.Norms.Length], target = new float[Samples.Count];
+        float[] candidates = Libsvm.Floats("input")[..(40 * 5)], row = new float[Samples.Tiles.Norms.Length],
+            target = new float[Samples.Count];
         foreach ((int vector, float coefficient) in ((int, float)[])[(3, 2), (17, -1)])
         {
             Samples.Tiles.KernelRow(Rbf, Samples[vector], row);

@@ -24,7 +24,8 @@ public class LinearModelTests
     }
 
     [Fact]
-    public void QdaChoosesAsScikitLearnDoes() => Assert.Equal(Sklearn.Integers("qda"), Scores(new QdaClassifier { Shrinkage = 0 }).Select(Calibration.Leader));
+    public void QdaChoosesAsScikitLearnDoes() =>
+        Assert.Equal(Sklearn.Integers("qda"), Scores(new QdaClassifier { Shrinkage = 0 }).Select(Calibration.Leader));
 
     [Fact]
     public void FullyShrunkLdaChoosesTheNearestMean()
@@ -51,7 +52,8 @@ public class LinearModelTests
     {
         var reference = new Reference("Edge.Training.Tests", "ica");
         ReadOnlyMemory<float>[] samples = reference.Rows("input", 4);
-        var product = (Infomax.Unmix(Matrices.Centred(samples, Matrices.Mean(samples))) * Matrices.Of(reference.Floats("mixing"), 4)).PointwiseAbs();
+        var product = (Infomax.Unmix(Matrices.Centred(samples, Matrices.Mean(samples))) * Matrices.Of(reference.Floats("mixing"), 4))
+            .PointwiseAbs();
         Assert.InRange(product.EnumerateRows().Average(row => (row.Sum() / row.Maximum()) - 1), 0, 1.1 * reference["mneDistance"][0]);
         Assert.Equal(4, product.EnumerateRows().DistinctBy(row => row.MaximumIndex()).Count());
     }
@@ -63,7 +65,8 @@ public class LinearModelTests
     public void FiltersMatchScipy(string name)
     {
         var reference = new Reference("Edge.Training.Tests", "filters");
-        Band band = name == "hamming" ? FilterDesign.Hamming(0.5, 40, 250, 49) : name == "order4" ? FilterDesign.Butterworth(1, 40, 128, 4) : FilterDesign.Butterworth(8, 13, 128, 3);
+        Band band = name == "hamming" ? FilterDesign.Hamming(0.5, 40, 250, 49)
+            : name == "order4" ? FilterDesign.Butterworth(1, 40, 128, 4) : FilterDesign.Butterworth(8, 13, 128, 3);
         var filter = new BandFilter(band, 1, new MemoryPlan());
         float[] output = new float[reference["input"].Length];
         for (int t = 0; t < output.Length; t++)

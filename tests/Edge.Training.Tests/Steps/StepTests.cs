@@ -37,7 +37,8 @@ public class StepTests(ITestOutputHelper output)
     [Fact]
     public void ComponentWindowsCentreOnThePeaksAtTheMostPosteriorElectrode()
     {
-        ComponentWindows found = Through(FourClasses.Study("erp-concatenation"), new ComponentsStep()).Context.Findings.OfType<ComponentWindows>().Single();
+        ComponentWindows found =
+            Through(FourClasses.Study("erp-concatenation"), new ComponentsStep()).Context.Findings.OfType<ComponentWindows>().Single();
         Assert.Equal("O2", found.Channel);
         Close.All(Peaks, found.Windows.Select(window => (window.Start + window.End) / 2), 0.015);
     }

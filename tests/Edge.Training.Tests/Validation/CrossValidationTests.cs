@@ -19,7 +19,8 @@ public class CrossValidationTests
         Assert.All(validation.Folds, outer =>
         {
             Assert.Single(outer.Set.People);
-            Assert.Empty(outer.Fold.Train.Select(i => outer.Set.Trials[i].Run).Intersect(outer.Fold.Test.Select(i => outer.Set.Trials[i].Run)));
+            Assert.Empty(
+                outer.Fold.Train.Select(i => outer.Set.Trials[i].Run).Intersect(outer.Fold.Test.Select(i => outer.Set.Trials[i].Run)));
         });
     }
 
@@ -39,7 +40,8 @@ public class CrossValidationTests
     public void OnNoiseAShuffledSplitLeaksAndAHeldOutRunDoesNot()
     {
         Study study = Synthetic.Tasks(seconds: 20, amplitude: 0).Study("svm-rbf");
-        Evaluation shuffled = new CrossValidation(study, SplitKind.Shuffled).Run(new Work()), heldOut = new CrossValidation(study).Run(new Work());
+        Evaluation shuffled = new CrossValidation(study, SplitKind.Shuffled).Run(new Work()),
+            heldOut = new CrossValidation(study).Run(new Work());
         Assert.InRange(shuffled.BalancedAccuracy, heldOut.BalancedAccuracy + 0.05, 1);
         Assert.Contains("leaks", Verdict.Of(shuffled).Headline);
         Assert.StartsWith("Not shown", Verdict.Of(heldOut).Headline);
@@ -50,7 +52,8 @@ public class CrossValidationTests
     {
         var data = Synthetic.Tasks(seconds: 40, amplitude: 2);
         double single = new CrossValidation(data.Study("lda")).Run(new Work()).BalancedAccuracy;
-        Assert.InRange(new CrossValidation(data.Study("lda", new StudyOptions { Smooth = 4 })).Run(new Work()).BalancedAccuracy, single + 0.08, 1);
+        Assert.InRange(
+            new CrossValidation(data.Study("lda", new StudyOptions { Smooth = 4 })).Run(new Work()).BalancedAccuracy, single + 0.08, 1);
     }
 
     [Fact]

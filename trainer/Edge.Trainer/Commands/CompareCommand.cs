@@ -15,18 +15,35 @@ internal static class CompareCommand
 {
     public static Command Create()
     {
-        Option<string[]> names = new("--recipes", "--recipe") { HelpName = "A,B,…", Description = "Recipes, by name or file", Required = true };
+        Option<string[]> names = new("--recipes", "--recipe")
+        {
+            HelpName = "A,B,…",
+            Description = "Recipes, by name or file",
+            Required = true,
+        };
         Option<bool> subsets = Flag.Switch("--class-subsets", "Also score every subset of two or more classes");
         Option<bool> parts = Flag.Switch("--parts", "Also score every subset of a recipe's ERP components or P300 features");
         Option<string> reportFlag = ReportFile.Option();
         Option<bool> json = Flag.Json();
-        Command command = new("compare", "Score several recipes on the same folds, and test their differences") { names, subsets, parts, reportFlag, json };
+        Command command = new("compare", "Score several recipes on the same folds, and test their differences")
+        {
+            names,
+            subsets,
+            parts,
+            reportFlag,
+            json,
+        };
         var flags = new StudyFlags(command);
         command.SetAction(parsed =>
         {
             var report = ReportFile.From(parsed.GetValue(reportFlag));
-            string[] wanted = [.. parsed.GetRequiredValue(names).SelectMany(list => File.Exists(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries)).Distinct()];
-            (string Name, Recipe Recipe)[] recipes = [.. wanted.SelectMany(name => Variants(name, () => flags.Recipe(parsed, name), parsed.GetValue(parts)))];
+            string[] wanted =
+            [
+                .. parsed.GetRequiredValue(names)
+                .SelectMany(list => File.Exists(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries)).Distinct(),
+            ];
+            (string Name, Recipe Recipe)[] recipes =
+                [.. wanted.SelectMany(name => Variants(name, () => flags.Recipe(parsed, name), parsed.GetValue(parts)))];
             ComparisonSummary[] tables = flags.Run(parsed, [.. recipes.Select(entry => entry.Recipe)], (prepare, work) => recipes
                 .SelectMany(entry => Evaluate(entry.Name, prepare(entry.Recipe), flags.Split(parsed), parsed.GetValue(subsets), work))
                 .GroupBy(row => string.Join('\n', row.Evaluation.Classes))
@@ -53,7 +70,9 @@ internal static class CompareCommand
     {
         Recipe whole = load();
         yield return (name, whole);
-        foreach (string[] subset in parts && whole.Parts is { } all ? Comparison.Subsets([.. all.Use.Distinct().Take(Comparison.MostForSubsets)], 1).SkipLast(1) : [])
+        foreach (string[] subset in parts && whole.Parts is { } all
+            ? Comparison.Subsets([.. all.Use.Distinct().Take(Comparison.MostForSubsets)], 1).SkipLast(1)
+            : [])
         {
             Recipe variant = load();
             variant.Parts!.Use = subset;
@@ -61,15 +80,20 @@ internal static class CompareCommand
         }
     }
 
-    private static IEnumerable<(string Name, Evaluation Evaluation)> Evaluate(string name, Study study, SplitKind? split, bool subsets, Work work)
+    private static IEnumerable<(string Name, Evaluation Evaluation)> Evaluate(
+        string name, Study study, SplitKind? split, bool subsets, Work work)
     {
         string[] classes = study.Everyone.Classes;
         if (subsets && classes.Length > Comparison.MostForSubsets)
         {
-            throw new InputException("--class-subsets", $"{classes.Length} classes have too many subsets", $"Choose at most {Comparison.MostForSubsets} with --events.");
+            throw new InputException(
+                "--class-subsets",
+                $"{classes.Length} classes have too many subsets",
+                $"Choose at most {Comparison.MostForSubsets} with --events.");
         }
 
         return (subsets ? Comparison.Subsets(classes, 2) : [classes]).Select(subset =>
-            (name, new CrossValidation(study with { Everyone = study.Everyone.WithClasses(subset) }, split).Run(work, subsets ? $"{name}: {string.Join(", ", subset)}" : name)));
+            (name, new CrossValidation(study with { Everyone = study.Everyone.WithClasses(subset) }, split).Run(
+                work, subsets ? $"{name}: {string.Join(", ", subset)}" : name)));
     }
 }

@@ -12,10 +12,17 @@ internal static class EvaluateCommand
     public static Command Create()
     {
         Option<string> recipeFlag = RecipesCommand.Choose();
-        Option<int?> permutations = Flag.Number("--permutations", "N", "Repeat with labels shuffled among whole trials, for a p value", 1, 10_000);
+        Option<int?> permutations = Flag.Number(
+            "--permutations", "N", "Repeat with labels shuffled among whole trials, for a p value", 1, 10_000);
         Option<string> reportFlag = ReportFile.Option();
         Option<bool> json = Flag.Json();
-        Command command = new("evaluate", "Score a recipe on runs, sessions or subjects that it was not trained on") { recipeFlag, permutations, reportFlag, json };
+        Command command = new("evaluate", "Score a recipe on runs, sessions or subjects that it was not trained on")
+        {
+            recipeFlag,
+            permutations,
+            reportFlag,
+            json,
+        };
         var flags = new StudyFlags(command);
         command.SetAction(parsed =>
         {
@@ -24,7 +31,9 @@ internal static class EvaluateCommand
             (Evaluation evaluation, PermutationTest? test, string page) = flags.Run(parsed, [recipe], (prepare, work) =>
             {
                 Evaluation real = new CrossValidation(prepare(recipe), flags.Split(parsed)).Run(work);
-                PermutationTest? shuffled = parsed.GetValue(permutations) is int count ? PermutationTest.Run(real, flags.Split(parsed), count, work) : null;
+                PermutationTest? shuffled = parsed.GetValue(permutations) is int count
+                    ? PermutationTest.Run(real, flags.Split(parsed), count, work)
+                    : null;
                 return (real, shuffled, report is null ? "" : StudyReport.Of(real, shuffled, work));
             });
             if (parsed.GetValue(json))

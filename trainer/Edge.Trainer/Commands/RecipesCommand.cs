@@ -8,11 +8,20 @@ internal static class RecipesCommand
 {
     /// <summary>The option by which other commands take a recipe.</summary>
     public static Option<string> Choose() =>
-        new("--recipe") { HelpName = "NAME|FILE", Description = "See `edge-trainer recipes`", DefaultValueFactory = _ => RecipeBook.Default };
+        new("--recipe")
+        {
+            HelpName = "NAME|FILE",
+            Description = "See `edge-trainer recipes`",
+            DefaultValueFactory = _ => RecipeBook.Default,
+        };
 
     public static Command Create()
     {
-        Argument<string?> name = new("NAME") { Description = "Print this recipe as a file to edit, or check and print your own", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string?> name = new("NAME")
+        {
+            Description = "Print this recipe as a file to edit, or check and print your own",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         Option<bool> json = Flag.Json();
         Command command = new("recipes", "List the built-in recipes, or print one") { name, json };
         command.SetAction(parsed =>
@@ -32,7 +41,8 @@ internal static class RecipesCommand
             }
             else
             {
-                Screen.Table(["Recipe", "What it is"], recipes.Select(recipe => (string[])[recipe.Name, recipe.Description]), textColumns: 2);
+                Screen.Table(
+                    ["Recipe", "What it is"], recipes.Select(recipe => (string[])[recipe.Name, recipe.Description]), textColumns: 2);
             }
         });
         return command.WithExample("edge-trainer recipes wpe-mkl > mine.jsonc", "edge-trainer evaluate my-recordings --recipe mine.jsonc");

@@ -14,7 +14,11 @@ internal static class ScreenCommand
     {
         Option<string> reportFlag = ReportFile.Option();
         Option<bool> json = Flag.Json();
-        Command command = new("screen", "Gather one person's trials into a research screening result, with a cohort model") { reportFlag, json };
+        Command command = new("screen", "Gather one person's trials into a research screening result, with a cohort model")
+        {
+            reportFlag,
+            json,
+        };
         var flags = new ModelRunFlags(command);
         command.SetAction(parsed =>
         {
@@ -23,7 +27,8 @@ internal static class ScreenCommand
             if (!model.IsCohort)
             {
                 throw new InputException(
-                    flags.ModelPath(parsed), "is not a cohort model", "Train one on a dataset that labels each person with one of two groups, or use `predict`.");
+                    flags.ModelPath(parsed), "is not a cohort model",
+                    "Train one on a dataset that labels each person with one of two groups, or use `predict`.");
             }
 
             var sheet = new ScreeningReport(model);
@@ -33,7 +38,8 @@ internal static class ScreenCommand
                 lines.Write(result);
             }
 
-            report?.Write(sheet.Write(result, flags.ModelPath(parsed), flags.RecordingPath(parsed), flags.WasSynthetic), parsed.GetValue(json));
+            report?.Write(
+                sheet.Write(result, flags.ModelPath(parsed), flags.RecordingPath(parsed), flags.WasSynthetic), parsed.GetValue(json));
         });
         return command.WithExample("edge-trainer screen cohort.edge participant-17.bdf --report participant-17.html");
     }

@@ -15,27 +15,35 @@ namespace Edge.Trainer.Commands;
 /// <summary>The dataset and the options that `train`, `evaluate` and `compare` share.</summary>
 internal sealed class StudyFlags
 {
-    private readonly Argument<string> _dataset = new("DATASET") { Description = "A manifest (recordings.csv), its folder, a BIDS folder, or one recording with events" };
+    private readonly Argument<string> _dataset =
+        new("DATASET") { Description = "A manifest (recordings.csv), its folder, a BIDS folder, or one recording with events" };
     private readonly Option<string> _subject = Flag.Text("--subject", "ID", "Use this person's recordings");
     private readonly Option<string> _events = Flag.Text("--events", "1=house,2=face", "Choose events, and name their classes");
-    private readonly Option<string> _channels = Flag.Text("--channels", "A,B,…", "The electrodes to use [default: the EEG channels that every recording has]");
-    private readonly Option<string> _split = Flag.Choice("--split", "What is held out [default: run; subject for a cohort]", "run", "session", "subject", "blocks", "shuffled");
-    private readonly Option<string> _cut = Flag.Choice("--cut", "Sliding windows, or epochs at events [default: by recipe and data]", "windows", "epochs");
+    private readonly Option<string> _channels = Flag.Text(
+        "--channels", "A,B,…", "The electrodes to use [default: the EEG channels that every recording has]");
+    private readonly Option<string> _split = Flag.Choice(
+        "--split", "What is held out [default: run; subject for a cohort]", "run", "session", "subject", "blocks", "shuffled");
+    private readonly Option<string> _cut = Flag.Choice(
+        "--cut", "Sliding windows, or epochs at events [default: by recipe and data]", "windows", "epochs");
     private readonly Option<double?> _window = Flag.Number("--window", "S", "Length of a window, or end of an epoch", 0.1, 60);
     private readonly Option<double?> _hop = Flag.Number("--hop", "S", "Time between windows", 0.005, 600);
     private readonly Option<double?> _smooth = Flag.Number("--smooth", "S", "Average the scores of this many seconds", 0.0, 600);
-    private readonly Option<int?> _average = Flag.Number("--average", "N", "Average this many epochs of a marker for each decision", 1, 1000);
+    private readonly Option<int?> _average = Flag.Number(
+        "--average", "N", "Average this many epochs of a marker for each decision", 1, 1000);
     private readonly Option<double?> _latency = Flag.Number("--latency", "S", "Delay from a marker to its stimulus", -5.0, 5);
     private readonly Option<string> _mains = Flag.Choice("--mains", "Mains notch [default: both]", "50", "60", "both", "off");
-    private readonly Option<double?> _threshold = Flag.Number("--threshold", "P", "Below this probability the answer is 'uncertain'", 0.0, 1);
+    private readonly Option<double?> _threshold = Flag.Number(
+        "--threshold", "P", "Below this probability the answer is 'uncertain'", 0.0, 1);
     private readonly Option<string> _positive = Flag.Text("--positive", "CLASS", "The group that a cohort model screens for");
     private readonly Option<string> _budget = Flag.Text("--budget", "64KB", "Largest model file");
     private readonly Option<long?> _operations = Flag.Number("--max-operations", "N", "Most multiply-adds per decision", 1, long.MaxValue);
     private readonly Option<string> _search = Flag.Choice("--search", "'full' runs the paper's whole search", "default", "full");
     private readonly Option<int?> _seed = Flag.Number("--seed", "N", "Seed of every random choice [default: 1]", 0, 1_000_000_000);
     private readonly Option<int?> _threads = Flag.Number("--threads", "N", "Cores to use [default: all]", 1, 1024);
-    private readonly Option<string> _memory = Flag.Text("--memory-limit", "2GB", "Refuse a job that would need more [default: this machine's memory]");
-    private readonly Option<string> _progress = Flag.Choice("--progress", "Progress on standard error [default: bars on a terminal]", "auto", "json", "none");
+    private readonly Option<string> _memory = Flag.Text(
+        "--memory-limit", "2GB", "Refuse a job that would need more [default: this machine's memory]");
+    private readonly Option<string> _progress = Flag.Choice(
+        "--progress", "Progress on standard error [default: bars on a terminal]", "auto", "json", "none");
     private readonly ReadFlags _reading = new();
 
     public StudyFlags(Command command)

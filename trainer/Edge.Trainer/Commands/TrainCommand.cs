@@ -20,7 +20,13 @@ internal static class TrainCommand
         Option<string> output = new("--output", "-o") { HelpName = "MODEL", Description = "The model file to write", Required = true };
         Option<string> reportFlag = ReportFile.Option();
         Option<bool> json = Flag.Json();
-        Command command = new("train", "Fit a model to all of a dataset, and score its recipe on held-out parts") { recipeFlag, output, reportFlag, json };
+        Command command = new("train", "Fit a model to all of a dataset, and score its recipe on held-out parts")
+        {
+            recipeFlag,
+            output,
+            reportFlag,
+            json,
+        };
         var flags = new StudyFlags(command);
         command.SetAction(parsed =>
         {
@@ -58,12 +64,24 @@ internal static class TrainCommand
         Model model = trained.Model;
         if (json)
         {
-            Screen.Json(new { model = path, bytes, model.Classes, model.Channels, heldOut = trained.Evaluation is { } held ? EvaluationSummary.Json(held) : null, notes });
+            Screen.Json(
+                new
+                {
+                    model = path,
+                    bytes,
+                    model.Classes,
+                    model.Channels,
+                    heldOut = trained.Evaluation is { } held
+                    ? EvaluationSummary.Json(held)
+                    : null,
+                    notes
+                });
             return;
         }
 
         Screen.Notes(notes);
-        Screen.Line($"Wrote {path} ({ByteSize.Format(bytes)}): {string.Join(", ", model.Classes)} from {string.Join(" ", model.Channels)}.");
+        Screen.Line(
+            $"Wrote {path} ({ByteSize.Format(bytes)}): {string.Join(", ", model.Classes)} from {string.Join(" ", model.Channels)}.");
         if (trained.Evaluation is { } evaluation)
         {
             EvaluationSummary.PrintVerdict(evaluation);

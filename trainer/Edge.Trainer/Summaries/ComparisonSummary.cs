@@ -10,7 +10,8 @@ internal sealed class ComparisonSummary((string Name, Evaluation Evaluation)[] r
 
     public IEnumerable<string> Notes => rows.SelectMany(row => row.Evaluation.Notes);
 
-    public IEnumerable<object> Results => rows.Select(row => new Dictionary<string, object?>(EvaluationSummary.Json(row.Evaluation)) { ["recipe"] = row.Name });
+    public IEnumerable<object> Results =>
+        rows.Select(row => new Dictionary<string, object?>(EvaluationSummary.Json(row.Evaluation)) { ["recipe"] = row.Name });
 
     public IEnumerable<object> Pairs =>
         from first in Ranked.Index()
@@ -45,7 +46,8 @@ internal sealed class ComparisonSummary((string Name, Evaluation Evaluation)[] r
         if (rows.Length > 1)
         {
             string units = best.Subjects.Length > 1 ? "subjects" : "runs";
-            Screen.Line($"The last four columns compare each recipe with the best. p is Wilcoxon's over {best.Units.Length} {units}, uncorrected.");
+            Screen.Line(
+                $"The last four columns compare each recipe with the best. p is Wilcoxon's over {best.Units.Length} {units}, uncorrected.");
         }
     }
 }

@@ -28,7 +28,8 @@ internal sealed class DecisionLines(Model model, bool asJson) : IDisposable
         string answer = decision.Status == DecisionStatus.BadSignal
             ? $"bad signal: {_fields.Reason(decision)}"
             : $"{decision.Label ?? "uncertain",-14} {100 * TensorPrimitives.Max(decision.Probabilities),3:0} %";
-        _output.WriteLine(Screen.Plain($"{decision.Time,9:0.00} s  {answer}{(decision.Event is null ? "" : $"  after '{decision.Event}'")}"));
+        _output.WriteLine(
+            Screen.Plain($"{decision.Time,9:0.00} s  {answer}{(decision.Event is null ? "" : $"  after '{decision.Event}'")}"));
     }
 
     public void Write(ScreeningResult result)
@@ -44,11 +45,16 @@ internal sealed class DecisionLines(Model model, bool asJson) : IDisposable
         _output.WriteLine(Screen.Plain($"{_fields.Summary(result)}"));
         if (result.Outcome is not null)
         {
-            _output.WriteLine(Screen.Plain($"Score for '{result.Positive}': {result.Score:0.00} (95 % interval {result.Low:0.00} to {result.High:0.00}; 0.5 is undecided)."));
+            _output.WriteLine(
+                Screen.Plain(
+                    $"Score for '{result.Positive}': {result.Score:0.00} (95 % interval {result.Low:0.00} to {result.High:0.00}; "
+                        + "0.5 is undecided)."));
         }
 
         _output.WriteLine($"Trials: {result.TrialsUsed} used, {result.TrialsRejected} rejected.");
-        _output.WriteLine($"On {result.People} held-out people the model had sensitivity {100 * result.Sensitivity:0} % and specificity {100 * result.Specificity:0} %.");
+        _output.WriteLine(
+            $"On {result.People} held-out people the model had sensitivity {100 * result.Sensitivity:0} % and "
+                + $"specificity {100 * result.Specificity:0} %.");
     }
 
     public void Dispose() => _output.Dispose();

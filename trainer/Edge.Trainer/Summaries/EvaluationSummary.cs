@@ -30,7 +30,9 @@ internal static class EvaluationSummary
             ["betterThanChance"] = evaluation.IsBetterThanChance,
             ["verdict"] = verdict.ToString(),
             ["advice"] = verdict.Advice,
-            ["permutation"] = test is null ? null : new { count = test.Scores.Length, mean = Round(test.Scores.Average()), p = Round(test.P) },
+            ["permutation"] = test is null
+                ? null
+                : new { count = test.Scores.Length, mean = Round(test.Scores.Average()), p = Round(test.P) },
             ["kappa"] = Round(confusion.Kappa),
             ["bitsPerMinute"] = Round(evaluation.BitsPerMinute),
             ["rejectRate"] = Round(evaluation.RejectRate),
@@ -46,7 +48,8 @@ internal static class EvaluationSummary
                 fMeasure = Round(confusion.FMeasure(k)),
                 oneVersusRestAccuracy = Round(confusion.OneVersusRestAccuracy(k)),
             }),
-            ["subjects"] = evaluation.Subjects.Select(subject => new { subject.Name, subject.Samples, balancedAccuracy = Round(subject.BalancedAccuracy), auc = Round(subject.Auc) }),
+            ["subjects"] = evaluation.Subjects.Select(subject =>
+                new { subject.Name, subject.Samples, balancedAccuracy = Round(subject.BalancedAccuracy), auc = Round(subject.Auc) }),
             ["folds"] = evaluation.Folds.Length,
             ["modelBytes"] = evaluation.Folds.Max(fold => ModelFile.ToBytes(fold.Learnt.Model).Length),
             ["notes"] = evaluation.Notes,
@@ -69,14 +72,24 @@ internal static class EvaluationSummary
         Screen.Table(
             ["Truth \\ chosen", .. evaluation.Classes, "Precision", "Recall", "F"],
             evaluation.Classes.Select((name, k) => (string[])
-                [name, .. confusion.Counts[k].Select(count => $"{count}"), $"{confusion.Precision(k):0.000}", $"{confusion.Recall(k):0.000}", $"{confusion.FMeasure(k):0.000}"]));
+                [
+                    name,
+                    .. confusion.Counts[k].Select(count => $"{count}"),
+                    $"{confusion.Precision(k):0.000}",
+                    $"{confusion.Recall(k):0.000}",
+                    $"{confusion.FMeasure(k):0.000}",
+                ]));
         (string Name, string? Value)[] figures =
         [
-            ("Recipe", $"{evaluation.Study.Recipe.Name}, split by {evaluation.Split.Name()}: {evaluation.Folds.Length} folds, {evaluation.Predictions.Length} {evaluation.Wilson.Over}"),
+            ("Recipe",
+                $"{evaluation.Study.Recipe.Name}, split by {evaluation.Split.Name()}: {evaluation.Folds.Length} "
+                    + $"folds, {evaluation.Predictions.Length} {evaluation.Wilson.Over}"),
             ("Balanced accuracy", $"{evaluation.BalancedAccuracy:0.000} (chance {evaluation.Chance:0.000})"),
             ("95 % interval", $"{Text(evaluation.Interval)}; Wilson's, too narrow: {Text(evaluation.Wilson)}"),
             ("AUC", evaluation.Auc is { } auc ? $"{auc:0.000}" : null),
-            ("Permutation test", test is null ? null : $"p = {test.P:0.####}; {test.Scores.Length} shuffles scored {test.Scores.Average():0.000} on average"),
+            ("Permutation test", test is null
+                ? null
+                : $"p = {test.P:0.####}; {test.Scores.Length} shuffles scored {test.Scores.Average():0.000} on average"),
             ("Kappa", $"{confusion.Kappa:0.000}"),
             ("Transfer rate", $"{evaluation.BitsPerMinute:0.0} bits a minute, at {evaluation.DecisionSeconds:0.#} s a decision"),
             ("Rejected", $"{100 * evaluation.RejectRate:0.0} % ({100 * evaluation.BadSignalRate:0.0} % for bad signal)"),

@@ -41,7 +41,9 @@ internal sealed class ModelSummary(Model model)
                 eventLocked = model.IsEventLocked,
                 model.Triggers,
                 cohort = model.IsCohort,
-                screening = rule.Cohort is { } group ? new { positive = model.Classes[group.Positive], group.Sensitivity, group.Specificity, group.People } : null,
+                screening = rule.Cohort is { } group
+                    ? new { positive = model.Classes[group.Positive], group.Sensitivity, group.Specificity, group.People }
+                    : null,
                 origin.Seed,
                 origin.DataHash,
                 heldOut = origin.Split.Length == 0 ? null : new { origin.Split, origin.BalancedAccuracy },
@@ -61,18 +63,30 @@ internal sealed class ModelSummary(Model model)
         Screen.Line($"Channels   {string.Join(" ", model.Channels)} at {model.Rate} Hz");
         Screen.Line($"Bands      {string.Join(", ", model.FrontEnd.Bands.Select(band => $"{band.Low:0.##}–{band.High:0.##}"))} Hz");
         Screen.Line($"Window     {model.WindowSeconds:0.###} s {cut}{(rule.Smoothing > 1 ? $", smoothed over {rule.Smoothing}" : "")}");
-        Screen.Line($"Held out   {(origin.Split.Length == 0 ? "not scored" : $"balanced accuracy {origin.BalancedAccuracy:0.000}, split by {origin.Split}")}");
+        Screen.Line(
+            $"Held out   {(origin.Split.Length == 0 ? "not scored" : $"balanced accuracy {origin.BalancedAccuracy:0.000}, split by {origin.Split}")}");
         if (rule.Cohort is { } cohort)
         {
-            Screen.Line($"Screening  for '{model.Classes[cohort.Positive]}': sensitivity {cohort.Sensitivity:0.00}, specificity {cohort.Specificity:0.00} on {cohort.People} people");
+            Screen.Line(
+                $"Screening  for '{model.Classes[cohort.Positive]}': sensitivity {cohort.Sensitivity:0.00}, "
+                    + $"specificity {cohort.Specificity:0.00} on {cohort.People} people");
         }
 
         Screen.Table(
             ["Stage", "In → out", "File", "Memory", "Operations"],
-            Stages.Select(stage => (string[])[$"{stage.Name} {stage.Detail}", $"{stage.Input} → {stage.Output}", ByteSize.Format(stage.Bytes), ByteSize.Format(stage.Memory), $"{stage.Operations:N0}"]),
+            Stages.Select(stage =>
+                (string[])
+                [
+                    $"{stage.Name} {stage.Detail}",
+                    $"{stage.Input} → {stage.Output}",
+                    ByteSize.Format(stage.Bytes),
+                    ByteSize.Format(stage.Memory),
+                    $"{stage.Operations:N0}",
+                ]),
             textColumns: 2);
         Screen.Line($"File       {ByteSize.Format(Bytes)}");
-        Screen.Line($"Memory     {ByteSize.Format(Memory.TotalBytes)} at {DeviceRate} Hz: {string.Join(", ", Memory.Items.Where(item => item.Bytes > 0).Select(item => $"{item.Name} {ByteSize.Format(item.Bytes)}"))}");
+        var parts = Memory.Items.Where(item => item.Bytes > 0).Select(item => $"{item.Name} {ByteSize.Format(item.Bytes)}");
+        Screen.Line($"Memory     {ByteSize.Format(Memory.TotalBytes)} at {DeviceRate} Hz: {string.Join(", ", parts)}");
         Screen.Line($"Work       about {model.Pipeline.Operations:N0} multiply-adds per decision");
     }
 

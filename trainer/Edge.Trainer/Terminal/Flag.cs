@@ -11,7 +11,8 @@ internal static class Flag
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
-    public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     public static Option<string> Choice(string name, string description, params string[] words) =>
         Text(name, string.Join('|', words), description).AcceptOnlyFromAmong(words);
@@ -24,7 +25,8 @@ internal static class Flag
             CustomParser = result =>
             {
                 string text = result.Tokens[0].Value;
-                if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T number) || !(number >= least && number <= most))
+                if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T number)
+                    || !(number >= least && number <= most))
                 {
                     result.AddError($"{name}: '{text}' is not a number from {least} to {most}.");
                 }

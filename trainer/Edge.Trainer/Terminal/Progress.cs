@@ -13,7 +13,9 @@ internal enum ProgressStyle
     None,
 }
 
-/// <summary>Runs a long job, with its progress on standard error. Ctrl-C cancels it between solver calls; a second Ctrl-C ends the program at once.</summary>
+/// <summary>
+/// Runs a long job, with its progress on standard error. Ctrl-C cancels it between solver calls; a second Ctrl-C ends the program at once.
+/// </summary>
 internal static class Progress
 {
     public static T Run<T>(ProgressStyle style, int? threads, Func<Work, T> job)
@@ -31,7 +33,8 @@ internal static class Progress
         return result;
     }
 
-    private static void WriteLine(string stage, int done, int total) => Console.Error.WriteLine(JsonSerializer.Serialize(new { type = "progress", stage, done, total }));
+    private static void WriteLine(string stage, int done, int total) =>
+        Console.Error.WriteLine(JsonSerializer.Serialize(new { type = "progress", stage, done, total }));
 
     private static T WithBars<T>(Func<Action<string, int, int>, T> job) => AnsiConsole
         .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })

@@ -4,11 +4,14 @@ using Spectre.Console;
 
 namespace Edge.Trainer.Terminal;
 
-/// <summary>Everything that the trainer prints. Text from files is never taken for markup, and its control characters never reach the terminal.</summary>
+/// <summary>
+/// Everything that the trainer prints. Text from files is never taken for markup, and its control characters never reach the terminal.
+/// </summary>
 internal static class Screen
 {
     private const int PipeWidth = 160;
-    private static readonly JsonSerializerOptions JsonStyle = new(JsonSerializerDefaults.Web) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions JsonStyle =
+        new(JsonSerializerDefaults.Web) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 

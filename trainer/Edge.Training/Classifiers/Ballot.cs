@@ -18,8 +18,11 @@ internal sealed record Ballot(int[][] Sides, Stage Tally)
     {
         int[] all = [.. Enumerable.Range(0, classes)];
         return classes == 2 ? new Ballot([[-1, 1]], new Linear(Shape.Vector(1), [-1, 1], [0, 0]))
-            : voting == Voting.OneVersusRest ? new Ballot([.. all.Select(k => Array.ConvertAll(all, c => c == k ? 1 : -1))], new Chain(Shape.Vector(classes)))
-            : new Ballot([.. all.SelectMany(i => all[(i + 1)..].Select(j => Array.ConvertAll(all, c => c == i ? 1 : c == j ? -1 : 0)))], new PairVote(classes));
+            : voting == Voting.OneVersusRest
+                ? new Ballot([.. all.Select(k => Array.ConvertAll(all, c => c == k ? 1 : -1))], new Chain(Shape.Vector(classes)))
+            : new Ballot(
+                [.. all.SelectMany(i => all[(i + 1)..].Select(j => Array.ConvertAll(all, c => c == i ? 1 : c == j ? -1 : 0)))],
+                new PairVote(classes));
     }
 
     /// <summary>One of the machines alone, with its margin as the only score.</summary>

@@ -26,14 +26,16 @@ internal sealed class BorrowedClassifier : Classifier
     public override Fitted? Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Features, this, context);
-        Stage? stage = _stages.GetOrCreateValue(context.Set).GetOrAdd(flow.Shape.Length, _ => new Lazy<Stage?>(() => Learn(flow, context))).Value;
+        Stage? stage = _stages.GetOrCreateValue(context.Set)
+            .GetOrAdd(flow.Shape.Length, _ => new Lazy<Stage?>(() => Learn(flow, context))).Value;
         return stage is null ? null : new Fitted(stage, context.HeldOut(flow, (_, _) => stage));
     }
 
     private Stage? Learn(Flow flow, FitContext context)
     {
         int share = Math.Max(LeastPerPerson, MostTrials / Math.Max(1, context.Others.Count));
-        var people = context.Work.Map(context.Others, person => _features.GetValue(person, _ => new(() => Describe(person, share, flow.Steps, context))).Value)
+        var people = context.Work.Map(
+            context.Others, person => _features.GetValue(person, _ => new(() => Describe(person, share, flow.Steps, context))).Value)
             .Where(person => person.Rows[0].Length == flow.Shape.Length).ToArray();
         if (people.Length == 0)
         {
@@ -42,14 +44,17 @@ internal sealed class BorrowedClassifier : Classifier
 
         ReadOnlyMemory<float>[] rows = [.. people.SelectMany(person => person.Rows)];
         var table = new Table(flow.Shape, rows.Length, i => rows[i]);
-        var pooled = new TrialSet(context.Set.Source, context.Set.FrontEnd, context.Set.Classes, [.. people.SelectMany(person => person.Trials)], table);
+        var pooled = new TrialSet(
+            context.Set.Source, context.Set.FrontEnd, context.Set.Classes, [.. people.SelectMany(person => person.Trials)], table);
         FitContext alone = context with { Set = pooled, Rows = pooled.All, Folds = [], Others = [], Findings = [] };
         return Classifier.Fit(new Flow(table, [], flow.Layout, new Chain(flow.Shape), []), alone)?.Stage;
     }
 
     private static (Trial[] Trials, ReadOnlyMemory<float>[] Rows) Describe(TrialSet person, int most, Step[] steps, FitContext context)
     {
-        FitContext own = (context with { Set = person, Rows = FitContext.Trainable(person, person.All), Folds = [], Others = [], Findings = [] }).Thinned(most);
+        FitContext own =
+            (context with { Set = person, Rows = FitContext.Trainable(person, person.All), Folds = [], Others = [], Findings = [] })
+                .Thinned(most);
         return ([.. own.Rows.Select(i => person.Trials[i])], Flow.Start(own).Through(steps, own).Table.Rows(own.Rows));
     }
 }

@@ -24,7 +24,10 @@ internal abstract class Discriminant : Classifier
         flow.Expect(DataKind.Features, this, context);
         return flow.Shape.Length <= MostFeatures
             ? new Fitted(Fit(flow.Table, context.Rows), context.HeldOut(flow, Fit))
-            : throw new InputException(context.Recipe, $"gives a discriminant {flow.Shape.Length} features, over its {MostFeatures}", "Use fewer --channels, or 'logistic'.");
+            : throw new InputException(
+                context.Recipe,
+                $"gives a discriminant {flow.Shape.Length} features, over its {MostFeatures}",
+                "Use fewer --channels, or 'logistic'.");
 
         Stage Fit(Table table, int[] rows)
         {
@@ -82,6 +85,7 @@ internal sealed class QdaClassifier : Discriminant
             return new Chain(input, Linear.Of(input, input.Length, (j, i) => columns[j][i], i => -centre[i]), new SquaredLength(input));
         })]);
         return new Chain(input, distances, Linear.Of(
-            distances.Output, means.Length, (j, k) => j == k ? -0.5 : 0, k => -features.Sum(i => Math.Log(factors[k][(i * input.Length) + i]))));
+            distances.Output, means.Length, (j, k) => j == k ? -0.5 : 0,
+            k => -features.Sum(i => Math.Log(factors[k][(i * input.Length) + i]))));
     }
 }

@@ -45,9 +45,12 @@ internal sealed class EvolvedKernelClassifier : Classifier
         var ballot = Ballot.For(Voting.OneVersusRest, context.Classes);
         FitContext sample = context.Thinned(SearchSamples);
         Svms trial = new(flow, sample, ballot) { StepsPerSample = 20 }, final = new(flow, context, ballot);
-        (KernelProgram kernel, List<double> progress) = new KernelEvolution(Population, Depth, Crossover, Mutation, new Random(context.Seed)).Run(
+        (KernelProgram kernel,
+            List<double> progress) = new KernelEvolution(Population, Depth, Crossover, Mutation, new Random(context.Seed)).Run(
             Generations,
-            trees => context.Work.Search(trees, tree => Overflows(tree, final.Data.Samples) ? 0 : sample.Accuracy(trial.HeldOut(tree, C / trial.Data.Size(tree))[0])));
+            trees =>
+                context.Work.Search(trees, tree =>
+                    Overflows(tree, final.Data.Samples) ? 0 : sample.Accuracy(trial.HeldOut(tree, C / trial.Data.Size(tree))[0])));
         context.Findings.Add(new Choice(FormulaTitle, kernel.ToString()));
         context.Findings.Add(new SearchTrace("Kernel evolution", "best inner accuracy", progress));
         double cost = C / final.Data.Size(kernel);

@@ -41,13 +41,16 @@ internal sealed class KernelFusionClassifier : Classifier
         int[][] grid = [.. Simplex(groups.Length, Steps).Take(MostPoints + 1).OrderBy(point => point.Sum(share => share * share))];
         if (grid.Length > MostPoints)
         {
-            throw new InputException(context.Recipe, $"{groups.Length} groups in {Steps} steps make a grid of over {MostPoints} points", "Lower \"steps\".");
+            throw new InputException(
+                context.Recipe, $"{groups.Length} groups in {Steps} steps make a grid of over {MostPoints} points", "Lower \"steps\".");
         }
 
         FitContext sample = context.Thinned(SearchSamples);
-        double[] losses = context.Work.Search(grid, point => sample.Calibrate(new Svms(Weighted(point), sample, ballot).HeldOut(kernel, C)[0]).Loss);
+        double[] losses = context.Work.Search(
+            grid, point => sample.Calibrate(new Svms(Weighted(point), sample, ballot).HeldOut(kernel, C)[0]).Loss);
         int[] best = grid[losses.IndexOfMax(loss => -loss)];
-        context.Findings.Add(new Shares("Kernel weights", [.. groups.Select(group => group.Name)], [.. best.Select(share => (double)share / Steps)]));
+        context.Findings.Add(
+            new Shares("Kernel weights", [.. groups.Select(group => group.Name)], [.. best.Select(share => (double)share / Steps)]));
         Flow chosen = Weighted(best);
         var svms = new Svms(chosen, context, ballot);
         return new Fitted(new Chain(flow.Shape, chosen.Stage, svms.Fit(kernel, C)), svms.HeldOut(kernel, C)[0]);
@@ -55,7 +58,10 @@ internal sealed class KernelFusionClassifier : Classifier
         Flow Weighted(int[] point) => flow.Branch().Then(new Scale(
             flow.Shape,
             new float[flow.Shape.Length],
-            [.. groups.SelectMany((group, g) => Enumerable.Repeat(MathF.Sqrt((float)point[g] / Steps / (group.End - group.Start)), group.End - group.Start))]));
+            [
+                .. groups.SelectMany((group, g) =>
+                    Enumerable.Repeat(MathF.Sqrt((float)point[g] / Steps / (group.End - group.Start)), group.End - group.Start)),
+            ]));
     }
 
     private static IEnumerable<int[]> Simplex(int parts, int total) => parts == 1
@@ -63,7 +69,9 @@ internal sealed class KernelFusionClassifier : Classifier
         : Enumerable.Range(0, total + 1).SelectMany(first => Simplex(parts - 1, total - first).Select(rest => (int[])[first, .. rest]));
 }
 
-/// <summary>A classifier per feature group, and a vote among them weighted by ½ ln((1 − e) / e), e being each one's training error.</summary>
+/// <summary>
+/// A classifier per feature group, and a vote among them weighted by ½ ln((1 − e) / e), e being each one's training error.
+/// </summary>
 [Named("decision-fusion")]
 internal sealed class DecisionFusionClassifier : Classifier
 {
@@ -77,19 +85,25 @@ internal sealed class DecisionFusionClassifier : Classifier
         List<double> weights = [];
         foreach ((_, int start, int end) in flow.Layout.Groups)
         {
-            Flow group = flow.Branch().Then(new Crop(flow.Shape, (0, 1), (start, end)), flow.Layout.As(DataKind.Features, flow.Layout.Names[start..end]));
+            Flow group = flow.Branch().Then(
+                new Crop(flow.Shape, (0, 1), (start, end)), flow.Layout.As(DataKind.Features, flow.Layout.Names[start..end]));
             Fitted voter = Classifier.Fit(group, context with { Findings = [], Others = [] })
-                ?? throw new InputException(context.Recipe, "a voter cannot be borrowed", "Give 'decision-fusion' a classifier such as 'svm'.");
+                ?? throw new InputException(
+                    context.Recipe, "a voter cannot be borrowed", "Give 'decision-fusion' a classifier such as 'svm'.");
             float[]?[] fitted = new float[flow.Table.Count][];
             Array.ForEach(context.Rows, i => fitted[i] = Table.Apply(voter.Stage, group.Table[i].Span));
 
             // With more than two classes a useful voter may err over half the time; ln(K − 1) keeps its weight positive (Zhu et al. 2009).
             double error = Math.Clamp(1 - context.Accuracy(fitted), 1e-3, 1 - 1e-3);
             weights.Add(Math.Max(1e-3, Math.Log((1 - error) / error * (context.Classes - 1)) / 2));
-            voters.Add(new Fitted(new Chain(flow.Shape, group.Stage, voter.Stage, winner), [.. voter.HeldOut.Select(scores => scores is null ? null : Table.Apply(winner, scores))]));
+            voters.Add(
+                new Fitted(
+                    new Chain(flow.Shape, group.Stage, voter.Stage, winner),
+                    [.. voter.HeldOut.Select(scores => scores is null ? null : Table.Apply(winner, scores))]));
         }
 
-        context.Findings.Add(new Shares("Vote weights", [.. flow.Layout.Groups.Select(group => group.Name)], [.. weights.Select(weight => weight / weights.Sum())]));
+        context.Findings.Add(new Shares(
+            "Vote weights", [.. flow.Layout.Groups.Select(group => group.Name)], [.. weights.Select(weight => weight / weights.Sum())]));
         return FusionClassifier.Sum([.. voters], [.. weights], context.Classes);
     }
 }

@@ -8,7 +8,9 @@ using Edge.Training.Trials;
 
 namespace Edge.Training.Classifiers;
 
-/// <summary>One-versus-rest RBF SVMs, each with the feature weights β, C and σ that an immune search finds for it (Guo et al. 2011).</summary>
+/// <summary>
+/// One-versus-rest RBF SVMs, each with the feature weights β, C and σ that an immune search finds for it (Guo et al. 2011).
+/// </summary>
 [Named("immune-svm")]
 internal sealed class ImmuneClassifier : Classifier
 {
@@ -38,7 +40,8 @@ internal sealed class ImmuneClassifier : Classifier
         flow.Expect(DataKind.Features, this, context);
         var ballot = Ballot.For(Voting.OneVersusRest, context.Classes);
         FitContext sample = context.Thinned(SearchSamples);
-        var searches = context.Work.Map([.. Enumerable.Range(0, ballot.Sides.Length)], machine => Search(flow, sample, ballot.Only(machine), context.Seed + machine));
+        var searches = context.Work.Map(
+            [.. Enumerable.Range(0, ballot.Sides.Length)], machine => Search(flow, sample, ballot.Only(machine), context.Seed + machine));
         List<Fitted> machines = [];
         foreach ((int machine, (double[] genes, List<double> progress)) in searches.Index())
         {
@@ -46,15 +49,20 @@ internal sealed class ImmuneClassifier : Classifier
             Flow weighted = Weighted(flow.Branch(), genes);
             var svms = new Svms(weighted, context, ballot.Only(machine));
             double cost = Cost(genes) * sample.Rows.Length / context.Rows.Length;
-            machines.Add(new Fitted(new Chain(flow.Shape, weighted.Stage, svms.Fit(Kernel(genes), cost)), svms.HeldOut(Kernel(genes), cost)[0]));
+            machines.Add(
+                new Fitted(new Chain(flow.Shape, weighted.Stage, svms.Fit(Kernel(genes), cost)), svms.HeldOut(Kernel(genes), cost)[0]));
             string name = context.Set.Classes[Array.IndexOf(ballot.Sides[machine], 1)];
             context.Findings.Add(new SearchTrace($"Immune search: {name}", "best inner accuracy", progress));
-            context.Findings.AddRange(FeatureWeights ? [new FeatureWeights($"Feature weights: {name}", flow.Layout.Names, genes[..^2])] : []);
+            context.Findings.AddRange(
+                FeatureWeights ? [new FeatureWeights($"Feature weights: {name}", flow.Layout.Names, genes[..^2])] : []);
         }
 
         return new Fitted(
             new Chain(flow.Shape, new Branches([.. machines.Select(machine => machine.Stage)]), ballot.Tally),
-            [.. machines[0].HeldOut.Select((scored, i) => scored is null ? null : Table.Apply(ballot.Tally, [.. machines.Select(machine => machine.HeldOut[i]![0])]))]);
+            [
+                .. machines[0].HeldOut.Select((scored, i) =>
+                    scored is null ? null : Table.Apply(ballot.Tally, [.. machines.Select(machine => machine.HeldOut[i]![0])])),
+            ]);
     }
 
     private static double Between(double least, double most, double gene) => least * Math.Pow(most / least, gene);
@@ -64,7 +72,9 @@ internal sealed class ImmuneClassifier : Classifier
     private KernelSum Kernel(double[] genes) => new(KernelTerm.Rbf(0.5 / Math.Pow(Between(LeastSigma, MostSigma, genes[^1]), 2)));
 
     private Flow Weighted(Flow flow, double[] genes) =>
-        FeatureWeights ? flow.Then(new Scale(flow.Shape, new float[flow.Shape.Length], [.. genes[..^2].Select(gene => (float)gene)])) : flow;
+        FeatureWeights
+            ? flow.Then(new Scale(flow.Shape, new float[flow.Shape.Length], [.. genes[..^2].Select(gene => (float)gene)]))
+            : flow;
 
     private (double[] Best, List<double> Progress) Search(Flow flow, FitContext context, Ballot ballot, int seed) => ImmuneSearch.Run(
         2 + (FeatureWeights ? flow.Shape.Length : 0),

@@ -7,7 +7,9 @@ using Edge.Training.Trials;
 
 namespace Edge.Training.Classifiers;
 
-/// <summary>The training trials as kernel solvers want them. Inner folds with the same features share one sample set, and so one kernel matrix.</summary>
+/// <summary>
+/// The training trials as kernel solvers want them. Inner folds with the same features share one sample set, and so one kernel matrix.
+/// </summary>
 internal sealed class KernelData
 {
     private readonly FitContext _context;
@@ -33,7 +35,8 @@ internal sealed class KernelData
     public SampleSet Samples { get; }
 
     /// <summary>The mean of k(x, x). Dividing C by it makes one grid of C suit every kernel.</summary>
-    public double Size(Kernel kernel) => Math.Max(1e-12, Samples.Diagonal(kernel).Take(Samples.Count).Average(value => Math.Abs((double)value)));
+    public double Size(Kernel kernel) =>
+        Math.Max(1e-12, Samples.Diagonal(kernel).Take(Samples.Count).Average(value => Math.Abs((double)value)));
 
     /// <summary>A value for each of some trials, laid out by sample; zero, which holds a sample out, for the others.</summary>
     public double[] Spread(int[] trials, double[] values)
@@ -70,7 +73,9 @@ internal sealed class KernelData
         return scores;
     }
 
-    /// <summary>The machine with these coefficients by output and sample. It keeps each support vector once; a linear kernel keeps none.</summary>
+    /// <summary>
+    /// The machine with these coefficients by output and sample. It keeps each support vector once; a linear kernel keeps none.
+    /// </summary>
     public Stage Export(Kernel kernel, double[][] coefficients, double[] biases)
     {
         int[] support = [.. Enumerable.Range(0, Samples.Count).Where(i => coefficients.Any(output => output[i] != 0)).DefaultIfEmpty()];

@@ -18,7 +18,8 @@ internal sealed class LogisticClassifier : Classifier
     {
         flow.Expect(DataKind.Features, this, context);
         double[] costs = [.. C.Order()];
-        Stage[][] paths = context.Work.Map([.. context.Folds.Index()], fold => Path(flow.ByFold[fold.Index], fold.Item.Train, costs, context));
+        Stage[][] paths = context.Work.Map(
+            [.. context.Folds.Index()], fold => Path(flow.ByFold[fold.Index], fold.Item.Train, costs, context));
         float[]?[][] scores = [.. costs.Select((_, c) => context.HeldOut(flow, [.. paths.Select(path => path[c])]))];
         int best = context.Best(scores);
         context.Findings.Add(new Choice("C", $"{costs[best]}"));

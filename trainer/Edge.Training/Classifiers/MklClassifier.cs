@@ -33,12 +33,18 @@ internal sealed class MklClassifier : Classifier
     {
         flow.Expect(DataKind.Features, this, context);
         var ballot = Ballot.For(Voting, context.Classes);
-        KernelTerm[] terms = [.. Degrees.Select(degree => new KernelTerm(KernelKind.Polynomial, 1, 1, degree)), .. Widths.Select(width => KernelTerm.Rbf(0.5 / (width * width)))];
+        KernelTerm[] terms =
+        [
+            .. Degrees.Select(degree => new KernelTerm(KernelKind.Polynomial, 1, 1, degree)),
+            .. Widths.Select(width => KernelTerm.Rbf(0.5 / (width * width))),
+        ];
         var tries = context.Work.Search(C, cost => context.Work.Map(
             [.. context.Folds.Index()], fold => Learn(flow with { Table = flow.ByFold[fold.Index] }, fold.Item.Train, cost, null)));
         float[]?[][] scores = [.. tries.Select(byFold => context.HeldOut(flow, [.. byFold.Select(fit => fit.Stage)]))];
         int best = context.Best(scores);
-        double[]? start = context.Folds.Length == 0 ? null : [.. terms.Select((_, m) => tries[best].Average(fit => fit.Solution.Weights[m]))];
+        double[]? start = context.Folds.Length == 0
+            ? null
+            : [.. terms.Select((_, m) => tries[best].Average(fit => fit.Solution.Weights[m]))];
         (MklSolution solution, Stage stage) = Learn(flow, context.Rows, C[best], start);
         context.Findings.Add(new Choice("C", $"{C[best]}"));
         context.Findings.Add(new Shares("Kernel weights", [.. terms.Select(term => term.ToString())], solution.Weights));
@@ -49,7 +55,8 @@ internal sealed class MklClassifier : Classifier
         {
             var svms = new Svms(features, context with { Rows = rows, Folds = [] }, ballot);
             KernelTerm[] normalised = [.. terms.Select(term => term with { Weight = (float)(1 / svms.Data.Size(new KernelSum(term))) })];
-            MklSolution learnt = new SimpleMkl(svms.Data.Samples, normalised, svms.Limits(rows, cost), context.Work.StopIfCancelled).Solve(Gap, weights);
+            MklSolution learnt = new SimpleMkl(svms.Data.Samples, normalised, svms.Limits(rows, cost), context.Work.StopIfCancelled).Solve(
+                Gap, weights);
             return (learnt, svms.Export(learnt.Kernel, learnt.Machines));
         }
     }

@@ -21,7 +21,8 @@ internal sealed class Msvm2Classifier : Classifier
         var data = new KernelData(flow, context);
         int[] labels = context.Labels(context.Rows), exponents = [.. Log2C.Order()];
         KernelSum[] kernels = [.. Log2Gamma.Select(exponent => new KernelSum(KernelTerm.Rbf(Math.Pow(2, exponent))))];
-        float[]?[][] scores = [.. context.Work.Search(kernels, kernel => data.HeldOut(kernel, exponents.Length, AlongC)).SelectMany(byCost => byCost)];
+        float[]?[][] scores =
+            [.. context.Work.Search(kernels, kernel => data.HeldOut(kernel, exponents.Length, AlongC)).SelectMany(byCost => byCost)];
         int best = context.Best(scores);
         (int gamma, int cost) = Math.DivRem(best, exponents.Length);
         using var whole = new KernelMatrix(data.Samples, kernels[gamma]);
@@ -40,6 +41,7 @@ internal sealed class Msvm2Classifier : Classifier
         }
 
         Msvm2Solution Solve(KernelMatrix matrix, int[] train, int exponent, Msvm2Solution? start) => Msvm2Solver.Solve(
-            matrix, labels, context.Classes, data.Spread(train, [.. context.Weights(train).Select(weight => Math.ScaleB(weight, exponent))]), start);
+            matrix, labels, context.Classes,
+            data.Spread(train, [.. context.Weights(train).Select(weight => Math.ScaleB(weight, exponent))]), start);
     }
 }

@@ -38,11 +38,13 @@ internal sealed class SvmClassifier : Classifier
         KernelTerm[] terms = Kernel switch
         {
             SvmKernel.Rbf => [.. gammas.Select(gamma => KernelTerm.Rbf(gamma))],
-            SvmKernel.Polynomial => [.. Degree.SelectMany(degree => gammas.Select(gamma => new KernelTerm(KernelKind.Polynomial, gamma, 1, degree)))],
+            SvmKernel.Polynomial =>
+                [.. Degree.SelectMany(degree => gammas.Select(gamma => new KernelTerm(KernelKind.Polynomial, gamma, 1, degree)))],
             SvmKernel.Sigmoid => [.. gammas.Select(gamma => new KernelTerm(KernelKind.Sigmoid, gamma))],
             _ => [KernelTerm.Linear],
         };
-        KernelSum[] kernels = [.. terms.Select(term => new KernelSum(term with { Weight = (float)(1 / svms.Data.Size(new KernelSum(term))) }))];
+        KernelSum[] kernels =
+            [.. terms.Select(term => new KernelSum(term with { Weight = (float)(1 / svms.Data.Size(new KernelSum(term))) }))];
         double[] costs = [.. C.Order()];
         float[]?[][] scores = [.. context.Work.Search(kernels, kernel => svms.HeldOut(kernel, costs)).SelectMany(byCost => byCost)];
         int best = context.Best(scores);

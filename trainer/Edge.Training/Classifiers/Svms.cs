@@ -24,7 +24,11 @@ internal sealed class Svms(Flow flow, FitContext context, Ballot ballot)
             SvmSolution[]? before = null;
             foreach (double cost in costs)
             {
-                SvmSolution[] machines = [.. Limits(train, cost).Select((limits, m) => Smo.Solve(matrix, limits, before?[m].Coefficients, stepsPerSample: StepsPerSample))];
+                SvmSolution[] machines =
+                [
+                    .. Limits(train, cost)
+                    .Select((limits, m) => Smo.Solve(matrix, limits, before?[m].Coefficients, stepsPerSample: StepsPerSample)),
+                ];
                 yield return sample => Table.Apply(ballot.Tally, [.. machines.Select(machine => (float)machine.Margins[sample])]);
                 before = machines;
             }
@@ -38,7 +42,9 @@ internal sealed class Svms(Flow flow, FitContext context, Ballot ballot)
     }
 
     public Stage Export(Kernel kernel, SvmSolution[] machines) => new Chain(
-        flow.Shape, Data.Export(kernel, [.. machines.Select(machine => machine.Coefficients)], [.. machines.Select(machine => machine.Bias)]), ballot.Tally);
+        flow.Shape,
+        Data.Export(kernel, [.. machines.Select(machine => machine.Coefficients)], [.. machines.Select(machine => machine.Bias)]),
+        ballot.Tally);
 
     /// <summary>y_i C_i for each machine. Its two sides weigh the same, and so do the classes within a side.</summary>
     public double[][] Limits(int[] train, double cost)

@@ -2,7 +2,6 @@ using System.Text;
 using Edge.Core;
 using Edge.Recordings;
 using Edge.Recordings.Formats;
-using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
 namespace Edge.Training.Datasets;

@@ -5,7 +5,8 @@ namespace Edge.Training.Fitting;
 
 /// <summary>
 /// Temperature scaling (Guo et al. 2017): the s ≥ 0 for which softmax(s · scores) has the least class-balanced log loss on held-out
-/// scores. One parameter cannot change which class leads, and is safe to fit on few trials. The loss is convex in s, so Newton's method finds it.
+/// scores. One parameter cannot change which class leads, and is safe to fit on few trials. The loss is convex in s, so Newton's method
+/// finds it.
 /// </summary>
 internal sealed class Calibration
 {
@@ -15,7 +16,8 @@ internal sealed class Calibration
     public Calibration(float[][] scores, int[] labels)
     {
         double[] weights = Balance(labels);
-        double squares = scores.Sum(row => (TensorPrimitives.SumOfSquares(row) / row.Length) - Math.Pow(TensorPrimitives.Sum(row) / row.Length, 2));
+        double squares = scores.Sum(row =>
+            (TensorPrimitives.SumOfSquares(row) / row.Length) - Math.Pow(TensorPrimitives.Sum(row) / row.Length, 2));
         Spread = squares > 0 && double.IsFinite(squares) ? Math.Sqrt(squares / scores.Length) : 1;
         double s = scores.Length == 0 ? 1 : Least, step = 1;
         float[] p = new float[scores.FirstOrDefault()?.Length ?? 0];

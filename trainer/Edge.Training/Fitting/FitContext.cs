@@ -34,7 +34,10 @@ internal sealed record FitContext(TrialSet Set, int[] Rows, Fold[] Folds, Work W
     /// <summary>Weights with mean 1 that give every class the same total.</summary>
     public double[] Weights(int[] rows) => Calibration.Balance(Labels(rows));
 
-    public int[][] ByClass(int[] rows) => [.. Enumerable.Range(0, Classes).Select(k => rows.Where(i => Set.Trials[i].Class == k).ToArray())];
+    public int[][] ByClass(int[] rows) =>
+    [
+        .. Enumerable.Range(0, Classes).Select(k => rows.Where(i => Set.Trials[i].Class == k).ToArray()),
+    ];
 
     /// <summary>At most about this many trials, evenly spread in time. Large classes give way first.</summary>
     public FitContext Thinned(int most)
@@ -51,11 +54,14 @@ internal sealed record FitContext(TrialSet Set, int[] Rows, Fold[] Folds, Work W
         }
 
         Fold[] folds = [.. Folds.Select(fold => new Fold([.. fold.Train.Where(kept.Contains)], [.. fold.Test.Where(kept.Contains)]))];
-        return folds.All(fold => Labels(fold.Train).Distinct().Count() == Classes) ? this with { Rows = [.. kept.Order()], Folds = folds } : this;
+        return folds.All(fold => Labels(fold.Train).Distinct().Count() == Classes)
+            ? this with { Rows = [.. kept.Order()], Folds = folds }
+            : this;
     }
 
     /// <summary>Scores each inner fold's test trials by a stage that was fitted to that fold's training trials.</summary>
-    public float[]?[] HeldOut(Flow flow, Func<Table, int[], Stage> fit) => HeldOut(flow, [.. Folds.Select((fold, f) => fit(flow.ByFold[f], fold.Train))]);
+    public float[]?[] HeldOut(Flow flow, Func<Table, int[], Stage> fit) =>
+        HeldOut(flow, [.. Folds.Select((fold, f) => fit(flow.ByFold[f], fold.Train))]);
 
     public float[]?[] HeldOut(Flow flow, Stage[] stages)
     {
@@ -78,7 +84,8 @@ internal sealed record FitContext(TrialSet Set, int[] Rows, Fold[] Folds, Work W
     }
 
     /// <summary>The position of the scores with the least calibrated log loss, which is smoother than accuracy on few trials.</summary>
-    public int Best(IReadOnlyList<float[]?[]> candidates) => candidates.Count == 1 ? 0 : candidates.IndexOfMax(scores => -Calibrate(scores).Loss);
+    public int Best(IReadOnlyList<float[]?[]> candidates) =>
+        candidates.Count == 1 ? 0 : candidates.IndexOfMax(scores => -Calibrate(scores).Loss);
 
     /// <summary>The balanced share of scored trials that are right, with groups by class unless given.</summary>
     public double Accuracy(float[]?[] scores, Func<int, int>? groupOf = null, Func<float[], int>? decide = null) => Rows

@@ -6,7 +6,8 @@ namespace Edge.Training.Fitting;
 
 /// <summary>The trials on their way through a recipe's steps.</summary>
 /// <param name="Table">Their values, through stages fitted on all training trials.</param>
-/// <param name="ByFold">The same for each inner fold. It differs once a step has seen labels, which a fold's own test trials must not inform.</param>
+/// <param name="ByFold">The same for each inner fold. It differs once a step has seen labels, which a fold's own test trials must not
+/// inform.</param>
 /// <param name="Layout">What the values mean.</param>
 /// <param name="Stage">The stages so far.</param>
 /// <param name="Steps">The steps so far, so that they can be repeated for another person.</param>
@@ -15,7 +16,8 @@ internal sealed record Flow(Table Table, Table[] ByFold, Layout Layout, Stage St
     public Shape Shape => Table.Shape;
 
     public static Flow Start(FitContext context) => new(
-        context.Set.Windows, [.. context.Folds.Select(_ => context.Set.Windows)], Layout.Of(context.Set.FrontEnd), new Chain(context.Set.Windows.Shape), []);
+        context.Set.Windows, [.. context.Folds.Select(_ => context.Set.Windows)], Layout.Of(context.Set.FrontEnd),
+        new Chain(context.Set.Windows.Shape), []);
 
     public Flow Through(IEnumerable<Step> steps, FitContext context) => steps.Aggregate(this, (flow, step) =>
     {
@@ -32,7 +34,9 @@ internal sealed record Flow(Table Table, Table[] ByFold, Layout Layout, Stage St
     /// <summary>Adds a stage that is the same for every inner fold.</summary>
     public Flow Then(Stage stage, Layout? layout = null) => With(stage, layout, table => table.Map(stage));
 
-    /// <summary>Adds a stage that is fitted to training trials: again for each inner fold, if it reads labels or follows a step that did.</summary>
+    /// <summary>
+    /// Adds a stage that is fitted to training trials: again for each inner fold, if it reads labels or follows a step that did.
+    /// </summary>
     public Flow ThenFit(FitContext context, Func<Table, int[], Stage> fit, bool readsLabels = false)
     {
         Stage stage = fit(Table, context.Rows);
@@ -40,7 +44,8 @@ internal sealed record Flow(Table Table, Table[] ByFold, Layout Layout, Stage St
         return this with
         {
             Table = whole,
-            ByFold = [.. ByFold.Select((table, f) => table == Table && !readsLabels ? whole : table.Map(fit(table, context.Folds[f].Train)))],
+            ByFold =
+                [.. ByFold.Select((table, f) => table == Table && !readsLabels ? whole : table.Map(fit(table, context.Folds[f].Train)))],
             Stage = new Chain(Stage.Input, Stage, stage),
         };
     }
@@ -53,7 +58,12 @@ internal sealed record Flow(Table Table, Table[] ByFold, Layout Layout, Stage St
         return this with
         {
             Table = whole,
-            ByFold = [.. ByFold.Select((_, f) => branches.All(branch => branch.ByFold[f] == branch.Table) ? whole : Table.Join([.. branches.Select(branch => branch.ByFold[f])]))],
+            ByFold =
+            [
+                .. ByFold.Select((_, f) => branches.All(branch => branch.ByFold[f] == branch.Table)
+                    ? whole
+                    : Table.Join([.. branches.Select(branch => branch.ByFold[f])])),
+            ],
             Stage = new Chain(Stage.Input, Stage, new Branches([.. branches.Select(branch => branch.Stage)])),
             Layout = Layout.As(DataKind.Features, branches.SelectMany(branch => branch.Layout.Names)) with
             {
@@ -67,12 +77,13 @@ internal sealed record Flow(Table Table, Table[] ByFold, Layout Layout, Stage St
     {
         if (Layout.Kind != kind)
         {
-            throw new InputException(context.Recipe, $"'{NamedAttribute.Of(part)}' needs {Describe(kind)}, but is given {Describe(Layout.Kind)}", kind switch
-            {
-                DataKind.Signal => "Move it before the step that makes features.",
-                DataKind.Covariance => "Put 'covariance' or 'xdawn' before it.",
-                _ => "Put a step that makes features before it, such as 'packet-entropy', 'bins' or 'tangent'.",
-            });
+            throw new InputException(context.Recipe,
+                $"'{NamedAttribute.Of(part)}' needs {Describe(kind)}, but is given {Describe(Layout.Kind)}", kind switch
+                {
+                    DataKind.Signal => "Move it before the step that makes features.",
+                    DataKind.Covariance => "Put 'covariance' or 'xdawn' before it.",
+                    _ => "Put a step that makes features before it, such as 'packet-entropy', 'bins' or 'tangent'.",
+                });
         }
 
         static string Describe(DataKind kind) => kind == DataKind.Features ? "features" : $"a {kind.ToString().ToLowerInvariant()}";
@@ -81,6 +92,11 @@ internal sealed record Flow(Table Table, Table[] ByFold, Layout Layout, Stage St
     private Flow With(Stage stage, Layout? layout, Func<Table, Table> map)
     {
         Table whole = map(Table);
-        return new Flow(whole, [.. ByFold.Select(table => table == Table ? whole : map(table))], layout ?? Layout, new Chain(Stage.Input, Stage, stage), Steps);
+        return new Flow(
+            whole,
+            [.. ByFold.Select(table => table == Table ? whole : map(table))],
+            layout ?? Layout,
+            new Chain(Stage.Input, Stage, stage),
+            Steps);
     }
 }

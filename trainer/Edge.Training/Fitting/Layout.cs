@@ -29,8 +29,14 @@ internal sealed record Layout(DataKind Kind, string[] Names, double Rate, double
     {
         int channels = frontEnd.Channels.Length;
         string[] bands = [.. frontEnd.Bands.Select(band => $"{band.Low:0.##}–{band.High:0.##} Hz")];
-        string[] names = [.. bands.SelectMany(band => frontEnd.Channels.Select(channel => bands.Length == 1 ? channel : $"{channel} {band}"))];
-        return new Layout(DataKind.Signal, names, frontEnd.Rate, frontEnd.Epochs?.Start ?? 0, [.. bands.Select((band, b) => (band, b * channels, (b + 1) * channels))]);
+        string[] names =
+            [.. bands.SelectMany(band => frontEnd.Channels.Select(channel => bands.Length == 1 ? channel : $"{channel} {band}"))];
+        return new Layout(
+            DataKind.Signal,
+            names,
+            frontEnd.Rate,
+            frontEnd.Epochs?.Start ?? 0,
+            [.. bands.Select((band, b) => (band, b * channels, (b + 1) * channels))]);
     }
 
     /// <summary>New columns, as one group.</summary>
@@ -41,7 +47,8 @@ internal sealed record Layout(DataKind Kind, string[] Names, double Rate, double
     }
 
     /// <summary>The same few features for each column, column by column.</summary>
-    public Layout PerColumn(params IEnumerable<string> features) => As(DataKind.Features, Names.SelectMany(name => features.Select(feature => $"{name} {feature}")));
+    public Layout PerColumn(params IEnumerable<string> features) =>
+        As(DataKind.Features, Names.SelectMany(name => features.Select(feature => $"{name} {feature}")));
 
     /// <summary>The rows between two times, kept within the window and never empty.</summary>
     public (int Start, int End) Rows(double from, double to, int rows)

@@ -40,17 +40,20 @@ internal static class BudgetFitter
             Model least = With(model, inputs.Keys.ToDictionary(machine => machine, machine => Stub(machine, machine.Kernel)));
             throw new InputException(
                 model.Provenance.Recipe,
-                $"needs over {ModelFile.ToBytes(least).Length + Reserve:N0} bytes and {least.Pipeline.Operations:N0} operations on this data, more than the budget",
+                $"needs over {ModelFile.ToBytes(least).Length + Reserve:N0} bytes and {least.Pipeline.Operations:N0} operations on this "
+                    + "data, more than the budget",
                 "Raise --budget or --max-operations, or use fewer --channels or a smaller recipe.");
         }
 
         var best = tries.MinBy(attempt => attempt.Error);
         Model fitted = With(model, best.Machines);
-        findings.Add(new Choice("Fitted to the budget", $"{fitted.SupportVectors} of {model.SupportVectors} support vectors, in {best.Bits} bits"));
+        findings.Add(
+            new Choice("Fitted to the budget", $"{fitted.SupportVectors} of {model.SupportVectors} support vectors, in {best.Bits} bits"));
         return fitted;
     }
 
-    private static bool Fits(Model model, Budget budget) => ModelFile.ToBytes(model).Length + Reserve <= budget.Bytes && model.Pipeline.Operations <= budget.Operations;
+    private static bool Fits(Model model, Budget budget) =>
+        ModelFile.ToBytes(model).Length + Reserve <= budget.Bytes && model.Pipeline.Operations <= budget.Operations;
 
     /// <summary>Runs the windows through a stage, noting what each kernel machine is given.</summary>
     private static ReadOnlyMemory<float>[] Trace(Stage stage, ReadOnlyMemory<float>[] rows, Dictionary<KernelMachine, SampleSet> inputs)
@@ -74,9 +77,11 @@ internal static class BudgetFitter
     }
 
     /// <summary>Every machine keeps the same share of its vectors. Null if even one vector each is too much.</summary>
-    private static Dictionary<KernelMachine, KernelMachine>? Shrink(Model model, Budget budget, Dictionary<KernelMachine, SampleSet> inputs, int bits, bool prune)
+    private static Dictionary<KernelMachine, KernelMachine>? Shrink(
+        Model model, Budget budget, Dictionary<KernelMachine, SampleSet> inputs, int bits, bool prune)
     {
-        Dictionary<KernelMachine, KernelMachine> stubs = inputs.ToDictionary(pair => pair.Key, pair => Stub(pair.Key, prune ? Pruned(pair.Key.Kernel, pair.Value) : pair.Key.Kernel, bits));
+        Dictionary<KernelMachine, KernelMachine> stubs = inputs.ToDictionary(
+            pair => pair.Key, pair => Stub(pair.Key, prune ? Pruned(pair.Key.Kernel, pair.Value) : pair.Key.Kernel, bits));
         Model least = With(model, stubs);
         double bytes = budget.Bytes - (double)(ModelFile.ToBytes(least).Length + Reserve + (PaddingPerMachine * stubs.Count));
         double operations = budget.Operations - (double)least.Pipeline.Operations;
@@ -86,9 +91,12 @@ internal static class BudgetFitter
         }
 
         double share = Math.Min(
-            bytes / inputs.Keys.Sum(machine => (double)machine.Vectors.Count * ((machine.Input.Length * bits / 8) + (sizeof(float) * machine.Output.Length))),
+            bytes / inputs.Keys.Sum(machine =>
+                (double)machine.Vectors.Count * ((machine.Input.Length * bits / 8) + (sizeof(float) * machine.Output.Length))),
             operations / inputs.Keys.Sum(machine => (double)machine.Vectors.Count * stubs[machine].Operations));
-        return inputs.ToDictionary(pair => pair.Key, pair => Reduce(pair.Key, stubs[pair.Key].Kernel, pair.Value, bits, 1 + (int)(Math.Min(1, share) * pair.Key.Vectors.Count)));
+        return inputs.ToDictionary(
+            pair => pair.Key,
+            pair => Reduce(pair.Key, stubs[pair.Key].Kernel, pair.Value, bits, 1 + (int)(Math.Min(1, share) * pair.Key.Vectors.Count)));
     }
 
     private static KernelMachine Reduce(KernelMachine machine, Kernel kernel, SampleSet samples, int bits, int count)
@@ -97,12 +105,17 @@ internal static class BudgetFitter
         var rounded = SupportVectors.From(machine.Vectors.ToRows(), features, bits);
         if (count >= machine.Vectors.Count && kernel == machine.Kernel)
         {
-            return new KernelMachine(rounded, kernel, [.. Enumerable.Range(0, outputs).SelectMany(k => machine.Coefficients(k).ToArray())], machine.Biases.ToArray());
+            return new KernelMachine(
+                rounded,
+                kernel,
+                [.. Enumerable.Range(0, outputs).SelectMany(k => machine.Coefficients(k).ToArray())],
+                machine.Biases.ToArray());
         }
 
         float[][] scores = [.. Enumerable.Range(0, samples.Count).Select(i => Table.Apply(machine, samples[i]))];
         (int[] chosen, float[] coefficients, float[] biases) = ReducedSet.Fit(
-            rounded.ToRows(), kernel, samples, [.. Enumerable.Range(0, outputs).Select(k => Array.ConvertAll(scores, row => row[k]))], count);
+            rounded.ToRows(), kernel, samples,
+            [.. Enumerable.Range(0, outputs).Select(k => Array.ConvertAll(scores, row => row[k]))], count);
         return chosen.Length == 0 ? Stub(machine, kernel, bits) : new KernelMachine(rounded.Take(chosen), kernel, coefficients, biases);
     }
 
@@ -116,10 +129,15 @@ internal static class BudgetFitter
     }
 
     private static KernelMachine Stub(KernelMachine machine, Kernel kernel, int bits = 32) =>
-        new(SupportVectors.From(new float[machine.Input.Length], machine.Input.Length, bits), kernel, new float[machine.Output.Length], machine.Biases.ToArray());
+        new(
+            SupportVectors.From(new float[machine.Input.Length], machine.Input.Length, bits),
+            kernel,
+            new float[machine.Output.Length],
+            machine.Biases.ToArray());
 
     private static double Error(KernelMachine original, KernelMachine shrunk, SampleSet samples) =>
-        Enumerable.Range(0, samples.Count).Sum(i => Math.Pow(TensorPrimitives.Distance(Table.Apply(original, samples[i]), Table.Apply(shrunk, samples[i])), 2));
+        Enumerable.Range(0, samples.Count)
+            .Sum(i => Math.Pow(TensorPrimitives.Distance(Table.Apply(original, samples[i]), Table.Apply(shrunk, samples[i])), 2));
 
     private static Model With(Model model, Dictionary<KernelMachine, KernelMachine> machines)
     {

@@ -61,6 +61,10 @@ internal static class Folding
     private static Linear SideBySide(Linear[] parts)
     {
         (Linear Part, int Output)[] outputs = [.. parts.SelectMany(part => Enumerable.Range(0, part.Output.Length).Select(k => (part, k)))];
-        return Linear.Of(parts[0].Input, outputs.Length, (j, k) => outputs[k].Part.Weight(j, outputs[k].Output), k => outputs[k].Part.Biases[outputs[k].Output]);
+        return Linear.Of(
+            parts[0].Input,
+            outputs.Length,
+            (j, k) => outputs[k].Part.Weight(j, outputs[k].Output),
+            k => outputs[k].Part.Biases[outputs[k].Output]);
     }
 }

@@ -23,7 +23,10 @@ internal static class Learner
         FitContext context = Context(study, set, rows, grouping, work);
         Flow features = Flow.Start(context).Through(study.Recipe.Features, context);
         Fitted fitted = study.Recipe.Classifier!.Fit(features.Branch(), context)
-            ?? throw new InputException(context.Recipe, "only borrows, and there is nobody to borrow from", "Fuse 'borrowed' with another classifier, or add people.");
+            ?? throw new InputException(
+                context.Recipe,
+                "only borrows, and there is nobody to borrow from",
+                "Fuse 'borrowed' with another classifier, or add people.");
         var model = new Model(
             set.FrontEnd,
             Folding.Simplify(new Chain(set.Windows.Shape, features.Stage, fitted.Stage)),
@@ -45,7 +48,8 @@ internal static class Learner
         }.Thinned(study.Recipe.MostSamples);
         if (context.Rows.Length < rows.Length)
         {
-            context.Findings.Add(new Choice("Training windows, thinned evenly to the recipe's \"mostSamples\"", $"{context.Rows.Length} of {rows.Length}"));
+            context.Findings.Add(
+                new Choice("Training windows, thinned evenly to the recipe's \"mostSamples\"", $"{context.Rows.Length} of {rows.Length}"));
         }
 
         return context;
@@ -58,11 +62,14 @@ internal static class Learner
         byte[] bytes = ModelFile.ToBytes(model);
         try
         {
-            return bytes.Length <= ModelFile.MostBytes ? ModelFile.Parse(bytes, recipe) : throw new InvalidDataException("it is over 64 MB");
+            return bytes.Length <= ModelFile.MostBytes
+                ? ModelFile.Parse(bytes, recipe)
+                : throw new InvalidDataException("it is over 64 MB");
         }
         catch (Exception failure) when (failure is InputException or InvalidDataException)
         {
-            throw new InputException(recipe, $"gives a model that the device would refuse ({failure.GetBaseException().Message})", Fix, failure);
+            throw new InputException(
+                recipe, $"gives a model that the device would refuse ({failure.GetBaseException().Message})", Fix, failure);
         }
     }
 
@@ -71,7 +78,11 @@ internal static class Learner
         float[]?[] smoothed = new float[heldOut.Length][];
         foreach (Fold fold in context.Folds)
         {
-            float[][] scores = Smoothing.Apply([.. fold.Test.Select(i => context.Set.Trials[i])], [.. fold.Test.Select(i => heldOut[i]!)], study.Smoothing, study.HopSeconds);
+            float[][] scores = Smoothing.Apply(
+                [.. fold.Test.Select(i => context.Set.Trials[i])],
+                [.. fold.Test.Select(i => heldOut[i]!)],
+                study.Smoothing,
+                study.HopSeconds);
             for (int i = 0; i < scores.Length; i++)
             {
                 smoothed[fold.Test[i]] = scores[i];
@@ -83,12 +94,19 @@ internal static class Learner
         return new DecisionRule(context.Set.Classes, context.Calibrate(smoothed).Sharpness, (float)threshold, study.Smoothing, cohort);
     }
 
-    /// <summary>The slope is calibrated on held-out people's mean scores. Sensitivity and specificity come later, from the outer folds.</summary>
+    /// <summary>
+    /// The slope is calibrated on held-out people's mean scores. Sensitivity and specificity come later, from the outer folds.
+    /// </summary>
     private static CohortRule Cohort(Study study, FitContext context, float[]?[] heldOut)
     {
-        int[][] people = [.. context.Rows.Where(i => heldOut[i] is not null).GroupBy(i => context.Set.Trials[i].Subject).Select(person => person.ToArray())];
+        int[][] people =
+        [
+            .. context.Rows.Where(i => heldOut[i] is not null).GroupBy(i => context.Set.Trials[i].Subject)
+            .Select(person => person.ToArray()),
+        ];
         var calibration = new Calibration(
-            [.. people.Select(person => Matrices.Mean([.. person.Select(i => (ReadOnlyMemory<float>)heldOut[i])]))], context.Labels([.. people.Select(person => person[0])]));
+            [.. people.Select(person => Matrices.Mean([.. person.Select(i => (ReadOnlyMemory<float>)heldOut[i])]))],
+            context.Labels([.. people.Select(person => person[0])]));
         double overlap = context.Set.FrontEnd is { Epochs: null } sliding ? Math.Max(1, (double)sliding.Length / sliding.Hop) : 1;
         return new CohortRule(study.Positive, calibration.Sharpness, (int)Math.Round(study.Recipe.LeastTrials * overlap), 0, 0, 0);
     }

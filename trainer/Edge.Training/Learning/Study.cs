@@ -18,7 +18,8 @@ namespace Edge.Training.Learning;
 internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Options, IReadOnlyList<string> Notes)
 {
     private const int MostWarnings = 3;
-    private static readonly string[] ControlWords = ["control", "healthy", "normal", "typical"], ControlCodes = ["hc", "c", "ctl", "ctrl", "con", "cn", "h", "no", "0"];
+    private static readonly string[] ControlWords = ["control", "healthy", "normal", "typical"],
+        ControlCodes = ["hc", "c", "ctl", "ctrl", "con", "cn", "h", "no", "0"];
 
     /// <summary>The trials to train and test on.</summary>
     public TrialSet Set => Options.Subject is null ? Everyone : Everyone.Person(Options.Subject);
@@ -28,10 +29,14 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
 
     public double HopSeconds => Everyone.FrontEnd.Hop / Everyone.FrontEnd.Rate;
 
-    /// <summary>Of two classes, the one that is screened for: the user's choice, else the one that does not sound like the controls.</summary>
+    /// <summary>
+    /// Of two classes, the one that is screened for: the user's choice, else the one that does not sound like the controls.
+    /// </summary>
     public int Positive => Options.Positive is null ? (IsControl(Everyone.Classes[1]) && !IsControl(Everyone.Classes[0]) ? 0 : 1)
-        : Array.FindIndex(Everyone.Classes, name => name.Equals(Options.Positive, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index
-        : throw new InputException("--positive", $"'{Options.Positive}' is not a class", $"Choose {string.Join(" or ", Everyone.Classes)}.");
+        : Array.FindIndex(Everyone.Classes, name => name.Equals(Options.Positive, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
+            ? index
+        : throw new InputException(
+            "--positive", $"'{Options.Positive}' is not a class", $"Choose {string.Join(" or ", Everyone.Classes)}.");
 
     /// <summary>Reads the recordings that a study of these recipes needs.</summary>
     public static Survey Read(Dataset dataset, IEnumerable<Recipe> recipes, StudyOptions options, Work work)
@@ -61,7 +66,9 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         if (options.Subject is not null && everyone.Person(options.Subject) is { HasEveryClass: false } person)
         {
             string[] classes = [.. person.Trials.Select(trial => trial.Class).Distinct().Order().Select(k => everyone.Classes[k])];
-            everyone = classes.Length > 1 ? everyone.WithClasses(classes) : throw TrialLoader.OneClass($"{survey.Source}, subject {options.Subject}", classes[0]);
+            everyone = classes.Length > 1
+                ? everyone.WithClasses(classes)
+                : throw TrialLoader.OneClass($"{survey.Source}, subject {options.Subject}", classes[0]);
         }
 
         return new Study(recipe, everyone, options, notes);
@@ -73,7 +80,8 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         const long Runtime = 150 << 20;
         (long count, long bytes) = TrialLoader.Estimate(survey, frontEnd);
         long samples = Math.Min(count, recipe.MostSamples);
-        return Runtime + (3 * bytes) + (1024 * count) + (2L * threads * Math.Min(KernelMatrix.MostBytes, samples * samples * sizeof(float)));
+        return Runtime + (3 * bytes) + (1024 * count)
+            + (2L * threads * Math.Min(KernelMatrix.MostBytes, samples * samples * sizeof(float)));
     }
 
     /// <summary>Each different warning once, and only the first few.</summary>
@@ -88,7 +96,11 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         ];
         return warnings.Length <= MostWarnings
             ? warnings
-            : [.. warnings[..MostWarnings], $"There are {warnings.Length - MostWarnings} more warnings; `edge-trainer inspect` shows each recording's."];
+            :
+            [
+                .. warnings[..MostWarnings],
+                $"There are {warnings.Length - MostWarnings} more warnings; `edge-trainer inspect` shows each recording's.",
+            ];
     }
 
     private static bool IsControl(string name) => ControlCodes.Contains(name, StringComparer.OrdinalIgnoreCase)
@@ -99,14 +111,20 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         DataCase data = cohort ? (epochs ? DataCase.CohortEpochs : DataCase.CohortWindows) : epochs ? DataCase.Epochs : DataCase.Windows;
         return recipe.For(data) is { Classifier: not null } chosen
             ? chosen
-            : throw new InputException(recipe.Source, $"has no case for \"{JsonNamingPolicy.KebabCaseLower.ConvertName(data.ToString())}\"", "Add that to a case's \"when\".");
+            : throw new InputException(
+                recipe.Source,
+                $"has no case for \"{JsonNamingPolicy.KebabCaseLower.ConvertName(data.ToString())}\"",
+                "Add that to a case's \"when\".");
     }
 
     private static void Check(Recipe recipe, Labelling labelling)
     {
         if (labelling.CutsEpochs && recipe.Smooth > 0)
         {
-            throw new InputException("--smooth", "averages sliding windows, but this data is cut into epochs", "Use --average N to average epochs, or --cut windows.");
+            throw new InputException(
+                "--smooth",
+                "averages sliding windows, but this data is cut into epochs",
+                "Use --average N to average epochs, or --cut windows.");
         }
 
         if (!labelling.CutsEpochs && recipe.Signal.Average > 1)

@@ -19,7 +19,8 @@ internal static class Matrices
     {
         var parts = ((symmetric + symmetric.Transpose()) / 2).Evd(Symmetricity.Symmetric);
         int[] order = [.. Enumerable.Range(0, symmetric.RowCount).OrderByDescending(i => parts.EigenValues[i].Real)];
-        return ([.. order.Select(i => parts.EigenValues[i].Real)], Matrix<double>.Build.DenseOfColumnVectors(order.Select(parts.EigenVectors.Column)));
+        return ([.. order.Select(i => parts.EigenValues[i].Real)],
+            Matrix<double>.Build.DenseOfColumnVectors(order.Select(parts.EigenVectors.Column)));
     }
 
     /// <summary>V f(Λ) Vᵀ.</summary>
@@ -81,7 +82,8 @@ internal static class Matrices
             {
                 for (int b = 0; b <= a; b++)
                 {
-                    sums[(b * size) + a] = sums[(a * size) + b] += TensorPrimitives.Dot(columns.AsSpan(a * Block, count), columns.AsSpan(b * Block, count));
+                    sums[(b * size) + a] = sums[(a * size) + b] += TensorPrimitives.Dot(
+                        columns.AsSpan(a * Block, count), columns.AsSpan(b * Block, count));
                 }
             }
         }

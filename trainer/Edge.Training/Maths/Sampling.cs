@@ -14,5 +14,6 @@ internal static class Sampling
     }
 
     /// <summary>The position of the first item with the highest score.</summary>
-    public static int IndexOfMax<T>(this IEnumerable<T> items, Func<T, double> score) => items.Index().MaxBy(entry => score(entry.Item)).Index;
+    public static int IndexOfMax<T>(this IEnumerable<T> items, Func<T, double> score) =>
+        items.Index().MaxBy(entry => score(entry.Item)).Index;
 }

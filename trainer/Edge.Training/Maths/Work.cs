@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Edge.Training.Maths;
 
-/// <summary>Spreads jobs over the cores, reports progress and stops when asked. Results keep their order, so no result depends on the thread count.</summary>
+/// <summary>
+/// Spreads jobs over the cores, reports progress and stops when asked. Results keep their order, so no result depends on the thread count.
+/// </summary>
 internal sealed class Work(Action<string, int, int>? report = null, int? threads = null, CancellationToken cancellation = default)
 {
     public const string SearchStage = "Searching";
@@ -99,7 +101,9 @@ internal sealed class Work(Action<string, int, int>? report = null, int? threads
         }
     }
 
-    /// <summary>Like <see cref="Map"/>, for a search's candidates. All searches count towards one total, which grows as they go on.</summary>
+    /// <summary>
+    /// Like <see cref="Map"/>, for a search's candidates. All searches count towards one total, which grows as they go on.
+    /// </summary>
     public TResult[] Search<T, TResult>(IReadOnlyList<T> candidates, Func<T, TResult> judge)
     {
         Interlocked.Add(ref _candidates, candidates.Count);

@@ -9,7 +9,8 @@ using Edge.Training.Fitting;
 namespace Edge.Training.Recipes;
 
 /// <summary>
-/// Fills a recipe's objects from JSON. The serializer could too, but its errors speak of .NET types; these name the key and list what would do.
+/// Fills a recipe's objects from JSON. The serializer could too, but its errors speak of .NET types; these name the key and list what would
+/// do.
 /// Keys are public properties, in any letter case. An object's "full" holds the settings that replace its own under --search full.
 /// </summary>
 internal sealed class RecipeBinder(string source, bool fullSearch)
@@ -30,13 +31,17 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
         return type.IsArray ? ReadList(json, type.GetElementType()!, path, range)
             : type.IsEnum ? ReadWord(json, type, path)
             : type == typeof(int) || type == typeof(double) ? ReadNumber(json, type, path, range)
-            : type == typeof(bool) ? (json.ValueKind is JsonValueKind.True or JsonValueKind.False ? json.GetBoolean() : throw Wrong(json, path, "true or false"))
-            : type == typeof(string) ? (json.ValueKind == JsonValueKind.String ? json.GetString()!.Trim() : throw Wrong(json, path, "text in double quotes"))
+            : type == typeof(bool)
+                ? (json.ValueKind is JsonValueKind.True or JsonValueKind.False ? json.GetBoolean()
+                : throw Wrong(json, path, "true or false"))
+            : type == typeof(string)
+                ? (json.ValueKind == JsonValueKind.String ? json.GetString()!.Trim() : throw Wrong(json, path, "text in double quotes"))
             : ReadObject(json, type, path);
     }
 
     private static bool Same(string written, string name) =>
-        written.Trim().Replace("-", "", StringComparison.Ordinal).Equals(name.Replace("-", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase);
+        written.Trim().Replace("-", "", StringComparison.Ordinal).Equals(
+            name.Replace("-", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase);
 
     private Array ReadList(JsonElement json, Type item, string path, RangeAttribute? range)
     {
@@ -70,9 +75,11 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
 
     private object ReadNumber(JsonElement json, Type type, string path, RangeAttribute? range)
     {
-        double least = Convert.ToDouble(range!.Minimum, CultureInfo.InvariantCulture), most = Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture);
+        double least = Convert.ToDouble(range!.Minimum, CultureInfo.InvariantCulture),
+            most = Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture);
         bool whole = type == typeof(int);
-        return json.ValueKind == JsonValueKind.Number && json.TryGetDouble(out double value) && value >= least && value <= most && (!whole || double.IsInteger(value))
+        return json.ValueKind == JsonValueKind.Number && json.TryGetDouble(out double value) && value >= least && value <= most
+            && (!whole || double.IsInteger(value))
             ? Convert.ChangeType(value, type, CultureInfo.InvariantCulture)
             : throw Wrong(json, path, $"a {(whole ? "whole " : "")}number from {least} to {most}");
     }
@@ -95,10 +102,15 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
         foreach (JsonProperty full in entries.Where(entry => Same(entry.Name, FullKey)))
         {
             // Checked even when it is not used.
-            Fill(fullSearch ? result : Activator.CreateInstance(type)!, settings, Entries(full.Value, $"{path}.{FullKey}"), $"{path}.{FullKey}");
+            Fill(
+                fullSearch ? result : Activator.CreateInstance(type)!,
+                settings,
+                Entries(full.Value, $"{path}.{FullKey}"),
+                $"{path}.{FullKey}");
         }
 
-        return settings.FirstOrDefault(setting => setting.IsDefined(typeof(RequiredMemberAttribute)) && setting.GetValue(result) is null) is { } missing
+        return settings.FirstOrDefault(setting => setting.IsDefined(typeof(RequiredMemberAttribute))
+            && setting.GetValue(result) is null) is { } missing
             ? throw new InputException(source, $"{path} has no \"{Key(missing)}\"", "Add it.")
             : result;
     }
@@ -113,15 +125,20 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
                 settings.Length == 0 ? "It takes no settings." : $"Its keys are {string.Join(", ", settings.Select(Key))}.");
             if (entry.Value.ValueKind != JsonValueKind.Null)
             {
-                setting.SetValue(target, Read(entry.Value, setting.PropertyType, $"{path}.{Key(setting)}", setting.GetCustomAttribute<RangeAttribute>()));
+                setting.SetValue(
+                    target,
+                    Read(entry.Value, setting.PropertyType, $"{path}.{Key(setting)}", setting.GetCustomAttribute<RangeAttribute>()));
             }
         }
     }
 
     private List<JsonProperty> Entries(JsonElement json, string path)
     {
-        List<JsonProperty> entries = json.ValueKind == JsonValueKind.Object ? [.. json.EnumerateObject()] : throw Wrong(json, path, "an object in { }");
-        return entries.CountBy(entry => entry.Name.Trim(), StringComparer.OrdinalIgnoreCase).FirstOrDefault(count => count.Value > 1).Key is { } twice
+        List<JsonProperty> entries = json.ValueKind == JsonValueKind.Object
+            ? [.. json.EnumerateObject()]
+            : throw Wrong(json, path, "an object in { }");
+        return entries.CountBy(entry => entry.Name.Trim(), StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(count => count.Value > 1).Key is { } twice
             ? throw new InputException(source, $"{path} has \"{twice}\" twice", "Remove one.")
             : entries;
     }

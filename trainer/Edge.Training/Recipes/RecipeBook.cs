@@ -9,7 +9,12 @@ internal static class RecipeBook
 {
     public const string Default = "auto";
     private const int MostBytes = 1 << 20, MostNameLength = 100;
-    private static readonly JsonDocumentOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = 24 };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        MaxDepth = 24,
+    };
 
     public static string[] Names { get; } = [.. typeof(RecipeBook).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
 
@@ -19,14 +24,16 @@ internal static class RecipeBook
         {
             return File.Exists(nameOrFile)
                 ? TextFile.ReadAll(nameOrFile, MostBytes)
-                : throw new InputException(nameOrFile, "is neither a built-in recipe nor a file", $"Choose one of {string.Join(", ", Names)}.");
+                : throw new InputException(
+                    nameOrFile, "is neither a built-in recipe nor a file", $"Choose one of {string.Join(", ", Names)}.");
         }
 
         using var reader = new StreamReader(typeof(RecipeBook).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
 
-    public static Recipe Load(string nameOrFile, bool fullSearch = false) => Parse(Text(nameOrFile), BuiltIn(nameOrFile) ?? nameOrFile, fullSearch);
+    public static Recipe Load(string nameOrFile, bool fullSearch = false) =>
+        Parse(Text(nameOrFile), BuiltIn(nameOrFile) ?? nameOrFile, fullSearch);
 
     public static Recipe Parse(string text, string source, bool fullSearch = false)
     {
@@ -39,7 +46,11 @@ internal static class RecipeBook
         catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
         {
             string place = failure is JsonException json ? $" at line {json.LineNumber + 1}, column {json.BytePositionInLine + 1}" : "";
-            throw new InputException(source, $"is not valid JSON{place}", "Check its quotes, commas and brackets; `edge-trainer recipes tangent` prints an example.", failure);
+            throw new InputException(
+                source,
+                $"is not valid JSON{place}",
+                "Check its quotes, commas and brackets; `edge-trainer recipes tangent` prints an example.",
+                failure);
         }
 
         if (recipe.Cases.DefaultIfEmpty(recipe).Any(part => part.Classifier is null))

@@ -5,7 +5,8 @@ namespace Edge.Training.Searches;
 
 /// <summary>
 /// The immune algorithm of Guo et al. 2011, over genes in [0, 1]. Of 20 antibodies: suppress the 5 most alike, drop the worst 5, clone the
-/// best 5, mutate all 15, and remember the best 10. A mutation moves each gene by (1 − e^−error) · error of its range, in a random direction.
+/// best 5, mutate all 15, and remember the best 10. A mutation moves each gene by (1 − e^−error) · error of its range, in a random
+/// direction.
 /// </summary>
 internal static class ImmuneSearch
 {
@@ -16,7 +17,8 @@ internal static class ImmuneSearch
     /// <param name="affinities">Each antibody's accuracy.</param>
     /// <param name="random">The source of every choice.</param>
     /// <returns>The best antibody ever seen, and the best affinity after each generation.</returns>
-    public static (double[] Best, List<double> Progress) Run(int genes, int generations, Func<double[][], double[]> affinities, Random random)
+    public static (double[] Best, List<double> Progress) Run(
+        int genes, int generations, Func<double[][], double[]> affinities, Random random)
     {
         List<Antibody> memory = [];
         List<double> progress = [];
@@ -43,22 +45,30 @@ internal static class ImmuneSearch
         {
             double[][] unknown = [.. antibodies.Where(antibody => double.IsNaN(antibody.Affinity)).Select(antibody => antibody.Genes)];
             IEnumerable<Antibody> judged = unknown.Zip(affinities(unknown), (values, affinity) => new Antibody(values, affinity));
-            return [.. antibodies.Where(antibody => !double.IsNaN(antibody.Affinity)).Concat(judged).OrderByDescending(antibody => antibody.Affinity)];
+            return
+            [
+                .. antibodies.Where(antibody => !double.IsNaN(antibody.Affinity)).Concat(judged)
+                .OrderByDescending(antibody => antibody.Affinity),
+            ];
         }
     }
 
     private static Antibody Mutate(Antibody parent, Random random)
     {
         double error = 1 - parent.Affinity, step = (1 - Math.Exp(-error)) * error;
-        return new Antibody(Array.ConvertAll(parent.Genes, gene => Math.Clamp(gene + (random.Next(2) == 0 ? step : -step), 0, 1)), double.NaN);
+        return new Antibody(
+            Array.ConvertAll(parent.Genes, gene => Math.Clamp(gene + (random.Next(2) == 0 ? step : -step), 0, 1)), double.NaN);
     }
 
-    /// <summary>Removes the later of the closest pair, five times. Distance is summed over weights, C and σ, each on the same scale.</summary>
+    /// <summary>
+    /// Removes the later of the closest pair, five times. Distance is summed over weights, C and σ, each on the same scale.
+    /// </summary>
     private static void Suppress(List<Antibody> pool)
     {
         while (pool.Count > Population - Quarter)
         {
-            pool.RemoveAt(1 + pool.Skip(1).Index().IndexOfMax(later => -pool.Take(later.Index + 1).Min(earlier => Distance(earlier.Genes, later.Item.Genes))));
+            pool.RemoveAt(1 + pool.Skip(1).Index()
+                .IndexOfMax(later => -pool.Take(later.Index + 1).Min(earlier => Distance(earlier.Genes, later.Item.Genes))));
         }
 
         static double Distance(double[] a, double[] b) => Math.Abs(a[^1] - b[^1]) + Math.Abs(a[^2] - b[^2])

@@ -19,7 +19,8 @@ internal sealed class KernelEvolution(int population, int mostDepth, double cros
         [
             [new(KernelOperation.Polynomial)],
             [new(KernelOperation.Rbf)],
-            .. Enumerable.Range(0, population - 2).Select(i => Grow(2 + (i / 2 % Math.Max(1, Math.Min(mostDepth, 6) - 1)), full: i % 2 == 0)),
+            .. Enumerable.Range(0, population - 2)
+            .Select(i => Grow(2 + (i / 2 % Math.Max(1, Math.Min(mostDepth, 6) - 1)), full: i % 2 == 0)),
         ];
         Dictionary<string, double> known = [];
         List<double> progress = [];
@@ -72,7 +73,8 @@ internal sealed class KernelEvolution(int population, int mostDepth, double cros
         return Depth(child) <= mostDepth ? child : parent;
     }
 
-    private KernelInstruction[] Select(KernelInstruction[][] ranked) => ranked[Enumerable.Range(0, Tournament).Min(_ => random.Next(ranked.Length))];
+    private KernelInstruction[] Select(KernelInstruction[][] ranked) =>
+        ranked[Enumerable.Range(0, Tournament).Min(_ => random.Next(ranked.Length))];
 
     private KernelInstruction[] Graft(KernelInstruction[] tree, KernelInstruction[] branch)
     {

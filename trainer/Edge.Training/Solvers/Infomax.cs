@@ -5,7 +5,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Edge.Training.Solvers;
 
 /// <summary>
-/// Extended Infomax ICA (Lee, Girolami and Sejnowski 1999). On whitened data, with u = W x and k_i = ±1 for a super- or sub-Gaussian source,
+/// Extended Infomax ICA (Lee, Girolami and Sejnowski 1999). On whitened data, with u = W x and k_i = ±1 for a super- or sub-Gaussian
+/// source,
 ///     ΔW ∝ (I − K tanh(u) uᵀ − u uᵀ) W,        k_i = sign(E sech²u_i · E u_i² − E u_i tanh u_i).
 /// Steps use all the samples, so there is nothing random. Each pair of entries is divided by its 2 × 2 block of the Hessian
 /// (Amari, Chen and Cichocki 1997), which has the same fixed points and reaches them in tens of steps, not hundreds.
@@ -61,12 +62,15 @@ internal static class Infomax
         int size = u.Length;
         double[] power = [.. u.Select(source => Mean(source, source))], sech = [.. tanh.Select(source => 1 - Mean(source, source))];
         double[] kind = [.. Enumerable.Range(0, size).Select(i => (sech[i] * power[i]) >= Mean(u[i], tanh[i]) ? 1.0 : -1.0)];
-        var gradient = Matrix<double>.Build.Dense(size, size, (i, j) => (i == j ? 1 : 0) - (kind[i] * Mean(tanh[i], u[j])) - Mean(u[i], u[j]));
+        var gradient = Matrix<double>.Build.Dense(
+            size, size, (i, j) => (i == j ? 1 : 0) - (kind[i] * Mean(tanh[i], u[j])) - Mean(u[i], u[j]));
         var direction = Matrix<double>.Build.Dense(size, size, (i, j) =>
         {
             double a = (1 + (kind[i] * sech[i])) * power[j], b = (1 + (kind[j] * sech[j])) * power[i];
             double shift = Math.Max(0, LeastCurvature - ((a + b - Math.Sqrt(((a - b) * (a - b)) + 4)) / 2));
-            return i == j ? gradient[i, i] / (1 + power[i] + 0.5) : (((b + shift) * gradient[i, j]) - gradient[j, i]) / (((a + shift) * (b + shift)) - 1);
+            return i == j
+                ? gradient[i, i] / (1 + power[i] + 0.5)
+                : (((b + shift) * gradient[i, j]) - gradient[j, i]) / (((a + shift) * (b + shift)) - 1);
         });
         return (direction, gradient.Enumerate().Max(Math.Abs));
 

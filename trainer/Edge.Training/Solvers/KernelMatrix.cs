@@ -47,7 +47,9 @@ internal sealed class SampleSet
 /// <summary>A kernel matrix whose rows are computed on first use and kept in a bounded cache. For one thread.</summary>
 internal sealed class KernelMatrix : IDisposable
 {
-    /// <summary>The most that one matrix keeps. Each part of it that a solver shrinks to keeps at most a quarter of its parent's share.</summary>
+    /// <summary>
+    /// The most that one matrix keeps. Each part of it that a solver shrinks to keeps at most a quarter of its parent's share.
+    /// </summary>
     public const long MostBytes = 256 << 20;
 
     private readonly Action<int, Span<float>> _compute;

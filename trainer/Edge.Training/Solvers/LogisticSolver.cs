@@ -4,7 +4,8 @@ using Edge.Core.Numerics;
 namespace Edge.Training.Solvers;
 
 /// <summary>
-/// Multinomial logistic regression: min  Σ_i w_i (−ln softmax(W x_i + b)[y_i]) + ‖W‖² / 2C,  by L-BFGS (Nocedal 1980) with Armijo backtracking.
+/// Multinomial logistic regression: min  Σ_i w_i (−ln softmax(W x_i + b)[y_i]) + ‖W‖² / 2C,  by L-BFGS (Nocedal 1980) with Armijo
+/// backtracking.
 /// The parameters are each class's weights followed by its bias.
 /// </summary>
 internal sealed class LogisticSolver(IReadOnlyList<ReadOnlyMemory<float>> rows, int[] labels, double[] weights, int classes)
@@ -63,7 +64,9 @@ internal sealed class LogisticSolver(IReadOnlyList<ReadOnlyMemory<float>> rows, 
             TensorPrimitives.MultiplyAdd(history[i].Change, -shares[i], direction, direction);
         }
 
-        float scale = history.Count == 0 ? 1 / TensorPrimitives.Norm(gradient) : history[^1].Curvature / TensorPrimitives.SumOfSquares(history[^1].Change);
+        float scale = history.Count == 0
+            ? 1 / TensorPrimitives.Norm(gradient)
+            : history[^1].Curvature / TensorPrimitives.SumOfSquares(history[^1].Change);
         TensorPrimitives.Multiply(direction, scale, direction);
         for (int i = 0; i < history.Count; i++)
         {

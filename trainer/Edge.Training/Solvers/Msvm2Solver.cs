@@ -42,7 +42,8 @@ internal sealed class Msvm2Solver
     /// <param name="costs">C_i. Zero holds a sample out.</param>
     /// <param name="start">A solution for the same samples at another C.</param>
     /// <param name="tolerance">The slope at which to stop.</param>
-    public static Msvm2Solution Solve(KernelMatrix kernel, int[] labels, int classes, double[] costs, Msvm2Solution? start = null, double tolerance = 5e-3)
+    public static Msvm2Solution Solve(
+        KernelMatrix kernel, int[] labels, int classes, double[] costs, Msvm2Solution? start = null, double tolerance = 5e-3)
     {
         var solver = new Msvm2Solver(kernel, labels, classes, costs);
         for (int at = 0; start is not null && at < classes * kernel.Count; at++)
@@ -124,7 +125,8 @@ internal sealed class Msvm2Solver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Up, int Down) Scan(int k)
     {
-        Span<Vector<double>> field = Doubles.Of(_field[k]), mean = Doubles.Of(_mean), rise = Doubles.Of(_riseBar[k]), fall = Doubles.Of(_fallBar[k]);
+        Span<Vector<double>> field = Doubles.Of(_field[k]), mean = Doubles.Of(_mean), rise = Doubles.Of(_riseBar[k]),
+            fall = Doubles.Of(_fallBar[k]);
         ArgMax least = new(), greatest = new();
         for (int v = 0; v < field.Length; v++)
         {
@@ -156,7 +158,8 @@ internal sealed class Msvm2Solver
     {
         int[] samples = [.. Enumerable.Range(0, _kernel.Count)], classes = [.. Enumerable.Range(0, _classes)];
         double[] means = Array.ConvertAll(samples, i => _alpha.Average(alpha => alpha[i]));
-        double[] biases = Array.ConvertAll(classes, k => samples.Where(i => _alpha[k][i] > 0).Select(i => Gradient(k, i)).DefaultIfEmpty().Average());
+        double[] biases = Array.ConvertAll(
+            classes, k => samples.Where(i => _alpha[k][i] > 0).Select(i => Gradient(k, i)).DefaultIfEmpty().Average());
         biases = Array.ConvertAll(biases, bias => bias - biases.Average());
         return new Msvm2Solution(
             _alpha,

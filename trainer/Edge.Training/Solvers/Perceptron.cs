@@ -4,7 +4,9 @@ using Edge.Training.Maths;
 
 namespace Edge.Training.Solvers;
 
-/// <summary>A small multilayer perceptron (one tanh layer, softmax output), trained by stochastic gradient descent on the log loss.</summary>
+/// <summary>
+/// A small multilayer perceptron (one tanh layer, softmax output), trained by stochastic gradient descent on the log loss.
+/// </summary>
 internal sealed class Perceptron
 {
     private const int Hidden = 12, Updates = 4000;
@@ -26,7 +28,10 @@ internal sealed class Perceptron
         }
 
         float[][] Layer(int units, int inputs) =>
-            [.. Enumerable.Range(0, units).Select(_ => Enumerable.Range(0, inputs + 1).Select(_ => ((2 * random.NextSingle()) - 1) / MathF.Sqrt(inputs)).ToArray())];
+            [
+                .. Enumerable.Range(0, units)
+                .Select(_ => Enumerable.Range(0, inputs + 1).Select(_ => ((2 * random.NextSingle()) - 1) / MathF.Sqrt(inputs)).ToArray()),
+            ];
     }
 
     public float[] Scores(ReadOnlySpan<float> x)

@@ -18,12 +18,14 @@ internal static class ReducedSet
     /// <param name="samples">Where the imitation should hold.</param>
     /// <param name="targets">For each output, its value at each sample.</param>
     /// <param name="count">The most candidates to keep.</param>
-    public static (int[] Chosen, float[] Coefficients, float[] Biases) Fit(float[] candidates, Kernel kernel, SampleSet samples, float[][] targets, int count)
+    public static (int[] Chosen, float[] Coefficients, float[] Biases) Fit(
+        float[] candidates, Kernel kernel, SampleSet samples, float[][] targets, int count)
     {
         (float[][] columns, float[] means) = Columns(candidates, kernel, samples);
         double[] length = Array.ConvertAll(columns, column => (double)TensorPrimitives.SumOfSquares(column));
         double[] left = Array.ConvertAll(length, value => (value * (1 + Ridge)) + 1e-20);
-        double[][] fit = Array.ConvertAll(columns, column => Array.ConvertAll(targets, target => (double)TensorPrimitives.Dot(column, target)));
+        double[][] fit = Array.ConvertAll(
+            columns, column => Array.ConvertAll(targets, target => (double)TensorPrimitives.Dot(column, target)));
         double[][] factor = Array.ConvertAll(columns, _ => new double[count]);
         List<int> chosen = [];
         for (int step = 0; step < count && Best(fit, left, length) is >= 0 and int pivot; step++)
@@ -37,7 +39,8 @@ internal static class ReducedSet
                 if (left[c] > 0)
                 {
                     double overlap = TensorPrimitives.Dot(columns[c], columns[pivot]);
-                    double entry = factor[c][step] = (overlap - TensorPrimitives.Dot<double>(factor[c].AsSpan(0, step), factor[pivot].AsSpan(0, step))) / root;
+                    double entry = factor[c][step] =
+                        (overlap - TensorPrimitives.Dot<double>(factor[c].AsSpan(0, step), factor[pivot].AsSpan(0, step))) / root;
                     left[c] -= entry * entry;
                     TensorPrimitives.MultiplyAdd<double>(fit[pivot], -entry, fit[c], fit[c]);
                 }

@@ -49,16 +49,19 @@ internal sealed class SimpleMkl(SampleSet samples, KernelTerm[] terms, double[][
     internal MklSolution At(double[] weights, MklSolution? near)
     {
         checkpoint?.Invoke();
-        var kernel = new KernelSum([.. terms.Select((term, m) => term with { Weight = (float)(term.Weight * weights[m]) }).Where(term => term.Weight > 0)]);
+        var kernel = new KernelSum(
+            [.. terms.Select((term, m) => term with { Weight = (float)(term.Weight * weights[m]) }).Where(term => term.Weight > 0)]);
         using var matrix = new KernelMatrix(samples, kernel);
-        return new MklSolution(weights, kernel, [.. problems.Select((limits, k) => Smo.Solve(matrix, limits, near?.Machines[k].Coefficients))]);
+        return new MklSolution(
+            weights, kernel, [.. problems.Select((limits, k) => Smo.Solve(matrix, limits, near?.Machines[k].Coefficients))]);
     }
 
     internal double[] Gradient(SvmSolution[] machines)
     {
         int stride = samples.Tiles.Norms.Length;
         float[] dots = new float[stride], row = new float[stride], products = new float[stride];
-        float[][] betas = [.. machines.Select(machine => Lanes.PadRows(Array.ConvertAll(machine.Coefficients, beta => (float)beta), samples.Count))];
+        float[][] betas =
+            [.. machines.Select(machine => Lanes.PadRows(Array.ConvertAll(machine.Coefficients, beta => (float)beta), samples.Count))];
         KernelSum[] kernels = [.. terms.Select(term => new KernelSum(term))];
         double[] gradient = new double[terms.Length];
         for (int i = 0; i < samples.Count; i++)
@@ -89,7 +92,8 @@ internal sealed class SimpleMkl(SampleSet samples, KernelTerm[] terms, double[][
 
     private static double[] Moved(double[] weights, double[] direction, double step)
     {
-        double[] moved = [.. weights.Select((weight, m) => weight + (step * direction[m])).Select(weight => weight < Negligible ? 0 : weight)];
+        double[] moved =
+            [.. weights.Select((weight, m) => weight + (step * direction[m])).Select(weight => weight < Negligible ? 0 : weight)];
         TensorPrimitives.Divide(moved, moved.Sum(), moved);
         return moved;
     }
@@ -112,7 +116,8 @@ internal sealed class SimpleMkl(SampleSet samples, KernelTerm[] terms, double[][
             }
 
             // Past a face the gradient is stale, so a fresh one serves better than a line search.
-            return current != origin ? current : next is null ? null : Backtrack(origin, next, direction, step, TensorPrimitives.Dot<double>(gradient, direction));
+            return current != origin ? current
+                : next is null ? null : Backtrack(origin, next, direction, step, TensorPrimitives.Dot<double>(gradient, direction));
         }
     }
 

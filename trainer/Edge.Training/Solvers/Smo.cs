@@ -51,7 +51,8 @@ internal sealed class Smo
     /// <param name="start">A feasible β to start from.</param>
     /// <param name="tolerance">The violation at which to stop.</param>
     /// <param name="stepsPerSample">Bounds the time that a hopeless problem may take.</param>
-    public static SvmSolution Solve(KernelMatrix kernel, double[] limits, double[]? start = null, double tolerance = DefaultTolerance, int stepsPerSample = 1000)
+    public static SvmSolution Solve(
+        KernelMatrix kernel, double[] limits, double[]? start = null, double tolerance = DefaultTolerance, int stepsPerSample = 1000)
     {
         int n = kernel.Count;
         double[] beta = start is null ? new double[n] : [.. start], gradient = new double[kernel.Stride], margins = new double[n];
@@ -136,7 +137,8 @@ internal sealed class Smo
 
             double curvature = Math.Max(_kernel.Diagonal[i] + _kernel.Diagonal[j] - (2.0 * rowI[j]), LeastCurvature);
             double ceiling = Math.Max(0, _limits[i]), floor = Math.Min(0, _limits[j]);
-            double rise = ceiling - _beta[i], fall = _beta[j] - floor, step = Math.Min((_gradient[i] - _gradient[j]) / curvature, Math.Min(rise, fall));
+            double rise = ceiling - _beta[i], fall = _beta[j] - floor,
+                step = Math.Min((_gradient[i] - _gradient[j]) / curvature, Math.Min(rise, fall));
             Set(i, step == rise ? ceiling : _beta[i] + step);
             Set(j, step == fall ? floor : _beta[j] - step);
             i = Update(rowI, _kernel[j], step);

@@ -33,8 +33,14 @@ internal sealed class BandStep : Step
     {
         var bands = flow.Layout.Groups[first..((last ?? first) + 1)];
         (int start, int end) = (bands[0].Start, bands[^1].End);
-        Layout layout = flow.Layout with { Names = flow.Layout.Names[start..end], Groups = [.. bands.Select(band => (band.Name, band.Start - start, band.End - start))] };
-        return end - start == flow.Shape.Columns ? flow : flow.Then((start, end), new Crop(flow.Shape, (0, flow.Shape.Rows), (start, end)), layout);
+        Layout layout = flow.Layout with
+        {
+            Names = flow.Layout.Names[start..end],
+            Groups = [.. bands.Select(band => (band.Name, band.Start - start, band.End - start))],
+        };
+        return end - start == flow.Shape.Columns
+            ? flow
+            : flow.Then((start, end), new Crop(flow.Shape, (0, flow.Shape.Rows), (start, end)), layout);
     }
 
     public override Flow Fit(Flow flow, FitContext context)

@@ -28,7 +28,8 @@ internal sealed class ClassPcaStep : Step
         })];
         Flow projected = flow.ThenFit(context, readsLabels: true, fit: (table, rows) =>
         {
-            Vector<double>[] axes = [.. context.ByClass(rows).SelectMany((members, k) => Axes(table, members).Vectors.EnumerateColumns().Take(counts[k]))];
+            Vector<double>[] axes =
+                [.. context.ByClass(rows).SelectMany((members, k) => Axes(table, members).Vectors.EnumerateColumns().Take(counts[k]))];
             return Linear.Of(table.Shape, axes.Length, (feature, axis) => axes[axis][feature]);
         });
         var names = context.Set.Classes.SelectMany((name, k) => Enumerable.Range(1, counts[k]).Select(axis => $"{name} axis {axis}"));

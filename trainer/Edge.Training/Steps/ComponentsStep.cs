@@ -35,14 +35,18 @@ internal sealed class ComponentsStep : Step, IHasParts
         flow.Expect(DataKind.Signal, this, context);
         if (Widths.Length != Components.Length || (Centres ?? Widths).Length != Components.Length)
         {
-            throw new InputException(context.Recipe, "\"widths\" and \"centres\" need four values each", "Give them for P1, N1, P2a and P2b, and choose with \"use\".");
+            throw new InputException(
+                context.Recipe,
+                "\"widths\" and \"centres\" need four values each",
+                "Give them for P1, N1, P2a and P2b, and choose with \"use\".");
         }
 
         Layout layout = flow.Layout;
         int reference = FindReference(layout.Names, context), channels = layout.Names.Length;
         int[] used = PartNames.Find(Use, Components, context);
         double[] centres = Centres ?? Peaks(flow.Table, context.Rows, layout, reference);
-        (string Name, double Start, double End)[] windows = [.. used.Select(c => (Components[c], centres[c] - (Widths[c] / 2), centres[c] + (Widths[c] / 2)))];
+        (string Name, double Start, double End)[] windows =
+            [.. used.Select(c => (Components[c], centres[c] - (Widths[c] / 2), centres[c] + (Widths[c] / 2)))];
         context.Findings.Add(new ComponentWindows(layout.Names[reference], windows));
         return flow.Then(
             new IntervalMeans(flow.Shape, [.. windows.Select(window => layout.Rows(window.Start, window.End, flow.Shape.Rows))]),
@@ -57,7 +61,8 @@ internal sealed class ComponentsStep : Step, IHasParts
         int index = ChannelNames.IndexOf(names, Reference ?? "PO8");
         return index >= 0 ? index
             : Reference is null ? names.IndexOfMax(name => Electrodes.Position(name) is var (x, y) ? (1e-3 * x) - y : -2)
-            : throw new InputException(context.Recipe, $"its reference {Reference} is not among the channels", $"Choose one of {string.Join(", ", names)}.");
+            : throw new InputException(
+                context.Recipe, $"its reference {Reference} is not among the channels", $"Choose one of {string.Join(", ", names)}.");
     }
 
     private double[] Peaks(Table table, int[] rows, Layout layout, int reference)

@@ -8,19 +8,26 @@ using Edge.Training.Maths;
 
 namespace Edge.Training.Steps;
 
-/// <summary>Averages the electrodes into the five regions of Li et al. 2014. With under two of those regions, each electrode is its own.</summary>
+/// <summary>
+/// Averages the electrodes into the five regions of Li et al. 2014. With under two of those regions, each electrode is its own.
+/// </summary>
 [Named("regions")]
 internal sealed class RegionsStep : Step
 {
     public static readonly (string Name, string[] Electrodes)[] Regions =
     [
-        ("F", ["FP1", "FP2", "F7", "F3", "FZ", "F4", "F8"]), ("L", ["C3", "P3"]), ("C", ["CZ", "PZ"]), ("R", ["C4", "P4"]), ("O", ["O1", "O2"]),
+        ("F", ["FP1", "FP2", "F7", "F3", "FZ", "F4", "F8"]), ("L", ["C3", "P3"]), ("C", ["CZ", "PZ"]), ("R", ["C4", "P4"]),
+        ("O", ["O1", "O2"]),
     ];
 
     public override Flow Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Signal, this, context);
-        int[] regions = [.. flow.Layout.Names.Select(name => Array.FindIndex(Regions, region => region.Electrodes.Contains(ChannelNames.Canonical(name))))];
+        int[] regions =
+        [
+            .. flow.Layout.Names.Select(name =>
+                Array.FindIndex(Regions, region => region.Electrodes.Contains(ChannelNames.Canonical(name)))),
+        ];
         int[] present = [.. regions.Where(region => region >= 0).Distinct().Order()];
         return present.Length < 2 ? flow : flow.Then(
             this,
@@ -29,7 +36,9 @@ internal sealed class RegionsStep : Step
     }
 }
 
-/// <summary>Spectral Granger causality in a band. The model order has the least mean BIC, ln det Σ + 4 p ln(n) / n, over training windows and pairs.</summary>
+/// <summary>
+/// Spectral Granger causality in a band. The model order has the least mean BIC, ln det Σ + 4 p ln(n) / n, over training windows and pairs.
+/// </summary>
 [Named("granger")]
 internal sealed class GrangerStep : Step
 {
@@ -64,7 +73,9 @@ internal sealed class GrangerStep : Step
         return flow.Then(
             (this, order),
             new GrangerCausality(flow.Shape, order, Low * radians, High * radians),
-            flow.Layout.As(DataKind.Features, names.SelectMany((a, i) => names[(i + 1)..].SelectMany(b => new[] { $"{a}{Arrow}{b}", $"{b}{Arrow}{a}" }))));
+            flow.Layout.As(
+                DataKind.Features,
+                names.SelectMany((a, i) => names[(i + 1)..].SelectMany(b => new[] { $"{a}{Arrow}{b}", $"{b}{Arrow}{a}" }))));
     }
 
     internal static int BestOrder(ReadOnlyMemory<float>[] windows, int columns, int most)
@@ -80,7 +91,8 @@ internal sealed class GrangerStep : Step
                 for (int order = 1; order <= most; order++)
                 {
                     var pair = new PairAutoregression(correlations, columns, i, j, order, workspace);
-                    criterion[order - 1] += Math.Log(Math.Max(1e-300, (pair.NoiseX * pair.NoiseY) - (pair.NoiseXy * pair.NoiseXy))) + (4 * order * Math.Log(rows) / rows);
+                    criterion[order - 1] += Math.Log(Math.Max(1e-300, (pair.NoiseX * pair.NoiseY) - (pair.NoiseXy * pair.NoiseXy)))
+                        + (4 * order * Math.Log(rows) / rows);
                 }
             }
         }

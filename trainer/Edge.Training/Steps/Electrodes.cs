@@ -2,7 +2,9 @@ using Edge.Core.Signal;
 
 namespace Edge.Training.Steps;
 
-/// <summary>Positions of the 10–10 system seen from above: x to the right, y to the nose, and 1 at the ring through Fpz, T7 and Oz.</summary>
+/// <summary>
+/// Positions of the 10–10 system seen from above: x to the right, y to the nose, and 1 at the ring through Fpz, T7 and Oz.
+/// </summary>
 internal static class Electrodes
 {
     // Each row's place on the midline, and the angle from the nose at which it meets the ring.
@@ -17,7 +19,8 @@ internal static class Electrodes
     {
         string site = ChannelNames.Canonical(name).Split(' ')[0];
         site = ChannelNames.Canonical(site);
-        foreach ((string prefix, double midline, double degrees) in Rows.Where(row => site.StartsWith(row.Prefix, StringComparison.Ordinal)))
+        foreach ((string prefix, double midline, double degrees) in Rows.Where(row =>
+            site.StartsWith(row.Prefix, StringComparison.Ordinal)))
         {
             if (site[prefix.Length..] == "Z")
             {

@@ -16,7 +16,8 @@ internal sealed class BaselineStep : Step
     {
         flow.Expect(DataKind.Signal, this, context);
         Layout layout = flow.Layout;
-        return flow.Then(this, new Baseline(flow.Shape, layout.Rows(layout.Start, Math.Max(0, layout.Start + LeastSeconds), flow.Shape.Rows).End));
+        return flow.Then(
+            this, new Baseline(flow.Shape, layout.Rows(layout.Start, Math.Max(0, layout.Start + LeastSeconds), flow.Shape.Rows).End));
     }
 }
 
@@ -35,8 +36,10 @@ internal sealed class BinsStep : Step
         Layout layout = flow.Layout;
         int first = layout.Rows(0, 0, flow.Shape.Rows).Start, rows = flow.Shape.Rows - first;
         int width = Math.Clamp((int)Math.Round(Seconds * layout.Rate), (rows / MostBins) + 1, rows);
-        (int Start, int End)[] bins = [.. Enumerable.Range(0, rows / width).Select(bin => (first + (bin * width), first + ((bin + 1) * width)))];
-        var names = bins.SelectMany(bin => layout.Names.Select(name => $"{name} at {1000 * (layout.Start + (bin.Start / layout.Rate)):0} ms"));
+        (int Start, int End)[] bins =
+            [.. Enumerable.Range(0, rows / width).Select(bin => (first + (bin * width), first + ((bin + 1) * width)))];
+        var names = bins.SelectMany(bin =>
+            layout.Names.Select(name => $"{name} at {1000 * (layout.Start + (bin.Start / layout.Rate)):0} ms"));
         return flow.Then(this, new IntervalMeans(flow.Shape, bins), layout.As(DataKind.Features, names));
     }
 }
@@ -59,7 +62,11 @@ internal sealed class P300Step : Step, IHasParts
     {
         flow.Expect(DataKind.Signal, this, context);
         int[] used = PartNames.Find(Use, Measures, context);
-        var stage = new P300Features(flow.Shape, (P300Measures)used.Sum(m => 1 << m), flow.Layout.ThetaLevels, flow.Layout.Rows(PeakStart, PeakEnd, flow.Shape.Rows));
+        var stage = new P300Features(
+            flow.Shape,
+            (P300Measures)used.Sum(m => 1 << m),
+            flow.Layout.ThetaLevels,
+            flow.Layout.Rows(PeakStart, PeakEnd, flow.Shape.Rows));
         return flow.Then(this, stage, flow.Layout.PerColumn(used.Select(m => Measures[m])));
     }
 }
@@ -71,6 +78,7 @@ internal static class PartNames
     [
         .. chosen.Select(name => Array.FindIndex(known, part => part.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
             ? index
-            : throw new InputException(context.Recipe, $"\"use\" names '{name}'", $"Choose among {string.Join(", ", known)}.")).Distinct().Order(),
+            : throw new InputException(context.Recipe, $"\"use\" names '{name}'", $"Choose among {string.Join(", ", known)}."))
+                .Distinct().Order(),
     ];
 }

@@ -3,14 +3,15 @@ using System.Numerics.Tensors;
 using Edge.Core.Features;
 using Edge.Core.Scoring;
 using Edge.Training.Fitting;
-using Edge.Training.Maths;
 using Edge.Training.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 
 namespace Edge.Training.Steps;
 
-/// <summary>An ICA of the training windows. Sources run from the strongest down, in microvolts at the electrode that sees each best.</summary>
+/// <summary>
+/// An ICA of the training windows. Sources run from the strongest down, in microvolts at the electrode that sees each best.
+/// </summary>
 internal sealed class IndependentComponents
 {
     private const int MostSamples = 16_000, MostBlinks = 2;
@@ -32,7 +33,8 @@ internal sealed class IndependentComponents
             float[] filter = [.. Unmixing.Row(source).Select(weight => (float)weight)];
             double[] series = Array.ConvertAll(frames, frame => (double)TensorPrimitives.Dot(frame.Span, filter));
             int lag = Math.Max(1, (int)Math.Round(SlowSeconds * flow.Layout.Rate));
-            bool frontal = Electrodes.IsFrontal(flow.Layout.Names[Mixing.Column(source).AbsoluteMaximumIndex()]) || !flow.Layout.Names.Any(Electrodes.IsFrontal);
+            bool frontal = Electrodes.IsFrontal(flow.Layout.Names[Mixing.Column(source).AbsoluteMaximumIndex()])
+                || !flow.Layout.Names.Any(Electrodes.IsFrontal);
             return frontal && series.Kurtosis() > BlinkKurtosis && Correlation.Pearson(series[lag..], series[..^lag]) > BlinkSlowness;
         }
     }
@@ -54,7 +56,11 @@ internal sealed class RemoveBlinksStep : Step
     {
         flow.Expect(DataKind.Signal, this, context);
         var ica = new IndependentComponents(flow, context);
-        return flow.Then(Linear.Of(flow.Shape, flow.Shape.Columns, (from, to) => (from == to ? 1 : 0) - ica.Blinks.Sum(b => ica.Mixing[to, b] * ica.Unmixing[b, from])));
+        return flow.Then(
+            Linear.Of(
+                flow.Shape,
+                flow.Shape.Columns,
+                (from, to) => (from == to ? 1 : 0) - ica.Blinks.Sum(b => ica.Mixing[to, b] * ica.Unmixing[b, from])));
     }
 }
 
@@ -83,9 +89,12 @@ internal sealed class IcaEmdStep : Step
         var ica = new IndependentComponents(flow, context);
         int[] kept = [.. Enumerable.Range(0, ica.Mixing.ColumnCount).Except(ica.Blinks)];
         Layout electrodes = flow.Layout;
-        Layout sources = electrodes.As(DataKind.Signal, kept.Select(s => $"{electrodes.Names[ica.Mixing.Column(s).AbsoluteMaximumIndex()]} component {s + 1}"));
+        Layout sources = electrodes.As(
+            DataKind.Signal, kept.Select(s => $"{electrodes.Names[ica.Mixing.Column(s).AbsoluteMaximumIndex()]} component {s + 1}"));
         flow = flow.Then(Linear.Of(flow.Shape, kept.Length, (channel, s) => ica.Unmixing[kept[s], channel]), sources);
         flow = flow.Then(new ThetaMode(flow.Shape, Modes, Passes, sources.ThetaLevels, sources.Rows(PeakStart, PeakEnd, flow.Shape.Rows)));
-        return ToElectrodes ? flow.Then(Linear.Of(flow.Shape, electrodes.Names.Length, (s, channel) => ica.Mixing[channel, kept[s]]), electrodes) : flow;
+        return ToElectrodes
+            ? flow.Then(Linear.Of(flow.Shape, electrodes.Names.Length, (s, channel) => ica.Mixing[channel, kept[s]]), electrodes)
+            : flow;
     }
 }

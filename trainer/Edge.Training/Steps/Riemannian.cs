@@ -20,7 +20,10 @@ internal sealed class CovarianceStep : Step
         flow.Expect(DataKind.Signal, this, context);
         return flow.Shape.Columns <= Covariance.MostSize
             ? flow.Then(this, new Covariance(flow.Shape, []), flow.Layout.As(DataKind.Covariance, flow.Layout.Names))
-            : throw new InputException(context.Recipe, $"asks for the covariance of {flow.Shape.Columns} signals", "Put it inside 'each-band', or use fewer --channels.");
+            : throw new InputException(
+                context.Recipe,
+                $"asks for the covariance of {flow.Shape.Columns} signals",
+                "Put it inside 'each-band', or use fewer --channels.");
     }
 }
 
@@ -37,7 +40,9 @@ internal sealed class TangentStep : Step
         string[] names = flow.Layout.Names;
         return flow.ThenFit(context, (table, rows) => RiemannMean.Map(table.Rows(rows.Evenly(MostMatrices)), table.Shape)) with
         {
-            Layout = flow.Layout.As(DataKind.Features, names.SelectMany((name, i) => names[i..].Select(other => other == name ? $"{name} power" : $"{name} with {other}"))),
+            Layout = flow.Layout.As(
+                DataKind.Features,
+                names.SelectMany((name, i) => names[i..].Select(other => other == name ? $"{name} power" : $"{name} with {other}"))),
         };
     }
 }
@@ -62,7 +67,8 @@ internal sealed class XdawnStep : Step
         string[] names = [.. context.Set.Classes.SelectMany(name => Enumerable.Range(1, filters).Select(i => $"{name} {i}"))];
         return flow.ThenFit(context, (table, rows) => Fit(table, rows, filters, context), readsLabels: true) with
         {
-            Layout = flow.Layout.As(DataKind.Covariance, [.. names.Select(name => $"template {name}"), .. names.Select(name => $"filter {name}")]),
+            Layout = flow.Layout.As(
+                DataKind.Covariance, [.. names.Select(name => $"template {name}"), .. names.Select(name => $"filter {name}")]),
         };
     }
 
@@ -75,7 +81,8 @@ internal sealed class XdawnStep : Step
         {
             Matrix<double> average = Matrices.Of(Matrices.Mean(table.Rows(members)), channels), white = average * whitener;
             white -= Vector<double>.Build.Dense(white.RowCount, 1.0 / white.RowCount).OuterProduct(white.ColumnSums());
-            foreach (Vector<double> direction in Matrices.Eigen(white.TransposeThisAndMultiply(white)).Vectors.EnumerateColumns().Take(count))
+            foreach (Vector<double> direction in Matrices.Eigen(white.TransposeThisAndMultiply(white)).Vectors.EnumerateColumns()
+                .Take(count))
             {
                 filters.Add(whitener * direction);
                 templates.Add(average * filters[^1]);
@@ -83,6 +90,7 @@ internal sealed class XdawnStep : Step
         }
 
         Linear spatial = Linear.Of(table.Shape, filters.Count, (channel, filter) => filters[filter][channel]);
-        return new Chain(table.Shape, spatial, new Covariance(spatial.Output, Matrix<double>.Build.DenseOfColumnVectors(templates).ToFloats()));
+        return new Chain(
+            table.Shape, spatial, new Covariance(spatial.Output, Matrix<double>.Build.DenseOfColumnVectors(templates).ToFloats()));
     }
 }

@@ -37,7 +37,8 @@ internal sealed class SomStep : Step
         });
         (int side, Pool best, _) = maps.MaxBy(map => map.Accuracy);
         context.Findings.Add(new Choice("Map size", $"{side}×{side}"));
-        context.Findings.Add(new SearchTrace("Map search", "best inner accuracy", [.. maps.Select((_, i) => maps.Take(i + 1).Max(map => map.Accuracy))]));
+        context.Findings.Add(
+            new SearchTrace("Map search", "best inner accuracy", [.. maps.Select((_, i) => maps.Take(i + 1).Max(map => map.Accuracy))]));
         return flow.Then(best, flow.Layout.As(DataKind.Features, Enumerable.Range(1, best.Output.Length).Select(i => $"cluster {i}")));
     }
 
@@ -46,7 +47,8 @@ internal sealed class SomStep : Step
         float[]?[] scores = new float[flow.Table.Count][];
         foreach ((Fold fold, Table table) in context.Folds.Zip(flow.ByFold))
         {
-            var judge = new Perceptron(table.Rows(fold.Train), context.Labels(fold.Train), context.Weights(fold.Train), context.Classes, random);
+            var judge = new Perceptron(
+                table.Rows(fold.Train), context.Labels(fold.Train), context.Weights(fold.Train), context.Classes, random);
             Array.ForEach(fold.Test, i => scores[i] = judge.Scores(table[i].Span));
         }
 

@@ -24,8 +24,12 @@ internal sealed class PacketEntropyStep : Step
             band.Select(edge => (int)Math.Round(edge / width)).ToArray() is [int start, int end] && start < end && end <= 1 << levels
                 ? (start, end)
                 : throw new InputException(
-                    context.Recipe, $"[{string.Join(", ", band)}] holds no wavelet packet", $"Give [low, high] in steps of {width:0.##} Hz, up to {flow.Layout.Rate / 2} Hz."));
-        return flow.Then(this, new PacketEntropy(flow.Shape, levels, packets, Normalised), flow.Layout.PerColumn(Bands.Select(band => $"entropy {band[0]}–{band[1]} Hz")));
+                    context.Recipe, $"[{string.Join(", ", band)}] holds no wavelet packet",
+                    $"Give [low, high] in steps of {width:0.##} Hz, up to {flow.Layout.Rate / 2} Hz."));
+        return flow.Then(
+            this,
+            new PacketEntropy(flow.Shape, levels, packets, Normalised),
+            flow.Layout.PerColumn(Bands.Select(band => $"entropy {band[0]}–{band[1]} Hz")));
     }
 }
 
@@ -59,7 +63,8 @@ internal sealed class ApproximateEntropyStep : Step
     public override Flow Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Signal, this, context);
-        return flow.Then(this, new ApproximateEntropy(flow.Shape, Dimension, (float)Tolerance), flow.Layout.PerColumn("approximate entropy"));
+        return flow.Then(
+            this, new ApproximateEntropy(flow.Shape, Dimension, (float)Tolerance), flow.Layout.PerColumn("approximate entropy"));
     }
 }
 

@@ -12,7 +12,8 @@ internal static class FrontEndDesign
     private const double HighestEdge = 0.45, OffsetHertz = 0.1;
     private const int LeastSamples = 8;
 
-    public static FrontEnd For(SignalSettings signal, string recipe, string[] channels, Survey survey, Labelling labelling, List<string> notes)
+    public static FrontEnd For(
+        SignalSettings signal, string recipe, string[] channels, Survey survey, Labelling labelling, List<string> notes)
     {
         Band[] bands = Bands(signal, recipe, Math.Min(signal.Rate, survey.Entries.Min(entry => entry.Rate)), notes);
         (double start, double end) = labelling.CutsEpochs ? (signal.EpochStart, signal.EpochEnd) : (0, signal.Window);
@@ -38,12 +39,14 @@ internal static class FrontEndDesign
             signal.Samples(end) - signal.Samples(start),
             Math.Max(1, signal.Samples(signal.Hop)),
             labelling.CutsEpochs ? signal.EpochsAt(labelling.Triggers, start) : null);
-        if (frontEnd.Length < LeastSamples || (long)frontEnd.Length * frontEnd.Window.Columns > Shape.MostValues || channels.Length > FrontEnd.MostChannels)
+        if (frontEnd.Length < LeastSamples || (long)frontEnd.Length * frontEnd.Window.Columns > Shape.MostValues
+            || channels.Length > FrontEnd.MostChannels)
         {
             throw new InputException(
                 recipe,
                 $"a window would be {frontEnd.Length} samples of {channels.Length} channels in {bands.Length} bands",
-                $"Keep it to at least {LeastSamples} samples, at most {FrontEnd.MostChannels} channels and at most {Shape.MostValues} values.");
+                $"Keep it to at least {LeastSamples} samples, at most {FrontEnd.MostChannels} channels and at "
+                    + $"most {Shape.MostValues} values.");
         }
 
         return frontEnd;
@@ -59,7 +62,8 @@ internal static class FrontEndDesign
             : throw new InputException(recipe, $"[{string.Join(", ", band)}] is not a band", "Give each as [low, high] in hertz."))];
         if (usable.Length is 0 or > FrontEnd.MostBands)
         {
-            throw new InputException(recipe, $"has {usable.Length} bands below {limit:0.#} Hz", $"Give 1 to {FrontEnd.MostBands}, or raise the rate.");
+            throw new InputException(
+                recipe, $"has {usable.Length} bands below {limit:0.#} Hz", $"Give 1 to {FrontEnd.MostBands}, or raise the rate.");
         }
 
         if (signal.Bands.Any(band => band[1] > limit))
@@ -68,7 +72,8 @@ internal static class FrontEndDesign
         }
 
         return Array.ConvertAll(usable, band => signal.Filter == FilterKind.Hamming
-            ? FilterDesign.Hamming(band[0], Math.Min(band[1], limit), signal.Rate, Math.Clamp(signal.Samples(signal.FilterSeconds) | 1, 3, 1023))
+            ? FilterDesign.Hamming(
+                band[0], Math.Min(band[1], limit), signal.Rate, Math.Clamp(signal.Samples(signal.FilterSeconds) | 1, 3, 1023))
             : FilterDesign.Butterworth(band[0], Math.Min(band[1], limit), signal.Rate, signal.Order));
     }
 }

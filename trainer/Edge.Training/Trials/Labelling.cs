@@ -1,10 +1,11 @@
 using Edge.Core;
 using Edge.Core.Windows;
-using Edge.Recordings;
 
 namespace Edge.Training.Trials;
 
-/// <summary>Which events matter, what class each means, and whether they are stimuli (cut into epochs) or blocks (cut into windows).</summary>
+/// <summary>
+/// Which events matter, what class each means, and whether they are stimuli (cut into epochs) or blocks (cut into windows).
+/// </summary>
 internal sealed class Labelling
 {
     // Longer than any evoked response.
@@ -22,35 +23,45 @@ internal sealed class Labelling
         _survey = survey;
         Dictionary<string, int> counts = survey.Entries.SelectMany(entry => entry.Events)
             .CountBy(marker => marker.Label.Trim(), StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
-        foreach (string[] pair in events?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(item => item.Split('=', 2, StringSplitOptions.TrimEntries))
+        foreach (string[] pair in events?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(item => item.Split('=', 2, StringSplitOptions.TrimEntries))
             ?? counts.Keys.Select(label => new[] { label }))
         {
             _names[pair[0]] = counts.ContainsKey(pair[0]) && pair[^1].Length > 0 ? pair[^1] : throw new InputException(
-                survey.Source, $"has no event '{string.Join('=', pair)}' ({Describe(counts)})", "Choose among its events, as in --events 1=house,2=face.");
+                survey.Source, $"has no event '{string.Join('=', pair)}' ({Describe(counts)})",
+                "Choose among its events, as in --events 1=house,2=face.");
         }
 
         bool labelled = survey.Entries.All(entry => entry.Listed.Label is not null);
         if (_names.Count == 0 && !labelled)
         {
-            throw new InputException(survey.Entries.First(entry => entry.Listed.Label is null).Listed.Name, "has neither a label nor events", "Give it a label in the manifest, or add its events.");
+            throw new InputException(
+                survey.Entries.First(entry => entry.Listed.Label is null).Listed.Name,
+                "has neither a label nor events",
+                "Give it a label in the manifest, or add its events.");
         }
 
-        CutsEpochs = _names.Count > 0 && (cut == Cut.Epochs || (cut == Cut.Auto && (events is not null || !labelled ? AreStimuli(events is not null, notes) : IsCutIntoTrials)));
+        CutsEpochs = _names.Count > 0
+            && (cut == Cut.Epochs
+            || (cut == Cut.Auto && (events is not null || !labelled ? AreStimuli(events is not null, notes) : IsCutIntoTrials)));
         LabelsBlocks = !CutsEpochs && (events is not null || !labelled);
         if (cut == Cut.Epochs && !CutsEpochs)
         {
             notes.Add("The recordings have no events, so sliding windows stand in for epochs.");
         }
 
-        if (events is null && CutsEpochs && counts.Where(count => count.Value < LeastStimuli).Select(count => count.Key).ToArray() is [_, ..] rare)
+        if (events is null && CutsEpochs
+            && counts.Where(count => count.Value < LeastStimuli).Select(count => count.Key).ToArray() is [_, ..] rare)
         {
             Array.ForEach(rare, label => _names.Remove(label));
-            notes.Add($"Ignored events that occur under {LeastStimuli} times: {string.Join(", ", rare.Take(8))}{(rare.Length > 8 ? "…" : "")}.");
+            notes.Add(
+                $"Ignored events that occur under {LeastStimuli} times: {string.Join(", ", rare.Take(8))}{(rare.Length > 8 ? "…" : "")}.");
         }
 
         if (CutsEpochs && _names.Count > Epochs.MostTriggers)
         {
-            throw new InputException(survey.Source, $"has {_names.Count} kinds of event", $"Choose at most {Epochs.MostTriggers} with --events.");
+            throw new InputException(
+                survey.Source, $"has {_names.Count} kinds of event", $"Choose at most {Epochs.MostTriggers} with --events.");
         }
     }
 
@@ -65,7 +76,8 @@ internal sealed class Labelling
     public bool IsCutIntoTrials => _survey.Entries.All(entry =>
         entry.Segments.Count > 1 && entry.Events.Length >= entry.Segments.Count && entry.Seconds / entry.Segments.Count < 2 * BlockSeconds);
 
-    public string? ClassOf(Survey.Entry entry, string label) => _names.TryGetValue(label.Trim(), out string? name) ? entry.Listed.Label ?? name : null;
+    public string? ClassOf(Survey.Entry entry, string label) =>
+        _names.TryGetValue(label.Trim(), out string? name) ? entry.Listed.Label ?? name : null;
 
     /// <summary>The chosen events as stretches of time. One without a duration lasts until the next event.</summary>
     public (double Start, double End, string Class)[] Blocks(Survey.Entry entry) =>
@@ -74,7 +86,8 @@ internal sealed class Labelling
             marker.Item.Onset,
             marker.Item.Duration > 1.5 / entry.Rate
                 ? marker.Item.Onset + marker.Item.Duration
-                : entry.Events.Skip(marker.Index).Select(next => next.Onset).FirstOrDefault(onset => onset > marker.Item.Onset, double.PositiveInfinity),
+                : entry.Events.Skip(marker.Index).Select(next => next.Onset).FirstOrDefault(
+                    onset => onset > marker.Item.Onset, double.PositiveInfinity),
             ClassOf(entry, marker.Item.Label)!)),
     ];
 
@@ -98,10 +111,14 @@ internal sealed class Labelling
         ? "it has no events"
         : $"it has {string.Join(", ", counts.OrderByDescending(count => count.Value).Take(12).Select(count => $"'{count.Key}' ×{count.Value}"))}";
 
-    /// <summary>Brief events that are far apart may be stimuli, or cues for what follows. Named with --events they are stimuli; either way the user is told.</summary>
+    /// <summary>
+    /// Brief events that are far apart may be stimuli, or cues for what follows. Named with --events they are stimuli; either way the user
+    /// is told.
+    /// </summary>
     private bool AreStimuli(bool named, List<string> notes)
     {
-        double duration = Median(_survey.Entries.SelectMany(entry => entry.Events.Where(marker => ClassOf(entry, marker.Label) is not null)).Select(marker => marker.Duration));
+        double duration = Median(_survey.Entries.SelectMany(entry => entry.Events.Where(marker => ClassOf(entry, marker.Label) is not null))
+            .Select(marker => marker.Duration));
         double spacing = Median(_survey.Entries.SelectMany(Blocks).Select(block => block.End - block.Start));
         if (IsCutIntoTrials || duration >= BlockSeconds || spacing < 2 * BlockSeconds)
         {

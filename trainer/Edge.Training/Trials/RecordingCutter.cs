@@ -4,7 +4,9 @@ using Edge.Recordings;
 
 namespace Edge.Training.Trials;
 
-/// <summary>Runs one recording through the device's signal path, and keeps the windows that have a class. Overlapping windows share their samples.</summary>
+/// <summary>
+/// Runs one recording through the device's signal path, and keeps the windows that have a class. Overlapping windows share their samples.
+/// </summary>
 internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd frontEnd, Labelling labelling)
 {
     private readonly List<float> _samples = [];
@@ -19,7 +21,9 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
     public (Trial Trial, string Class, ReadOnlyMemory<float> Samples)[] Cut()
     {
         using Recording recording = entry.Listed.Open();
-        RecordingPlayer.Play(recording, new WindowStream(frontEnd, entry.Listed.Name, RecordingPlayer.Inputs(recording), recording.Rate, new MemoryPlan(), Keep));
+        RecordingPlayer.Play(
+            recording,
+            new WindowStream(frontEnd, entry.Listed.Name, RecordingPlayer.Inputs(recording), recording.Rate, new MemoryPlan(), Keep));
         float[] samples = [.. _samples];
         return [.. _kept.Select(kept => (kept.Trial, kept.Class, new ReadOnlyMemory<float>(samples, kept.Offset, frontEnd.Window.Length)))];
     }
@@ -41,11 +45,13 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
             return;
         }
 
-        bool follows = window.Event is null && frontEnd.Hop < frontEnd.Length && Math.Abs(((window.Time - _lastTime) * frontEnd.Rate) - frontEnd.Hop) < 0.01;
+        bool follows = window.Event is null && frontEnd.Hop < frontEnd.Length
+            && Math.Abs(((window.Time - _lastTime) * frontEnd.Rate) - frontEnd.Hop) < 0.01;
         _samples.AddRange(follows ? window.Samples[^(frontEnd.Hop * frontEnd.Window.Columns)..] : window.Samples);
         _lastTime = window.Time;
         var trial = new Trial(
-            0, entry.Listed.Subject, entry.Listed.Session, entry.Listed.Run, index, block, _stretch, window.Event is null ? window.Time : window.EventTime, window.Fault.Fault);
+            0, entry.Listed.Subject, entry.Listed.Session, entry.Listed.Run, index, block, _stretch,
+            window.Event is null ? window.Time : window.EventTime, window.Fault.Fault);
         _kept.Add((trial, label, _samples.Count - window.Samples.Length));
     }
 

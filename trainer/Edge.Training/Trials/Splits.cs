@@ -44,7 +44,10 @@ internal static class Splits
             Fold[] folds = kind switch
             {
                 SplitKind.Blocks => TimeBlocks(set, rows, ungrouped),
-                SplitKind.Shuffled => Deal(rows, new Random(seed).Permutation(rows.Length).Select(i => rows[i]).OrderBy(i => set.Trials[i].Class).Chunk(1), ungrouped),
+                SplitKind.Shuffled => Deal(
+                    rows,
+                    new Random(seed).Permutation(rows.Length).Select(i => rows[i]).OrderBy(i => set.Trials[i].Class).Chunk(1),
+                    ungrouped),
                 _ => Grouped(set, rows, kind, foldsFor),
             };
             if (folds.Length > 1 && folds.All(fold => fold.Train.DistinctBy(i => set.Trials[i].Class).Count() == set.Classes.Length))
@@ -61,7 +64,10 @@ internal static class Splits
         // Groups that hold one class are dealt class by class, so that every fold gets its share of each.
         int[][] groups =
         [
-            .. rows.GroupBy(i => (set.Trials[i].Subject, kind > SplitKind.Subject ? set.Trials[i].Session : "", kind > SplitKind.Session ? set.Trials[i].Run : ""))
+            .. rows.GroupBy(i =>
+                (set.Trials[i].Subject, kind > SplitKind.Subject ? set.Trials[i].Session : "", kind > SplitKind.Session
+                    ? set.Trials[i].Run
+                    : ""))
                 .Select(group => group.ToArray())
                 .OrderBy(group => group.All(i => set.Trials[i].Class == set.Trials[group[0]].Class) ? set.Trials[group[0]].Class : -1),
         ];
@@ -84,9 +90,15 @@ internal static class Splits
 
         Fold Block(int part)
         {
-            int[][] blocks = [.. series.Select(run => run[(run.Length * part / count)..(run.Length * (part + 1) / count)]).Where(block => block.Length > 0)];
+            int[][] blocks =
+            [
+                .. series.Select(run => run[(run.Length * part / count)..(run.Length * (part + 1) / count)])
+                .Where(block => block.Length > 0),
+            ];
             ILookup<int, int[]> tested = blocks.ToLookup(block => trials[block[0]].Recording);
-            bool IsNear(Trial trial) => tested[trial.Recording].Any(block => trial.Time > trials[block[0]].Time - reach && trial.Time < trials[block[^1]].Time + reach);
+            bool IsNear(Trial trial) =>
+                tested[trial.Recording].Any(block =>
+                    trial.Time > trials[block[0]].Time - reach && trial.Time < trials[block[^1]].Time + reach);
             return new Fold([.. rows.Where(i => !IsNear(trials[i]))], [.. blocks.SelectMany(block => block).Order()]);
         }
     }

@@ -35,7 +35,8 @@ internal sealed class Survey
     /// <summary>The wanted electrodes, or else the EEG channels that every recording has.</summary>
     public string[] Channels(string[]? wanted, List<string> notes)
     {
-        string[] names = wanted ?? [.. Entries[0].Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name).Distinct()];
+        string[] names = wanted
+            ?? [.. Entries[0].Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name).Distinct()];
         string[] common = [.. names.Where(name => Entries.All(entry => entry.Has(name)))];
         if (common.Length == 0 || (wanted is not null && common.Length < wanted.Length))
         {
@@ -43,7 +44,8 @@ internal sealed class Survey
             Entry lacking = Entries.First(entry => missing is null || !entry.Has(missing));
             throw new InputException(
                 lacking.Listed.Name,
-                $"has no {(missing is null ? "EEG channel" : $"channel {missing}")} (it has {string.Join(", ", lacking.Channels.Select(channel => channel.Name))})",
+                $"has no {(missing is null ? "EEG channel" : $"channel {missing}")} (it "
+                    + $"has {string.Join(", ", lacking.Channels.Select(channel => channel.Name))})",
                 "Name channels that every recording has with --channels.");
         }
 
@@ -58,7 +60,9 @@ internal sealed class Survey
     private static Entry Look(DatasetEntry listed)
     {
         Recording recording = listed.Open();
-        var entry = new Entry(listed, recording.Rate, recording.Channels, recording.Segments, [.. recording.Events.Where(IsStimulus)], [.. recording.Warnings, .. recording.IsSynthetic ? [Synthetic] : (string[])[]]);
+        var entry = new Entry(
+            listed, recording.Rate, recording.Channels, recording.Segments, [.. recording.Events.Where(IsStimulus)],
+            [.. recording.Warnings, .. recording.IsSynthetic ? [Synthetic] : (string[])[]]);
 
         // Text formats are parsed whole, so they are kept; the rest would only hold file handles.
         if (recording is MemoryRecording)
@@ -76,7 +80,8 @@ internal sealed class Survey
         && marker.Label.Trim() is not ("" or "boundary");
 
     internal sealed record Entry(
-        DatasetEntry Listed, double Rate, IReadOnlyList<Channel> Channels, IReadOnlyList<Segment> Segments, Marker[] Events, IReadOnlyList<string> Warnings)
+        DatasetEntry Listed, double Rate, IReadOnlyList<Channel> Channels, IReadOnlyList<Segment> Segments, Marker[] Events,
+        IReadOnlyList<string> Warnings)
     {
         public double Seconds => Segments.Sum(segment => segment.Length) / Rate;
 

@@ -59,7 +59,9 @@ internal sealed class Table
         ? Kept(stage.Output, Count, trial => Apply(stage, this[trial].Span))
         : new Table(stage.Output, Count, trial => Apply(stage, this[trial].Span));
 
-    /// <summary>The same table for every caller with this key. Only for stages with nothing fitted, which no fold can leak through.</summary>
+    /// <summary>
+    /// The same table for every caller with this key. Only for stages with nothing fitted, which no fold can leak through.
+    /// </summary>
     public Table MapShared(object key, Stage stage) => _shared.GetOrAdd(key, _ => Map(stage));
 
     private static Table Kept(Shape shape, int count, Func<int, float[]> compute)

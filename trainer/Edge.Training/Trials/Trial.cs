@@ -12,7 +12,8 @@ namespace Edge.Training.Trials;
 /// <param name="Stretch">The gap-free stretch within the recording.</param>
 /// <param name="Time">Seconds from the recording's start to its end, or to its stimulus.</param>
 /// <param name="Fault">Why the device would refuse it.</param>
-internal sealed record Trial(int Class, string Subject, string Session, string Run, int Recording, int Block, int Stretch, double Time, SignalFault Fault)
+internal sealed record Trial(
+    int Class, string Subject, string Session, string Run, int Recording, int Block, int Stretch, double Time, SignalFault Fault)
 {
     public bool IsClean => Fault == SignalFault.None;
 }

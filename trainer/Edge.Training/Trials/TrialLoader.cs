@@ -21,9 +21,11 @@ internal static class TrialLoader
         var windows = parts.SelectMany(part => part.Windows).ToArray();
 
         // "Relax" and "relax" in a manifest are one class.
-        string[] classes = [.. windows.Select(window => window.Class).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
+        string[] classes =
+            [.. windows.Select(window => window.Class).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
         Check(survey, classes, frontEnd);
-        Dictionary<string, int> numbers = classes.Index().ToDictionary(entry => entry.Item, entry => entry.Index, StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, int> numbers = classes.Index().ToDictionary(
+            entry => entry.Item, entry => entry.Index, StringComparer.OrdinalIgnoreCase);
         Trial[] trials = [.. windows.Select(window => window.Trial with { Class = numbers[window.Class] })];
         Explain(survey.Entries.Where((_, i) => parts[i].Windows.Length == 0).ToArray(), parts.Sum(part => part.Incomplete), trials, notes);
         ReadOnlyMemory<float>[] samples = [.. windows.Select(window => window.Samples)];
@@ -33,7 +35,8 @@ internal static class TrialLoader
     /// <summary>About how many windows there will be, and their bytes.</summary>
     public static (long Count, long Bytes) Estimate(Survey survey, FrontEnd frontEnd)
     {
-        double count = survey.Entries.Sum(entry => frontEnd.Epochs is null ? entry.Seconds * frontEnd.Rate / frontEnd.Hop : entry.Events.Length);
+        double count = survey.Entries.Sum(entry =>
+            frontEnd.Epochs is null ? entry.Seconds * frontEnd.Rate / frontEnd.Hop : entry.Events.Length);
         int rows = frontEnd.Epochs is null ? Math.Min(frontEnd.Hop, frontEnd.Length) : frontEnd.Length;
         return ((long)count, (long)(count * rows * frontEnd.Window.Columns * sizeof(float)));
     }
@@ -46,7 +49,8 @@ internal static class TrialLoader
         if (classes.Length == 0)
         {
             throw new InputException(
-                survey.Source, $"has no labelled stretch of {frontEnd.Length / frontEnd.Rate:0.##} s without a gap", "Record longer trials, or shorten --window.");
+                survey.Source, $"has no labelled stretch of {frontEnd.Length / frontEnd.Rate:0.##} s without a gap",
+                "Record longer trials, or shorten --window.");
         }
 
         if (classes.Length == 1)
@@ -56,7 +60,8 @@ internal static class TrialLoader
 
         if (classes.Length > DecisionRule.MostClasses)
         {
-            throw new InputException(survey.Source, $"has {classes.Length} classes", $"Choose at most {DecisionRule.MostClasses} with --events.");
+            throw new InputException(
+                survey.Source, $"has {classes.Length} classes", $"Choose at most {DecisionRule.MostClasses} with --events.");
         }
     }
 
@@ -76,7 +81,9 @@ internal static class TrialLoader
         if (bad.Length > WorthMentioning * trials.Length)
         {
             string reason = SignalFaults.Name(bad.CountBy(trial => trial.Fault).MaxBy(count => count.Value).Key);
-            notes.Add($"{100.0 * bad.Length / trials.Length:0} % of the windows have bad signal, mostly '{reason}'. The device gives no class for those.");
+            notes.Add(
+                $"{100.0 * bad.Length / trials.Length:0} % of the windows have bad signal, mostly '{reason}'. "
+                    + "The device gives no class for those.");
         }
     }
 }

@@ -24,23 +24,31 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
     public int[] All => [.. Enumerable.Range(0, trials.Length)];
 
     /// <summary>Whether the label belongs to the person.</summary>
-    public bool IsCohort { get; } = trials.GroupBy(trial => trial.Subject).All(person => person.DistinctBy(trial => trial.Class).Count() == 1);
+    public bool IsCohort { get; } = trials.GroupBy(trial => trial.Subject)
+        .All(person => person.DistinctBy(trial => trial.Class).Count() == 1);
 
     public bool HasEveryClass => trials.DistinctBy(trial => trial.Class).Count() == classes.Length;
 
     /// <summary>One set per subject.</summary>
-    public TrialSet[] People => LazyInitializer.EnsureInitialized(ref _people, () => [.. All.GroupBy(i => trials[i].Subject).Select(person => Take([.. person]))]);
+    public TrialSet[] People =>
+        LazyInitializer.EnsureInitialized(ref _people, () => [.. All.GroupBy(i => trials[i].Subject).Select(person => Take([.. person]))]);
 
     /// <summary>The trials of some classes only.</summary>
     public TrialSet WithClasses(string[] kept) => Take(
-        [.. All.Where(i => kept.Contains(classes[trials[i].Class]))], kept, trial => trial with { Class = Array.IndexOf(kept, classes[trial.Class]) });
+        [.. All.Where(i => kept.Contains(classes[trials[i].Class]))], kept,
+        trial => trial with { Class = Array.IndexOf(kept, classes[trial.Class]) });
 
-    /// <summary>The same windows, with labels shuffled among whole trials: among people in a cohort, else within each run that holds several classes, or each person.</summary>
+    /// <summary>
+    /// The same windows, with labels shuffled among whole trials: among people in a cohort, else within each run that holds several
+    /// classes, or each person.
+    /// </summary>
     public TrialSet Permuted(Random random)
     {
-        HashSet<(string, string, string)> mixed = [.. trials.GroupBy(RunOf).Where(run => run.DistinctBy(trial => trial.Class).Count() > 1).Select(run => run.Key)];
+        HashSet<(string, string, string)> mixed =
+            [.. trials.GroupBy(RunOf).Where(run => run.DistinctBy(trial => trial.Class).Count() > 1).Select(run => run.Key)];
         Dictionary<(string, int, int), int> labels = [];
-        foreach (var pool in trials.DistinctBy(UnitOf).GroupBy(trial => IsCohort ? default : mixed.Contains(RunOf(trial)) ? RunOf(trial) : (trial.Subject, "", "")))
+        foreach (var pool in trials.DistinctBy(UnitOf)
+            .GroupBy(trial => IsCohort ? default : mixed.Contains(RunOf(trial)) ? RunOf(trial) : (trial.Subject, "", "")))
         {
             int[] shuffled = [.. pool.Select(trial => trial.Class)];
             random.Shuffle(shuffled);
@@ -70,7 +78,8 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
     }
 
     public TrialSet Person(string subject) => People.FirstOrDefault(person => person.Trials[0].Subject == subject)
-        ?? throw new InputException(source, $"has no usable window of subject '{subject}'", "Check that subject's recordings with `edge-trainer inspect`.");
+        ?? throw new InputException(
+            source, $"has no usable window of subject '{subject}'", "Check that subject's recordings with `edge-trainer inspect`.");
 
     private TrialSet Take(int[] rows, string[]? names = null, Func<Trial, Trial>? change = null) => new(
         source,

@@ -13,7 +13,8 @@ internal sealed record Comparison(double Difference, double P, int Pairs, double
 
     public static Comparison Of(Evaluation first, Evaluation second)
     {
-        double[] differences = [.. first.Units.Join(second.Units, unit => unit.Name, unit => unit.Name, (a, b) => a.BalancedAccuracy - b.BalancedAccuracy)];
+        double[] differences =
+            [.. first.Units.Join(second.Units, unit => unit.Name, unit => unit.Name, (a, b) => a.BalancedAccuracy - b.BalancedAccuracy)];
         (Prediction A, Prediction B)[] shared = [.. first.Predictions.Join(second.Predictions, Key, Key, (a, b) => (a, b))];
         bool comparable = 2 * shared.Length > first.Predictions.Length && first.Classes.SequenceEqual(second.Classes);
         return new Comparison(
@@ -21,10 +22,14 @@ internal sealed record Comparison(double Difference, double P, int Pairs, double
             Statistics.Wilcoxon(differences),
             differences.Length,
             comparable ? new Confusion(first.Classes.Length, shared.Select(pair => (pair.A.Class, pair.B.Class))).Kappa : null,
-            comparable ? shared.Count(pair => pair.A.IsRight && pair.B.IsRight) / Math.Max(1.0, shared.Count(pair => pair.A.IsRight || pair.B.IsRight)) : null);
+            comparable
+                ? shared.Count(pair => pair.A.IsRight && pair.B.IsRight) / Math.Max(
+                    1.0, shared.Count(pair => pair.A.IsRight || pair.B.IsRight))
+                : null);
 
         static (string, string, string, int, double) Key(Prediction prediction) =>
-            (prediction.Trial.Subject, prediction.Trial.Session, prediction.Trial.Run, prediction.Trial.Class, Math.Round(prediction.Trial.Time, 3));
+            (prediction.Trial.Subject, prediction.Trial.Session, prediction.Trial.Run, prediction.Trial.Class,
+                Math.Round(prediction.Trial.Time, 3));
     }
 
     /// <summary>Every subset with at least <paramref name="least"/> members, the smallest first.</summary>

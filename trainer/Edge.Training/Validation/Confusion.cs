@@ -23,11 +23,13 @@ internal sealed class Confusion
     public double BalancedAccuracy => Classes.Where(k => Support(k) > 0).Select(Recall).DefaultIfEmpty().Average();
 
     /// <summary>Cohen's: agreement beyond what the two sets of class frequencies would give by luck.</summary>
-    public double Kappa => Classes.Sum(k => Share(Support(k), Total) * Share(Chosen(k), Total)) is < 1 and double luck ? (Accuracy - luck) / (1 - luck) : 1;
+    public double Kappa =>
+        Classes.Sum(k => Share(Support(k), Total) * Share(Chosen(k), Total)) is < 1 and double luck ? (Accuracy - luck) / (1 - luck) : 1;
 
     private IEnumerable<int> Classes => Enumerable.Range(0, Counts.Length);
 
-    public static Confusion Of(int classes, IEnumerable<Prediction> predictions) => new(classes, predictions.Select(prediction => (prediction.Trial.Class, prediction.Class)));
+    public static Confusion Of(int classes, IEnumerable<Prediction> predictions) =>
+        new(classes, predictions.Select(prediction => (prediction.Trial.Class, prediction.Class)));
 
     public int Support(int k) => Counts[k].Sum();
 

@@ -31,7 +31,8 @@ internal sealed class CrossValidation
         TrialSet[] parts = IsPooled || set.People.Length == 1 ? [set] : set.People;
         Folds = [.. parts.Where(part => part.HasEveryClass).SelectMany(part =>
         {
-            (SplitKind kind, Fold[] folds) = Splits.Make(part, part.All, Wanted, groups => groups <= mostFolds ? groups : Math.Min(mostFolds, ManyGroupFolds), study.Options.Seed);
+            (SplitKind kind, Fold[] folds) = Splits.Make(
+                part, part.All, Wanted, groups => groups <= mostFolds ? groups : Math.Min(mostFolds, ManyGroupFolds), study.Options.Seed);
             return folds.Select(fold => new OuterFold(part, fold, kind));
         })];
         Explain(parts);
@@ -63,7 +64,8 @@ internal sealed class CrossValidation
         {
             float[] probabilities = [.. smoothed];
             Softmax.Apply(probabilities, rule.Sharpness);
-            return new Prediction(trials[i], number, scores[i], smoothed, probabilities, trials[i].IsClean && probabilities.Max() >= rule.Threshold);
+            return new Prediction(
+                trials[i], number, scores[i], smoothed, probabilities, trials[i].IsClean && probabilities.Max() >= rule.Threshold);
         })]);
     }
 
@@ -72,7 +74,9 @@ internal sealed class CrossValidation
         : throw new InputException(
             _study.Set.Source,
             "has too little data to hold any out and still train on every class",
-            _study.Set.IsCohort ? "A cohort needs at least two people in each group." : "Record longer runs of every class for each subject, or use --split subject.");
+            _study.Set.IsCohort
+                ? "A cohort needs at least two people in each group."
+                : "Record longer runs of every class for each subject, or use --split subject.");
 
     private void Check(TrialSet set)
     {
@@ -80,13 +84,15 @@ internal sealed class CrossValidation
         {
             throw new InputException(
                 set.Source,
-                $"its labels belong to people, so a split by {Wanted.Name()} would test on people who were trained on, and reward recognising them",
+                $"its labels belong to people, so a split by {Wanted.Name()} would test on people who were trained on, "
+                    + "and reward recognising them",
                 "Use --split subject.");
         }
 
         if (Wanted == SplitKind.Subject && set.People.Length == 1)
         {
-            throw new InputException(set.Source, "has one subject, so it cannot be split by subject", "Use --split run or --split session.");
+            throw new InputException(
+                set.Source, "has one subject, so it cannot be split by subject", "Use --split run or --split session.");
         }
     }
 

@@ -17,7 +17,8 @@ internal sealed class Evaluation
     public Evaluation(Study study, SplitKind split, bool pooled, FoldResult[] folds, IReadOnlyList<string> notes)
     {
         (Study, Split, IsPooled, Folds, Notes) = (study, split, pooled, folds, notes);
-        Predictions = [.. folds.SelectMany(fold => fold.Predictions).OrderBy(prediction => (prediction.Trial.Recording, prediction.Trial.Time))];
+        Predictions =
+            [.. folds.SelectMany(fold => fold.Predictions).OrderBy(prediction => (prediction.Trial.Recording, prediction.Trial.Time))];
         Confusion = Confusion.Of(Classes.Length, Predictions);
         Subjects = ScoresBy(trial => trial.Subject);
         BalancedAccuracy = pooled ? Confusion.BalancedAccuracy : Subjects.Average(subject => subject.BalancedAccuracy);
@@ -75,7 +76,8 @@ internal sealed class Evaluation
     /// <summary>The share for which the device gives no class, being uncertain or for bad signal.</summary>
     public double RejectRate => Predictions.Average(prediction => prediction.Accepted ? 0.0 : 1);
 
-    public double? AcceptedAccuracy => Predictions.Where(prediction => prediction.Accepted).Average(prediction => prediction.IsRight ? 1 : (double?)0);
+    public double? AcceptedAccuracy =>
+        Predictions.Where(prediction => prediction.Accepted).Average(prediction => prediction.IsRight ? 1 : (double?)0);
 
     /// <summary>The signal behind one decision.</summary>
     public double DecisionSeconds => SecondsFor(Study.Smoothing);
@@ -89,23 +91,31 @@ internal sealed class Evaluation
     public double SecondsFor(int count)
     {
         var frontEnd = Study.Everyone.FrontEnd;
-        return (frontEnd.Epochs is { } epochs ? count * epochs.Average * frontEnd.Length : frontEnd.Length + ((count - 1) * frontEnd.Hop)) / frontEnd.Rate;
+        return (frontEnd.Epochs is { } epochs ? count * epochs.Average * frontEnd.Length : frontEnd.Length
+            + ((count - 1) * frontEnd.Hop)) / frontEnd.Rate;
     }
 
     private static PersonResult Screen(IGrouping<string, Prediction> person)
     {
-        Prediction[] used = person.Any(prediction => prediction.Trial.IsClean) ? [.. person.Where(prediction => prediction.Trial.IsClean)] : [.. person];
+        Prediction[] used = person.Any(prediction => prediction.Trial.IsClean)
+            ? [.. person.Where(prediction => prediction.Trial.IsClean)]
+            : [.. person];
         float[] mean = Matrices.Mean([.. used.Select(prediction => (ReadOnlyMemory<float>)prediction.Scores)]);
         return new PersonResult(person.Key, used[0].Trial.Class, Calibration.Leader(mean), mean[1] - mean[0]);
     }
 
-    private GroupScore[] ScoresBy(Func<Trial, string> name) => [.. Predictions.GroupBy(prediction => name(prediction.Trial)).Select(group => Score(group.Key, [.. group]))];
+    private GroupScore[] ScoresBy(Func<Trial, string> name) =>
+    [
+        .. Predictions.GroupBy(prediction => name(prediction.Trial)).Select(group => Score(group.Key, [.. group])),
+    ];
 
     private GroupScore Score(string name, Prediction[] predictions) => new(
         name,
         predictions.Length,
         Confusion.Of(Classes.Length, predictions).BalancedAccuracy,
-        Classes.Length == 2 ? Statistics.Auc([.. predictions.Select(prediction => (prediction.Margin, prediction.Trial.Class == 1))]) : null);
+        Classes.Length == 2
+            ? Statistics.Auc([.. predictions.Select(prediction => (prediction.Margin, prediction.Trial.Class == 1))])
+            : null);
 
     private Interval ClusteredInterval()
     {
@@ -122,7 +132,10 @@ internal sealed class Evaluation
             if (groups.Length >= 3 && Enumerable.Range(0, Classes.Length).All(k => groups.Count(group => group.Support(k) > 0) >= 2))
             {
                 double reach = Statistics.ClusteredReach(groups, Confusion);
-                return new Interval(Math.Clamp(BalancedAccuracy - reach, 0, Math.Max(0, Wilson.Low)), Math.Clamp(BalancedAccuracy + reach, Math.Min(1, Wilson.High), 1), $"{groups.Length} {name}");
+                return new Interval(
+                    Math.Clamp(BalancedAccuracy - reach, 0, Math.Max(0, Wilson.Low)),
+                    Math.Clamp(BalancedAccuracy + reach, Math.Min(1, Wilson.High), 1),
+                    $"{groups.Length} {name}");
             }
         }
 

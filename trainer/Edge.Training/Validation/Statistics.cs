@@ -13,7 +13,8 @@ internal static class Statistics
 
     public static Interval Wilson(double share, int count, string over)
     {
-        double centre = share + (Z * Z / (2 * count)), reach = Z * Math.Sqrt((share * (1 - share) / count) + (Z * Z / (4.0 * count * count)));
+        double centre = share + (Z * Z / (2 * count)),
+            reach = Z * Math.Sqrt((share * (1 - share) / count) + (Z * Z / (4.0 * count * count)));
         return new Interval((centre - reach) / (1 + (Z * Z / count)), (centre + reach) / (1 + (Z * Z / count)), over);
     }
 
@@ -27,9 +28,12 @@ internal static class Statistics
 
     /// <summary>Wolpaw's bits per decision.</summary>
     public static double Bits(double accuracy, int classes) => accuracy <= 1.0 / classes ? 0
-        : Math.Log2(classes) + (accuracy * Math.Log2(accuracy)) + (accuracy < 1 ? (1 - accuracy) * Math.Log2((1 - accuracy) / (classes - 1)) : 0);
+        : Math.Log2(classes) + (accuracy * Math.Log2(accuracy))
+            + (accuracy < 1 ? (1 - accuracy) * Math.Log2((1 - accuracy) / (classes - 1)) : 0);
 
-    /// <summary>Wilcoxon's signed-rank test, exact with ties too: it counts the sign patterns whose rank sum is as extreme. Zeros are dropped.</summary>
+    /// <summary>
+    /// Wilcoxon's signed-rank test, exact with ties too: it counts the sign patterns whose rank sum is as extreme. Zeros are dropped.
+    /// </summary>
     public static double Wilcoxon(IEnumerable<double> differences)
     {
         double[] values = [.. differences.Select(value => Math.Round(value, 12)).Where(value => value != 0)];
@@ -71,7 +75,8 @@ internal static class Statistics
     public static double ClusteredReach(Confusion[] groups, Confusion all)
     {
         int[] classes = [.. Enumerable.Range(0, all.Counts.Length).Where(k => all.Support(k) > 0)];
-        double squares = groups.Sum(group => Math.Pow(classes.Average(k => (group.Counts[k][k] - (all.Recall(k) * group.Support(k))) / all.Support(k)), 2));
+        double squares = groups.Sum(group =>
+            Math.Pow(classes.Average(k => (group.Counts[k][k] - (all.Recall(k) * group.Support(k))) / all.Support(k)), 2));
         return StudentT.InvCDF(0, 1, groups.Length - 1, 0.975) * Math.Sqrt(squares * groups.Length / (groups.Length - 1));
     }
 }

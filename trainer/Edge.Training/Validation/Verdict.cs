@@ -18,11 +18,15 @@ internal sealed record Verdict(string Headline, string Detail, string[] Advice)
             SplitKind.Blocks => "from stretches of time",
             _ => "picked at random,",
         };
-        string detail = $"On {unit} {tested} that it was not trained on, it chose the right class {Percent(evaluation.BalancedAccuracy)} of the time "
-            + $"(95 % interval {Percent(evaluation.Interval.Low)} to {Percent(evaluation.Interval.High)}). Guessing gets {Percent(evaluation.Chance)}.";
+        string detail = $"On {unit} {tested} that it was not trained on, "
+            + $"it chose the right class {Percent(evaluation.BalancedAccuracy)} of the time "
+            + $"(95 % interval {Percent(evaluation.Interval.Low)} to {Percent(evaluation.Interval.High)}). "
+            + $"Guessing gets {Percent(evaluation.Chance)}.";
         if (evaluation.People.Length > 0)
         {
-            detail += $" Taking each person's {unit} together, it placed {evaluation.People.Count(person => person.Chosen == person.Class)} of {evaluation.People.Length} people in the right group.";
+            detail +=
+                $" Taking each person's {unit} together, it placed {evaluation.People.Count(person => person.Chosen == person.Class)} "
+                    + $"of {evaluation.People.Length} people in the right group.";
         }
 
         string headline = evaluation.Split == SplitKind.Shuffled ? "This score leaks, and says little about a new recording."
@@ -45,7 +49,8 @@ internal sealed record Verdict(string Headline, string Detail, string[] Advice)
 
         if (evaluation.BadSignalRate > MuchBadSignal)
         {
-            yield return $"{Percent(evaluation.BadSignalRate)} of the signal was bad. Check the electrodes' contact, and keep still while recording.";
+            yield return $"{Percent(evaluation.BadSignalRate)} of the signal was bad. Check the electrodes' contact, "
+                + "and keep still while recording.";
         }
 
         if (evaluation.IsBetterThanChance && evaluation.BalancedAccuracy >= Dependable)
@@ -58,7 +63,9 @@ internal sealed record Verdict(string Headline, string Detail, string[] Advice)
             : "Record more runs, with the classes in a different order each time.";
         if (evaluation.People.Length == 0 && evaluation.Study.Smoothing == 1)
         {
-            yield return evaluation.IsEventLocked ? "Average several trials for each decision: --average 4." : "Give each decision more time: --smooth 4.";
+            yield return evaluation.IsEventLocked
+                ? "Average several trials for each decision: --average 4."
+                : "Give each decision more time: --smooth 4.";
         }
 
         if (evaluation.Classes.Length is > 2 and <= Comparison.MostForSubsets)
