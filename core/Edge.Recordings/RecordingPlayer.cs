@@ -9,9 +9,7 @@ internal static class RecordingPlayer
     private const int ChunkFrames = 1024;
 
     public static InputChannel[] Inputs(Recording recording) =>
-    [
-        .. recording.Channels.Select(channel => new InputChannel(channel.Name, channel.Rail)),
-    ];
+        [.. recording.Channels.Select(channel => new InputChannel(channel.Name, channel.Rail))];
 
     public static void Play(Recording recording, WindowStream stream)
     {

@@ -15,7 +15,7 @@ public partial class ManualTests
     [
         "README.md",
         .. ((string[])["docs", "hardware"]).SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.md"))
-        .Select(path => Path.GetRelativePath(Repository.Root, path)),
+            .Select(path => Path.GetRelativePath(Repository.Root, path)),
     ];
 
     private static readonly ConcurrentDictionary<string, string> Helps = new();

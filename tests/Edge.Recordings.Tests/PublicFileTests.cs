@@ -11,7 +11,7 @@ public sealed class PublicFileTests
         Recording[] layouts =
         [
             .. Directory.GetFiles(Repository.PublicData("formats/openbci-gui-samples"), "OpenBCI*")
-            .Select(file => RecordingFile.Open(file)),
+                .Select(file => RecordingFile.Open(file)),
         ];
 
         Assert.Equal(3, layouts.Length);

@@ -17,9 +17,7 @@ public sealed class Reference(string project, string name)
     public int[] Integers(string key) => Array.ConvertAll(_arrays[key], value => (int)value);
 
     public ReadOnlyMemory<float>[] Rows(string key, int columns) =>
-    [
-        .. Floats(key).Chunk(columns).Select(row => (ReadOnlyMemory<float>)row),
-    ];
+        [.. Floats(key).Chunk(columns).Select(row => (ReadOnlyMemory<float>)row)];
 }
 
 public static class Close

@@ -54,7 +54,7 @@ internal static class Synthetic
             "cohort",
             [
                 .. Enumerable.Range(0, people)
-                .Select(person => Task(person, 0, person % 2) with { Label = person % 2 == 0 ? "affected" : "control" }),
+                    .Select(person => Task(person, 0, person % 2) with { Label = person % 2 == 0 ? "affected" : "control" }),
             ]);
 
     public static double Bump(double t, double centre, double width = 0.02) => Math.Exp(-Math.Pow((t - centre) / width, 2) / 2);
@@ -88,7 +88,7 @@ internal static class Synthetic
         return
         [
             .. Enumerable.Range(0, count)
-            .Select(_ => (ReadOnlyMemory<float>)normal.Samples().Take(features).Select(value => (float)value).ToArray()),
+                .Select(_ => (ReadOnlyMemory<float>)normal.Samples().Take(features).Select(value => (float)value).ToArray()),
         ];
     }
 }

@@ -95,9 +95,8 @@ internal sealed class KernelProgram(KernelInstruction[] instructions) : Kernel
         var stack = new Stack<(string Text, bool IsSum)>();
         foreach (KernelInstruction instruction in instructions)
         {
-            (string Text, bool IsSum) right = instruction.Arity > 0 ? stack.Pop() : ("", false), left = instruction.Arity > 1
-                ? stack.Pop()
-                : ("", false);
+            (string Text, bool IsSum) right = instruction.Arity > 0 ? stack.Pop() : ("", false);
+            (string Text, bool IsSum) left = instruction.Arity > 1 ? stack.Pop() : ("", false);
             stack.Push(instruction.Operation switch
             {
                 KernelOperation.Constant => (instruction.Operand.ToString("G3", CultureInfo.InvariantCulture), instruction.Operand < 0),

@@ -8,8 +8,7 @@ namespace Edge.Core.Kernels;
 /// <summary>
 /// Many vectors, laid out so that their dot products with one input are a single forward read of memory. A tile holds eight registers'
 /// worth of vectors, feature by feature: eight sums stay in registers, enough to hide a multiply-add's latency, and none needs a sum across
-/// lanes.
-/// On a Cortex-A53 a tile's row is two cache lines, and only the input has to stay in its 32 KB L1.
+/// lanes. On a Cortex-A53 a tile's row is two cache lines, and only the input has to stay in its 32 KB L1.
 /// </summary>
 /// <typeparam name="T"><see cref="float"/>, or <see cref="short"/> or <see cref="sbyte"/> codes that are widened as they are
 /// read.</typeparam>

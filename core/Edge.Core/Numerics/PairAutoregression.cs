@@ -109,8 +109,9 @@ internal readonly ref struct PairAutoregression
 
     private static double Power(Complex z) => (z.Real * z.Real) + (z.Imaginary * z.Imaginary);
 
-    private double Directed(Complex own, Complex cross, double ownNoise, double otherNoise) =>
-        Math.Log(
-            1 + (Math.Max(0,
-                otherNoise - (NoiseXy * NoiseXy / ownNoise)) * Power(cross) / (ownNoise * Power(own + (NoiseXy / ownNoise * cross)))));
+    private double Directed(Complex own, Complex cross, double ownNoise, double otherNoise)
+    {
+        double caused = Math.Max(0, otherNoise - (NoiseXy * NoiseXy / ownNoise)) * Power(cross);
+        return Math.Log(1 + (caused / (ownNoise * Power(own + (NoiseXy / ownNoise * cross)))));
+    }
 }

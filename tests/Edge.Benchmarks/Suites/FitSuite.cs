@@ -20,7 +20,7 @@ internal static class FitSuite
             ReadOnlyMemory<float>[] rows =
             [
                 .. Measure.Noise(count * Features, 1).Chunk(Features)
-                .Select((row, i) => (ReadOnlyMemory<float>)Array.ConvertAll(row, value => value + (0.15f * (float)signs[i]))),
+                    .Select((row, i) => (ReadOnlyMemory<float>)Array.ConvertAll(row, value => value + (0.15f * (float)signs[i]))),
             ];
             Libsvm.Node[][] nodes = Array.ConvertAll(rows, row => Libsvm.Nodes(row.Span));
             (double ours, double theirs) = (double.MaxValue, double.MaxValue);

@@ -44,8 +44,8 @@ internal static class RecipeSuite
     {
         JsonElement result = Programs.Host("bench", "--model", model, "--json").Succeeded().Json;
         string name = Model.Load(model).IsEventLocked ? $"{recipe}*" : recipe;
-        Console.WriteLine(
-            $"{name,-22}{new FileInfo(model).Length / 1e3,9:0.0}{Get("memoryBytes") / 1e3,11:0}{Get("windowMicroseconds"),11:0.0}{Get("realTimeFactor"),13:N0}");
+        Console.WriteLine($"{name,-22}{new FileInfo(model).Length / 1e3,9:0.0}{Get("memoryBytes") / 1e3,11:0}"
+            + $"{Get("windowMicroseconds"),11:0.0}{Get("realTimeFactor"),13:N0}");
 
         double Get(string field) => result.GetProperty(field).GetDouble();
     }

@@ -49,7 +49,7 @@ public class EmpiricalModeTests
         float[] burst =
         [
             .. Enumerable.Range(0, 128)
-            .Select(t => 10 * MathF.Cos(2 * MathF.PI * 6 * (t - 40) / 128) * MathF.Exp(-MathF.Pow((t - 40) / 30f, 2))),
+                .Select(t => 10 * MathF.Cos(2 * MathF.PI * 6 * (t - 40) / 128) * MathF.Exp(-MathF.Pow((t - 40) / 30f, 2))),
         ];
         float[] epoch = [.. burst.Select((value, t) => value + (5 * MathF.Sin(2 * MathF.PI * 27 * t / 128)))];
         Assert.InRange(TensorPrimitives.CosineSimilarity(burst, new ThetaMode(new Shape(128, 1), 5, 8, 4, (26, 58)).Run(epoch)), 0.95, 1);

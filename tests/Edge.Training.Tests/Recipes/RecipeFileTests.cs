@@ -55,7 +55,8 @@ public class RecipeFileTests
             {
               "signal": {"bands": [[4, 8], [8, 30]]},
               "features": [
-                {"type": "join", "branches": [[{"type": "log-power"}], [{"type": "bands", "to": 1}, {"type": "covariance"}, {"type": "tangent"}]]},
+                {"type": "join", "branches": [[{"type": "log-power"}],
+                    [{"type": "bands", "to": 1}, {"type": "covariance"}, {"type": "tangent"}]]},
                 {"type": "standardise"}
               ],
               "classifier": {{classifier}}

@@ -44,7 +44,7 @@ public class StatisticsTests
         (int, int)[][] runs =
         [
             .. Enumerable.Range(0, 3)
-            .Select(run => Enumerable.Range(0, 20).Select(i => (i % 2, i / 2 < 5 + (2 * run) ? i % 2 : 1 - (i % 2))).ToArray()),
+                .Select(run => Enumerable.Range(0, 20).Select(i => (i % 2, i / 2 < 5 + (2 * run) ? i % 2 : 1 - (i % 2))).ToArray()),
         ];
         double reach = Statistics.ClusteredReach(
             [.. runs.Select(run => new Confusion(2, run))], new Confusion(2, runs.SelectMany(run => run)));

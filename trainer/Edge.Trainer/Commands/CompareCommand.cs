@@ -40,7 +40,7 @@ internal static class CompareCommand
             string[] wanted =
             [
                 .. parsed.GetRequiredValue(names)
-                .SelectMany(list => File.Exists(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries)).Distinct(),
+                    .SelectMany(list => File.Exists(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries)).Distinct(),
             ];
             (string Name, Recipe Recipe)[] recipes =
                 [.. wanted.SelectMany(name => Variants(name, () => flags.Recipe(parsed, name), parsed.GetValue(parts)))];
@@ -70,9 +70,12 @@ internal static class CompareCommand
     {
         Recipe whole = load();
         yield return (name, whole);
-        foreach (string[] subset in parts && whole.Parts is { } all
-            ? Comparison.Subsets([.. all.Use.Distinct().Take(Comparison.MostForSubsets)], 1).SkipLast(1)
-            : [])
+        if (!parts || whole.Parts is not { } all)
+        {
+            yield break;
+        }
+
+        foreach (string[] subset in Comparison.Subsets([.. all.Use.Distinct().Take(Comparison.MostForSubsets)], 1).SkipLast(1))
         {
             Recipe variant = load();
             variant.Parts!.Use = subset;

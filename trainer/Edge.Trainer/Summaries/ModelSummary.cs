@@ -63,8 +63,10 @@ internal sealed class ModelSummary(Model model)
         Screen.Line($"Channels   {string.Join(" ", model.Channels)} at {model.Rate} Hz");
         Screen.Line($"Bands      {string.Join(", ", model.FrontEnd.Bands.Select(band => $"{band.Low:0.##}–{band.High:0.##}"))} Hz");
         Screen.Line($"Window     {model.WindowSeconds:0.###} s {cut}{(rule.Smoothing > 1 ? $", smoothed over {rule.Smoothing}" : "")}");
-        Screen.Line(
-            $"Held out   {(origin.Split.Length == 0 ? "not scored" : $"balanced accuracy {origin.BalancedAccuracy:0.000}, split by {origin.Split}")}");
+        string score = origin.Split.Length == 0
+            ? "not scored"
+            : $"balanced accuracy {origin.BalancedAccuracy:0.000}, split by {origin.Split}";
+        Screen.Line($"Held out   {score}");
         if (rule.Cohort is { } cohort)
         {
             Screen.Line(

@@ -16,13 +16,19 @@ internal sealed record Ballot(int[][] Sides, Stage Tally)
 {
     public static Ballot For(Voting voting, int classes)
     {
+        if (classes == 2)
+        {
+            return new Ballot([[-1, 1]], new Linear(Shape.Vector(1), [-1, 1], [0, 0]));
+        }
+
         int[] all = [.. Enumerable.Range(0, classes)];
-        return classes == 2 ? new Ballot([[-1, 1]], new Linear(Shape.Vector(1), [-1, 1], [0, 0]))
-            : voting == Voting.OneVersusRest
-                ? new Ballot([.. all.Select(k => Array.ConvertAll(all, c => c == k ? 1 : -1))], new Chain(Shape.Vector(classes)))
-            : new Ballot(
-                [.. all.SelectMany(i => all[(i + 1)..].Select(j => Array.ConvertAll(all, c => c == i ? 1 : c == j ? -1 : 0)))],
-                new PairVote(classes));
+        return voting == Voting.OneVersusRest
+            ? new Ballot([.. all.Select(OneAgainstRest)], new Chain(Shape.Vector(classes)))
+            : new Ballot([.. all.SelectMany(i => all[(i + 1)..].Select(j => Pair(i, j)))], new PairVote(classes));
+
+        int[] OneAgainstRest(int k) => Array.ConvertAll(all, c => c == k ? 1 : -1);
+
+        int[] Pair(int i, int j) => Array.ConvertAll(all, c => c == i ? 1 : c == j ? -1 : 0);
     }
 
     /// <summary>One of the machines alone, with its margin as the only score.</summary>

@@ -45,16 +45,15 @@ internal sealed class EvolvedKernelClassifier : Classifier
         var ballot = Ballot.For(Voting.OneVersusRest, context.Classes);
         FitContext sample = context.Thinned(SearchSamples);
         Svms trial = new(flow, sample, ballot) { StepsPerSample = 20 }, final = new(flow, context, ballot);
-        (KernelProgram kernel,
-            List<double> progress) = new KernelEvolution(Population, Depth, Crossover, Mutation, new Random(context.Seed)).Run(
-            Generations,
-            trees =>
-                context.Work.Search(trees, tree =>
-                    Overflows(tree, final.Data.Samples) ? 0 : sample.Accuracy(trial.HeldOut(tree, C / trial.Data.Size(tree))[0])));
+        var evolution = new KernelEvolution(Population, Depth, Crossover, Mutation, new Random(context.Seed));
+        (KernelProgram kernel, List<double> progress) = evolution.Run(Generations, trees => context.Work.Search(trees, Fitness));
         context.Findings.Add(new Choice(FormulaTitle, kernel.ToString()));
         context.Findings.Add(new SearchTrace("Kernel evolution", "best inner accuracy", progress));
         double cost = C / final.Data.Size(kernel);
         return new Fitted(final.Fit(kernel, cost), final.HeldOut(kernel, cost)[0]);
+
+        double Fitness(KernelProgram tree) =>
+            Overflows(tree, final.Data.Samples) ? 0 : sample.Accuracy(trial.HeldOut(tree, C / trial.Data.Size(tree))[0]);
     }
 
     /// <summary>Looks at the diagonal and at the longest sample's row, where x·y and the distance are most extreme.</summary>

@@ -47,9 +47,8 @@ internal sealed class FusionClassifier : Classifier
             FitContext own = context with { Findings = [] };
             Flow features = flow.Branch().Through(member.Features, own);
             Fitted? fitted = member.Classifier.Fit(features, own);
-            return (member.Name, own.Findings, Fitted: fitted is null
-                ? null
-                : fitted with { Stage = new Chain(flow.Shape, features.Stage, fitted.Stage) });
+            Fitted? whole = fitted is null ? null : fitted with { Stage = new Chain(flow.Shape, features.Stage, fitted.Stage) };
+            return (member.Name, own.Findings, Fitted: whole);
         }).Where(fit => fit.Fitted is not null).ToArray();
         if (fits.Length == 0)
         {
@@ -60,9 +59,7 @@ internal sealed class FusionClassifier : Classifier
         double[] units = [.. members.Select(member => 1 / context.Calibrate(member.HeldOut).Spread)], picked = new double[members.Length];
         for (int pick = 0; pick < Picks; pick++)
         {
-            picked[context.Best(
-                [.. members.Select(
-                    (_, extra) => Blend(members, [.. units.Select((unit, m) => unit * (picked[m] + (m == extra ? 1 : 0)))]))])]++;
+            picked[context.Best([.. Enumerable.Range(0, members.Length).Select(WithOneMore)])]++;
         }
 
         double trust = context.Folds.Length == 0 ? 0 : Trust;
@@ -71,6 +68,8 @@ internal sealed class FusionClassifier : Classifier
             fits.SelectMany(fit => fit.Findings.Select(finding => finding with { Title = $"{finding.Title} ({fit.Name})" })));
         context.Findings.Add(new Shares("Fusion weights", [.. fits.Select(fit => fit.Name)], shares));
         return Sum(members, [.. shares.Zip(units, (share, unit) => share * unit)], context.Classes);
+
+        float[]?[] WithOneMore(int extra) => Blend(members, [.. units.Select((unit, m) => unit * (picked[m] + (m == extra ? 1 : 0)))]);
     }
 
     private static float[]?[] Blend(Fitted[] members, double[] weights) =>

@@ -53,16 +53,16 @@ internal sealed class ImmuneClassifier : Classifier
                 new Fitted(new Chain(flow.Shape, weighted.Stage, svms.Fit(Kernel(genes), cost)), svms.HeldOut(Kernel(genes), cost)[0]));
             string name = context.Set.Classes[Array.IndexOf(ballot.Sides[machine], 1)];
             context.Findings.Add(new SearchTrace($"Immune search: {name}", "best inner accuracy", progress));
-            context.Findings.AddRange(
-                FeatureWeights ? [new FeatureWeights($"Feature weights: {name}", flow.Layout.Names, genes[..^2])] : []);
+            if (FeatureWeights)
+            {
+                context.Findings.Add(new FeatureWeights($"Feature weights: {name}", flow.Layout.Names, genes[..^2]));
+            }
         }
 
-        return new Fitted(
-            new Chain(flow.Shape, new Branches([.. machines.Select(machine => machine.Stage)]), ballot.Tally),
-            [
-                .. machines[0].HeldOut.Select((scored, i) =>
-                    scored is null ? null : Table.Apply(ballot.Tally, [.. machines.Select(machine => machine.HeldOut[i]![0])])),
-            ]);
+        var stage = new Chain(flow.Shape, new Branches([.. machines.Select(machine => machine.Stage)]), ballot.Tally);
+        return new Fitted(stage, [.. machines[0].HeldOut.Select((scored, trial) => scored is null ? null : Tally(trial))]);
+
+        float[] Tally(int trial) => Table.Apply(ballot.Tally, [.. machines.Select(machine => machine.HeldOut[trial]![0])]);
     }
 
     private static double Between(double least, double most, double gene) => least * Math.Pow(most / least, gene);

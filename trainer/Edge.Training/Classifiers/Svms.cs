@@ -27,7 +27,7 @@ internal sealed class Svms(Flow flow, FitContext context, Ballot ballot)
                 SvmSolution[] machines =
                 [
                     .. Limits(train, cost)
-                    .Select((limits, m) => Smo.Solve(matrix, limits, before?[m].Coefficients, stepsPerSample: StepsPerSample)),
+                        .Select((limits, m) => Smo.Solve(matrix, limits, before?[m].Coefficients, stepsPerSample: StepsPerSample)),
                 ];
                 yield return sample => Table.Apply(ballot.Tally, [.. machines.Select(machine => (float)machine.Margins[sample])]);
                 before = machines;

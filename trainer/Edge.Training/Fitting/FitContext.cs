@@ -35,9 +35,7 @@ internal sealed record FitContext(TrialSet Set, int[] Rows, Fold[] Folds, Work W
     public double[] Weights(int[] rows) => Calibration.Balance(Labels(rows));
 
     public int[][] ByClass(int[] rows) =>
-    [
-        .. Enumerable.Range(0, Classes).Select(k => rows.Where(i => Set.Trials[i].Class == k).ToArray()),
-    ];
+        [.. Enumerable.Range(0, Classes).Select(k => rows.Where(i => Set.Trials[i].Class == k).ToArray())];
 
     /// <summary>At most about this many trials, evenly spread in time. Large classes give way first.</summary>
     public FitContext Thinned(int most)

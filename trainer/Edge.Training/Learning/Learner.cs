@@ -102,7 +102,7 @@ internal static class Learner
         int[][] people =
         [
             .. context.Rows.Where(i => heldOut[i] is not null).GroupBy(i => context.Set.Trials[i].Subject)
-            .Select(person => person.ToArray()),
+                .Select(person => person.ToArray()),
         ];
         var calibration = new Calibration(
             [.. people.Select(person => Matrices.Mean([.. person.Select(i => (ReadOnlyMemory<float>)heldOut[i])]))],

@@ -32,11 +32,22 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
     /// <summary>
     /// Of two classes, the one that is screened for: the user's choice, else the one that does not sound like the controls.
     /// </summary>
-    public int Positive => Options.Positive is null ? (IsControl(Everyone.Classes[1]) && !IsControl(Everyone.Classes[0]) ? 0 : 1)
-        : Array.FindIndex(Everyone.Classes, name => name.Equals(Options.Positive, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
-            ? index
-        : throw new InputException(
-            "--positive", $"'{Options.Positive}' is not a class", $"Choose {string.Join(" or ", Everyone.Classes)}.");
+    public int Positive
+    {
+        get
+        {
+            string[] classes = Everyone.Classes;
+            if (Options.Positive is not { } chosen)
+            {
+                return IsControl(classes[1]) && !IsControl(classes[0]) ? 0 : 1;
+            }
+
+            int index = Array.FindIndex(classes, name => name.Equals(chosen, StringComparison.OrdinalIgnoreCase));
+            return index >= 0
+                ? index
+                : throw new InputException("--positive", $"'{chosen}' is not a class", $"Choose {string.Join(" or ", classes)}.");
+        }
+    }
 
     /// <summary>Reads the recordings that a study of these recipes needs.</summary>
     public static Survey Read(Dataset dataset, IEnumerable<Recipe> recipes, StudyOptions options, Work work)
@@ -94,13 +105,10 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
                group entry.Listed.Name by warning into files
                select $"{files.First()}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")}: {files.Key}",
         ];
-        return warnings.Length <= MostWarnings
+        int more = warnings.Length - MostWarnings;
+        return more <= 0
             ? warnings
-            :
-            [
-                .. warnings[..MostWarnings],
-                $"There are {warnings.Length - MostWarnings} more warnings; `edge-trainer inspect` shows each recording's.",
-            ];
+            : [.. warnings[..MostWarnings], $"There are {more} more warnings; `edge-trainer inspect` shows each recording's."];
     }
 
     private static bool IsControl(string name) => ControlCodes.Contains(name, StringComparer.OrdinalIgnoreCase)

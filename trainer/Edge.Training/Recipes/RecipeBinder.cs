@@ -9,9 +9,8 @@ using Edge.Training.Fitting;
 namespace Edge.Training.Recipes;
 
 /// <summary>
-/// Fills a recipe's objects from JSON. The serializer could too, but its errors speak of .NET types; these name the key and list what would
-/// do.
-/// Keys are public properties, in any letter case. An object's "full" holds the settings that replace its own under --search full.
+/// Fills a recipe's objects from JSON. The serializer could too, but its errors speak of .NET types; these name the key and list what
+/// would do. Keys are public properties, in any letter case. An object's "full" holds what replaces its settings under --search full.
 /// </summary>
 internal sealed class RecipeBinder(string source, bool fullSearch)
 {
@@ -31,17 +30,20 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
         return type.IsArray ? ReadList(json, type.GetElementType()!, path, range)
             : type.IsEnum ? ReadWord(json, type, path)
             : type == typeof(int) || type == typeof(double) ? ReadNumber(json, type, path, range)
-            : type == typeof(bool)
-                ? (json.ValueKind is JsonValueKind.True or JsonValueKind.False ? json.GetBoolean()
-                : throw Wrong(json, path, "true or false"))
-            : type == typeof(string)
-                ? (json.ValueKind == JsonValueKind.String ? json.GetString()!.Trim() : throw Wrong(json, path, "text in double quotes"))
+            : type == typeof(bool) ? ReadSwitch(json, path)
+            : type == typeof(string) ? ReadText(json, path)
             : ReadObject(json, type, path);
     }
 
     private static bool Same(string written, string name) =>
         written.Trim().Replace("-", "", StringComparison.Ordinal).Equals(
             name.Replace("-", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase);
+
+    private bool ReadSwitch(JsonElement json, string path) =>
+        json.ValueKind is JsonValueKind.True or JsonValueKind.False ? json.GetBoolean() : throw Wrong(json, path, "true or false");
+
+    private string ReadText(JsonElement json, string path) =>
+        json.ValueKind == JsonValueKind.String ? json.GetString()!.Trim() : throw Wrong(json, path, "text in double quotes");
 
     private Array ReadList(JsonElement json, Type item, string path, RangeAttribute? range)
     {
@@ -102,17 +104,13 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
         foreach (JsonProperty full in entries.Where(entry => Same(entry.Name, FullKey)))
         {
             // Checked even when it is not used.
-            Fill(
-                fullSearch ? result : Activator.CreateInstance(type)!,
-                settings,
-                Entries(full.Value, $"{path}.{FullKey}"),
-                $"{path}.{FullKey}");
+            object target = fullSearch ? result : Activator.CreateInstance(type)!;
+            Fill(target, settings, Entries(full.Value, $"{path}.{FullKey}"), $"{path}.{FullKey}");
         }
 
-        return settings.FirstOrDefault(setting => setting.IsDefined(typeof(RequiredMemberAttribute))
-            && setting.GetValue(result) is null) is { } missing
-            ? throw new InputException(source, $"{path} has no \"{Key(missing)}\"", "Add it.")
-            : result;
+        var missing = Array.Find(
+            settings, setting => setting.IsDefined(typeof(RequiredMemberAttribute)) && setting.GetValue(result) is null);
+        return missing is null ? result : throw new InputException(source, $"{path} has no \"{Key(missing)}\"", "Add it.");
     }
 
     private void Fill(object target, PropertyInfo[] settings, IEnumerable<JsonProperty> entries, string path)
@@ -125,9 +123,8 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
                 settings.Length == 0 ? "It takes no settings." : $"Its keys are {string.Join(", ", settings.Select(Key))}.");
             if (entry.Value.ValueKind != JsonValueKind.Null)
             {
-                setting.SetValue(
-                    target,
-                    Read(entry.Value, setting.PropertyType, $"{path}.{Key(setting)}", setting.GetCustomAttribute<RangeAttribute>()));
+                var range = setting.GetCustomAttribute<RangeAttribute>();
+                setting.SetValue(target, Read(entry.Value, setting.PropertyType, $"{path}.{Key(setting)}", range));
             }
         }
     }
@@ -137,10 +134,9 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
         List<JsonProperty> entries = json.ValueKind == JsonValueKind.Object
             ? [.. json.EnumerateObject()]
             : throw Wrong(json, path, "an object in { }");
-        return entries.CountBy(entry => entry.Name.Trim(), StringComparer.OrdinalIgnoreCase)
-            .FirstOrDefault(count => count.Value > 1).Key is { } twice
-            ? throw new InputException(source, $"{path} has \"{twice}\" twice", "Remove one.")
-            : entries;
+        var counts = entries.CountBy(entry => entry.Name.Trim(), StringComparer.OrdinalIgnoreCase);
+        string? twice = counts.FirstOrDefault(count => count.Value > 1).Key;
+        return twice is null ? entries : throw new InputException(source, $"{path} has \"{twice}\" twice", "Remove one.");
     }
 
     private static string Key(PropertyInfo setting) => JsonNamingPolicy.CamelCase.ConvertName(setting.Name);

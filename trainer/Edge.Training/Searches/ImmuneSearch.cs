@@ -48,7 +48,7 @@ internal static class ImmuneSearch
             return
             [
                 .. antibodies.Where(antibody => !double.IsNaN(antibody.Affinity)).Concat(judged)
-                .OrderByDescending(antibody => antibody.Affinity),
+                    .OrderByDescending(antibody => antibody.Affinity),
             ];
         }
     }

@@ -20,7 +20,7 @@ internal sealed class KernelEvolution(int population, int mostDepth, double cros
             [new(KernelOperation.Polynomial)],
             [new(KernelOperation.Rbf)],
             .. Enumerable.Range(0, population - 2)
-            .Select(i => Grow(2 + (i / 2 % Math.Max(1, Math.Min(mostDepth, 6) - 1)), full: i % 2 == 0)),
+                .Select(i => Grow(2 + (i / 2 % Math.Max(1, Math.Min(mostDepth, 6) - 1)), full: i % 2 == 0)),
         ];
         Dictionary<string, double> known = [];
         List<double> progress = [];

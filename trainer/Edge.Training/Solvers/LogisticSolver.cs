@@ -5,8 +5,7 @@ namespace Edge.Training.Solvers;
 
 /// <summary>
 /// Multinomial logistic regression: min  Σ_i w_i (−ln softmax(W x_i + b)[y_i]) + ‖W‖² / 2C,  by L-BFGS (Nocedal 1980) with Armijo
-/// backtracking.
-/// The parameters are each class's weights followed by its bias.
+/// backtracking. The parameters are each class's weights followed by its bias.
 /// </summary>
 internal sealed class LogisticSolver(IReadOnlyList<ReadOnlyMemory<float>> rows, int[] labels, double[] weights, int classes)
 {

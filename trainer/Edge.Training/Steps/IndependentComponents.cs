@@ -56,11 +56,9 @@ internal sealed class RemoveBlinksStep : Step
     {
         flow.Expect(DataKind.Signal, this, context);
         var ica = new IndependentComponents(flow, context);
-        return flow.Then(
-            Linear.Of(
-                flow.Shape,
-                flow.Shape.Columns,
-                (from, to) => (from == to ? 1 : 0) - ica.Blinks.Sum(b => ica.Mixing[to, b] * ica.Unmixing[b, from])));
+        return flow.Then(Linear.Of(flow.Shape, flow.Shape.Columns, WithoutBlinks));
+
+        double WithoutBlinks(int from, int to) => (from == to ? 1 : 0) - ica.Blinks.Sum(b => ica.Mixing[to, b] * ica.Unmixing[b, from]);
     }
 }
 

@@ -35,10 +35,11 @@ internal sealed class StandardiseStep : Step
         }
 
         double divisor = (Squash ?? 1) * (UnitLength ? Math.Sqrt(mean.Length) : 1);
-        float[] gains = [.. squares.Select((sum, j) => Math.Sqrt(sum / rows.Length) is double deviation
-            && deviation > 1e-5 * Math.Abs(mean[j]) + 1e-20
-            ? (float)(1 / (deviation * divisor))
-            : 0)];
-        return new Scale(table.Shape, mean, gains, Squash is not null);
+        return new Scale(
+            table.Shape, mean, [.. squares.Select((sum, j) => Gain(Math.Sqrt(sum / rows.Length), mean[j]))], Squash is not null);
+
+        // A feature that varies only by rounding is switched off.
+        float Gain(double deviation, double centre) =>
+            deviation > (1e-5 * Math.Abs(centre)) + 1e-20 ? (float)(1 / (deviation * divisor)) : 0;
     }
 }

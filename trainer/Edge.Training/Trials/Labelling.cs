@@ -23,14 +23,7 @@ internal sealed class Labelling
         _survey = survey;
         Dictionary<string, int> counts = survey.Entries.SelectMany(entry => entry.Events)
             .CountBy(marker => marker.Label.Trim(), StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
-        foreach (string[] pair in events?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(item => item.Split('=', 2, StringSplitOptions.TrimEntries))
-            ?? counts.Keys.Select(label => new[] { label }))
-        {
-            _names[pair[0]] = counts.ContainsKey(pair[0]) && pair[^1].Length > 0 ? pair[^1] : throw new InputException(
-                survey.Source, $"has no event '{string.Join('=', pair)}' ({Describe(counts)})",
-                "Choose among its events, as in --events 1=house,2=face.");
-        }
+        Choose(events, counts);
 
         bool labelled = survey.Entries.All(entry => entry.Listed.Label is not null);
         if (_names.Count == 0 && !labelled)
@@ -41,17 +34,21 @@ internal sealed class Labelling
                 "Give it a label in the manifest, or add its events.");
         }
 
-        CutsEpochs = _names.Count > 0
-            && (cut == Cut.Epochs
-            || (cut == Cut.Auto && (events is not null || !labelled ? AreStimuli(events is not null, notes) : IsCutIntoTrials)));
-        LabelsBlocks = !CutsEpochs && (events is not null || !labelled);
+        bool named = events is not null, eventsGiveClasses = named || !labelled;
+        CutsEpochs = _names.Count > 0 && cut switch
+        {
+            Cut.Epochs => true,
+            Cut.Auto => eventsGiveClasses ? AreStimuli(named, notes) : IsCutIntoTrials,
+            _ => false,
+        };
+        LabelsBlocks = !CutsEpochs && eventsGiveClasses;
         if (cut == Cut.Epochs && !CutsEpochs)
         {
             notes.Add("The recordings have no events, so sliding windows stand in for epochs.");
         }
 
-        if (events is null && CutsEpochs
-            && counts.Where(count => count.Value < LeastStimuli).Select(count => count.Key).ToArray() is [_, ..] rare)
+        string[] rare = [.. counts.Where(count => count.Value < LeastStimuli).Select(count => count.Key)];
+        if (!named && CutsEpochs && rare.Length > 0)
         {
             Array.ForEach(rare, label => _names.Remove(label));
             notes.Add(
@@ -82,13 +79,10 @@ internal sealed class Labelling
     /// <summary>The chosen events as stretches of time. One without a duration lasts until the next event.</summary>
     public (double Start, double End, string Class)[] Blocks(Survey.Entry entry) =>
     [
-        .. entry.Events.Index().Where(marker => ClassOf(entry, marker.Item.Label) is not null).Select(marker => (
-            marker.Item.Onset,
-            marker.Item.Duration > 1.5 / entry.Rate
-                ? marker.Item.Onset + marker.Item.Duration
-                : entry.Events.Skip(marker.Index).Select(next => next.Onset).FirstOrDefault(
-                    onset => onset > marker.Item.Onset, double.PositiveInfinity),
-            ClassOf(entry, marker.Item.Label)!)),
+        .. from marker in entry.Events.Index()
+           let name = ClassOf(entry, marker.Item.Label)
+           where name is not null
+           select (marker.Item.Onset, EndOf(entry, marker.Index), name),
     ];
 
     /// <summary>The seconds that most trials hold before and after their event, in data that is already cut.</summary>
@@ -105,11 +99,35 @@ internal sealed class Labelling
         return (Median(extents.Select(extent => extent.Before)), Median(extents.Select(extent => extent.After)));
     }
 
+    private static double EndOf(Survey.Entry entry, int index)
+    {
+        (double onset, double duration, _) = entry.Events[index];
+        return duration > 1.5 / entry.Rate
+            ? onset + duration
+            : entry.Events.Skip(index).Select(next => next.Onset).FirstOrDefault(next => next > onset, double.PositiveInfinity);
+    }
+
     private static double Median(IEnumerable<double> values) => values.Order().ToArray() is [_, ..] sorted ? sorted[sorted.Length / 2] : 0;
 
     private static string Describe(Dictionary<string, int> counts) => counts.Count == 0
         ? "it has no events"
-        : $"it has {string.Join(", ", counts.OrderByDescending(count => count.Value).Take(12).Select(count => $"'{count.Key}' ×{count.Value}"))}";
+        : "it has "
+            + string.Join(", ", counts.OrderByDescending(count => count.Value).Take(12).Select(count => $"'{count.Key}' ×{count.Value}"));
+
+    private void Choose(string? events, Dictionary<string, int> counts)
+    {
+        const StringSplitOptions Trim = StringSplitOptions.TrimEntries;
+        IEnumerable<string[]> pairs = events is null
+            ? counts.Keys.Select(label => new[] { label })
+            : events.Split(',', Trim | StringSplitOptions.RemoveEmptyEntries).Select(item => item.Split('=', 2, Trim));
+        foreach (string[] pair in pairs)
+        {
+            _names[pair[0]] = counts.ContainsKey(pair[0]) && pair[^1].Length > 0 ? pair[^1] : throw new InputException(
+                _survey.Source,
+                $"has no event '{string.Join('=', pair)}' ({Describe(counts)})",
+                "Choose among its events, as in --events 1=house,2=face.");
+        }
+    }
 
     /// <summary>
     /// Brief events that are far apart may be stimuli, or cues for what follows. Named with --events they are stimuli; either way the user

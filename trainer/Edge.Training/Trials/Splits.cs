@@ -64,14 +64,14 @@ internal static class Splits
         // Groups that hold one class are dealt class by class, so that every fold gets its share of each.
         int[][] groups =
         [
-            .. rows.GroupBy(i =>
-                (set.Trials[i].Subject, kind > SplitKind.Subject ? set.Trials[i].Session : "", kind > SplitKind.Session
-                    ? set.Trials[i].Run
-                    : ""))
+            .. rows.GroupBy(i => GroupOf(set.Trials[i]))
                 .Select(group => group.ToArray())
                 .OrderBy(group => group.All(i => set.Trials[i].Class == set.Trials[group[0]].Class) ? set.Trials[group[0]].Class : -1),
         ];
         return Deal(rows, groups, foldsFor(groups.Length));
+
+        (string, string, string) GroupOf(Trial trial) =>
+            (trial.Subject, kind > SplitKind.Subject ? trial.Session : "", kind > SplitKind.Session ? trial.Run : "");
     }
 
     private static Fold[] Deal(int[] rows, IEnumerable<int[]> groups, int count) =>
@@ -93,7 +93,7 @@ internal static class Splits
             int[][] blocks =
             [
                 .. series.Select(run => run[(run.Length * part / count)..(run.Length * (part + 1) / count)])
-                .Where(block => block.Length > 0),
+                    .Where(block => block.Length > 0),
             ];
             ILookup<int, int[]> tested = blocks.ToLookup(block => trials[block[0]].Recording);
             bool IsNear(Trial trial) =>

@@ -60,9 +60,9 @@ internal sealed class Survey
     private static Entry Look(DatasetEntry listed)
     {
         Recording recording = listed.Open();
-        var entry = new Entry(
-            listed, recording.Rate, recording.Channels, recording.Segments, [.. recording.Events.Where(IsStimulus)],
-            [.. recording.Warnings, .. recording.IsSynthetic ? [Synthetic] : (string[])[]]);
+        IReadOnlyList<string> warnings = recording.IsSynthetic ? [.. recording.Warnings, Synthetic] : recording.Warnings;
+        Marker[] stimuli = [.. recording.Events.Where(IsStimulus)];
+        var entry = new Entry(listed, recording.Rate, recording.Channels, recording.Segments, stimuli, warnings);
 
         // Text formats are parsed whole, so they are kept; the rest would only hold file handles.
         if (recording is MemoryRecording)

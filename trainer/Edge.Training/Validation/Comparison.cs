@@ -17,15 +17,13 @@ internal sealed record Comparison(double Difference, double P, int Pairs, double
             [.. first.Units.Join(second.Units, unit => unit.Name, unit => unit.Name, (a, b) => a.BalancedAccuracy - b.BalancedAccuracy)];
         (Prediction A, Prediction B)[] shared = [.. first.Predictions.Join(second.Predictions, Key, Key, (a, b) => (a, b))];
         bool comparable = 2 * shared.Length > first.Predictions.Length && first.Classes.SequenceEqual(second.Classes);
+        int eitherRight = shared.Count(pair => pair.A.IsRight || pair.B.IsRight);
         return new Comparison(
             first.BalancedAccuracy - second.BalancedAccuracy,
             Statistics.Wilcoxon(differences),
             differences.Length,
             comparable ? new Confusion(first.Classes.Length, shared.Select(pair => (pair.A.Class, pair.B.Class))).Kappa : null,
-            comparable
-                ? shared.Count(pair => pair.A.IsRight && pair.B.IsRight) / Math.Max(
-                    1.0, shared.Count(pair => pair.A.IsRight || pair.B.IsRight))
-                : null);
+            comparable ? shared.Count(pair => pair.A.IsRight && pair.B.IsRight) / Math.Max(1.0, eitherRight) : null);
 
         static (string, string, string, int, double) Key(Prediction prediction) =>
             (prediction.Trial.Subject, prediction.Trial.Session, prediction.Trial.Run, prediction.Trial.Class,

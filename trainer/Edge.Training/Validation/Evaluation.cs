@@ -91,8 +91,10 @@ internal sealed class Evaluation
     public double SecondsFor(int count)
     {
         var frontEnd = Study.Everyone.FrontEnd;
-        return (frontEnd.Epochs is { } epochs ? count * epochs.Average * frontEnd.Length : frontEnd.Length
-            + ((count - 1) * frontEnd.Hop)) / frontEnd.Rate;
+        int samples = frontEnd.Epochs is { } epochs
+            ? count * epochs.Average * frontEnd.Length
+            : frontEnd.Length + ((count - 1) * frontEnd.Hop);
+        return samples / frontEnd.Rate;
     }
 
     private static PersonResult Screen(IGrouping<string, Prediction> person)
@@ -105,9 +107,7 @@ internal sealed class Evaluation
     }
 
     private GroupScore[] ScoresBy(Func<Trial, string> name) =>
-    [
-        .. Predictions.GroupBy(prediction => name(prediction.Trial)).Select(group => Score(group.Key, [.. group])),
-    ];
+        [.. Predictions.GroupBy(prediction => name(prediction.Trial)).Select(group => Score(group.Key, [.. group]))];
 
     private GroupScore Score(string name, Prediction[] predictions) => new(
         name,
