@@ -9,18 +9,25 @@ namespace Edge.Core.Features;
 /// <summary>
 /// Pincus' approximate entropy per column: Φ(m) − Φ(m + 1), where Φ(m) is the mean over i of ln(the share of length-m templates
 /// within r of template i, itself included), and r = tolerance · the window's standard deviation.
+/// Templates are sorted into buckets by their first sample, so that only those in nearby buckets are compared. The counts stay exact.
 /// </summary>
-internal sealed class ApproximateEntropy(Shape input, int dimension, float tolerance) : ChannelStage(input, 1, input.Rows)
+internal sealed class ApproximateEntropy(Shape input, int dimension, float tolerance) : Stage(input, Shape.Vector(input.Columns))
 {
     public const string Id = "approximate-entropy";
     public const int MostRows = short.MaxValue;
 
-    // A template's matches of length m are counted in the low half of a lane, and those of length m + 1 in the high half.
-    private const int Half = 16, LowHalf = (1 << Half) - 1;
+    // Matching templates are at most Reach buckets apart: r, and one more for rounding. The two end buckets take the tails.
+    private const int Buckets = 1024, BucketsPerRadius = 16, Reach = BucketsPerRadius + 1;
 
     public override string Name => Id;
 
-    public override long Operations => 3L * Input.Rows * Input.Length;
+    public override int Scratch => ((dimension + 1) * Stride) + (2 * (Input.Rows + 1)) + Buckets + 1;
+
+    public override long Operations => (dimension + 1L) * Input.Rows * Input.Length;
+
+    private int Templates => Input.Rows - dimension + 1;
+
+    private int Stride => Lanes.RoundUp(Templates);
 
     public static Stage Read(ModelReader reader, Shape input)
     {
@@ -30,48 +37,115 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
 
     public override void Write(ModelWriter writer) => writer.Int(dimension).Float(tolerance);
 
-    protected override void Describe(ReadOnlySpan<Vector<float>> signal, Span<Vector<float>> result, Span<Vector<float>> space)
+    public override void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> scratch)
     {
-        Vector<float> radius = Vector.SquareRoot(Lanes.MeanSquare(signal, Lanes.Mean(signal))) * tolerance;
-        Span<Vector<int>> counts = MemoryMarshal.Cast<Vector<float>, Vector<int>>(space[..signal.Length]);
-        counts.Fill(new Vector<int>((1 << Half) + 1));
-        for (int lag = 1; lag < signal.Length; lag++)
-        {
-            CountMatches(signal[..^lag], signal[lag..], counts[..^lag], counts[lag..], radius);
-        }
+        Span<float> sorted = scratch[..((dimension + 1) * Stride)], signal = scratch.Slice(sorted.Length, Input.Rows + 1);
+        Span<int> indices = MemoryMarshal.Cast<float, int>(scratch[(sorted.Length + signal.Length)..]);
+        Span<int> buckets = indices[..Templates], starts = indices.Slice(Templates, Buckets + 1);
 
-        result[0] = Phi(counts[(dimension - 1)..], 0) - Phi(counts[dimension..], Half);
+        // NaN matches nothing: neither the padding does, nor the last template at length m + 1.
+        sorted.Fill(float.NaN);
+        signal[^1] = float.NaN;
+        for (int column = 0; column < output.Length; column++)
+        {
+            (float mean, float deviation) = Gather(input, column, signal[..^1]);
+            var grid = new Grid(mean, tolerance * deviation);
+            Sort(signal, grid, buckets, starts, sorted);
+            output[column] = Entropy(sorted, starts, grid);
+        }
     }
 
-    private static Vector<float> Phi(ReadOnlySpan<Vector<int>> counts, int shift)
+    private (float Mean, float Deviation) Gather(ReadOnlySpan<float> input, int column, Span<float> signal)
     {
-        Vector<float> sum = Vector<float>.Zero;
-        foreach (Vector<int> count in counts)
+        double sum = 0, squares = 0;
+        for (int row = 0, at = column; row < signal.Length; row++, at += Input.Columns)
         {
-            sum += Vector.Log(Vector.ConvertToSingle((count >> shift) & new Vector<int>(LowHalf)) / counts.Length);
+            double value = signal[row] = input[at];
+            (sum, squares) = (sum + value, squares + (value * value));
         }
 
-        return sum / counts.Length;
+        double mean = sum / signal.Length;
+        return ((float)mean, (float)Math.Sqrt(Math.Max(0, (squares / signal.Length) - (mean * mean))));
     }
 
-    /// <summary>Along one lag, a run of m close pairs is a match of the two templates that end there.</summary>
+    /// <summary>A counting sort. Row k of the result holds each template's sample k, and bucket b begins at starts[b].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sort(ReadOnlySpan<float> signal, Grid grid, Span<int> buckets, Span<int> starts, Span<float> sorted)
+    {
+        starts.Clear();
+        for (int i = 0; i < buckets.Length; i++)
+        {
+            starts[buckets[i] = grid.BucketOf(signal[i])]++;
+        }
+
+        for (int bucket = 0, end = 0; bucket < starts.Length; bucket++)
+        {
+            starts[bucket] = end += starts[bucket];
+        }
+
+        for (int i = 0, stride = Stride; i < buckets.Length; i++)
+        {
+            for (int at = --starts[buckets[i]], sample = i; at < sorted.Length; at += stride, sample++)
+            {
+                sorted[at] = signal[sample];
+            }
+        }
+    }
+
+    private float Entropy(ReadOnlySpan<float> sorted, ReadOnlySpan<int> starts, Grid grid)
+    {
+        Vector<float> shortLogs = Vector<float>.Zero, longLogs = Vector<float>.Zero;
+        for (int first = 0; first < Templates; first += Lanes.Count)
+        {
+            int from = starts[Math.Max(0, grid.BucketOf(sorted[first]) - Reach)];
+            int to = starts[Math.Min(Buckets, grid.BucketOf(sorted[Math.Min(first + Lanes.Count, Templates) - 1]) + Reach + 1)];
+            (Vector<int> shortMatches, Vector<int> longMatches) = CountMatches(sorted, first, from, to - from, new(grid.Radius));
+            shortLogs += LogShare(shortMatches, Templates);
+            longLogs += LogShare(longMatches, Templates - 1);
+        }
+
+        return (Vector.Sum(shortLogs) / Templates) - (Vector.Sum(longLogs) / (Templates - 1));
+
+        static Vector<float> LogShare(Vector<int> matches, int among) => Vector.Log(
+            Vector.ConvertToSingle(Vector.ConditionalSelect(Vector.Equals(matches, Vector<int>.Zero), new(among), matches)) / among);
+    }
+
+    /// <summary>For a vector of templates, their matches of length m and m + 1 among some others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void CountMatches(
-        ReadOnlySpan<Vector<float>> early, ReadOnlySpan<Vector<float>> late, Span<Vector<int>> earlyCounts, Span<Vector<int>> lateCounts,
-        Vector<float> radius)
+    private (Vector<int>, Vector<int>) CountMatches(ReadOnlySpan<float> sorted, int first, int from, int count, Vector<float> radius)
     {
-        // Equal lengths, stated once, free the loop from bounds checks.
-        late = late[..early.Length];
-        earlyCounts = earlyCounts[..early.Length];
-        lateCounts = lateCounts[..early.Length];
-        Vector<int> run = Vector<int>.Zero, almost = new(dimension - 1), enough = new(dimension);
-        for (int i = 0; i < early.Length; i++)
+        // Samples 0, m − 1 and m stay in registers, and at the usual m = 2 there are no others.
+        int stride = Stride, last = (dimension - 1) * stride, next = last + stride;
+        Vector<float> head = new(sorted[first..]), tail = new(sorted[(last + first)..]), after = new(sorted[(next + first)..]);
+        ReadOnlySpan<float> heads = sorted.Slice(from, count);
+        ReadOnlySpan<float> tails = sorted.Slice(last + from, heads.Length), afters = sorted.Slice(next + from, heads.Length);
+        Vector<int> shortMatches = Vector<int>.Zero, longMatches = Vector<int>.Zero;
+        for (int j = 0; j < heads.Length; j++)
         {
+            Vector<int> match = IsNear(head, heads[j], radius) & IsNear(tail, tails[j], radius);
+            for (int row = stride; row < last; row += stride)
+            {
+                match &= IsNear(new(sorted[(row + first)..]), sorted[row + from + j], radius);
+            }
+
             // A true mask is −1.
-            run = (run + Vector<int>.One) & Vector.LessThanOrEqual(Vector.Abs(early[i] - late[i]), radius);
-            Vector<int> found = Vector.GreaterThan(run, almost) + (Vector.GreaterThan(run, enough) << Half);
-            earlyCounts[i] -= found;
-            lateCounts[i] -= found;
+            shortMatches -= match;
+            longMatches -= match & IsNear(after, afters[j], radius);
         }
+
+        return (shortMatches, longMatches);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> IsNear(Vector<float> own, float other, Vector<float> radius) =>
+        Vector.LessThanOrEqual(Vector.Abs(own - new Vector<float>(other)), radius);
+
+    private readonly record struct Grid(float Mean, float Radius)
+    {
+        private readonly float _scale = BucketsPerRadius / Radius;
+
+        /// <summary>The cast saturates, and takes the NaN of a flat signal to 0.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int BucketOf(float value) => Math.Clamp((int)(((value - Mean) * _scale) + (Buckets / 2)), 0, Buckets - 1);
     }
 }

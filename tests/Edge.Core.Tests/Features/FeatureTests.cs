@@ -45,24 +45,34 @@ public class FeatureTests
     }
 
     [Theory]
-    [InlineData(1, 1)]
-    [InlineData(2, 2)]
-    [InlineData(3, 3)]
-    public void ApproximateEntropyMatchesItsDefinition(int dimension, int seed)
+    [InlineData(1, 0.5f)]
+    [InlineData(1, 0.02f)]
+    [InlineData(2, 0.2f)]
+    [InlineData(2, 0)]
+    [InlineData(3, 0.5f)]
+    [InlineData(5, 2)]
+    public void ApproximateEntropyMatchesItsDefinition(int dimension, float tolerance)
     {
-        const int Length = 60, Channels = 9;
-        float[] window = Examples.Noise(Length * Channels, seed);
+        // Beside noise there is a flat channel, one of tied values, and one with a spike.
+        const int Length = 150, Channels = 9;
+        float[] window = Examples.Noise(Length * Channels, dimension);
+        for (int at = 0; at < window.Length; at += Channels)
+        {
+            (window[at], window[at + 1]) = (3, MathF.Round(window[at + 1]));
+        }
+
+        window[(40 * Channels) + 2] = 1000;
         var expected = Enumerable.Range(0, Channels).Select(channel =>
         {
             double[] x = [.. Enumerable.Range(0, Length).Select(t => (double)window[(t * Channels) + channel])];
-            double radius = 0.5 * Math.Sqrt(x.Average(value => Math.Pow(value - x.Average(), 2)));
+            double radius = tolerance * Math.Sqrt(x.Average(value => Math.Pow(value - x.Average(), 2)));
             return Phi(dimension) - Phi(dimension + 1);
 
             double Phi(int m) => Enumerable.Range(0, Length - m + 1).Average(i => Math.Log(
                 Enumerable.Range(0, Length - m + 1)
                     .Average(j => Enumerable.Range(0, m).Max(k => Math.Abs(x[i + k] - x[j + k])) <= radius ? 1.0 : 0)));
         });
-        Close.All(expected, new ApproximateEntropy(new Shape(Length, Channels), dimension, 0.5f).Run(window), 1e-5);
+        Close.All(expected, new ApproximateEntropy(new Shape(Length, Channels), dimension, tolerance).Run(window), 1e-5);
     }
 
     [Fact]
