@@ -77,6 +77,19 @@ public class CrossValidationTests
     }
 
     [Fact]
+    public void ACohortScoreBelowChanceIsExplained()
+    {
+        var validation = new CrossValidation(Synthetic.Cohort(8).Study("lda"));
+        Evaluation right = validation.Run(new Work());
+        Evaluation wrong = validation.Gather(
+            [.. right.Folds.Select(fold => fold with { Predictions = [.. fold.Predictions.Select(InTheOtherGroup)] })]);
+        Assert.Contains(Verdict.Of(wrong).Advice, advice => advice.Contains("below chance"));
+        Assert.DoesNotContain(Verdict.Of(right).Advice, advice => advice.Contains("below chance"));
+
+        static Prediction InTheOtherGroup(Prediction real) => real with { Trial = real.Trial with { Class = 1 - real.Trial.Class } };
+    }
+
+    [Fact]
     public void ACancelledSearchStops()
     {
         using var stop = new CancellationTokenSource();

@@ -53,6 +53,12 @@ internal sealed record Verdict(string Headline, string Detail, string[] Advice)
                 + "and keep still while recording.";
         }
 
+        if (evaluation.People.Length > 0 && evaluation.Interval.High < evaluation.Chance)
+        {
+            yield return "Do not swap the answers. A held-out person's group is the smaller one in training, "
+                + "so a model that has found nothing can score below chance.";
+        }
+
         if (evaluation.IsBetterThanChance && evaluation.BalancedAccuracy >= Dependable)
         {
             yield break;
