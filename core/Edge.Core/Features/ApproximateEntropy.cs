@@ -17,7 +17,7 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
     public const int MostRows = short.MaxValue;
 
     // Matching templates are at most Reach buckets apart: r, and one more for rounding. The two end buckets take the tails.
-    private const int Buckets = 1024, BucketsPerRadius = 16, Reach = BucketsPerRadius + 1;
+    private const int Buckets = 512, BucketsPerRadius = 16, Reach = BucketsPerRadius + 1;
 
     public override string Name => Id;
 
@@ -41,7 +41,7 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
     {
         Span<float> sorted = scratch[..((dimension + 1) * Stride)], signal = scratch.Slice(sorted.Length, Input.Rows + 1);
         Span<int> indices = MemoryMarshal.Cast<float, int>(scratch[(sorted.Length + signal.Length)..]);
-        Span<int> buckets = indices[..Templates], starts = indices.Slice(Templates, Buckets + 1);
+        Span<int> places = indices[..Templates], starts = indices.Slice(Templates, Buckets + 1);
 
         // NaN matches nothing: neither the padding does, nor the last template at length m + 1.
         sorted.Fill(float.NaN);
@@ -50,7 +50,7 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
         {
             (float mean, float deviation) = Gather(input, column, signal[..^1]);
             var grid = new Grid(mean, tolerance * deviation);
-            Sort(signal, grid, buckets, starts, sorted);
+            Sort(signal, grid, places, starts, sorted);
             output[column] = Entropy(sorted, starts, grid);
         }
     }
@@ -70,12 +70,12 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
 
     /// <summary>A counting sort. Row k of the result holds each template's sample k, and bucket b begins at starts[b].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sort(ReadOnlySpan<float> signal, Grid grid, Span<int> buckets, Span<int> starts, Span<float> sorted)
+    private void Sort(ReadOnlySpan<float> signal, Grid grid, Span<int> places, Span<int> starts, Span<float> sorted)
     {
         starts.Clear();
-        for (int i = 0; i < buckets.Length; i++)
+        for (int i = 0; i < places.Length; i++)
         {
-            starts[buckets[i] = grid.BucketOf(signal[i])]++;
+            starts[places[i] = grid.BucketOf(signal[i])]++;
         }
 
         for (int bucket = 0, end = 0; bucket < starts.Length; bucket++)
@@ -83,12 +83,23 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
             starts[bucket] = end += starts[bucket];
         }
 
-        for (int i = 0, stride = Stride; i < buckets.Length; i++)
+        foreach (ref int place in places)
         {
-            for (int at = --starts[buckets[i]], sample = i; at < sorted.Length; at += stride, sample++)
-            {
-                sorted[at] = signal[sample];
-            }
+            place = --starts[place];
+        }
+
+        for (int k = 0; k <= dimension; k++)
+        {
+            Scatter(signal.Slice(k, places.Length), places, sorted[(k * Stride)..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Scatter(ReadOnlySpan<float> values, ReadOnlySpan<int> places, Span<float> row)
+    {
+        for (int i = 0; i < places.Length; i++)
+        {
+            row[places[i]] = values[i];
         }
     }
 
@@ -99,7 +110,7 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
         {
             int from = starts[Math.Max(0, grid.BucketOf(sorted[first]) - Reach)];
             int to = starts[Math.Min(Buckets, grid.BucketOf(sorted[Math.Min(first + Lanes.Count, Templates) - 1]) + Reach + 1)];
-            (Vector<int> shortMatches, Vector<int> longMatches) = CountMatches(sorted, first, from, to - from, new(grid.Radius));
+            (Vector<int> shortMatches, Vector<int> longMatches) = CountMatches(sorted, first, from, to - from, grid.Radius);
             shortLogs += LogShare(shortMatches, Templates);
             longLogs += LogShare(longMatches, Templates - 1);
         }
@@ -112,13 +123,14 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
 
     /// <summary>For a vector of templates, their matches of length m and m + 1 among some others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private (Vector<int>, Vector<int>) CountMatches(ReadOnlySpan<float> sorted, int first, int from, int count, Vector<float> radius)
+    private (Vector<int>, Vector<int>) CountMatches(ReadOnlySpan<float> sorted, int first, int from, int count, float r)
     {
         // Samples 0, m − 1 and m stay in registers, and at the usual m = 2 there are no others.
         int stride = Stride, last = (dimension - 1) * stride, next = last + stride;
         Vector<float> head = new(sorted[first..]), tail = new(sorted[(last + first)..]), after = new(sorted[(next + first)..]);
         ReadOnlySpan<float> heads = sorted.Slice(from, count);
         ReadOnlySpan<float> tails = sorted.Slice(last + from, heads.Length), afters = sorted.Slice(next + from, heads.Length);
+        Vector<float> radius = new(r);
         Vector<int> shortMatches = Vector<int>.Zero, longMatches = Vector<int>.Zero;
         for (int j = 0; j < heads.Length; j++)
         {

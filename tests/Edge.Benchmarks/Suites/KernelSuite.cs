@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using Edge.Benchmarks.Peers;
 using Edge.Core.Kernels;
 using Edge.Core.Memory;
+using Edge.Core.Numerics;
 
 namespace Edge.Benchmarks.Suites;
 
@@ -27,6 +28,7 @@ internal static class KernelSuite
             ];
             var scratch = new AlignedArray<float>(machines[0].Scratch);
             var block = new AlignedArray<float>(vectors.Length);
+            var dots = new AlignedArray<float>(Tile.RoundUp(Count));
             vectors.CopyTo(block.Span);
             using var libsvm = Libsvm.Of(vectors, coefficients, gamma);
             using var onnx = new OnnxSvm(vectors, coefficients, gamma, x);
@@ -39,11 +41,13 @@ internal static class KernelSuite
                     () => libsvm.Margin(nodes),
                     () => onnx.Margin(),
                     () => ReadOnce(block.Span),
+                    () => machines[0].Vectors.Dots(x, 0, 0, Lanes.Of(dots.Span)),
                 ]);
             Console.WriteLine($"{features} features: Edge {times[0]:0.00} µs (16-bit {times[1]:0.00}, 8-bit {times[2]:0.00})");
             Console.WriteLine($"  LIBSVM        {times[3],7:0.00} µs   Edge is {times[3] / times[0]:0.0}× faster");
             Console.WriteLine($"  ONNX Runtime  {times[4],7:0.00} µs   Edge is {times[4] / times[0]:0.0}× faster");
-            Console.WriteLine($"  The floor     {times[5],7:0.00} µs   Edge takes {times[0] / times[5]:0.00}× that");
+            Console.WriteLine($"  The floor     {times[5],7:0.00} µs   Edge takes {times[0] / times[5]:0.00}× that, "
+                + $"and its dot products alone {times[6] / times[5]:0.00}×");
         }
     }
 
