@@ -148,7 +148,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         {
             throw new InputException(
                 survey.Source,
-                $"would need about {need >> 20:N0} MB of memory with this recipe, and the limit is {options.MemoryLimit >> 20:N0} MB",
+                $"would need about {need / 1e6:N0} MB of memory with this recipe, and the limit is {options.MemoryLimit / 1e6:N0} MB",
                 "Use fewer recordings, --channels or --threads, a longer --hop, or a higher --memory-limit.");
         }
     }
