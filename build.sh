@@ -3,8 +3,11 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 MSBUILDTERMINALLOGGER=off
+# The compilers finish before profile-guided recompilation would pay.
+export DOTNET_TieredPGO=0
 # shellcheck source=scripts/tools.sh
 source scripts/tools.sh
+python=/usr/lib/python3/dist-packages
 
 usage() {
   cat <<'END'
@@ -21,29 +24,35 @@ END
 }
 
 run_tests() {
-  need chromium gcc oscdump:liblo-tools save2gdf:biosig-tools mosquitto mosquitto_sub:mosquitto-clients /usr/bin/time:time
-  need_python mne
-  publish "$native"
-  if [ "$native" = linux-x64 ]; then
-    need qemu-aarch64:qemu-user
-    publish linux-arm64 Host
-  fi
+  local tools=("${compilers[@]}" chromium oscdump:liblo-tools save2gdf:biosig-tools mosquitto mosquitto_sub:mosquitto-clients
+    /usr/bin/time:time "$python/mne:python3-mne")
+  [ "$native" != linux-x64 ] || tools+=("${cross_compilers[@]}" qemu-aarch64:qemu-user)
+  need_dotnet
+
+  # Root installs during the build. Anyone else is told at once what is missing.
+  need "${tools[@]}" &
+  local installing=$!
+  [ "$(id -u)" = 0 ] || wait "$installing"
   step "Building with the analyzers"
   dotnet build Edge.sln -c Release -v quiet
-  step "Checking the formatting"
-  dotnet format Edge.sln --verify-no-changes --no-restore
-  step "Testing"
-  local status=0 log=artifacts/test.log
-  # One project at a time: the real-time and browser tests should not fight the solvers for cores.
+  wait "$installing"
+  publish "$native"
+  [ "$native" != linux-x64 ] || publish linux-arm64 Host
+
+  step "Testing, and checking the formatting"
+  # The formatter takes only the time that the real-time and browser tests leave idle.
+  nice -n 19 dotnet format Edge.sln --verify-no-changes --no-restore &
+  local formatting=$! status=0 log=artifacts/test.log
+  # One project at a time: those tests should not fight the solvers for cores.
   dotnet test Edge.sln -c Release --no-build -m:1 | tee "$log" || status=$?
+  wait "$formatting" || { status=$?; echo "The formatting check failed. To mend it, run: dotnet format Edge.sln"; }
   awk -F '[:,] *' '/^(Passed|Failed|Skipped)!/ { failed += $2; passed += $4; skipped += $6 }
     END { printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped }' "$log"
   return "$status"
 }
 
 bench() {
-  need /usr/include/libsvm/svm.h:libsvm-dev /usr/bin/time:time
-  need_python mne sklearn pywt pandas
+  need /usr/include/libsvm/svm.h:libsvm-dev /usr/bin/time:time "$python"/{mne:python3-mne,sklearn:python3-sklearn,pywt:python3-pywt,pandas:python3-pandas}
   publish "$native" Host Trainer
   step "Publishing the benchmarks"
   dotnet publish tests/Edge.Benchmarks -c Release -r "$native" -o artifacts/bench -v quiet

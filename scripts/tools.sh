@@ -3,6 +3,8 @@
 
 native=linux-x64
 [ "$(uname -m)" = aarch64 ] && native=linux-arm64
+compilers=(gcc objcopy:binutils /usr/include/stdio.h:libc6-dev)
+cross_compilers=(clang ld.lld:lld aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu /usr/aarch64-linux-gnu/include/stdio.h:libc6-dev-arm64-cross)
 
 step() { printf '\n== %s\n' "$*"; }
 
@@ -31,20 +33,15 @@ need() {
   install_packages "${missing[@]}"
 }
 
-need_python() {
-  local module missing=()
-  for module in "$@"; do
-    /usr/bin/python3 -c "import $module" 2>/dev/null || missing+=("python3-$module")
-  done
-  install_packages "${missing[@]}"
+need_dotnet() {
+  dotnet --version >/dev/null 2>&1 || fail "the .NET 10 SDK is missing. Install it from https://dot.net"
 }
 
 need_compilers() {
-  dotnet --version >/dev/null 2>&1 || fail "the .NET 10 SDK is missing. Install it from https://dot.net"
-  need gcc objcopy:binutils /usr/include/stdio.h:libc6-dev
+  need_dotnet
   case "$native:$1" in
-    "$1:$1") ;;
-    linux-x64:linux-arm64) need clang ld.lld:lld aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu /usr/aarch64-linux-gnu/include/stdio.h:libc6-dev-arm64-cross ;;
+    "$1:$1") need "${compilers[@]}" ;;
+    linux-x64:linux-arm64) need "${compilers[@]}" "${cross_compilers[@]}" ;;
     *) fail "cannot build for '$1' on $native. Choose $native, or linux-arm64 from an x64 machine." ;;
   esac
 }
