@@ -22,8 +22,7 @@ internal static class KernelSuite
             float gamma = 1f / features;
             KernelMachine[] machines =
             [
-                .. ((int[])[32, 16, 8])
-                    .Select(bits => new KernelMachine(
+                .. ((int[])[32, 16, 8]).Select(bits => new KernelMachine(
                     SupportVectors.From(vectors, features, bits), new KernelSum(KernelTerm.Rbf(gamma)), coefficients, [0])),
             ];
             var scratch = new AlignedArray<float>(machines[0].Scratch);

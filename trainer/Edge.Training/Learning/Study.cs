@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Edge.Core;
+using Edge.Core.Memory;
 using Edge.Core.Models;
 using Edge.Core.Windows;
 using Edge.Training.Datasets;
@@ -148,7 +149,8 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         {
             throw new InputException(
                 survey.Source,
-                $"would need about {need / 1e6:N0} MB of memory with this recipe, and the limit is {options.MemoryLimit / 1e6:N0} MB",
+                $"would need about {ByteSize.Format(need)} of memory with this recipe, "
+                    + $"and the limit is {ByteSize.Format(options.MemoryLimit)}",
                 "Use fewer recordings, --channels or --threads, a longer --hop, or a higher --memory-limit.");
         }
     }

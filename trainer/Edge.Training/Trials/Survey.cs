@@ -60,7 +60,7 @@ internal sealed class Survey
     private static Entry Look(DatasetEntry listed)
     {
         Recording recording = listed.Open();
-        IReadOnlyList<string> warnings = recording.IsSynthetic ? [.. recording.Warnings, Synthetic] : recording.Warnings;
+        string[] warnings = recording.IsSynthetic ? [.. recording.Warnings, Synthetic] : [.. recording.Warnings];
         Marker[] stimuli = [.. recording.Events.Where(IsStimulus)];
         var entry = new Entry(listed, recording.Rate, recording.Channels, recording.Segments, stimuli, warnings);
 
