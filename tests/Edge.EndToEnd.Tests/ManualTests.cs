@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 using Edge.Training.Recipes;
 
 namespace Edge.EndToEnd.Tests;

@@ -1,10 +1,10 @@
 using System.Text.Json;
 using Edge.Core.Models;
 using Edge.Training.Datasets;
-using Edge.Training.Learning;
+using Edge.Training.Fitting;
 using Edge.Training.Maths;
 using Edge.Training.Recipes;
-using Edge.Training.Trials;
+using Edge.Training.Windows;
 
 namespace Edge.EndToEnd.Tests;
 
@@ -37,7 +37,7 @@ public sealed class ParityTests(ParityTests.Recordings recordings) : IClassFixtu
         string model = folder.PathOf("model.edge"), recorded = folder.PathOf("run.bdf");
         (Recipe recipe, StudyOptions options, Work work) = (RecipeBook.Load(name), new StudyOptions(), new Work());
         var study = Study.Prepare(Study.Read(DatasetFile.Open(recordings.Of(evoked)), [recipe], options, work), recipe, options, work);
-        ModelFile.Save(Learner.Fit(study, study.Set, study.Set.All, SplitKind.Run, work).Model, model);
+        ModelFile.Save(ModelFitter.Fit(study, study.Set, study.Set.All, SplitKind.Run, work).Model, model);
 
         string[] run =
         [

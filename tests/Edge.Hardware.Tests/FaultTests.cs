@@ -28,13 +28,13 @@ public sealed class FaultTests
     [InlineData("miso-low@5s", "bad-frame no-answer recovered", 250, 375)]
     [InlineData("miso-high@5s", "bad-frame no-answer recovered", 250, 375)]
     [InlineData("brown-out@5s bad-id@5.27s dropped-write@5s", "brown-out id-retried write-retried recovered", 100, 150)]
-    public void AFaultOfTheStreamBecomesAGap(string faults, string reports, int leastLost, int mostLost)
+    public void AFaultOfTheStreamBecomesAGap(string faults, string reports, int minLost, int maxLost)
     {
         (BenchResult result, List<(double Time, SignalFault Fault)> decisions) = Run(faults.Split(' '));
 
         Assert.Equal(reports.Split(' '), result.Faults.Select(fault => fault.Name));
         Assert.Equal(5, result.Faults[0].Time, 0.01);
-        Assert.InRange(result.LostSamples, leastLost, mostLost);
+        Assert.InRange(result.LostSamples, minLost, maxLost);
         Assert.Equal(3000, result.Samples + result.LostSamples);
         AssertRefusedOnlyAround(decisions, 5, 5 + (result.LostSamples / 250.0), SignalFault.Gap);
     }

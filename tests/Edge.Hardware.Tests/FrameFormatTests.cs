@@ -37,7 +37,7 @@ public sealed class FrameFormatTests
     }
 
     [Fact]
-    public void EveryCodeSurvivesItsThreeBytes() => Gen.Int[Datasheet.LeastCode, Datasheet.MostCode].Sample(
+    public void EveryCodeSurvivesItsThreeBytes() => Gen.Int[Datasheet.MinCode, Datasheet.MaxCode].Sample(
         code =>
             FrameFormat.Code([0xC0, 0, 0, 0, 0, 0, (byte)(code >> 16), (byte)(code >> 8), (byte)code], 1) == code, seed: "0000000000001");
 

@@ -1,10 +1,10 @@
 using Edge.Recordings;
 using Edge.Training.Datasets;
 using Edge.Training.Fitting;
-using Edge.Training.Learning;
 using Edge.Training.Maths;
+using Edge.Training.Pipelines;
 using Edge.Training.Recipes;
-using Edge.Training.Trials;
+using Edge.Training.Windows;
 using MathNet.Numerics.Distributions;
 
 namespace Edge.Training.Tests;
@@ -65,8 +65,8 @@ internal static class Synthetic
     public static Study Study(this Dataset dataset, Recipe recipe, StudyOptions? options = null)
     {
         options ??= new StudyOptions();
-        return Training.Learning.Study.Prepare(
-            Training.Learning.Study.Read(dataset, [recipe], options, new Work()), recipe, options, new Work());
+        return Training.Fitting.Study.Prepare(
+            Training.Fitting.Study.Read(dataset, [recipe], options, new Work()), recipe, options, new Work());
     }
 
     /// <summary>Ready-made features as a classifier's input, with three inner folds.</summary>

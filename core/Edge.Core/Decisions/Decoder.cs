@@ -41,7 +41,7 @@ public sealed class Decoder
         (_model, _onDecision, _inputCount) = (model, onDecision, inputs.Count);
         _windows = new WindowStream(model.FrontEnd, source, inputs, rate, memory, Decide);
         _scratch = memory.TakeAligned("scratch", model.Pipeline.Scratch);
-        _scores = memory.Take<float>("scratch", model.Classes.Count);
+        _scores = memory.Allocate<float>("scratch", model.Classes.Count);
         _smoother = new Smoother(model.Rule.Smoothing, model.Classes.Count, memory);
         _screener = model.Rule.Cohort is { } cohort ? new Screener(model, cohort) : null;
     }

@@ -17,14 +17,14 @@ internal sealed class Screener(Model model, CohortRule rule)
             double error = independent < 2 ? double.NaN : Student95(independent - 1) * Math.Sqrt(_squares / (_used - 1) / independent);
             return new ScreeningResult
             {
-                Outcome = _used < rule.LeastTrials ? null : model.Classes[_mean > 0 ? rule.Positive : 1 - rule.Positive],
+                Outcome = _used < rule.MinTrials ? null : model.Classes[_mean > 0 ? rule.Positive : 1 - rule.Positive],
                 Positive = model.Classes[rule.Positive],
                 Score = Probability(_mean),
                 Low = double.IsNaN(error) ? 0 : Probability(_mean - error),
                 High = double.IsNaN(error) ? 1 : Probability(_mean + error),
                 TrialsUsed = _used,
                 TrialsRejected = _rejected,
-                TrialsNeeded = rule.LeastTrials,
+                TrialsNeeded = rule.MinTrials,
                 Sensitivity = rule.Sensitivity,
                 Specificity = rule.Specificity,
                 People = rule.People,

@@ -8,7 +8,7 @@ namespace Edge.Core.Decisions;
 /// </summary>
 internal sealed class Smoother(int length, int classes, MemoryPlan memory)
 {
-    private readonly float[] _past = memory.Take<float>("smoothing", length * classes);
+    private readonly float[] _past = memory.Allocate<float>("smoothing", length * classes);
     private int _held, _next;
 
     /// <summary>Remembers the scores, and replaces them with the average.</summary>

@@ -14,7 +14,7 @@ namespace Edge.Core.Features;
 internal sealed class ApproximateEntropy(Shape input, int dimension, float tolerance) : Stage(input, Shape.Vector(input.Columns))
 {
     public const string Id = "approximate-entropy";
-    public const int MostRows = short.MaxValue;
+    public const int MaxRows = short.MaxValue;
 
     // Matching templates are at most Reach buckets apart: r, and one more for rounding. The two end buckets take the tails.
     private const int Buckets = 512, BucketsPerRadius = 16, Reach = BucketsPerRadius + 1;
@@ -31,7 +31,7 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
 
     public static Stage Read(ModelReader reader, Shape input)
     {
-        ModelReader.Require(input.Rows <= MostRows, "a window is too long for approximate entropy");
+        ModelReader.Require(input.Rows <= MaxRows, "a window is too long for approximate entropy");
         return new ApproximateEntropy(input, reader.Int(1, Math.Min(8, input.Rows - 1)), reader.Float(0, 10));
     }
 

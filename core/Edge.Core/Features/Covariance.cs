@@ -13,7 +13,7 @@ namespace Edge.Core.Features;
 internal sealed class Covariance(Shape input, float[] templates) : Stage(input, Square(input.Columns + (templates.Length / input.Rows)))
 {
     public const string Id = "covariance";
-    public const int MostSize = 256;
+    public const int MaxSize = 256;
     private const float Floor = 1e-6f;
 
     public override string Name => Id;
@@ -26,8 +26,8 @@ internal sealed class Covariance(Shape input, float[] templates) : Stage(input, 
 
     public static Stage Read(ModelReader reader, Shape input)
     {
-        float[] templates = reader.Floats(0, (long)input.Rows * MostSize);
-        ModelReader.Require(templates.Length % input.Rows == 0 && input.Columns <= MostSize, "a covariance has the wrong size");
+        float[] templates = reader.Floats(0, (long)input.Rows * MaxSize);
+        ModelReader.Require(templates.Length % input.Rows == 0 && input.Columns <= MaxSize, "a covariance has the wrong size");
         return new Covariance(input, templates);
     }
 

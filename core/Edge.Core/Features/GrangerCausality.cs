@@ -12,7 +12,7 @@ internal sealed class GrangerCausality(Shape input, int order, double low, doubl
     : Stage(input, Shape.Vector(input.Columns * (input.Columns - 1)))
 {
     public const string Id = "granger";
-    public const int MostOrder = 32, MostSignals = 32, Frequencies = 8;
+    public const int MaxOrder = 32, MaxSignals = 32, Frequencies = 8;
 
     public override string Name => Id;
 
@@ -25,9 +25,9 @@ internal sealed class GrangerCausality(Shape input, int order, double low, doubl
 
     public static Stage Read(ModelReader reader, Shape input)
     {
-        ModelReader.Require(input.Columns <= MostSignals, "causality is asked of too many signals");
+        ModelReader.Require(input.Columns <= MaxSignals, "causality is asked of too many signals");
         return new GrangerCausality(
-            input, reader.Int(1, Math.Min(MostOrder, input.Rows - 1)), reader.Double(0, Math.PI), reader.Double(0, Math.PI));
+            input, reader.Int(1, Math.Min(MaxOrder, input.Rows - 1)), reader.Double(0, Math.PI), reader.Double(0, Math.PI));
     }
 
     public override void Write(ModelWriter writer) => writer.Int(order).Double(low).Double(high);

@@ -35,7 +35,7 @@ internal sealed class P300Features(Shape input, P300Measures measures, int level
 
     public static Stage Read(ModelReader reader, Shape input) =>
         new P300Features(
-            input, (P300Measures)reader.Int(1, (int)P300Measures.All), reader.Int(1, Daubechies4.MostLevels), reader.Range(input.Rows));
+            input, (P300Measures)reader.Int(1, (int)P300Measures.All), reader.Int(1, Daubechies4.MaxLevels), reader.Range(input.Rows));
 
     public override void Write(ModelWriter writer) => writer.Int((int)measures).Int(levels).Range(peak);
 

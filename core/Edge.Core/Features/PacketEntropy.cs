@@ -24,7 +24,7 @@ internal sealed class PacketEntropy(Shape input, int levels, (int Start, int End
 
     public static Stage Read(ModelReader reader, Shape input)
     {
-        int levels = reader.Int(1, Daubechies4.MostLevels);
+        int levels = reader.Int(1, Daubechies4.MaxLevels);
         return new PacketEntropy(input, levels, reader.Ranges(1 << levels), reader.Flag());
     }
 

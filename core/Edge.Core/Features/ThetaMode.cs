@@ -13,7 +13,7 @@ namespace Edge.Core.Features;
 internal sealed class ThetaMode(Shape input, int modes, int passes, int levels, (int Start, int End) peak) : Stage(input, input)
 {
     public const string Id = "theta-mode";
-    public const int MostModes = 16, MostPasses = 2000;
+    public const int MaxModes = 16, MaxPasses = 2000;
 
     public override string Name => Id;
 
@@ -25,7 +25,7 @@ internal sealed class ThetaMode(Shape input, int modes, int passes, int levels, 
 
     public static Stage Read(ModelReader reader, Shape input) =>
         new ThetaMode(
-            input, reader.Int(1, MostModes), reader.Int(1, MostPasses), reader.Int(1, Daubechies4.MostLevels), reader.Range(input.Rows));
+            input, reader.Int(1, MaxModes), reader.Int(1, MaxPasses), reader.Int(1, Daubechies4.MaxLevels), reader.Range(input.Rows));
 
     public override void Write(ModelWriter writer) => writer.Int(modes).Int(passes).Int(levels).Range(peak);
 

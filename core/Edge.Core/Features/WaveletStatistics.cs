@@ -20,7 +20,7 @@ internal sealed class WaveletStatistics(Shape input, int levels, int bands)
 
     public static Stage Read(ModelReader reader, Shape input)
     {
-        int levels = reader.Int(1, Daubechies4.MostLevels);
+        int levels = reader.Int(1, Daubechies4.MaxLevels);
         return new WaveletStatistics(input, levels, reader.Int(1, levels + 1));
     }
 
@@ -47,7 +47,7 @@ internal sealed class WaveletStatistics(Shape input, int levels, int bands)
     {
         // r[lag] = Σ x[i] x[i + lag] / n, for every lag from 0.
         Span<Vector<float>> correlation = space[..x.Length];
-        Vector<float> least = x[0], most = x[0];
+        Vector<float> min = x[0], max = x[0];
         for (int lag = 0; lag < x.Length; lag++)
         {
             Vector<float> sum = Vector<float>.Zero;
@@ -57,12 +57,12 @@ internal sealed class WaveletStatistics(Shape input, int levels, int bands)
             }
 
             correlation[lag] = sum / x.Length;
-            (least, most) = (Vector.MinNative(least, x[lag]), Vector.MaxNative(most, x[lag]));
+            (min, max) = (Vector.MinNative(min, x[lag]), Vector.MaxNative(max, x[lag]));
         }
 
         result[0] = correlation[0];
         result[1] = Lanes.MeanSquare(x, Lanes.Mean(x));
         result[2] = Lanes.MeanSquare(correlation, Lanes.Mean(correlation));
-        (result[3], result[4]) = (least, most);
+        (result[3], result[4]) = (min, max);
     }
 }

@@ -30,7 +30,7 @@ internal readonly record struct KernelInstruction(KernelOperation Operation, flo
 /// <summary>An evolved kernel (Li et al. 2013): an expression tree in postfix order, run on a small stack of vectors.</summary>
 internal sealed class KernelProgram(KernelInstruction[] instructions) : Kernel
 {
-    public const int MostDepth = 16, MostInstructions = 1024;
+    public const int MaxDepth = 16, MaxInstructions = 1024;
 
     public IReadOnlyList<KernelInstruction> Instructions => instructions;
 
@@ -38,13 +38,13 @@ internal sealed class KernelProgram(KernelInstruction[] instructions) : Kernel
 
     public static KernelProgram ReadInstructions(ModelReader reader)
     {
-        var instructions = new KernelInstruction[reader.Int(1, MostInstructions)];
+        var instructions = new KernelInstruction[reader.Int(1, MaxInstructions)];
         int depth = 0;
         for (int i = 0; i < instructions.Length; i++)
         {
             instructions[i] = new KernelInstruction((KernelOperation)reader.Int(0, (int)KernelOperation.Multiply), reader.Float());
             depth += 1 - instructions[i].Arity;
-            ModelReader.Require(depth is >= 1 and <= MostDepth, "a kernel program runs off its stack");
+            ModelReader.Require(depth is >= 1 and <= MaxDepth, "a kernel program runs off its stack");
         }
 
         ModelReader.Require(depth == 1, "a kernel program does not give one value");
@@ -60,7 +60,7 @@ internal sealed class KernelProgram(KernelInstruction[] instructions) : Kernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Evaluate(Span<Vector<float>> values, ReadOnlySpan<Vector<float>> norms, float norm)
     {
-        Span<Vector<float>> stack = stackalloc Vector<float>[MostDepth];
+        Span<Vector<float>> stack = stackalloc Vector<float>[MaxDepth];
         for (int i = 0; i < values.Length; i++)
         {
             Vector<float> polynomial = values[i] + Vector<float>.One, top = default;

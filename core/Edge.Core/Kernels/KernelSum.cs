@@ -18,7 +18,7 @@ internal sealed class KernelSum(params KernelTerm[] terms) : Kernel
         for (int i = 0; i < terms.Length; i++)
         {
             terms[i] = new KernelTerm(
-                (KernelKind)reader.Int(0, 2), reader.Float(0), reader.Float(), reader.Int(1, KernelTerm.MostDegree), reader.Float());
+                (KernelKind)reader.Int(0, 2), reader.Float(0), reader.Float(), reader.Int(1, KernelTerm.MaxDegree), reader.Float());
         }
 
         return new KernelSum(terms);

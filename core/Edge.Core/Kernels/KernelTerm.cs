@@ -17,7 +17,7 @@ internal enum KernelKind
 /// <summary>One weighted kernel of a sum.</summary>
 internal readonly record struct KernelTerm(KernelKind Kind, float Gamma, float Offset = 0, int Degree = 1, float Weight = 1)
 {
-    public const int MostDegree = 10;
+    public const int MaxDegree = 10;
 
     public static KernelTerm Linear { get; } = new(KernelKind.Polynomial, 1);
 

@@ -99,21 +99,21 @@ internal abstract class SupportVectors
 
     private protected abstract void WriteValues(ModelWriter writer);
 
-    private static Stored<T> Quantise<T>(ReadOnlySpan<float> rows, int features, int mostCode)
+    private static Stored<T> Quantise<T>(ReadOnlySpan<float> rows, int features, int maxCode)
         where T : unmanaged, INumberBase<T>
     {
-        float[] least = rows[..features].ToArray(), most = [.. least], offsets = new float[features], steps = new float[features];
+        float[] min = rows[..features].ToArray(), max = [.. min], offsets = new float[features], steps = new float[features];
         for (int at = 0; at < rows.Length; at += features)
         {
-            TensorPrimitives.Min(least, rows.Slice(at, features), least);
-            TensorPrimitives.Max(most, rows.Slice(at, features), most);
+            TensorPrimitives.Min(min, rows.Slice(at, features), min);
+            TensorPrimitives.Max(max, rows.Slice(at, features), max);
         }
 
         var codes = new T[rows.Length];
         for (int at = 0; at < rows.Length; at++)
         {
             int j = at % features;
-            (offsets[j], steps[j]) = ((most[j] + least[j]) / 2, (most[j] - least[j]) / (2 * mostCode));
+            (offsets[j], steps[j]) = ((max[j] + min[j]) / 2, (max[j] - min[j]) / (2 * maxCode));
             codes[at] = T.CreateSaturating(steps[j] > 0 ? MathF.Round((rows[at] - offsets[j]) / steps[j]) : 0);
         }
 

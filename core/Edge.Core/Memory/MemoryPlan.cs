@@ -17,7 +17,7 @@ public sealed class MemoryPlan
     /// <summary>The sum of the items.</summary>
     public long TotalBytes => _items.Sum(item => item.Bytes);
 
-    internal T[] Take<T>(string name, int count)
+    internal T[] Allocate<T>(string name, int count)
         where T : unmanaged
     {
         Count(name, (long)count * Unsafe.SizeOf<T>());

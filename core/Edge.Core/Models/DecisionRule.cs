@@ -8,16 +8,16 @@ namespace Edge.Core.Models;
 /// <param name="Cohort">Set when the two classes are groups of people.</param>
 internal sealed record DecisionRule(string[] Classes, float Sharpness, float Threshold, int Smoothing = 1, CohortRule? Cohort = null)
 {
-    public const int MostClasses = 64, MostSmoothing = 4096;
+    public const int MaxClasses = 64, MaxSmoothing = 4096;
 }
 
 /// <summary>How a person's trials become one result.</summary>
 /// <param name="Positive">The class that is screened for.</param>
 /// <param name="Slope">Log odds of that class per unit of the person's mean margin.</param>
-/// <param name="LeastTrials">With fewer clean trials the result is inconclusive.</param>
+/// <param name="MinTrials">With fewer clean trials the result is inconclusive.</param>
 /// <param name="Sensitivity">Over held-out people.</param>
 /// <param name="Specificity">Over held-out people.</param>
 /// <param name="People">How many people those two rest on.</param>
 /// <param name="PositivePeople">How many of them are in the positive group.</param>
 internal sealed record CohortRule(
-    int Positive, float Slope, int LeastTrials, float Sensitivity, float Specificity, int People, int PositivePeople = 0);
+    int Positive, float Slope, int MinTrials, float Sensitivity, float Specificity, int People, int PositivePeople = 0);

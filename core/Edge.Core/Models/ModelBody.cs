@@ -48,21 +48,21 @@ internal static class ModelBody
     private static FrontEnd ReadFrontEnd(ModelReader reader)
     {
         var frontEnd = new FrontEnd(
-            reader.Texts(1, FrontEnd.MostChannels),
-            reader.Double(FrontEnd.LeastRate, FrontEnd.MostRate),
+            reader.Texts(1, FrontEnd.MaxChannels),
+            reader.Double(FrontEnd.MinRate, FrontEnd.MaxRate),
             reader.Double(0, 10),
             (Mains)reader.Int(0, (int)Mains.Both),
-            [.. Enumerable.Range(0, reader.Int(1, FrontEnd.MostBands)).Select(_ => ReadBand(reader))],
+            [.. Enumerable.Range(0, reader.Int(1, FrontEnd.MaxBands)).Select(_ => ReadBand(reader))],
             new SignalLimits(reader.Float(0), reader.Float(0), reader.Float(0)),
-            reader.Int(2, Shape.MostValues),
+            reader.Int(2, Shape.MaxValues),
             reader.Int(1, int.MaxValue),
             reader.Flag()
-                ? new Epochs(reader.Texts(0, Epochs.MostTriggers), reader.Double(-10, 10), reader.Double(-10, 10), reader.Int(1, 1000))
+                ? new Epochs(reader.Texts(0, Epochs.MaxTriggers), reader.Double(-10, 10), reader.Double(-10, 10), reader.Int(1, 1000))
                 : null);
         long window = (long)frontEnd.Length * frontEnd.Window.Columns;
         long slack = frontEnd.Epochs is null ? 0 : (long)EpochCutter.Slack(frontEnd, frontEnd.Epochs) * frontEnd.Window.Columns;
         long averages = frontEnd.Epochs is { Average: > 1 } epochs ? epochs.Triggers.Length * window : 0;
-        ModelReader.Require(window <= Shape.MostValues && slack + averages <= 16L * Shape.MostValues, "its window is too large");
+        ModelReader.Require(window <= Shape.MaxValues && slack + averages <= 16L * Shape.MaxValues, "its window is too large");
         return frontEnd;
     }
 
@@ -81,7 +81,7 @@ internal static class ModelBody
         writer.Texts(rule.Classes).Float(rule.Sharpness).Float(rule.Threshold).Int(rule.Smoothing).Flag(rule.Cohort is not null);
         if (rule.Cohort is { } cohort)
         {
-            writer.Int(cohort.Positive).Float(cohort.Slope).Int(cohort.LeastTrials);
+            writer.Int(cohort.Positive).Float(cohort.Slope).Int(cohort.MinTrials);
             writer.Float(cohort.Sensitivity).Float(cohort.Specificity).Int(cohort.People).Int(cohort.PositivePeople);
         }
     }
@@ -89,10 +89,10 @@ internal static class ModelBody
     private static DecisionRule ReadRule(ModelReader reader)
     {
         var rule = new DecisionRule(
-            reader.Texts(2, DecisionRule.MostClasses),
+            reader.Texts(2, DecisionRule.MaxClasses),
             reader.Float(0),
             reader.Float(0, 1),
-            reader.Int(1, DecisionRule.MostSmoothing),
+            reader.Int(1, DecisionRule.MaxSmoothing),
             reader.Flag()
                 ? new CohortRule(
                     reader.Int(0, 1), reader.Float(0), reader.Int(2, int.MaxValue), reader.Float(0, 1), reader.Float(0, 1),

@@ -8,7 +8,7 @@ namespace Edge.Core.Models;
 /// <summary>The envelope of a model file: magic, version, length and checksum. docs/model-format.md describes every byte.</summary>
 internal static class ModelFile
 {
-    public const int Version = 1, MostBytes = 64 << 20;
+    public const int Version = 1, MaxBytes = 64 << 20;
     private const int VersionAt = 8, LengthAt = 12, ChecksumAt = 16, HeaderBytes = 20;
     private const string Retrain = "Copy it again, or train it again.";
 
@@ -39,10 +39,10 @@ internal static class ModelFile
         try
         {
             using FileStream stream = File.OpenRead(path);
-            if (!stream.CanSeek || stream.Length > MostBytes)
+            if (!stream.CanSeek || stream.Length > MaxBytes)
             {
                 throw new InputException(
-                    path, $"is not a plain file of at most {MostBytes >> 20} MB", "Give a model that `edge-trainer train` wrote.");
+                    path, $"is not a plain file of at most {MaxBytes >> 20} MB", "Give a model that `edge-trainer train` wrote.");
             }
 
             byte[] bytes = new byte[stream.Length];

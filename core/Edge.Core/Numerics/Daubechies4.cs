@@ -10,7 +10,7 @@ namespace Edge.Core.Numerics;
 /// </summary>
 internal static class Daubechies4
 {
-    public const int MostLevels = 12;
+    public const int MaxLevels = 12;
     private const int Taps = 8;
 
     private static ReadOnlySpan<float> LowPass =>

@@ -10,7 +10,7 @@ internal static class EmpiricalModes
     /// <summary>
     /// Fills <paramref name="modes"/> with rows as long as the signal, fastest first. The last is the residue; missing modes are zero.
     /// </summary>
-    public static void Decompose(ReadOnlySpan<double> signal, int mostPasses, Span<double> modes, Span<double> workspace)
+    public static void Decompose(ReadOnlySpan<double> signal, int maxPasses, Span<double> modes, Span<double> workspace)
     {
         int n = signal.Length;
         var envelopes = new Envelopes(n, workspace);
@@ -28,7 +28,7 @@ internal static class EmpiricalModes
                     mode[t] -= (envelopes.Upper[t] + envelopes.Lower[t]) / 2;
                 }
 
-                if (pass == mostPasses || !envelopes.Fit(mode))
+                if (pass == maxPasses || !envelopes.Fit(mode))
                 {
                     break;
                 }

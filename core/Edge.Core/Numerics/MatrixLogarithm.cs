@@ -9,7 +9,7 @@ namespace Edge.Core.Numerics;
 /// </summary>
 internal static class MatrixLogarithm
 {
-    private const int MostSweeps = 20;
+    private const int MaxSweeps = 20;
     private const float Orthogonal = 1e-12f;
 
     // Convergence is quadratic: after a sweep whose cosines were all this small, the next would change nothing.
@@ -21,7 +21,7 @@ internal static class MatrixLogarithm
         int stride = Lanes.RoundUp(size), width = stride / Lanes.Count;
         Span<Vector<float>> rows = Lanes.Of(matrix), result = Lanes.Of(logarithm);
         Span<float> norms = logarithm[..size];
-        for (int sweep = 0; sweep < MostSweeps && !Sweep(rows, width, norms); sweep++)
+        for (int sweep = 0; sweep < MaxSweeps && !Sweep(rows, width, norms); sweep++)
         {
         }
 

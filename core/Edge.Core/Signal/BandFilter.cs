@@ -12,8 +12,8 @@ internal sealed record Band(double Low, double High, Biquad[] Sections, double[]
 internal sealed class BandFilter(Band band, int channels, MemoryPlan memory)
 {
     private readonly BiquadCascade _sections = new(band.Sections, channels, memory);
-    private readonly double[] _history = memory.Take<double>("filters", band.Taps.Length * Lanes.RoundUp(channels));
-    private readonly double[] _frame = memory.Take<double>("filters", Lanes.RoundUp(channels));
+    private readonly double[] _history = memory.Allocate<double>("filters", band.Taps.Length * Lanes.RoundUp(channels));
+    private readonly double[] _frame = memory.Allocate<double>("filters", Lanes.RoundUp(channels));
     private int _newest;
 
     public void Process(ReadOnlySpan<double> input, Span<float> output)

@@ -8,7 +8,7 @@ namespace Edge.Core.Signal;
 /// <summary>Second-order sections in series (transposed direct form II), one channel per lane, in double precision.</summary>
 internal sealed class BiquadCascade(Biquad[] sections, int channels, MemoryPlan memory)
 {
-    private readonly double[] _state = memory.Take<double>("filters", 2 * sections.Length * Lanes.RoundUp(channels));
+    private readonly double[] _state = memory.Allocate<double>("filters", 2 * sections.Length * Lanes.RoundUp(channels));
 
     /// <summary>Filters one frame, padded to whole vectors. Input and output may be the same.</summary>
     public void Process(ReadOnlySpan<double> input, Span<double> output)

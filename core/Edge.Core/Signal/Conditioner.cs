@@ -21,8 +21,8 @@ internal sealed class Conditioner(int channels, double rate, double offsetHertz,
 {
     private const double NotchQuality = 15;
     private readonly double _tracking = 1 - Math.Exp(-2 * Math.PI * offsetHertz / rate);
-    private readonly double[] _offsets = memory.Take<double>("filters", channels);
-    private readonly double[] _centred = memory.Take<double>("filters", Lanes.RoundUp(channels));
+    private readonly double[] _offsets = memory.Allocate<double>("filters", channels);
+    private readonly double[] _centred = memory.Allocate<double>("filters", Lanes.RoundUp(channels));
     private readonly BiquadCascade _notches = new(Notches(mains, rate), channels, memory);
     private bool _started;
 

@@ -8,9 +8,9 @@ namespace Edge.Core.Signal;
 /// <param name="flag">Told the input, or −1 for all, and the fault.</param>
 internal sealed class DamagedStretches(IEnumerable<string> inputs, Action<int, SignalFault> flag)
 {
-    private const int Most = 64;
+    private const int Max = 64;
     private readonly (string Name, string Canonical)[] _inputs = [.. inputs.Select(name => (name, ChannelNames.Canonical(name)))];
-    private readonly Stretch[] _stretches = new Stretch[Most];
+    private readonly Stretch[] _stretches = new Stretch[Max];
     private int _count;
 
     public static bool IsMarker(ReadOnlySpan<char> label) =>
@@ -19,7 +19,7 @@ internal sealed class DamagedStretches(IEnumerable<string> inputs, Action<int, S
     public void Add(ReadOnlySpan<char> label, long start, long length)
     {
         long end = start + Math.Max(1, length);
-        if (_count == Most)
+        if (_count == Max)
         {
             // With no room left, refuse too much rather than too little.
             _stretches[0] = new Stretch(Math.Min(start, _stretches[0].Start), Math.Max(end, _stretches[0].End), -1, SignalFault.Marked);

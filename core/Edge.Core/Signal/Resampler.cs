@@ -28,8 +28,8 @@ internal sealed class Resampler
         _reach = _step == 1 ? 0 : (int)Math.Ceiling(Lobes * _stretch);
         _mask = (int)BitOperations.RoundUpToPowerOf2((uint)((2 * _reach) + 1)) - 1;
         _width = Lanes.RoundUp(channels);
-        _history = memory.Take<double>("resampler", (_mask + 1) * _width);
-        _kernel = memory.Take<float>("resampler", _step == 1 ? 0 : ((Lobes + 2) * StepsPerLobe) + 2);
+        _history = memory.Allocate<double>("resampler", (_mask + 1) * _width);
+        _kernel = memory.Allocate<float>("resampler", _step == 1 ? 0 : ((Lobes + 2) * StepsPerLobe) + 2);
         for (int i = 0; i < Math.Min(_kernel.Length, Lobes * StepsPerLobe); i++)
         {
             double x = (double)i / StepsPerLobe, sinc = i == 0 ? 1 : Math.Sin(Math.PI * x) / (Math.PI * x);

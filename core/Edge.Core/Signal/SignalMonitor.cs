@@ -33,8 +33,8 @@ internal sealed class SignalMonitor
         memory ??= new MemoryPlan();
         limits ??= new SignalLimits();
         (_states, _faults, _muted) =
-            (memory.Take<ChannelState>(Use, count), memory.Take<SignalFault>(Use, count), memory.Take<bool>(Use, count));
-        (_clean, _slow, _fast) = (memory.Take<double>(Use, padded), memory.Take<double>(Use, padded), memory.Take<double>(Use, padded));
+            (memory.Allocate<ChannelState>(Use, count), memory.Allocate<SignalFault>(Use, count), memory.Allocate<bool>(Use, count));
+        (_clean, _slow, _fast) = (memory.Allocate<double>(Use, padded), memory.Allocate<double>(Use, padded), memory.Allocate<double>(Use, padded));
         _conditioner = new Conditioner(count, rate, 1, Mains.Both, memory);
         _slowBand = new BiquadCascade([Biquad.LowPass(Math.Min(10, 0.4 * rate), rate)], count, memory);
         _fastBand = new BiquadCascade([Biquad.HighPass(Math.Min(30, 0.4 * rate), rate)], count, memory);

@@ -10,8 +10,8 @@ namespace Edge.Core.Stages;
 /// <param name="findStage">Gives the reader of the stage with a name.</param>
 internal sealed class ModelReader(byte[] bytes, int position, Func<string, Func<ModelReader, Shape, Stage>> findStage)
 {
-    private const int MostDepth = 16, MostTextBytes = 1024, MostScratch = 1 << 24;
-    private const long MostOperations = 2_000_000_000;
+    private const int MaxDepth = 16, MaxTextBytes = 1024, MaxScratch = 1 << 24;
+    private const long MaxOperations = 2_000_000_000;
     private int _depth;
 
     public bool AtEnd => position == bytes.Length;
@@ -24,34 +24,34 @@ internal sealed class ModelReader(byte[] bytes, int position, Func<string, Func<
         }
     }
 
-    public int Int(int least, int most)
+    public int Int(int min, int max)
     {
         int value = Take<int>(1)[0];
-        return value >= least && value <= most
+        return value >= min && value <= max
             ? value
-            : throw new InvalidDataException($"{value} at byte {position - 4} is outside {least} to {most}");
+            : throw new InvalidDataException($"{value} at byte {position - 4} is outside {min} to {max}");
     }
 
     public bool Flag() => Int(0, 1) == 1;
 
-    public float Float(float least = float.MinValue, float most = float.MaxValue) => (float)Within(Take<float>(1)[0], least, most);
+    public float Float(float min = float.MinValue, float max = float.MaxValue) => (float)Within(Take<float>(1)[0], min, max);
 
-    public double Double(double least = double.MinValue, double most = double.MaxValue) => Within(Take<double>(1)[0], least, most);
+    public double Double(double min = double.MinValue, double max = double.MaxValue) => Within(Take<double>(1)[0], min, max);
 
     public string Text()
     {
-        string text = Encoding.UTF8.GetString(Take<byte>(Int(0, MostTextBytes)));
+        string text = Encoding.UTF8.GetString(Take<byte>(Int(0, MaxTextBytes)));
         Skip(sizeof(int));
         return text;
     }
 
-    public string[] Texts(int least, int most) => [.. Enumerable.Range(0, Int(least, most)).Select(_ => Text())];
+    public string[] Texts(int min, int max) => [.. Enumerable.Range(0, Int(min, max)).Select(_ => Text())];
 
-    public ReadOnlySpan<T> Array<T>(long least, long most)
+    public ReadOnlySpan<T> Array<T>(long min, long max)
         where T : unmanaged
     {
-        Require(least <= int.MaxValue, "an array is too large");
-        int count = Int((int)least, (int)Math.Min(most, int.MaxValue));
+        Require(min <= int.MaxValue, "an array is too large");
+        int count = Int((int)min, (int)Math.Min(max, int.MaxValue));
         Skip(ModelWriter.Alignment);
         ReadOnlySpan<T> values = Take<T>(count);
         Skip(sizeof(int));
@@ -60,9 +60,9 @@ internal sealed class ModelReader(byte[] bytes, int position, Func<string, Func<
 
     public float[] Floats(long count) => Floats(count, count);
 
-    public float[] Floats(long least, long most)
+    public float[] Floats(long min, long max)
     {
-        float[] values = Array<float>(least, most).ToArray();
+        float[] values = Array<float>(min, max).ToArray();
         Require(System.Array.TrueForAll(values, float.IsFinite), "a parameter is not a finite number");
         return values;
     }
@@ -87,17 +87,17 @@ internal sealed class ModelReader(byte[] bytes, int position, Func<string, Func<
 
     public Stage Stage(Shape input)
     {
-        Require(++_depth <= MostDepth, "stages are nested too deeply");
+        Require(++_depth <= MaxDepth, "stages are nested too deeply");
         Stage stage = findStage(Text())(this, input);
         _depth--;
-        bool fits = (long)stage.Output.Rows * stage.Output.Columns is > 0 and <= Shape.MostValues
-            && stage.Scratch is >= 0 and <= MostScratch;
-        Require(fits && stage.Operations <= MostOperations, $"stage '{stage.Name}' is too large");
+        bool fits = (long)stage.Output.Rows * stage.Output.Columns is > 0 and <= Shape.MaxValues
+            && stage.Scratch is >= 0 and <= MaxScratch;
+        Require(fits && stage.Operations <= MaxOperations, $"stage '{stage.Name}' is too large");
         return stage;
     }
 
-    private double Within(double value, double least, double most) =>
-        value >= least && value <= most ? value : throw new InvalidDataException($"{value} before byte {position} is out of range");
+    private double Within(double value, double min, double max) =>
+        value >= min && value <= max ? value : throw new InvalidDataException($"{value} before byte {position} is out of range");
 
     private void Skip(int multiple) => Take<byte>(-position & (multiple - 1));
 

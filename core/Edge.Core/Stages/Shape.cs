@@ -4,7 +4,7 @@ namespace Edge.Core.Stages;
 internal readonly record struct Shape(int Rows, int Columns)
 {
     /// <summary>The most values that pass from one stage to the next.</summary>
-    public const int MostValues = 1 << 20;
+    public const int MaxValues = 1 << 20;
 
     public int Length => Rows * Columns;
 

@@ -7,12 +7,12 @@ namespace Edge.Core.Windows;
 /// <summary>One window per marker, when its last sample has come; an empty one if that can never be.</summary>
 internal sealed class EpochCutter(FrontEnd frontEnd, Epochs epochs, History history, MemoryPlan memory, Action<Window> deliver) : Cutter
 {
-    private const int MostWaiting = 256;
+    private const int MaxWaiting = 256;
     private readonly string[] _labels = [.. epochs.Triggers, Epochs.AnyTrigger];
-    private readonly Pending[] _waiting = memory.Take<Pending>("markers", MostWaiting);
-    private readonly float[] _sums = memory.Take<float>(
+    private readonly Pending[] _waiting = memory.Allocate<Pending>("markers", MaxWaiting);
+    private readonly float[] _sums = memory.Allocate<float>(
         "averages", epochs.Average > 1 ? (epochs.Triggers.Length + 1) * frontEnd.Window.Length : 0);
-    private readonly int[] _summed = memory.Take<int>("markers", epochs.Triggers.Length + 1);
+    private readonly int[] _summed = memory.Allocate<int>("markers", epochs.Triggers.Length + 1);
     private int _count;
 
     /// <summary>Rows to keep beyond one window, for a marker that arrives a second after its time.</summary>
@@ -31,7 +31,7 @@ internal sealed class EpochCutter(FrontEnd frontEnd, Epochs epochs, History hist
             return false;
         }
 
-        if (_count == MostWaiting)
+        if (_count == MaxWaiting)
         {
             Refuse(new Pending(time, trigger), FaultSite.Everywhere(SignalFault.LateMarker));
             return true;

@@ -17,8 +17,8 @@ internal sealed record FrontEnd(
     string[] Channels, double Rate, double OffsetHertz, Mains Mains, Band[] Bands, SignalLimits Limits, int Length, int Hop,
     Epochs? Epochs = null)
 {
-    public const int MostChannels = 256, MostBands = 16;
-    public const double LeastRate = 8, MostRate = 32_000;
+    public const int MaxChannels = 256, MaxBands = 16;
+    public const double MinRate = 8, MaxRate = 32_000;
 
     public Shape Window => new(Length, Bands.Length * Channels.Length);
 }
@@ -33,5 +33,5 @@ internal sealed record Epochs(string[] Triggers, double Start, double Latency = 
     /// <summary>The marker of a trigger line, which cannot say which stimulus it means.</summary>
     public const string AnyTrigger = "trigger";
 
-    public const int MostTriggers = 256;
+    public const int MaxTriggers = 256;
 }

@@ -7,9 +7,9 @@ namespace Edge.Core.Windows;
 /// <summary>The latest filtered rows of the current gap-free segment, each with its fault.</summary>
 internal sealed class History(Shape window, int capacity, double rate, MemoryPlan memory)
 {
-    private readonly float[] _rows = memory.Take<float>("history", capacity * window.Columns);
-    private readonly FaultSite[] _faults = memory.Take<FaultSite>("history", capacity);
-    private readonly float[] _window = memory.Take<float>("window", window.Length);
+    private readonly float[] _rows = memory.Allocate<float>("history", capacity * window.Columns);
+    private readonly FaultSite[] _faults = memory.Allocate<FaultSite>("history", capacity);
+    private readonly float[] _window = memory.Allocate<float>("window", window.Length);
 
     /// <summary>Rows since the segment began.</summary>
     public long Count { get; private set; }

@@ -9,7 +9,7 @@ namespace Edge.Core.Windows;
 internal sealed class SlidingCutter(FrontEnd frontEnd, History history, Action<Window> deliver) : Cutter
 {
     // A recording that pauses for a day must not yield a day of refusals.
-    private const int MostPerGap = 50;
+    private const int MaxPerGap = 50;
     private readonly double _hop = frontEnd.Hop / frontEnd.Rate;
     private double _due = frontEnd.Length / frontEnd.Rate;
     private bool _afterGap;
@@ -41,7 +41,7 @@ internal sealed class SlidingCutter(FrontEnd frontEnd, History history, Action<W
     public override void GapUntil(double time)
     {
         _afterGap = true;
-        for (int count = 0; _due <= time && count < MostPerGap; count++, _due += _hop)
+        for (int count = 0; _due <= time && count < MaxPerGap; count++, _due += _hop)
         {
             DeliverGap(_due);
         }

@@ -10,7 +10,7 @@ namespace Edge.Core.Windows;
 /// </summary>
 internal sealed class WindowStream
 {
-    private const float MostMicrovolts = 1e9f;
+    private const float MaxMicrovolts = 1e9f;
     private readonly int[] _sources;
     private readonly float[] _frame;
     private readonly double[] _conditioned, _resampled;
@@ -28,18 +28,18 @@ internal sealed class WindowStream
     public WindowStream(
         FrontEnd frontEnd, string source, IReadOnlyList<InputChannel> inputs, double rate, MemoryPlan memory, Action<Window> deliver)
     {
-        if (rate is not (>= FrontEnd.LeastRate and <= FrontEnd.MostRate))
+        if (rate is not (>= FrontEnd.MinRate and <= FrontEnd.MaxRate))
         {
             throw new InputException(
-                source, $"its rate is {rate:G6} Hz", $"Use a source of {FrontEnd.LeastRate} to {FrontEnd.MostRate} Hz.");
+                source, $"its rate is {rate:G6} Hz", $"Use a source of {FrontEnd.MinRate} to {FrontEnd.MaxRate} Hz.");
         }
 
         int channels = frontEnd.Channels.Length;
         _sources = Match(frontEnd.Channels, source, [.. inputs.Select(input => input.Name)]);
         _inputRate = rate;
-        _frame = memory.Take<float>("filters", channels);
-        _conditioned = memory.Take<double>("filters", Lanes.RoundUp(channels));
-        _resampled = memory.Take<double>("filters", Lanes.RoundUp(channels));
+        _frame = memory.Allocate<float>("filters", channels);
+        _conditioned = memory.Allocate<double>("filters", Lanes.RoundUp(channels));
+        _resampled = memory.Allocate<double>("filters", Lanes.RoundUp(channels));
         _monitor = new SignalMonitor([.. _sources.Select(index => inputs[index])], rate, frontEnd.Limits, memory);
         _conditioner = new Conditioner(channels, rate, frontEnd.OffsetHertz, frontEnd.Mains, memory);
         _resampler = new Resampler(channels, rate, frontEnd.Rate, memory);
@@ -59,7 +59,7 @@ internal sealed class WindowStream
         for (int c = 0; c < _frame.Length; c++)
         {
             _frame[c] = microvolts[_sources[c]];
-            if (!(Math.Abs(_frame[c]) < MostMicrovolts))
+            if (!(Math.Abs(_frame[c]) < MaxMicrovolts))
             {
                 Skip(1);
                 return;

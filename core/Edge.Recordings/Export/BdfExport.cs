@@ -10,7 +10,7 @@ namespace Edge.Recordings.Export;
 /// </summary>
 internal static class BdfExport
 {
-    private const int LongestLabel = 2000;
+    private const int MaxLabelLength = 2000;
 
     /// <summary>Writes a new file, and returns what the user should know about it.</summary>
     public static List<string> Write(Recording recording, string path)
@@ -35,9 +35,9 @@ internal static class BdfExport
             notes.Add($"BDF keeps 16 ASCII characters of a channel's name, which changes {ReadContext.Some(changed)}.");
         }
 
-        if (recording.Events.Any(marker => Encoding.UTF8.GetByteCount(marker.Label) > LongestLabel))
+        if (recording.Events.Any(marker => Encoding.UTF8.GetByteCount(marker.Label) > MaxLabelLength))
         {
-            notes.Add($"Labels of over {LongestLabel} bytes may have been cut.");
+            notes.Add($"Labels of over {MaxLabelLength} bytes may have been cut.");
         }
 
         return notes;
@@ -77,11 +77,11 @@ internal static class BdfExport
         foreach (Marker marker in recording.Events)
         {
             (start, bytes) = marker.Onset - start >= 0.5 ? (marker.Onset, 0) : (start, bytes);
-            bytes += BdfLayout.TimingBytes + Math.Min(Encoding.UTF8.GetByteCount(marker.Label), LongestLabel);
+            bytes += BdfLayout.TimingBytes + Math.Min(Encoding.UTF8.GetByteCount(marker.Label), MaxLabelLength);
             busiest = Math.Max(busiest, bytes);
         }
 
-        return 2 * (int)Math.Min(busiest, 2 * LongestLabel);
+        return 2 * (int)Math.Min(busiest, 2 * MaxLabelLength);
     }
 
     private static void Copy(Recording recording, BdfChannel[] channels, BdfWriter writer)

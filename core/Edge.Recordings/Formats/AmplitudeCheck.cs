@@ -11,7 +11,7 @@ internal static class AmplitudeCheck
 
     public static void Run(ReadContext context, Recording recording)
     {
-        double spread = Spread(recording);
+        double spread = TypicalAmplitude(recording);
         string? advice = spread is > 0 and < Smallest ? $"--unit {(spread < Smallest / 200 ? "V" : "mV")}"
             : spread > Largest ? "--unit nV, or the step of one count, as in --unit 0.195uV"
             : null;
@@ -34,7 +34,7 @@ internal static class AmplitudeCheck
     }
 
     // The median, over EEG channels and a few seconds spread through the file, of the mean distance from the mean.
-    private static double Spread(Recording recording)
+    private static double TypicalAmplitude(Recording recording)
     {
         int width = recording.Channels.Count;
         int length = (int)Math.Min(recording.Samples, Math.Clamp(recording.Rate, 16, 4096 / Math.Sqrt(width)));

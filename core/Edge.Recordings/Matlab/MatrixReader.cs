@@ -8,7 +8,7 @@ namespace Edge.Recordings.Matlab;
 /// </summary>
 internal static class MatrixReader
 {
-    private const int FewestSamples = 16;
+    private const int MinSamples = 16;
 
     private static readonly string[] NameKeys =
         "channels channelnames chnames channames chanlabels labels label clab electrodes".Split(' ');
@@ -61,7 +61,7 @@ internal static class MatrixReader
 
     private static MatArray Choose(ReadContext context, List<Variable> variables)
     {
-        List<Variable> numeric = variables.FindAll(variable => variable.Value is { Format: not null, Count: >= FewestSamples });
+        List<Variable> numeric = variables.FindAll(variable => variable.Value is { Format: not null, Count: >= MinSamples });
         List<Variable> matrices = numeric.FindAll(variable => variable.Value.Dimensions is [> 1, > 1, ..]);
         List<Variable> likely = matrices.Count > 0 ? matrices : numeric;
         string fix = numeric.Count == 0 ? "Save the samples as a real matrix."

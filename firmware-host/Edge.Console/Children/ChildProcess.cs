@@ -10,7 +10,7 @@ namespace Edge.Console.Children;
 /// <summary>One run of another program, with no shell between. Its output is always read, so it never waits for us.</summary>
 internal sealed partial class ChildProcess(string path, IEnumerable<string> arguments)
 {
-    private const int SignalTerminate = 15, MostKeptCharacters = 1 << 20;
+    private const int SignalTerminate = 15, MaxKeptCharacters = 1 << 20;
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(10);
 
     /// <summary>Sees each line of standard output, and says whether it took it.</summary>
@@ -25,7 +25,7 @@ internal sealed partial class ChildProcess(string path, IEnumerable<string> argu
     public Channel<string>? Input { get; init; }
 
     /// <summary>A child that prints nothing for so long has hung, and is stopped.</summary>
-    public TimeSpan LongestSilence { get; init; } = Timeout.InfiniteTimeSpan;
+    public TimeSpan MaxSilence { get; init; } = Timeout.InfiniteTimeSpan;
 
     /// <summary>Runs it until it ends, or until <paramref name="stop"/> completes. One that will not stop is killed.</summary>
     public async Task<ChildExit> RunAsync(Task stop)
@@ -41,10 +41,10 @@ internal sealed partial class ChildProcess(string path, IEnumerable<string> argu
             return new ChildExit(program, 1, "", failure.Message);
         }
 
-        using var silence = new CancellationTokenSource(LongestSilence);
+        using var silence = new CancellationTokenSource(MaxSilence);
         Task<string> error = ReadAsync(process.StandardError, OnError), output = ReadAsync(process.StandardOutput, line =>
         {
-            silence.CancelAfter(LongestSilence);
+            silence.CancelAfter(MaxSilence);
             return OnOutput?.Invoke(line) == true;
         });
         Task writing = WriteAsync(process.StandardInput), exit = process.WaitForExitAsync();
@@ -76,7 +76,7 @@ internal sealed partial class ChildProcess(string path, IEnumerable<string> argu
         {
             if (handler?.Invoke(line) != true)
             {
-                kept.AppendLine(line).Remove(0, Math.Max(0, kept.Length - MostKeptCharacters));
+                kept.AppendLine(line).Remove(0, Math.Max(0, kept.Length - MaxKeptCharacters));
             }
         }
 

@@ -7,7 +7,7 @@ namespace Edge.Console.Device;
 /// <summary>An event at a moment of the device's clock.</summary>
 internal sealed record Marker(string Label, double At, double Duration)
 {
-    private const int LongestLabel = 64, MostSecondsAway = 10, LongestSeconds = 3600;
+    private const int MaxLabelLength = 64, MaxSecondsAway = 10, MaxSeconds = 3600;
 
     /// <summary>CLOCK_MONOTONIC in seconds, which edge-host stamps its samples with.</summary>
     public static double Now => (double)Stopwatch.GetTimestamp() / Stopwatch.Frequency;
@@ -19,19 +19,19 @@ internal sealed record Marker(string Label, double At, double Duration)
 
     public static Marker Checked(string? label, double? at, double duration)
     {
-        if (label is not { Length: > 0 and <= LongestLabel } || label.Any(char.IsControl))
+        if (label is not { Length: > 0 and <= MaxLabelLength } || label.Any(char.IsControl))
         {
-            throw new InputException("marker", "has no usable label", $"Use 1 to {LongestLabel} characters, without tabs or line breaks.");
+            throw new InputException("marker", "has no usable label", $"Use 1 to {MaxLabelLength} characters, without tabs or line breaks.");
         }
 
-        if (at is { } time && !(Math.Abs(time - Now) <= MostSecondsAway))
+        if (at is { } time && !(Math.Abs(time - Now) <= MaxSecondsAway))
         {
             throw new InputException(
-                "marker", $"is over {MostSecondsAway} s from now", "Take 'at' from the clock in a pong, or leave it out.");
+                "marker", $"is over {MaxSecondsAway} s from now", "Take 'at' from the clock in a pong, or leave it out.");
         }
 
-        return duration is >= 0 and <= LongestSeconds
+        return duration is >= 0 and <= MaxSeconds
             ? new Marker(label, at ?? Now, duration)
-            : throw new InputException("marker", "has no usable duration", $"Use 0 to {LongestSeconds} seconds.");
+            : throw new InputException("marker", "has no usable duration", $"Use 0 to {MaxSeconds} seconds.");
     }
 }

@@ -44,7 +44,7 @@ internal sealed class Operator(Supervisor supervisor, Source source, Library lib
         };
         CheckGroup(entry);
         library.CheckRoom();
-        supervisor.Begin(new Take(entry, protocol, feed.Find(request.Client), library.Recordings, source.Streaming(participant, group)));
+        supervisor.Begin(new ActiveRecording(entry, protocol, feed.Find(request.Client), library.Recordings, source.Streaming(participant, group)));
         return entry;
     }
 

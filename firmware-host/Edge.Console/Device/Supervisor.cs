@@ -10,12 +10,12 @@ namespace Edge.Console.Device;
 /// <summary>Keeps one edge-host running at a time, passes its lines to the feed, and starts it again if it dies.</summary>
 internal sealed class Supervisor(string hostPath, Source source, Broadcast feed, TextWriter log)
 {
-    private const int MostQueuedMarkers = 256;
-    private const double LongestPauseSeconds = 8;
+    private const int MaxQueuedMarkers = 256;
+    private const double MaxPauseSeconds = 8;
     private const string Busy = "A recording is in progress. Wait for it, or stop it in the library.";
 
     /// <summary>A host reports twice a second even when its chip is silent, and a check takes a few seconds.</summary>
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(30);
 
     private readonly Lock _gate = new();
     private Activity _wanted = new(Activity.Doctor, source.Arguments);
@@ -25,16 +25,16 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
     public DeviceState State { get; private set; } = new(source.Name, source.Origin);
 
     /// <summary>The recording in progress.</summary>
-    public Take? Take => _wanted as Take;
+    public ActiveRecording? ActiveRecording => _wanted as ActiveRecording;
 
     public async Task RunAsync(CancellationToken shutdown)
     {
         await using CancellationTokenRegistration registration = shutdown.Register(() => Volatile.Read(ref _wanted).Stop());
-        for (Activity activity = _wanted; !shutdown.IsCancellationRequested || activity is Take; activity = Volatile.Read(ref _wanted))
+        for (Activity activity = _wanted; !shutdown.IsCancellationRequested || activity is ActiveRecording; activity = Volatile.Read(ref _wanted))
         {
             ChildExit exit = await PerformAsync(activity);
             bool failed = activity.IsCheck ? !activity.Stopped.IsCompleted && exit.Json is null : !activity.Stopped.IsCompleted;
-            if (failed || (activity is Take && exit.Code != 0))
+            if (failed || (activity is ActiveRecording && exit.Code != 0))
             {
                 Report(exit.Reason, restarting: !activity.IsCheck);
             }
@@ -42,7 +42,7 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
             Conclude(activity, exit);
             if (failed && activity.Name is Activity.Monitor or Activity.Run && !(activity.Model is not null && exit.WasBadInput))
             {
-                TimeSpan pause = TimeSpan.FromSeconds(Math.Min(LongestPauseSeconds, 0.5 * Math.Pow(2, _failures++)));
+                TimeSpan pause = TimeSpan.FromSeconds(Math.Min(MaxPauseSeconds, 0.5 * Math.Pow(2, _failures++)));
                 await Task.WhenAny(activity.Stopped, Task.Delay(pause, CancellationToken.None));
             }
             else
@@ -57,12 +57,12 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
     {
         lock (_gate)
         {
-            if (_wanted is Take)
+            if (_wanted is ActiveRecording)
             {
                 throw RefusalException.Conflict(Busy);
             }
 
-            (activity as Take)?.Open();
+            (activity as ActiveRecording)?.Open();
             _wanted.Stop();
             (_wanted, _markers) = (activity, null);
             Dismiss();
@@ -76,9 +76,9 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
     {
         lock (_gate)
         {
-            if (recording != Take?.Id)
+            if (recording != ActiveRecording?.Id)
             {
-                throw RefusalException.Conflict(Take is null ? "That recording has ended." : Busy);
+                throw RefusalException.Conflict(ActiveRecording is null ? "That recording has ended." : Busy);
             }
 
             _wanted.Stop();
@@ -91,7 +91,7 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
     {
         lock (_gate)
         {
-            if (Take is { } take && take.Presenter != sender)
+            if (ActiveRecording is { } active && active.Presenter != sender)
             {
                 throw RefusalException.Conflict("Another client is presenting this recording, and only its markers count.");
             }
@@ -101,18 +101,18 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
                 throw RefusalException.Conflict("The marker was dropped: the device is not streaming, or markers come too fast.");
             }
 
-            Take?.Note(marker);
+            ActiveRecording?.Note(marker);
         }
     }
 
     private async Task<ChildExit> PerformAsync(Activity activity)
     {
-        Update(state => state with { Activity = activity.Name, Model = activity.Model, Recording = (activity as Take)?.Id });
-        Channel<string>? markers = activity.IsCheck ? null : Channel.CreateBounded<string>(MostQueuedMarkers);
+        Update(state => state with { Activity = activity.Name, Model = activity.Model, Recording = (activity as ActiveRecording)?.Id });
+        Channel<string>? markers = activity.IsCheck ? null : Channel.CreateBounded<string>(MaxQueuedMarkers);
         var host = new ChildProcess(hostPath, activity.Arguments)
         {
             Input = markers,
-            LongestSilence = LongestSilence,
+            MaxSilence = MaxSilence,
             OnOutput = markers is null ? null : line => Relay(line, activity, markers),
         };
         ChildExit exit = await host.RunAsync(activity.Stopped);
@@ -149,11 +149,11 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
 
     private void Conclude(Activity activity, ChildExit exit)
     {
-        if (activity is Take take)
+        if (activity is ActiveRecording active)
         {
             try
             {
-                take.Close(cleanly: exit.Code == 0);
+                active.Close(cleanly: exit.Code == 0);
             }
             catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
             {

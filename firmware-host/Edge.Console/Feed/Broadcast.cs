@@ -7,7 +7,7 @@ namespace Edge.Console.Feed;
 /// <summary>Passes messages to every client of the feed, and waits for none of them.</summary>
 internal sealed class Broadcast
 {
-    public const int MostClients = 16;
+    public const int MaxClients = 16;
 
     private readonly Lock _gate = new();
     private readonly List<Subscriber> _subscribers = [];
@@ -29,9 +29,9 @@ internal sealed class Broadcast
     {
         lock (_gate)
         {
-            if (_subscribers.Count >= MostClients)
+            if (_subscribers.Count >= MaxClients)
             {
-                throw new RefusalException(HttpStatusCode.ServiceUnavailable, $"The feed has {MostClients} clients already. Close one.");
+                throw new RefusalException(HttpStatusCode.ServiceUnavailable, $"The feed has {MaxClients} clients already. Close one.");
             }
 
             var subscriber = new Subscriber();

@@ -8,9 +8,9 @@ namespace Edge.Console.Feed;
 internal sealed class Subscriber
 {
     /// <summary>About ten seconds of samples, quality and decisions.</summary>
-    public const int MostQueued = 192;
+    public const int MaxQueued = 192;
 
-    private readonly Channel<byte[]> _queue = Channel.CreateBounded<byte[]>(MostQueued);
+    private readonly Channel<byte[]> _queue = Channel.CreateBounded<byte[]>(MaxQueued);
     private readonly TaskCompletionSource _gone = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public string Id { get; } = RandomNumberGenerator.GetHexString(16, lowercase: true);

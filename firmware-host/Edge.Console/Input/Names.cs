@@ -11,31 +11,31 @@ namespace Edge.Console.Input;
 /// </summary>
 internal static class Names
 {
-    private const int LongestIdentifier = 40, LongestCode = 32, LongestTitle = 80;
+    private const int MaxIdentifierLength = 40, MaxCodeLength = 32, MaxTitleLength = 80;
 
     public static bool IsIdentifier(string? text) =>
-        text is { Length: > 0 and <= LongestIdentifier } && text[0] != '-' && text.All(IsIdentifierCharacter);
+        text is { Length: > 0 and <= MaxIdentifierLength } && text[0] != '-' && text.All(IsIdentifierCharacter);
 
     public static string Identifier(string? text, string subject) => IsIdentifier(text)
         ? text!
         : throw new InputException(
-            subject, "is not a plain name", $"Use up to {LongestIdentifier} of a-z, 0-9 and dashes, as in eyes-open.");
+            subject, "is not a plain name", $"Use up to {MaxIdentifierLength} of a-z, 0-9 and dashes, as in eyes-open.");
 
     /// <summary>A participant's code, in upper case so that p01 and P01 are one person. No spreadsheet takes it for a formula.</summary>
     public static string Participant(string? text)
     {
         string code = text?.Trim().ToUpperInvariant() ?? "";
-        return code.Length is > 0 and <= LongestCode && char.IsLetterOrDigit(code[0])
+        return code.Length is > 0 and <= MaxCodeLength && char.IsLetterOrDigit(code[0])
             && code.All(c => char.IsLetterOrDigit(c) || c is '-' or '_')
             ? code
             : throw new InputException(
-                "Participant code", "is not a code", $"Use up to {LongestCode} letters, digits and dashes, as in P01.");
+                "Participant code", "is not a code", $"Use up to {MaxCodeLength} letters, digits and dashes, as in P01.");
     }
 
     /// <summary>Free text, cut to one short line.</summary>
     public static string Title(string? text, string fallback)
     {
-        string line = string.Concat((text ?? "").EnumerateRunes().Where(rune => !Rune.IsControl(rune)).Take(LongestTitle)).Trim();
+        string line = string.Concat((text ?? "").EnumerateRunes().Where(rune => !Rune.IsControl(rune)).Take(MaxTitleLength)).Trim();
         return line.Length > 0 ? line : fallback;
     }
 
@@ -44,7 +44,7 @@ internal static class Names
     {
         string spaced = string.Concat(text.ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : ' '));
         string slug = string.Join('-', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
-        return slug.Length == 0 ? Digest(text) : slug[..Math.Min(slug.Length, LongestIdentifier)];
+        return slug.Length == 0 ? Digest(text) : slug[..Math.Min(slug.Length, MaxIdentifierLength)];
     }
 
     /// <summary>An identifier that stands for the text, always the same.</summary>

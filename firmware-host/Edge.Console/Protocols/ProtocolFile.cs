@@ -8,7 +8,7 @@ namespace Edge.Console.Protocols;
 /// <summary>Reads and checks the text of a protocol.</summary>
 internal static class ProtocolFile
 {
-    public const int MostBytes = 64 << 10, LongestSessionSeconds = 2 * 3600;
+    public const int MaxBytes = 64 << 10, MaxSessionSeconds = 2 * 3600;
 
     private const string Fields =
         "The fields are title, kind (tasks, oddball, n-back or pictures), instructions, runs, trials, seconds and "
@@ -33,7 +33,7 @@ internal static class ProtocolFile
 
     private static void CheckNumbers(Protocol protocol, string name)
     {
-        (string Field, double Value, double Least, double Most)[] ranges =
+        (string Field, double Value, double Min, double Max)[] ranges =
         [
             ("runs", protocol.Runs, 1, 20),
             ("trials", protocol.Trials, 2, 1000),
@@ -45,16 +45,16 @@ internal static class ProtocolFile
             ("targetShare", protocol.TargetShare, 0.05, 0.5),
             ("back", protocol.Back, 0, 3),
         ];
-        foreach (var (field, value, least, most) in ranges)
+        foreach (var (field, value, min, max) in ranges)
         {
-            if (!(value >= least && value <= most))
+            if (!(value >= min && value <= max))
             {
-                throw new InputException(name, $"'{field}' is {value}", $"Use {least} to {most}.");
+                throw new InputException(name, $"'{field}' is {value}", $"Use {min} to {max}.");
             }
         }
 
         double trial = protocol.Seconds + protocol.RestSeconds + protocol.JitterSeconds;
-        if (protocol.Runs * (protocol.LeadInSeconds + protocol.BreakSeconds + (protocol.Trials * trial)) > LongestSessionSeconds)
+        if (protocol.Runs * (protocol.LeadInSeconds + protocol.BreakSeconds + (protocol.Trials * trial)) > MaxSessionSeconds)
         {
             throw new InputException(name, "lasts more than two hours", "Use fewer or shorter runs.");
         }

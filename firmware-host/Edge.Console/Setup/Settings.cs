@@ -8,7 +8,7 @@ namespace Edge.Console.Setup;
 internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen, string Data, IReadOnlyList<string> Hosts, string? Token)
 {
     public const string DefaultAddress = "127.0.0.1:8080";
-    private const int ShortestToken = 16;
+    private const int MinTokenLength = 16;
 
     /// <summary>For every edge-host. Like all settings they come from whoever started the console, never from a browser.</summary>
     public IReadOnlyList<string> BoardOptions { get; init; } = [];
@@ -36,9 +36,9 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
         }
 
         string? token = values.GetValueOrDefault("token");
-        if (token is not null && (token.Length < ShortestToken || !token.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')))
+        if (token is not null && (token.Length < MinTokenLength || !token.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')))
         {
-            string fix = $"Use at least {ShortestToken} letters, digits and dashes, or leave it out to have one made.";
+            string fix = $"Use at least {MinTokenLength} letters, digits and dashes, or leave it out to have one made.";
             throw new InputException($"{SettingOptions.Prefix}TOKEN", "is too short or has other characters", fix);
         }
 

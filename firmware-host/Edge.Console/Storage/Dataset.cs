@@ -8,7 +8,7 @@ namespace Edge.Console.Storage;
 /// <summary>Recordings that train together: one person's runs of a protocol, or the runs of all who were given a group.</summary>
 internal sealed class Dataset(IReadOnlyList<RecordingEntry> recordings)
 {
-    public const int LeastPeoplePerGroup = 3;
+    public const int MinPeoplePerGroup = 3;
 
     public string Id => $"{RecordingEntry.Labelled(Latest.Protocol, Latest.Origin)}-{Names.Digest(Key(Latest))}";
 
@@ -27,8 +27,8 @@ internal sealed class Dataset(IReadOnlyList<RecordingEntry> recordings)
         .Where(run => run.Group is not null).DistinctBy(run => run.Participant).CountBy(run => run.Group!).ToDictionary();
 
     /// <summary>What it lacks before it can be trained on.</summary>
-    public string? Lack => Cohort && (Groups.Count != 2 || Groups.Values.Min() < LeastPeoplePerGroup)
-        ? $"A cohort needs two groups, with at least {LeastPeoplePerGroup} people in each."
+    public string? Lack => Cohort && (Groups.Count != 2 || Groups.Values.Min() < MinPeoplePerGroup)
+        ? $"A cohort needs two groups, with at least {MinPeoplePerGroup} people in each."
         : null;
 
     /// <summary>Oldest first.</summary>

@@ -9,8 +9,8 @@ internal sealed record Picture(string Category, string Id, string Path, string C
 /// <summary>The user's pictures, a folder per category. A request picks from what is there, and never names a path.</summary>
 internal sealed class PictureFolder(string folder)
 {
-    public const int MostBytes = 4 << 20;
-    private const int MostPictures = 2000;
+    public const int MaxBytes = 4 << 20;
+    private const int MaxPictures = 2000;
 
     // Not SVG, which can hold script.
     private static readonly Dictionary<string, string> ContentTypes = new(StringComparer.OrdinalIgnoreCase)
@@ -26,7 +26,7 @@ internal sealed class PictureFolder(string folder)
     public event Action? Changed;
 
     public IEnumerable<Picture> All =>
-        _folder.EnumerateDirectories().OrderBy(category => category.Name).SelectMany(Within).Take(MostPictures);
+        _folder.EnumerateDirectories().OrderBy(category => category.Name).SelectMany(Within).Take(MaxPictures);
 
     public Picture Find(string category, string id) =>
         Folders(category).SelectMany(Within).FirstOrDefault(picture => picture.Id == id) ?? throw RefusalException.Missing("picture");
@@ -40,9 +40,9 @@ internal sealed class PictureFolder(string folder)
             [_, _, _, _, _, _, _, _, (byte)'W', (byte)'E', (byte)'B', (byte)'P', ..] => ".webp",
             _ => throw new InputException("The picture", "is not a JPEG, PNG or WebP file", "Convert it, or leave it out."),
         };
-        if (All.Count() >= MostPictures)
+        if (All.Count() >= MaxPictures)
         {
-            throw RefusalException.Conflict($"The library holds {MostPictures} pictures. Delete a category first.");
+            throw RefusalException.Conflict($"The library holds {MaxPictures} pictures. Delete a category first.");
         }
 
         DirectoryInfo home = Folders(category).FirstOrDefault() ?? _folder.CreateSubdirectory(Names.Identifier(category, "The category"));

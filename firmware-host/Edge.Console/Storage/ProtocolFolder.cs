@@ -14,7 +14,7 @@ internal sealed record ProtocolListing(string Id, bool BuiltIn, Protocol? Protoc
 /// </summary>
 internal sealed class ProtocolFolder
 {
-    private const int MostFiles = 100;
+    private const int MaxFiles = 100;
     private static readonly string[] BuiltIn = ["eyes", "mental-tasks", "oddball", "zero-back", "one-back", "pictures"];
     private readonly string _folder;
 
@@ -26,7 +26,7 @@ internal sealed class ProtocolFolder
 
     public event Action? Changed;
 
-    public IReadOnlyList<ProtocolListing> All => [.. BuiltIn.Intersect(Files.Keys).Union(Files.Keys.Order()).Take(MostFiles).Select(List)];
+    public IReadOnlyList<ProtocolListing> All => [.. BuiltIn.Intersect(Files.Keys).Union(Files.Keys.Order()).Take(MaxFiles).Select(List)];
 
     private Dictionary<string, string> Files => Directory.EnumerateFiles(_folder, "*.json")
         .Order()
@@ -39,17 +39,17 @@ internal sealed class ProtocolFolder
     public string Text(string? id)
     {
         string path = Existing(id);
-        return new FileInfo(path).Length <= ProtocolFile.MostBytes
+        return new FileInfo(path).Length <= ProtocolFile.MaxBytes
             ? File.ReadAllText(path)
-            : throw new InputException($"{id}.json", $"is over {ProtocolFile.MostBytes >> 10} KB", "Shorten it.");
+            : throw new InputException($"{id}.json", $"is over {ProtocolFile.MaxBytes >> 10} KB", "Shorten it.");
     }
 
     public void Save(string id, string text)
     {
         ProtocolFile.Parse(text, $"{Names.Identifier(id, "The protocol's file name")}.json");
-        if (!Files.TryGetValue(id, out string? path) && Files.Count >= MostFiles)
+        if (!Files.TryGetValue(id, out string? path) && Files.Count >= MaxFiles)
         {
-            throw RefusalException.Conflict($"The library holds {MostFiles} protocols. Delete one first.");
+            throw RefusalException.Conflict($"The library holds {MaxFiles} protocols. Delete one first.");
         }
 
         AtomicFile.WriteText(path ?? NewPath(id), text);

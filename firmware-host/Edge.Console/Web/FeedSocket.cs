@@ -12,7 +12,7 @@ namespace Edge.Console.Web;
 /// <summary>The feed's WebSocket: the host's lines and the console's state go out; pings and markers come in.</summary>
 internal sealed class FeedSocket(Broadcast feed, Supervisor supervisor, Task shutdown)
 {
-    private const int LongestMessage = 1024, SendBufferBytes = 32 << 10;
+    private const int MaxMessageLength = 1024, SendBufferBytes = 32 << 10;
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5), Patience = TimeSpan.FromSeconds(15);
 
     public async Task ServeAsync(HttpContext context)
@@ -55,7 +55,7 @@ internal sealed class FeedSocket(Broadcast feed, Supervisor supervisor, Task shu
 
     private async Task ReceiveAsync(WebSocket socket, Subscriber client)
     {
-        byte[] buffer = new byte[LongestMessage];
+        byte[] buffer = new byte[MaxMessageLength];
         int length = 0;
         while (length < buffer.Length)
         {
@@ -75,7 +75,7 @@ internal sealed class FeedSocket(Broadcast feed, Supervisor supervisor, Task shu
         }
 
         await socket.CloseAsync(
-            WebSocketCloseStatus.MessageTooBig, $"Messages are at most {LongestMessage} bytes.", CancellationToken.None);
+            WebSocketCloseStatus.MessageTooBig, $"Messages are at most {MaxMessageLength} bytes.", CancellationToken.None);
     }
 
     private void Answer(ReadOnlySpan<byte> text, Subscriber client)
@@ -90,9 +90,9 @@ internal sealed class FeedSocket(Broadcast feed, Supervisor supervisor, Task shu
                 case { Type: "marker" } marker:
                     supervisor.Mark(Marker.Checked(marker.Label, marker.At, marker.Duration), client);
                     break;
-                case { Type: "finish", Timing: { } timing } when supervisor.Take is { } take && take.Presenter == client
+                case { Type: "finish", Timing: { } timing } when supervisor.ActiveRecording is { } active && active.Presenter == client
                     && double.IsFinite(timing.ClockErrorMs + timing.FrameMs + timing.DisplayDelayMs):
-                    take.Finish(timing);
+                    active.Finish(timing);
                     break;
                 default:
                     throw new JsonException();

@@ -16,7 +16,7 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor)
     /// <summary>A report has its own styles and pictures, and may neither run script nor reach the console.</summary>
     private const string ReportPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
     private const string Binary = "application/octet-stream";
-    private const int MostUploadsAtOnce = 2;
+    private const int MaxUploadsAtOnce = 2;
 
     private int _uploads;
 
@@ -26,20 +26,20 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor)
 
         api.MapGet("/recordings/{id}", (string id) => Download(library.Recordings.FileOf(id), FileName(library.Recordings[id])));
         api.MapGet("/recordings/{id}/report", (string id, HttpResponse response) => Report(library.Recordings.ReportOf(id), response));
-        api.MapDelete("/recordings/{id}", (string id) => Delete(library.Recordings, id, supervisor.Take?.Id));
+        api.MapDelete("/recordings/{id}", (string id) => Delete(library.Recordings, id, supervisor.ActiveRecording?.Id));
         api.MapGet("/datasets/{id}", (string id, HttpContext context) => Archive(library.FindDataset(id), context));
 
         api.MapGet("/models/{id}", (string id) => Download(library.Models.FileOf(id), FileName(library.Models[id])));
         api.MapGet("/models/{id}/report", (string id, HttpResponse response) => Report(library.Models.ReportOf(id), response));
         api.MapDelete("/models/{id}", (string id) => Delete(library.Models, id, supervisor.State.Model));
         api.MapPost("/models", async (string? title, HttpRequest request) =>
-            library.AddModel(Names.Title(title, "Uploaded model"), await ReadAsync(request, ModelFile.MostBytes)));
+            library.AddModel(Names.Title(title, "Uploaded model"), await ReadAsync(request, ModelFile.MaxBytes)));
 
         api.MapGet("/protocols/{id}", (string id) => Results.Text(library.Protocols.Text(id)));
         api.MapGet("/protocols/{id}/plan", (string id, bool? whole) => MakePlan(library.Protocols[id], whole == true));
         api.MapDelete("/protocols/{id}", (string id) => library.Protocols.Delete(id));
         api.MapPut("/protocols/{id}", async (string id, HttpRequest request) =>
-            library.Protocols.Save(id, Encoding.UTF8.GetString(await ReadAsync(request, ProtocolFile.MostBytes))));
+            library.Protocols.Save(id, Encoding.UTF8.GetString(await ReadAsync(request, ProtocolFile.MaxBytes))));
 
         api.MapGet("/pictures/{category}/{id}", (string category, string id) => Show(library.Pictures.Find(category, id)));
         api.MapDelete("/pictures/{category}", (string category) => library.Pictures.Delete(category));
@@ -84,7 +84,7 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor)
 
     private async Task AddPictureAsync(string category, HttpRequest request)
     {
-        byte[] bytes = await ReadAsync(request, PictureFolder.MostBytes);
+        byte[] bytes = await ReadAsync(request, PictureFolder.MaxBytes);
         library.CheckRoom(bytes.Length);
         library.Pictures.Add(Names.Slug(category), bytes);
     }
@@ -111,23 +111,23 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor)
     }
 
     /// <summary>Reads an upload into memory. One that states too great a length is refused before any of it is read.</summary>
-    private async Task<byte[]> ReadAsync(HttpRequest request, int mostBytes)
+    private async Task<byte[]> ReadAsync(HttpRequest request, int maxBytes)
     {
-        if (request.ContentLength is not { } length || length > mostBytes)
+        if (request.ContentLength is not { } length || length > maxBytes)
         {
             throw request.ContentLength is null
                 ? new RefusalException(HttpStatusCode.LengthRequired, "An upload must state its length.")
-                : new RefusalException(HttpStatusCode.RequestEntityTooLarge, $"That file is over the limit of {mostBytes >> 10} KB.");
+                : new RefusalException(HttpStatusCode.RequestEntityTooLarge, $"That file is over the limit of {maxBytes >> 10} KB.");
         }
 
         try
         {
-            if (Interlocked.Increment(ref _uploads) > MostUploadsAtOnce)
+            if (Interlocked.Increment(ref _uploads) > MaxUploadsAtOnce)
             {
                 throw new RefusalException(HttpStatusCode.TooManyRequests, "Other uploads are in progress. Try again after them.");
             }
 
-            request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = mostBytes;
+            request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = maxBytes;
             byte[] bytes = new byte[length];
             await request.Body.ReadExactlyAsync(bytes, request.HttpContext.RequestAborted);
             return bytes;

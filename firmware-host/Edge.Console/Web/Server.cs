@@ -14,7 +14,7 @@ namespace Edge.Console.Web;
 /// <summary>Puts the console together, and runs it until SIGINT or SIGTERM.</summary>
 internal static class Server
 {
-    private const int MostConnections = 128, LargestRequest = 16 << 10;
+    private const int MaxConnections = 128, LargestRequest = 16 << 10;
 
     public static async Task RunAsync(Settings settings, TextWriter log)
     {
@@ -57,7 +57,7 @@ internal static class Server
         {
             kestrel.Listen(address);
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxConcurrentConnections = MostConnections;
+            kestrel.Limits.MaxConcurrentConnections = MaxConnections;
             kestrel.Limits.MaxRequestBodySize = LargestRequest;
         });
         builder.Services.AddRoutingCore()

@@ -22,8 +22,8 @@ internal static class Flags
         return option;
     }
 
-    public static double? Number(this ParseResult parsed, Option<string> option, double least, double most) =>
-        parsed.GetValue(option) is string text ? Number(option.Name, text, least, most) : null;
+    public static double? Number(this ParseResult parsed, Option<string> option, double min, double max) =>
+        parsed.GetValue(option) is string text ? Number(option.Name, text, min, max) : null;
 
     public static int? Whole(this ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is string text ? Whole(option.Name, text) : null;
@@ -31,10 +31,10 @@ internal static class Flags
     public static string[]? List(this ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries);
 
-    public static double Number(string option, string text, double least, double most) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= most
+    public static double Number(string option, string text, double min, double max) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= min && value <= max
             ? value
-            : throw new InputException(option, $"'{text}' cannot be used", $"Give a number from {least} to {most}.");
+            : throw new InputException(option, $"'{text}' cannot be used", $"Give a number from {min} to {max}.");
 
     public static int Whole(string option, string text) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int value)

@@ -11,7 +11,7 @@ namespace Edge.Host.Outputs;
 /// <summary>OSC 1.0 messages over UDP. A message that cannot go at once is dropped, as the network might drop it.</summary>
 internal sealed class OscSender : IDisposable
 {
-    private const int LongestText = 255;
+    private const int MaxTextLength = 255;
     private readonly byte[] _packet = new byte[1400];
     private readonly Socket _socket;
     private int _length;
@@ -77,7 +77,7 @@ internal sealed class OscSender : IDisposable
 
     private void Text(ReadOnlySpan<char> text)
     {
-        Utf8.FromUtf16(text, _packet.AsSpan(_length, LongestText), out _, out int written);
+        Utf8.FromUtf16(text, _packet.AsSpan(_length, MaxTextLength), out _, out int written);
         _packet.AsSpan(_length + written, 4).Clear();
         _length += (written + 4) & ~3;
     }

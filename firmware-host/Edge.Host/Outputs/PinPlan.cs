@@ -39,7 +39,7 @@ internal sealed record PinPlan
         int[] pins = [.. Classes.Select(output => output.Pin), .. new[] { Led, Buzzer, Button, Trigger }.OfType<int>()];
         foreach (int pin in pins)
         {
-            string? cause = pin is < 0 or > BoardRules.MostPin || pins.Length > GpioLines.MostPins ? "is out of range"
+            string? cause = pin is < 0 or > BoardRules.MaxPin || pins.Length > GpioLines.MaxPins ? "is out of range"
                 : boardPins.Contains(pin) ? "belongs to the board"
                 : pins.Count(other => other == pin) > 1 ? "is given two uses"
                 : null;

@@ -7,7 +7,7 @@ namespace Edge.Host.Posix;
 /// <param name="isPolled">Ringing does nothing and waits are short: cheaper when work arrives far faster than life.</param>
 internal sealed class Doorbell(bool isPolled) : IDisposable
 {
-    private const long LongestWait = 50 * Clock.Millisecond;
+    private const long MaxWait = 50 * Clock.Millisecond;
     private readonly int _descriptor = Libc.EventDescriptor(0, Libc.NonBlocking | Libc.CloseOnExec);
 
     /// <summary>Lets other threads get on.</summary>
@@ -28,7 +28,7 @@ internal sealed class Doorbell(bool isPolled) : IDisposable
         {
             Nap();
         }
-        else if (Libc.Poll(_descriptor, Libc.Readable, LongestWait))
+        else if (Libc.Poll(_descriptor, Libc.Readable, MaxWait))
         {
             Libc.Read(_descriptor, stackalloc byte[8]);
         }

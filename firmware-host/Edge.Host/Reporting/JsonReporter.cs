@@ -12,7 +12,7 @@ namespace Edge.Host.Reporting;
 /// <summary>One JSON object a line.</summary>
 internal sealed class JsonReporter : Reporter, IDisposable
 {
-    private const int LineBytes = 64 << 10, MostFramesPerLine = 200, LongestText = 1024;
+    private const int LineBytes = 64 << 10, MaxFramesPerLine = 200, MaxTextLength = 1024;
 
     private readonly OutputPipe _pipe;
     private readonly StreamInfo _stream;
@@ -27,7 +27,7 @@ internal sealed class JsonReporter : Reporter, IDisposable
     {
         (_pipe, _stream, _withContext, _withQuality) = (pipe, stream, withSamples || stream.Model is null, withSamples || withQuality);
         _json = new Utf8JsonWriter(_line, new JsonWriterOptions { SkipValidation = true });
-        _batch = new float[withSamples ? Math.Min(stream.Rate / 10, MostFramesPerLine) * stream.Channels.Length : 0];
+        _batch = new float[withSamples ? Math.Min(stream.Rate / 10, MaxFramesPerLine) * stream.Channels.Length : 0];
         WarmUp();
     }
 
@@ -194,7 +194,7 @@ internal sealed class JsonReporter : Reporter, IDisposable
     /// <summary>The writer makes its escaping tables and its signs, and rents a buffer of each size, on first use.</summary>
     private void WarmUp()
     {
-        for (int length = 8; length <= LongestText; length += length / 2)
+        for (int length = 8; length <= MaxTextLength; length += length / 2)
         {
             _json.WriteString("text", new string('\'', length) + "µ");
             _json.WriteNumber("small", -1.5e-30);

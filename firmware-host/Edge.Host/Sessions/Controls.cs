@@ -89,7 +89,7 @@ internal sealed class Controls : IDisposable
         Span<Libc.PollEntry> entries =
         [
             new(_input.WantsMore ? MarkerInput.Descriptor : -1, Libc.Readable),
-            new(Markers.Count + GpioLines.MostEvents <= Markers.Capacity ? _trigger?.Descriptor ?? -1 : -1, Libc.Readable),
+            new(Markers.Count + GpioLines.MaxEvents <= Markers.Capacity ? _trigger?.Descriptor ?? -1 : -1, Libc.Readable),
             new(_button?.Descriptor ?? -1, Libc.Readable),
             new(_signals.Descriptor, Libc.Readable),
         ];

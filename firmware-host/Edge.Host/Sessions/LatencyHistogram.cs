@@ -3,7 +3,7 @@ namespace Edge.Host.Sessions;
 /// <summary>Percentiles of any number of delays in fixed memory: buckets 1 % wide, from a microsecond to several minutes.</summary>
 internal sealed class LatencyHistogram
 {
-    private const double Growth = 1.01, LeastMs = 0.001;
+    private const double Growth = 1.01, MinMs = 0.001;
     private readonly int[] _counts = new int[2000];
     private long _total;
     private double _max;
@@ -12,7 +12,7 @@ internal sealed class LatencyHistogram
 
     public void Add(double milliseconds)
     {
-        _counts[Math.Min((int)Math.Ceiling(Math.Log(Math.Max(1, milliseconds / LeastMs), Growth)), _counts.Length - 1)]++;
+        _counts[Math.Min((int)Math.Ceiling(Math.Log(Math.Max(1, milliseconds / MinMs), Growth)), _counts.Length - 1)]++;
         (_total, _max) = (_total + 1, Math.Max(_max, milliseconds));
     }
 
@@ -24,6 +24,6 @@ internal sealed class LatencyHistogram
             bucket++;
         }
 
-        return Math.Min(_max, LeastMs * Math.Pow(Growth, bucket));
+        return Math.Min(_max, MinMs * Math.Pow(Growth, bucket));
     }
 }

@@ -21,7 +21,7 @@ internal struct TimedMarker
 internal sealed class MarkerInput(Ring<TimedMarker> markers)
 {
     public const int Descriptor = 0;
-    private const double MostSeconds = 1e9;
+    private const double MaxSeconds = 1e9;
     private const string TooLong = "A marker's label is over 120 characters long.";
 
     private readonly byte[] _bytes = new byte[4096];
@@ -100,7 +100,7 @@ internal sealed class MarkerInput(Ring<TimedMarker> markers)
     private static double? Number(ReadOnlySpan<char> field, string key) =>
         field.StartsWith(key)
             && double.TryParse(field[key.Length..], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && value is >= 0 and <= MostSeconds
+            && value is >= 0 and <= MaxSeconds
             ? value
             : null;
 }

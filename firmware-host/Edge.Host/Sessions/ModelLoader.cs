@@ -49,7 +49,7 @@ internal sealed class ModelLoader(SessionPlan plan)
 
         plan.Pins.CheckClasses(model, plan.ModelPath);
         var decoder = new Decoder(model, rig.Board.Name, rig.Board.Channels(), rig.Board.Rate, Forward);
-        Rehearsal.Run(model, rig.Board.Rate);
+        WarmUp.Run(model, rig.Board.Rate);
         return new LoadedModel(model, decoder, new DecisionJson(model));
     }
 

@@ -5,7 +5,7 @@ namespace Edge.Hardware.Acquisition;
 /// </summary>
 internal sealed class EdgeTimer(int rate)
 {
-    private const int LeastMeasuredSteps = 16, LongestMeasuredStep = 8;
+    private const int MinMeasuredSteps = 16, MaxMeasuredStep = 8;
     private long _measuredTime;
     private double _phase;
     private bool _restarted = true;
@@ -34,11 +34,11 @@ internal sealed class EdgeTimer(int rate)
 
     public long IndexAt(long time) => Index + (long)Math.Round(StepsTo(time));
 
-    /// <summary>Numbers an edge, no lower than <paramref name="least"/> if it is the first since a start.</summary>
+    /// <summary>Numbers an edge, no lower than <paramref name="min"/> if it is the first since a start.</summary>
     /// <returns>False for a glitch: an edge less than half a period after the last.</returns>
-    public bool Accept(long time, long least)
+    public bool Accept(long time, long min)
     {
-        long index = _restarted ? Math.Max(IndexAt(time), Math.Max(least, Index + 1)) : IndexAt(time);
+        long index = _restarted ? Math.Max(IndexAt(time), Math.Max(min, Index + 1)) : IndexAt(time);
         if (index <= Index)
         {
             return false;
@@ -49,11 +49,11 @@ internal sealed class EdgeTimer(int rate)
             // Carried over, so that many restarts do not add their roundings up.
             _phase = Index < 0 ? 0 : Math.Clamp(StepsTo(time) - (index - Index), -0.5, 0.5);
         }
-        else if (index - Index <= LongestMeasuredStep)
+        else if (index - Index <= MaxMeasuredStep)
         {
             _measuredTime += time - Time;
             MeasuredSteps += index - Index;
-            Period = MeasuredSteps < LeastMeasuredSteps ? Period : (double)_measuredTime / MeasuredSteps;
+            Period = MeasuredSteps < MinMeasuredSteps ? Period : (double)_measuredTime / MeasuredSteps;
         }
 
         (Index, Time, _restarted) = (index, time, false);

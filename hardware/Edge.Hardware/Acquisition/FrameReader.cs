@@ -10,17 +10,17 @@ namespace Edge.Hardware.Acquisition;
 /// </summary>
 internal sealed class FrameReader : IDisposable
 {
-    private const long Silence = 100 * Clock.Millisecond, LongestWait = 20 * Clock.Millisecond;
-    private const int MostBadFrames = 25, MostBridged = 2;
+    private const long Silence = 100 * Clock.Millisecond, MaxWait = 20 * Clock.Millisecond;
+    private const int MaxBadFrames = 25, MaxBridged = 2;
     private const double ClockTolerance = 0.02;
 
     private readonly BoardLink _link;
     private readonly Clock _clock;
-    private readonly Ledger _ledger;
+    private readonly GapTracker _gaps;
     private readonly ChipPort[] _ports;
     private readonly EdgeTimer _timer;
     private readonly ChipPairing? _pairing;
-    private readonly DataEdge[] _edges = new DataEdge[GpioLines.MostEvents];
+    private readonly DataEdge[] _edges = new DataEdge[GpioLines.MaxEvents];
     private ChipPort? _unverified;
     private bool _clockJudged;
 
@@ -34,17 +34,17 @@ internal sealed class FrameReader : IDisposable
         _ports = [.. Enumerable.Range(0, link.Profile.Ports)
             .Select(port => new ChipPort(link, port, adjust(port, link.Profile.SettingsOf(port))))];
         _timer = _ports[0].Timer;
-        _ledger = new Ledger(_timer, link.Profile.Rate, deliver);
+        _gaps = new GapTracker(_timer, link.Profile.Rate, deliver);
         _pairing = _ports.Length == 2 ? new ChipPairing() : null;
     }
 
     public IReadOnlyList<ChipPort> Ports => _ports;
 
     /// <summary>The samples accounted for so far.</summary>
-    public long Position => _ledger.Position;
+    public long Position => _gaps.Position;
 
     /// <summary>The position at which the stream ends.</summary>
-    public long Limit { get => _ledger.Limit; init => _ledger.Limit = value; }
+    public long Limit { get => _gaps.Limit; init => _gaps.Limit = value; }
 
     /// <summary>Samples per second of the link's clock.</summary>
     public double MeasuredRate => Clock.Second / _timer.Period;
@@ -93,7 +93,7 @@ internal sealed class FrameReader : IDisposable
         }
 
         long before = _clock.Now;
-        Collect(_pairing is null ? LongestWait : (long)(_timer.Period / 4));
+        Collect(_pairing is null ? MaxWait : (long)(_timer.Period / 4));
         for (int port = 0; port < _ports.Length; port++)
         {
             if (_pairing is not null)
@@ -110,7 +110,7 @@ internal sealed class FrameReader : IDisposable
         // Judged by the time before the wait: a thread that was held up finds the edges queued, and that is no silence.
         foreach (ChipPort port in _ports)
         {
-            if (Position < Limit && (before - port.AliveAt > Silence || port.BadFrames >= MostBadFrames))
+            if (Position < Limit && (before - port.AliveAt > Silence || port.BadFrames >= MaxBadFrames))
             {
                 Recover(port);
                 break;
@@ -137,7 +137,7 @@ internal sealed class FrameReader : IDisposable
         for (long end = _clock.Now + (5 * Silence), asked = 0; !seen && asked < end;)
         {
             asked = _clock.Now;
-            seen = _edges.Take(_link.WaitForEdges(_edges, LongestWait)).Any(edge => edge.Port == port);
+            seen = _edges.Take(_link.WaitForEdges(_edges, MaxWait)).Any(edge => edge.Port == port);
         }
 
         _ports[port].Chip.Stop();
@@ -165,15 +165,15 @@ internal sealed class FrameReader : IDisposable
         {
             port.Chip.StartStreaming();
             port.Timer.Restart();
-            (port.AliveAt, port.IsPending, port.BadFrames, port.Bridged) = (_clock.Now, false, 0, MostBridged);
+            (port.AliveAt, port.IsPending, port.BadFrames, port.Bridged) = (_clock.Now, false, 0, MaxBridged);
             if (port.Chip.RetriedId)
             {
-                _ledger.Report(DeviceFault.IdRetried);
+                _gaps.Report(DeviceFault.IdRetried);
             }
 
             if (port.Chip.RetriedWrite)
             {
-                _ledger.Report(DeviceFault.WriteRetried);
+                _gaps.Report(DeviceFault.WriteRetried);
             }
         }
     }
@@ -188,11 +188,11 @@ internal sealed class FrameReader : IDisposable
                 continue;
             }
 
-            _ledger.Blame(port.IsPending ? DeviceFault.LateRead : null);
+            _gaps.Blame(port.IsPending ? DeviceFault.LateRead : null);
             (port.AliveAt, port.IsPending, port.Bridged) = (edge.Time, !edge.IsPause, 0);
             if (edge.IsPause)
             {
-                _ledger.Add(new Reading { Kind = ReadingKind.Pause, Index = _timer.Index, Count = 1, Time = edge.Time });
+                _gaps.Add(new Reading { Kind = ReadingKind.Pause, Index = _timer.Index, Count = 1, Time = edge.Time });
             }
         }
     }
@@ -204,7 +204,7 @@ internal sealed class FrameReader : IDisposable
     private void ShareBus(ChipPort port, ChipPort other)
     {
         long now = _clock.Now;
-        if (!port.IsPending && port.Bridged < MostBridged && now > port.Timer.Due + (2 * port.Guard))
+        if (!port.IsPending && port.Bridged < MaxBridged && now > port.Timer.Due + (2 * port.Guard))
         {
             Collect(0);
             if (!port.IsPending)
@@ -215,7 +215,7 @@ internal sealed class FrameReader : IDisposable
         }
 
         // After a start, or when predictions have run out, the other edge could come at any moment.
-        bool isUnknown = other.Bridged == MostBridged;
+        bool isUnknown = other.Bridged == MaxBridged;
         long wait = isUnknown ? 3 * port.Guard : other.Timer.Due - now;
         if (port.IsPending && !other.IsPending && (isUnknown || (wait > -port.Guard && wait < port.TransferTime + port.Guard)))
         {
@@ -227,7 +227,7 @@ internal sealed class FrameReader : IDisposable
     {
         Reading frame = default;
         DeviceFault? fault = _ports[port].Read(ref frame);
-        _ledger.Blame(fault);
+        _gaps.Blame(fault);
         if (_pairing is null)
         {
             Settle(frame, fault is null, _timer.Index + 1);
@@ -249,16 +249,16 @@ internal sealed class FrameReader : IDisposable
     {
         if (isSound)
         {
-            _ledger.Add(frame);
+            _gaps.Add(frame);
         }
 
-        _ledger.LoseUntil(end);
+        _gaps.LoseUntil(end);
         if (!_clockJudged && _timer.MeasuredSteps > 2 * _link.Profile.Rate)
         {
             _clockJudged = true;
             if (Math.Abs((MeasuredRate / _link.Profile.Rate) - 1) > ClockTolerance)
             {
-                _ledger.Report(DeviceFault.ClockError);
+                _gaps.Report(DeviceFault.ClockError);
             }
         }
     }
@@ -267,21 +267,21 @@ internal sealed class FrameReader : IDisposable
     private void Recover(ChipPort stopped)
     {
         // Say at once that there is no signal; then wait, since a chip that has just lost power must not be spoken to.
-        DeviceFault? earlier = _ledger.Outage;
-        _ledger.Outage = DeviceFault.Dropout;
+        DeviceFault? earlier = _gaps.Outage;
+        _gaps.Outage = DeviceFault.Dropout;
         long from = Position;
         LoseUntilNow();
         _clock.Sleep(Datasheet.PowerOnReset);
-        _ledger.Outage = stopped.Chip.Verify(stopped.Registers) switch
+        _gaps.Outage = stopped.Chip.Verify(stopped.Registers) switch
         {
             ChipHealth.WrongId => DeviceFault.NoAnswer,
             ChipHealth.WasReset when earlier is null => DeviceFault.BrownOut,
             ChipHealth.WrongRegisters when earlier is null => DeviceFault.RegistersChanged,
             _ => earlier ?? DeviceFault.Dropout,
         };
-        if (_ledger.Outage != earlier)
+        if (_gaps.Outage != earlier)
         {
-            _ledger.Announce(_ledger.Outage.Value, from);
+            _gaps.Announce(_gaps.Outage.Value, from);
         }
 
         Resets++;
@@ -302,5 +302,5 @@ internal sealed class FrameReader : IDisposable
         _unverified = verified ? null : stopped;
     }
 
-    private void LoseUntilNow() => _ledger.LoseUntil(_timer.IndexAt(_clock.Now));
+    private void LoseUntilNow() => _gaps.LoseUntil(_timer.IndexAt(_clock.Now));
 }

@@ -40,7 +40,7 @@ internal struct Reading
     public FrameCodes Codes;
 }
 
-[InlineArray(BoardProfile.MostInputs)]
+[InlineArray(BoardProfile.MaxInputs)]
 internal struct FrameCodes
 {
     private int _first;

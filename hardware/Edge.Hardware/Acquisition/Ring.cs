@@ -3,10 +3,10 @@ using System.Numerics;
 namespace Edge.Hardware.Acquisition;
 
 /// <summary>A fixed queue from one thread to one other. It takes no lock, so the reader can never hold the writer up.</summary>
-internal sealed class Ring<T>(int leastCapacity)
+internal sealed class Ring<T>(int minCapacity)
     where T : struct
 {
-    private readonly T[] _items = new T[BitOperations.RoundUpToPowerOf2((uint)leastCapacity)];
+    private readonly T[] _items = new T[BitOperations.RoundUpToPowerOf2((uint)minCapacity)];
     private long _added, _taken;
 
     public int Capacity => _items.Length;

@@ -10,7 +10,7 @@ namespace Edge.Hardware.Boards;
 /// </summary>
 internal static class BoardFile
 {
-    private const int MostBytes = 64 << 10;
+    private const int MaxBytes = 64 << 10;
     private const string Example = """Write an object such as {"base": "pieeg", "electrodes": ["C3", "C4"], "gain": 12}.""";
 
     private static readonly (string Key, Func<BoardProfile, Setting, BoardProfile> Apply)[] Keys =
@@ -48,7 +48,7 @@ internal static class BoardFile
         }
 
         return Path.Exists(nameOrPath)
-            ? Parse(TextFile.ReadAll(nameOrPath, MostBytes), nameOrPath)
+            ? Parse(TextFile.ReadAll(nameOrPath, MaxBytes), nameOrPath)
             : throw new InputException(
                 nameOrPath, "is neither a known board nor a file", $"Use {KnownBoards.Names}, or the path of a board file.");
     }

@@ -25,7 +25,7 @@ internal readonly record struct BoardInput(string Name, int Slot, int Gain);
 /// <param name="Electrodes">The electrode on each input, in order; null for an input that is not used.</param>
 internal sealed record BoardProfile(string Name, IReadOnlyList<string?> Electrodes)
 {
-    public const int MostInputs = 16;
+    public const int MaxInputs = 16;
 
     public Topology Topology { get; init; }
 
@@ -88,9 +88,9 @@ internal sealed record BoardProfile(string Name, IReadOnlyList<string?> Electrod
     public int FrameBytes => Chips / Ports * Datasheet.FrameBytes(ChannelsPerChip);
 
     /// <summary>A Pi may clock SPI at 40 % of the request while its core is scaled down, so a sample must fit 2.5 times.</summary>
-    public int LeastFrameHertz => 20 * FrameBytes * Ports * Rate;
+    public int MinFrameHertz => 20 * FrameBytes * Ports * Rate;
 
-    public int FrameClock => FrameHertz ?? Math.Max(2_000_000, LeastFrameHertz);
+    public int FrameClock => FrameHertz ?? Math.Max(2_000_000, MinFrameHertz);
 
     public int GainOf(int slot) => Gains[Gains.Count == 1 ? 0 : slot];
 

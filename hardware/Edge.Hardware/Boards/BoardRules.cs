@@ -10,8 +10,8 @@ internal static class BoardRules
         "With electrodes on a person, run the Pi and everything cabled to it from a battery only: no charger, Ethernet, mains screen or "
         + "USB link. Software cannot check this. Edge is a research tool, not a medical device.";
 
-    public const int MostPin = 511;
-    private const int LongestName = 16, MostCommandHertz = 3_900_000, MostFrameHertz = 20_000_000, MostTwoClockRate = 2000;
+    public const int MaxPin = 511;
+    private const int MaxNameLength = 16, MaxCommandHertz = 3_900_000, MaxFrameHertz = 20_000_000, MaxTwoClockRate = 2000;
 
     /// <exception cref="InputException">The first rule that it breaks.</exception>
     public static BoardProfile Checked(this BoardProfile board)
@@ -22,7 +22,7 @@ internal static class BoardRules
             $"the chip has no rate of {board.Rate}",
             "Use 250, 500, 1000, 2000, 4000, 8000 or 16000.");
         Require(
-            board.Ports == 1 || board.Rate <= MostTwoClockRate,
+            board.Ports == 1 || board.Rate <= MaxTwoClockRate,
             "two chips on their own clocks cannot be paired at this rate",
             "Use 2000 or less.");
         Require(
@@ -30,20 +30,20 @@ internal static class BoardRules
             $"a lead-off current of {board.LeadOffNanoamps} nA is not offered",
             "Use 0, 6 or 24: the chip's microampere currents are not safe on a person.");
         Require(
-            board.CommandHertz is >= 10_000 and <= MostCommandHertz,
+            board.CommandHertz is >= 10_000 and <= MaxCommandHertz,
             $"the chip cannot decode commands at {board.CommandHertz} Hz",
             "Use 10000 to 3900000; 500000 is known to work.");
         Require(
-            board.FrameClock >= board.LeastFrameHertz && board.FrameClock <= MostFrameHertz,
+            board.FrameClock >= board.MinFrameHertz && board.FrameClock <= MaxFrameHertz,
             $"frames cannot be read at {board.FrameClock} Hz at this rate",
-            $"Use {board.LeastFrameHertz} to {MostFrameHertz}, or leave frameHertz out.");
+            $"Use {board.MinFrameHertz} to {MaxFrameHertz}, or leave frameHertz out.");
         Require(
             board is { SpiBus: >= 0, ChipSelect: >= 0, SeriesOhms: >= 0 },
             "spiBus, chipSelect or seriesOhms is negative",
             "Use 0 or more.");
         int[] pins = board.Pins();
         Require(
-            pins.All(pin => pin is >= 0 and <= MostPin), "a pin number is out of range", "Use BCM numbers, such as 26 for header pin 37.");
+            pins.All(pin => pin is >= 0 and <= MaxPin), "a pin number is out of range", "Use BCM numbers, such as 26 for header pin 37.");
         Require(pins.Distinct().Count() == pins.Length, "one pin has two uses (SPI itself takes 7 to 11)", "Give each signal its own pin.");
         return board;
 
@@ -72,9 +72,9 @@ internal static class BoardRules
         foreach (BoardInput input in inputs)
         {
             Require(
-                input.Name.Length is > 0 and <= LongestName && input.Name.All(letter => letter is >= ' ' and <= '~'),
+                input.Name.Length is > 0 and <= MaxNameLength && input.Name.All(letter => letter is >= ' ' and <= '~'),
                 $"the name of input {input.Slot + 1} does not fit a recording's header",
-                $"Use 1 to {LongestName} ASCII characters.");
+                $"Use 1 to {MaxNameLength} ASCII characters.");
             Require(
                 inputs.Count(other => other.Name.Equals(input.Name, StringComparison.OrdinalIgnoreCase)) == 1,
                 $"two inputs are named {input.Name}",

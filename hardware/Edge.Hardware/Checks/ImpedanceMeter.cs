@@ -63,7 +63,7 @@ internal static class ImpedanceMeter
     }
 
     private static bool IsRailed(Capture capture, BoardInput input) =>
-        capture.Frames.Any(frame => Math.Abs(frame.Codes[input.Slot]) > NearRail * Datasheet.MostCode);
+        capture.Frames.Any(frame => Math.Abs(frame.Codes[input.Slot]) > NearRail * Datasheet.MaxCode);
 
     private static bool Drifts(Capture capture, BoardInput input) =>
         capture.Microvolts(input) is var values && values.Max() - values.Min() > SharedDriftMicrovolts;

@@ -19,7 +19,7 @@ internal sealed record Check(string Name, string Detail, string? Fix = null)
 /// </summary>
 internal static class SelfTest
 {
-    private const double StepTolerance = 0.05, NoiseFactor = 3, RateTolerance = 0.03, MostLost = 0.01;
+    private const double StepTolerance = 0.05, NoiseFactor = 3, RateTolerance = 0.03, MaxLost = 0.01;
 
     public static List<Check> OfRealBoard(BoardProfile board)
     {
@@ -135,7 +135,7 @@ internal static class SelfTest
         return new Check(
             "lost-samples",
             $"{lost} of {samples}",
-            lost <= MostLost * samples
+            lost <= MaxLost * samples
                 ? null
                 : "Close other programs, allow real-time priority (`ulimit -r` should be 50 or more), or lower the rate.");
     }

@@ -25,11 +25,11 @@ internal enum ChipHealth
 /// <param name="channels">4, 6 or 8.</param>
 internal sealed class Ads1299(SpiDevice commands, SpiDevice frames, Clock clock, int channels)
 {
-    private const int Attempts = 5, Header = 2, MostTransfer = 64;
+    private const int Attempts = 5, Header = 2, MaxTransfer = 64;
     private const long CommandGap = 20 * Clock.Microsecond, AfterReset = 50 * Clock.Millisecond, SlowestPeriod = 5 * Clock.Millisecond;
 
     // The chip decodes its input even while it sends a frame, so the filler must stay zero.
-    private readonly byte[] _filler = new byte[MostTransfer];
+    private readonly byte[] _filler = new byte[MaxTransfer];
 
     /// <summary>The ID as last read.</summary>
     public byte Id { get; private set; }
@@ -160,7 +160,7 @@ internal sealed class Ads1299(SpiDevice commands, SpiDevice frames, Clock clock,
 
     private void Read(int address, Span<byte> values)
     {
-        Span<byte> request = stackalloc byte[Header + values.Length], reply = stackalloc byte[MostTransfer];
+        Span<byte> request = stackalloc byte[Header + values.Length], reply = stackalloc byte[MaxTransfer];
         (request[0], request[1]) = ((byte)((int)Opcode.ReadRegisters + address), (byte)(values.Length - 1));
         Transfer(request, reply[..request.Length]);
         reply[Header..request.Length].CopyTo(values);

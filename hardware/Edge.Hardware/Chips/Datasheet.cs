@@ -5,7 +5,7 @@ internal static class Datasheet
 {
     public const double MasterHertz = 2_048_000, ReferenceMicrovolts = 4_500_000, TestSignalMicrovolts = ReferenceMicrovolts / 2400;
     public const double ExcitationHertz = MasterHertz / 65_536;
-    public const int MostCode = 0x7FFFFF, LeastCode = -0x800000, StatusBytes = 3;
+    public const int MaxCode = 0x7FFFFF, MinCode = -0x800000, StatusBytes = 3;
     public const long ReferenceStartUp = 150 * Clock.Millisecond, PowerOnReset = 128 * Clock.Millisecond;
 
     /// <summary>Indexed by the GAIN bits.</summary>

@@ -11,17 +11,17 @@ internal readonly record struct LineEvent(int Line, long Time, bool IsRising);
 /// <summary>Pins that were claimed together.</summary>
 internal sealed class GpioLines(int descriptor, int[] pins) : IDisposable
 {
-    public const int MostEvents = 32, MostPins = 64;
+    public const int MaxEvents = 32, MaxPins = 64;
     private const uint SetValues = 0xC010B40F;
     private const int EventBytes = 48, KindAt = 8, PinAt = 12, RisingEdge = 1;
 
-    private readonly byte[] _bytes = new byte[MostEvents * EventBytes];
-    private readonly LineEvent[] _events = new LineEvent[MostEvents];
+    private readonly byte[] _bytes = new byte[MaxEvents * EventBytes];
+    private readonly LineEvent[] _events = new LineEvent[MaxEvents];
 
     /// <summary>Readable while edges are queued.</summary>
     public int Descriptor => descriptor;
 
-    public static ulong MaskOf(int[] pins) => ulong.MaxValue >> (MostPins - pins.Length);
+    public static ulong MaskOf(int[] pins) => ulong.MaxValue >> (MaxPins - pins.Length);
 
     /// <summary>Sets output i to bit i.</summary>
     public void Set(ulong levels)

@@ -15,7 +15,7 @@ namespace Edge.Simulation.Chips;
 internal sealed class SimulatedChannel(int slot, int channel, double contactKiloohms, double seriesKiloohms, bool isRecorded)
 {
     private const double OffsetMicrovolts = -535, BeyondRail = 1e7, FalseKiloohms = 10;
-    private Dice _dice = Dice.Of("channel", slot);
+    private SeededRandom _random = SeededRandom.Of("channel", slot);
     private double _last, _beforeLast;
 
     /// <summary>Whether the comparator would call this electrode off.</summary>
@@ -35,7 +35,7 @@ internal sealed class SimulatedChannel(int slot, int channel, double contactKilo
 
         if (!chip.HasReference(now))
         {
-            return (int)_dice.Between(Datasheet.LeastCode, Datasheet.MostCode);
+            return (int)_random.Between(Datasheet.MinCode, Datasheet.MaxCode);
         }
 
         double seconds = (double)chip.Conversions / rate;
@@ -46,14 +46,14 @@ internal sealed class SimulatedChannel(int slot, int channel, double contactKilo
             // Sampled once a period, the response of a sinc³ filter is 1/8, 6/8, 1/8.
             (_last, _beforeLast) = chip.Conversions == 0 ? (value, value) : (_last, _beforeLast);
             (value, _last, _beforeLast) = ((value + (6 * _last) + _beforeLast) / 8, value, _last);
-            value += (OffsetMicrovolts / gain) + (Datasheet.NoiseMicrovolts(rate, gain) * _dice.Normal());
+            value += (OffsetMicrovolts / gain) + (Datasheet.NoiseMicrovolts(rate, gain) * _random.Normal());
         }
 
         value += onElectrode ? Contact(registers, seconds, faults) : 0;
-        value += faults.Has(FaultKind.Noise) ? 20 * Datasheet.NoiseMicrovolts(rate, gain) * _dice.Normal() : 0;
+        value += faults.Has(FaultKind.Noise) ? 20 * Datasheet.NoiseMicrovolts(rate, gain) * _random.Normal() : 0;
         value *= faults.Has(FaultKind.GainError) ? 0.8 : 1;
         return (int)Math.Clamp(
-            Math.Round(value * (gain * 8388608.0 / Datasheet.ReferenceMicrovolts)), Datasheet.LeastCode, Datasheet.MostCode);
+            Math.Round(value * (gain * 8388608.0 / Datasheet.ReferenceMicrovolts)), Datasheet.MinCode, Datasheet.MaxCode);
     }
 
     private static double Internal(RegisterFile registers, int multiplexer, double seconds)
@@ -74,7 +74,7 @@ internal sealed class SimulatedChannel(int slot, int channel, double contactKilo
     private double Artefacts(double seconds, FaultSet faults) => faults.Bits == 0 ? 0
         : (faults.Has(FaultKind.Mains) || LooksOff(faults) ? 3000 * double.SinPi(100 * seconds) : 0)
         + (faults.Has(FaultKind.Blink) ? 800 * Math.Pow(double.SinPi(2 * seconds), 4) : 0)
-        + (faults.Has(FaultKind.Muscle) ? (80 * _dice.Normal()) + (200 * double.SinPi(146 * seconds)) : 0);
+        + (faults.Has(FaultKind.Muscle) ? (80 * _random.Normal()) + (200 * double.SinPi(146 * seconds)) : 0);
 
     /// <summary>What the contact adds: the lead-off current across its impedance, or the rail if it is open.</summary>
     private double Contact(RegisterFile registers, double seconds, FaultSet faults)

@@ -18,7 +18,7 @@ namespace Edge.Simulation.Faults;
 internal sealed record ScheduledFault(FaultKind Kind, long Start, long? Length, long Every, int Slot, double Amount)
 {
     private const string Form = "Write KIND[:WHAT][@START[+LENGTH][/EVERY]], as in dropout@5s, lead-off:C3@5s+2s or clock:+2.5%.";
-    private const double MostClockError = 0.1, MostSeconds = 1e8;
+    private const double MaxClockError = 0.1, MaxSeconds = 1e8;
 
     /// <summary>In the order of <see cref="FaultKind"/>.</summary>
     public static IReadOnlyList<string> Names { get; } =
@@ -57,7 +57,7 @@ internal sealed record ScheduledFault(FaultKind Kind, long Start, long? Length, 
         long Time(string time)
         {
             double seconds = Quantity(time, [("ms", 1e-3), ("s", 1), ("min", 60), ("m", 60), ("h", 3600), ("", 1)]);
-            Require(seconds is >= 0 and <= MostSeconds, $"'{time}' is not a time", Form);
+            Require(seconds is >= 0 and <= MaxSeconds, $"'{time}' is not a time", Form);
             return (long)Math.Round(seconds * Clock.Second);
         }
 
@@ -65,7 +65,7 @@ internal sealed record ScheduledFault(FaultKind Kind, long Start, long? Length, 
         {
             double error = Quantity(amount, [("%", 1e-2), ("ppm", 1e-6)]);
             Require(
-                Math.Abs(error) <= MostClockError,
+                Math.Abs(error) <= MaxClockError,
                 "it needs an error of at most 10 %",
                 $"Write {named[0]}:+1% or {named[0]}:400ppm, for example.");
             return error;

@@ -17,7 +17,7 @@ internal static class ReplayBoard
         IReadOnlyList<Channel> all = recording.Channels;
         string[] names = [.. all.Select(channel => channel.Name)];
         int[] needed = [.. wanted.Select(name => ChannelNames.IndexOf(names, name)).Where(c => c >= 0).Distinct()];
-        if (needed.Length > BoardProfile.MostInputs)
+        if (needed.Length > BoardProfile.MaxInputs)
         {
             throw new InputException(
                 recording.Source,
@@ -27,7 +27,7 @@ internal static class ReplayBoard
 
         IEnumerable<int> voltages = Enumerable.Range(0, all.Count).Where(c => all[c].Unit == "uV");
         int[] channels =
-            [.. needed.Union(voltages.Where(c => all[c].Kind == ChannelKind.Eeg)).Union(voltages).Take(BoardProfile.MostInputs)];
+            [.. needed.Union(voltages.Where(c => all[c].Kind == ChannelKind.Eeg)).Union(voltages).Take(BoardProfile.MaxInputs)];
         Array.Sort(channels);
         if (channels.Length == 0 || recording.Samples == 0)
         {

@@ -13,19 +13,19 @@ internal sealed class Background
 
     private readonly double[] _keep, _drive, _noise, _offsets, _drifts, _hum, _eyes;
     private double _blinkAt, _blinkMicrovolts;
-    private Dice _dice;
+    private SeededRandom _random;
 
     public Background(Wearer wearer, Vector2[] electrodes, int rate)
     {
-        _dice = Dice.Of(wearer.Name, ((long)wearer.Seed << 8) + 5);
+        _random = SeededRandom.Of(wearer.Name, ((long)wearer.Seed << 8) + 5);
         _keep = [.. CornerHertz.Select(hertz => Math.Exp(-Math.Tau * hertz / rate))];
         _drive = [.. _keep.Select(keep => Math.Sqrt(1 - (keep * keep)))];
         _noise = new double[(electrodes.Length + 1) * _keep.Length];
         (_offsets, _drifts, _hum) = (Draw(-30_000, 30_000), Draw(-150, 150), Draw(4, 14));
-        _eyes = Scalp.Spread(Scalp.Eyes, electrodes, 0.5);
+        _eyes = Scalp.Topography(Scalp.Eyes, electrodes, 0.5);
         PlanBlink(0);
 
-        double[] Draw(double least, double most) => [.. electrodes.Select(_ => _dice.Between(least, most))];
+        double[] Draw(double min, double max) => [.. electrodes.Select(_ => _random.Between(min, max))];
     }
 
     public void Add(double seconds, bool eyesClosed, Span<double> microvolts)
@@ -48,7 +48,7 @@ internal sealed class Background
         }
     }
 
-    private void PlanBlink(double now) => (_blinkAt, _blinkMicrovolts) = (now + _dice.Between(12, 40), _dice.Between(200, 700));
+    private void PlanBlink(double now) => (_blinkAt, _blinkMicrovolts) = (now + _random.Between(12, 40), _random.Between(200, 700));
 
     private double Pink(int source)
     {
@@ -56,7 +56,7 @@ internal sealed class Background
         Span<double> states = _noise.AsSpan(source * _keep.Length, _keep.Length);
         for (int k = 0; k < states.Length; k++)
         {
-            sum += states[k] = (_keep[k] * states[k]) + (_drive[k] * _dice.Normal());
+            sum += states[k] = (_keep[k] * states[k]) + (_drive[k] * _random.Normal());
         }
 
         return sum;

@@ -12,8 +12,8 @@ namespace Edge.Simulation.Wearers;
 internal sealed record Protocol(
     (string Label, double Value)[] Cues, (string Label, double Value)[] Stimuli, double Interval = Protocol.UsualInterval)
 {
-    private const double UsualInterval = 0.8, UsualCue = 10, LeadIn = 1, Least = 0.05, Most = 86_400;
-    private const int LongestLabel = 60;
+    private const double UsualInterval = 0.8, UsualCue = 10, LeadIn = 1, Min = 0.05, Max = 86_400;
+    private const int MaxLabelLength = 60;
 
     /// <summary>It was not asked for, so it ends when a marker comes from outside.</summary>
     public bool IsDefault { get; init; }
@@ -40,7 +40,7 @@ internal sealed record Protocol(
 
     public IEnumerable<ScriptedMarker> Markers(int rate, int seed)
     {
-        Dice dice = Dice.Of("order", seed);
+        SeededRandom random = SeededRandom.Of("order", seed);
         double cueAt = Cues.Length > 0 ? 0 : double.PositiveInfinity, odds = 0;
         foreach ((_, double share) in Stimuli)
         {
@@ -60,7 +60,7 @@ internal sealed record Protocol(
             else
             {
                 stimulus++;
-                yield return new ScriptedMarker(Draw(dice.Between(0, odds)), (long)Math.Round(stimulusAt * rate), 0);
+                yield return new ScriptedMarker(Draw(random.Between(0, odds)), (long)Math.Round(stimulusAt * rate), 0);
             }
         }
     }
@@ -68,16 +68,16 @@ internal sealed record Protocol(
     private static (string, double)[] Items(string option, string text, double usual, string form) =>
     [
         .. text.Split(',').Select(item => item.Split(':', 2, StringSplitOptions.TrimEntries)).Select(parts =>
-            parts[0].Length is > 0 and <= LongestLabel && !parts[0].Any(char.IsControl)
+            parts[0].Length is > 0 and <= MaxLabelLength && !parts[0].Any(char.IsControl)
                 ? (parts[0], parts.Length == 1 ? usual : Number(option, parts[1], form))
-                : throw new InputException(option, $"a name is empty, unprintable or over {LongestLabel} characters", form)),
+                : throw new InputException(option, $"a name is empty, unprintable or over {MaxLabelLength} characters", form)),
     ];
 
     private static double Number(string option, string text, string form) =>
         double.TryParse(text.Trim().TrimEnd('s'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && value is >= Least and <= Most
+            && value is >= Min and <= Max
             ? value
-            : throw new InputException(option, $"'{text}' is not a number from {Least} to {Most}", form);
+            : throw new InputException(option, $"'{text}' is not a number from {Min} to {Max}", form);
 
     private string Draw(double lot)
     {

@@ -8,43 +8,43 @@ namespace Edge.Simulation.Wearers;
 /// </summary>
 internal sealed class Responses
 {
-    private const int Components = 5, P300 = 4, MostBumps = 20 * Components;
+    private const int Components = 5, P300 = 4, MaxBumps = 20 * Components;
     private const double Widths = 4;
 
     private readonly Component[] _components;
-    private readonly Bump[] _bumps = new Bump[MostBumps];
+    private readonly Bump[] _bumps = new Bump[MaxBumps];
     private int _count;
-    private Dice _dice;
+    private SeededRandom _random;
 
     public Responses(Wearer wearer, Vector2[] electrodes)
     {
-        Dice person = Dice.Of(wearer.Name, salt: 3);
-        _dice = Dice.Of(wearer.Name, ((long)wearer.Seed << 8) + 3);
+        SeededRandom person = SeededRandom.Of(wearer.Name, salt: 3);
+        _random = SeededRandom.Of(wearer.Name, ((long)wearer.Seed << 8) + 3);
         double size = person.Between(0.85, 1.15), lag = person.Between(-0.008, 0.008);
         _components =
         [
-            new(0.100 + lag, 0.016, 7 * size, Scalp.Spread(Scalp.Occipital, electrodes)),
-            new(0.165 + lag, 0.020, -9 * size, Scalp.Spread((Scalp.Occipital + Scalp.Right) / 2, electrodes, 0.55)),
-            new(0.220 + lag, 0.022, 7 * size, Scalp.Spread(Scalp.Frontal, electrodes, 0.55)),
-            new(0.275 + lag, 0.025, 7 * size, Scalp.Spread((Scalp.Occipital + Scalp.Left) / 2, electrodes, 0.55)),
+            new(0.100 + lag, 0.016, 7 * size, Scalp.Topography(Scalp.Occipital, electrodes)),
+            new(0.165 + lag, 0.020, -9 * size, Scalp.Topography((Scalp.Occipital + Scalp.Right) / 2, electrodes, 0.55)),
+            new(0.220 + lag, 0.022, 7 * size, Scalp.Topography(Scalp.Frontal, electrodes, 0.55)),
+            new(0.275 + lag, 0.025, 7 * size, Scalp.Topography((Scalp.Occipital + Scalp.Left) / 2, electrodes, 0.55)),
             new(
                 person.Between(0.325, 0.365) + (wearer.IsPatient ? 0.06 : 0),
                 0.055,
                 person.Between(12, 16) * (wearer.IsPatient ? 0.55 : 1),
-                Scalp.Spread(Scalp.Parietal, electrodes, 0.7)),
+                Scalp.Topography(Scalp.Parietal, electrodes, 0.7)),
         ];
     }
 
     public void Evoke(ReadOnlySpan<char> stimulus, double seconds)
     {
         bool isOddball = stimulus is "target" or "standard" or "nontarget";
-        Dice own = Dice.Of(stimulus, salt: 4);
-        for (int k = 0; k < Components && _count < MostBumps; k++)
+        SeededRandom own = SeededRandom.Of(stimulus, salt: 4);
+        for (int k = 0; k < Components && _count < MaxBumps; k++)
         {
             double size = !isOddball ? own.Between(0, k == P300 ? 0.6 : 2) : k != P300 || stimulus is "target" ? 1 : 0;
             Component component = _components[k];
-            double peak = seconds + component.Latency + (0.25 * component.Width * _dice.Normal());
-            _bumps[_count++] = new Bump(k, peak, size * component.Microvolts * (1 + (0.2 * _dice.Normal())));
+            double peak = seconds + component.Latency + (0.25 * component.Width * _random.Normal());
+            _bumps[_count++] = new Bump(k, peak, size * component.Microvolts * (1 + (0.2 * _random.Normal())));
         }
     }
 
@@ -60,12 +60,12 @@ internal sealed class Responses
             }
             else if (x > -Widths)
             {
-                Scalp.Add(microvolts, component.Spread, _bumps[i].Microvolts * Math.Exp(-x * x / 2));
+                Scalp.Add(microvolts, component.Topography, _bumps[i].Microvolts * Math.Exp(-x * x / 2));
             }
         }
     }
 
-    private sealed record Component(double Latency, double Width, double Microvolts, double[] Spread);
+    private sealed record Component(double Latency, double Width, double Microvolts, double[] Topography);
 
     private readonly record struct Bump(int Component, double Peak, double Microvolts);
 }

@@ -13,19 +13,19 @@ internal sealed class Rhythms
     private const double FollowSeconds = 0.15, WanderSeconds = 8, Wander = 0.14;
 
     private readonly Generator[] _generators = new Generator[Count];
-    private readonly double[][] _spreads;
+    private readonly double[][] _topographies;
     private readonly double _coupling;
     private readonly int _updateEvery;
     private int _untilUpdate;
     private double _relayed;
-    private Dice _dice;
+    private SeededRandom _random;
 
     public Rhythms(Wearer wearer, Vector2[] electrodes, int rate)
     {
-        Dice person = Dice.Of(wearer.Name, salt: 1);
-        _dice = Dice.Of(wearer.Name, ((long)wearer.Seed << 8) + 1);
+        SeededRandom person = SeededRandom.Of(wearer.Name, salt: 1);
+        _random = SeededRandom.Of(wearer.Name, ((long)wearer.Seed << 8) + 1);
         Vector2[] regions = [Scalp.Frontal, Scalp.Left, Scalp.Parietal / 2, Scalp.Right, Scalp.Occipital];
-        _spreads = [.. regions.Select(place => Scalp.Spread(place, electrodes))];
+        _topographies = [.. regions.Select(place => Scalp.Topography(place, electrodes))];
         (_coupling, _updateEvery) = (wearer.IsPatient ? 0.2 : 0.8, rate / UpdatesPerSecond);
         ReadOnlySpan<double> hertz = [person.Between(5.5, 6.5), person.Between(9.3, 11), person.Between(18, 22)], widths = [2.5, 1.8, 7];
         ReadOnlySpan<double> microvolts = [5, 3, 3, 3, 2.5, 2.5, 5, 4, 5, 7, 3, 3, 2.5, 3, 2.5];
@@ -40,7 +40,7 @@ internal sealed class Rhythms
                 B = b,
                 Drive = Math.Sqrt((1 + b) * (((1 - b) * (1 - b)) - (a * a)) / (1 - b)),
                 Microvolts = microvolts[i] * person.Between(0.85, 1.15) * (wearer.IsPatient && i < Regions ? 1.5 : 1),
-                Last = _dice.Normal(),
+                Last = _random.Normal(),
             };
             _generators[i].BeforeLast = _generators[i].Last;
         }
@@ -60,10 +60,10 @@ internal sealed class Rhythms
             "counting" => [0.4, 0, 0.6, 0, 0.5, 0, 0.3, 0.5, 0.3, -0.9, -0.3, 0, 0, 0, 0.8],
             _ => [],
         };
-        Dice dice = Dice.Of(state, salt: 2);
+        SeededRandom random = SeededRandom.Of(state, salt: 2);
         for (int i = 0; i < Count; i++)
         {
-            _generators[i].Target = known.IsEmpty ? dice.Between(-0.8, 0.8) : known[i];
+            _generators[i].Target = known.IsEmpty ? random.Between(-0.8, 0.8) : known[i];
         }
     }
 
@@ -78,7 +78,7 @@ internal sealed class Rhythms
         for (int i = 0; i < Count; i++)
         {
             ref Generator g = ref _generators[i];
-            (g.Last, g.BeforeLast) = ((g.A * g.Last) + (g.B * g.BeforeLast) + (g.Drive * _dice.Normal()), g.Last);
+            (g.Last, g.BeforeLast) = ((g.A * g.Last) + (g.B * g.BeforeLast) + (g.Drive * _random.Normal()), g.Last);
             regions[i % Regions] += g.Gain * g.Last;
         }
 
@@ -87,7 +87,7 @@ internal sealed class Rhythms
         regions[CentralTheta] += 2 * _coupling * _generators[CentralTheta].Gain * _relayed;
         for (int region = 0; region < Regions; region++)
         {
-            Scalp.Add(microvolts, _spreads[region], regions[region]);
+            Scalp.Add(microvolts, _topographies[region], regions[region]);
         }
     }
 
@@ -98,7 +98,7 @@ internal sealed class Rhythms
         foreach (ref Generator g in _generators.AsSpan())
         {
             g.Level += Follow * (g.Target - g.Level);
-            g.Drift += (Wander * Math.Sqrt(2 * Forget) * _dice.Normal()) - (Forget * g.Drift);
+            g.Drift += (Wander * Math.Sqrt(2 * Forget) * _random.Normal()) - (Forget * g.Drift);
             g.Gain = g.Microvolts * Math.Exp(g.Level + g.Drift);
         }
     }

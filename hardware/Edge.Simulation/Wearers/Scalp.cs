@@ -30,15 +30,15 @@ internal static class Scalp
         };
         if (float.IsNaN(y) || !int.TryParse(name[row.Length..].Replace('Z', '0'), out int number) || number > 10)
         {
-            Dice dice = Dice.Of(name);
-            return new Vector2((float)dice.Between(-0.8, 0.8), (float)dice.Between(-1, 0.6));
+            SeededRandom random = SeededRandom.Of(name);
+            return new Vector2((float)random.Between(-0.8, 0.8), (float)random.Between(-1, 0.6));
         }
 
         return new Vector2((number + 1) / 2 * (number % 2 == 1 ? -0.25f : 0.25f), y);
     }
 
     /// <summary>How much of a source each electrode picks up, from 0 to 1.</summary>
-    public static double[] Spread(Vector2 source, Vector2[] electrodes, double width = 0.45) =>
+    public static double[] Topography(Vector2 source, Vector2[] electrodes, double width = 0.45) =>
         [.. electrodes.Select(place => Math.Exp(-Vector2.DistanceSquared(place, source) / (2 * width * width)))];
 
     public static void Add(Span<double> microvolts, double[] spread, double value)

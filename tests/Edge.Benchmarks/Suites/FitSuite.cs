@@ -30,7 +30,7 @@ internal static class FitSuite
                 theirs = Math.Min(
                     theirs,
                     Measure.Seconds(() =>
-                        peer = Libsvm.Train(nodes, signs, Gamma, Cost, Smo.DefaultTolerance, KernelMatrix.MostBytes >> 20)));
+                        peer = Libsvm.Train(nodes, signs, Gamma, Cost, Smo.DefaultTolerance, KernelMatrix.MaxBytes >> 20)));
                 ours = Math.Min(ours, Measure.Seconds(() =>
                 {
                     using var matrix = new KernelMatrix(new SampleSet(rows), new KernelSum(KernelTerm.Rbf(Gamma)));

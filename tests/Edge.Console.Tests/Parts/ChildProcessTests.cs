@@ -7,7 +7,7 @@ public sealed class ChildProcessTests
     [Fact]
     public async Task AChildThatFallsSilentIsStoppedAndSaidToHaveHung()
     {
-        var child = new ChildProcess("sleep", ["600"]) { LongestSilence = TimeSpan.FromMilliseconds(50) };
+        var child = new ChildProcess("sleep", ["600"]) { MaxSilence = TimeSpan.FromMilliseconds(50) };
 
         ChildExit exit = await child.RunAsync(new TaskCompletionSource().Task).WaitAsync(Wait.Patience);
 

@@ -40,14 +40,14 @@ public sealed class FeedTests
         Subscriber stalled = feed.Join(), reading = feed.Join();
         Assert.True(reading.Messages.TryRead(out _));
 
-        for (int n = 0; n < 2 * Subscriber.MostQueued; n++)
+        for (int n = 0; n < 2 * Subscriber.MaxQueued; n++)
         {
             feed.Publish($"{n}");
             Assert.True(reading.Messages.TryRead(out byte[]? message));
             Assert.Equal(n, JsonElement.Parse(message).GetInt32());
         }
 
-        Assert.Equal((true, Subscriber.MostQueued), (stalled.Gone.IsCompleted, stalled.Messages.Count));
+        Assert.Equal((true, Subscriber.MaxQueued), (stalled.Gone.IsCompleted, stalled.Messages.Count));
         Assert.False(reading.Gone.IsCompleted);
     }
 
@@ -55,7 +55,7 @@ public sealed class FeedTests
     public async Task ClientsAndTheirMessagesAreBounded()
     {
         await using RunningConsole console = await RunningConsole.StartAsync();
-        FeedClient[] clients = await Task.WhenAll(Enumerable.Range(0, Broadcast.MostClients).Select(_ => FeedClient.JoinAsync(console)));
+        FeedClient[] clients = await Task.WhenAll(Enumerable.Range(0, Broadcast.MaxClients).Select(_ => FeedClient.JoinAsync(console)));
         using var extra = new FeedClient();
         await Assert.ThrowsAsync<WebSocketException>(() => extra.OpenAsync(console));
         Assert.Equal(HttpStatusCode.ServiceUnavailable, extra.Socket.HttpStatusCode);

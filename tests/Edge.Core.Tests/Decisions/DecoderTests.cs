@@ -106,7 +106,7 @@ public class DecoderTests
     [Fact]
     public void AScreeningIsInconclusiveUntilThereAreEnoughTrials()
     {
-        Decoder decoder = Start(Examples.LouderSide(cohort: new CohortRule(Positive: 0, Slope: 1, LeastTrials: 20, 0.7f, 0.8f, 20)));
+        Decoder decoder = Start(Examples.LouderSide(cohort: new CohortRule(Positive: 0, Slope: 1, MinTrials: 20, 0.7f, 0.8f, 20)));
         Feed(decoder, 0, 3);
         Assert.Null(decoder.Screening!.Value.Outcome);
         decoder.Skip(Rate);

@@ -2,9 +2,9 @@ using Edge.Core.Decisions;
 using Edge.Core.Models;
 using Edge.Core.Signal;
 using Edge.Trainer.Reports;
+using Edge.Training.Evaluating;
 using Edge.Training.Maths;
 using Edge.Training.Tests;
-using Edge.Training.Validation;
 
 namespace Edge.Trainer.Tests.Reports;
 

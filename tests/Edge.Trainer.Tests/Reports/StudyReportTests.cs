@@ -2,11 +2,11 @@ using Edge.Recordings;
 using Edge.Trainer.Reports;
 using Edge.Training.Classifiers;
 using Edge.Training.Datasets;
+using Edge.Training.Evaluating;
 using Edge.Training.Fitting;
-using Edge.Training.Learning;
 using Edge.Training.Maths;
+using Edge.Training.Pipelines;
 using Edge.Training.Tests;
-using Edge.Training.Validation;
 
 namespace Edge.Trainer.Tests.Reports;
 

@@ -1,9 +1,9 @@
 using CsCheck;
+using Edge.Training.Evaluating;
 using Edge.Training.Explaining;
-using Edge.Training.Learning;
+using Edge.Training.Fitting;
 using Edge.Training.Maths;
-using Edge.Training.Trials;
-using Edge.Training.Validation;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Tests.Explaining;
 

@@ -1,10 +1,10 @@
 using Edge.Core.Scoring;
 using Edge.Core.Stages;
 using Edge.Training.Datasets;
+using Edge.Training.Evaluating;
 using Edge.Training.Explaining;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
-using Edge.Training.Validation;
+using Edge.Training.Pipelines;
 
 namespace Edge.Training.Tests.Explaining;
 
@@ -28,8 +28,8 @@ public class DescriptionTests
     {
         Evaluation evaluation = new CrossValidation(Synthetic.Tasks().Study("auto")).Run(new Work());
 
-        Spread[] shares = Reliance.Of(
-            [.. evaluation.Folds.Select(fold => (fold.Learnt.Model.Pipeline, fold.Outer.Set, fold.Outer.Fold.Test))], new Work());
+        ValueRange[] shares = Reliance.Of(
+            [.. evaluation.Folds.Select(fold => (fold.FitResult.Model.Pipeline, fold.Outer.Set, fold.Outer.Fold.Test))], new Work());
 
         Assert.Equal(1, shares.Sum(share => share.Mean), 1e-9);
         Assert.Equal(["C3", "Fz"], shares.OrderByDescending(share => share.Mean).Take(2).Select(share => share.Name).Order());
@@ -100,7 +100,7 @@ public class DescriptionTests
             new Shares("Weights", ["b", "a"], [0.25, 0.75]), new Choice("C", "1"), new SearchTrace("Done at once", "gap", [0]),
         ]);
 
-        Assert.Equal(new Spread("a", 0.5, 0.25, 0.75), Assert.Single(pooled.Shares).Values[0]);
+        Assert.Equal(new ValueRange("a", 0.5, 0.25, 0.75), Assert.Single(pooled.Shares).Values[0]);
         Assert.Equal([new("1", 2), new("10", 1)], Assert.Single(pooled.Choices).Values);
         Assert.Empty(pooled.Traces);
         Assert.Equal("EEG 10", PooledFindings.ElectrodeOf("EEG 10 theta", ["EEG", "EEG 1", "EEG 10"]));

@@ -1,10 +1,10 @@
 using Edge.Core.Models;
 using Edge.Training.Datasets;
-using Edge.Training.Learning;
+using Edge.Training.Evaluating;
+using Edge.Training.Fitting;
 using Edge.Training.Maths;
 using Edge.Training.Recipes;
-using Edge.Training.Trials;
-using Edge.Training.Validation;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Tests.Recipes;
 
@@ -57,7 +57,7 @@ public class EveryRecipeTests
         {
             var validation = new CrossValidation(new Dataset("data", entries).Study(recipe, new StudyOptions { Subject = "s0" }));
             OuterFold fold = validation.Folds.Single(outer => outer.Set.Trials[outer.Fold.Test[0]].Run == "2");
-            return ModelFile.ToBytes(validation.Test(fold, new Work(threads: threads)).Learnt.Model);
+            return ModelFile.ToBytes(validation.Test(fold, new Work(threads: threads)).FitResult.Model);
         }
     }
 

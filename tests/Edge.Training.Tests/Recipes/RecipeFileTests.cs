@@ -1,10 +1,10 @@
 using Edge.Core;
 using Edge.Core.Signal;
 using Edge.Training.Classifiers;
-using Edge.Training.Learning;
+using Edge.Training.Evaluating;
+using Edge.Training.Fitting;
 using Edge.Training.Maths;
 using Edge.Training.Recipes;
-using Edge.Training.Validation;
 
 namespace Edge.Training.Tests.Recipes;
 

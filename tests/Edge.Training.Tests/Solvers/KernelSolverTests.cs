@@ -11,9 +11,9 @@ public class KernelSolverTests
     private static readonly KernelSum Rbf = new(KernelTerm.Rbf(0.2));
 
     [Theory]
-    [InlineData("rbf", KernelMatrix.MostBytes)]
+    [InlineData("rbf", KernelMatrix.MaxBytes)]
     [InlineData("rbf", 1)]
-    [InlineData("polynomial", KernelMatrix.MostBytes)]
+    [InlineData("polynomial", KernelMatrix.MaxBytes)]
     [InlineData("linear", 20_000)]
     public void SmoMatchesLibsvmWithAnySizeOfCache(string name, long cacheBytes)
     {

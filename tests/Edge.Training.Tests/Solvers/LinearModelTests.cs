@@ -3,10 +3,10 @@ using Edge.Core.Numerics;
 using Edge.Core.Signal;
 using Edge.Core.Stages;
 using Edge.Training.Classifiers;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
+using Edge.Training.Pipelines;
 using Edge.Training.Solvers;
-using Edge.Training.Trials;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Tests.Solvers;
 

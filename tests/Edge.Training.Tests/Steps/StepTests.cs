@@ -1,11 +1,11 @@
 using Edge.Training.Datasets;
+using Edge.Training.Evaluating;
 using Edge.Training.Fitting;
-using Edge.Training.Learning;
 using Edge.Training.Maths;
+using Edge.Training.Pipelines;
 using Edge.Training.Recipes;
 using Edge.Training.Steps;
-using Edge.Training.Trials;
-using Edge.Training.Validation;
+using Edge.Training.Windows;
 using Xunit.Abstractions;
 
 namespace Edge.Training.Tests.Steps;
@@ -69,7 +69,7 @@ public class StepTests(ITestOutputHelper output)
 
     private static (Flow Flow, FitContext Context) Through(Study study, Step step)
     {
-        FitContext context = Learner.Context(study, study.Set, study.Set.All, SplitKind.Run, new Work());
+        FitContext context = ModelFitter.Context(study, study.Set, study.Set.All, SplitKind.Run, new Work());
         return (Flow.Start(context).Through([step], context), context);
     }
 }

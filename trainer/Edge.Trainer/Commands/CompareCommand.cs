@@ -3,11 +3,11 @@ using Edge.Core;
 using Edge.Trainer.Reports;
 using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
-using Edge.Training.Learning;
+using Edge.Training.Evaluating;
+using Edge.Training.Fitting;
 using Edge.Training.Maths;
 using Edge.Training.Recipes;
-using Edge.Training.Trials;
-using Edge.Training.Validation;
+using Edge.Training.Windows;
 
 namespace Edge.Trainer.Commands;
 
@@ -75,7 +75,7 @@ internal static class CompareCommand
             yield break;
         }
 
-        foreach (string[] subset in Comparison.Subsets([.. all.Use.Distinct().Take(Comparison.MostForSubsets)], 1).SkipLast(1))
+        foreach (string[] subset in Comparison.Subsets([.. all.Use.Distinct().Take(Comparison.MaxForSubsets)], 1).SkipLast(1))
         {
             Recipe variant = load();
             variant.Parts!.Use = subset;
@@ -87,12 +87,12 @@ internal static class CompareCommand
         string name, Study study, SplitKind? split, bool subsets, Work work)
     {
         string[] classes = study.Everyone.Classes;
-        if (subsets && classes.Length > Comparison.MostForSubsets)
+        if (subsets && classes.Length > Comparison.MaxForSubsets)
         {
             throw new InputException(
                 "--class-subsets",
                 $"{classes.Length} classes have too many subsets",
-                $"Choose at most {Comparison.MostForSubsets} with --events.");
+                $"Choose at most {Comparison.MaxForSubsets} with --events.");
         }
 
         return (subsets ? Comparison.Subsets(classes, 2) : [classes]).Select(subset =>

@@ -2,8 +2,8 @@ using System.CommandLine;
 using Edge.Trainer.Reports;
 using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
+using Edge.Training.Evaluating;
 using Edge.Training.Recipes;
-using Edge.Training.Validation;
 
 namespace Edge.Trainer.Commands;
 

@@ -5,10 +5,10 @@ using Edge.Recordings.CommandLine;
 using Edge.Recordings.Tables;
 using Edge.Trainer.Terminal;
 using Edge.Training.Datasets;
-using Edge.Training.Learning;
+using Edge.Training.Fitting;
 using Edge.Training.Maths;
 using Edge.Training.Recipes;
-using Edge.Training.Trials;
+using Edge.Training.Windows;
 
 namespace Edge.Trainer.Commands;
 

@@ -6,9 +6,9 @@ using Edge.Core.Models;
 using Edge.Trainer.Reports;
 using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
-using Edge.Training.Learning;
+using Edge.Training.Evaluating;
+using Edge.Training.Fitting;
 using Edge.Training.Recipes;
-using Edge.Training.Validation;
 
 namespace Edge.Trainer.Commands;
 

@@ -6,7 +6,7 @@ namespace Edge.Trainer.Pages;
 /// <summary>The parts that pages are made of. A part with nothing to show is empty, and so is a part made only of empty ones.</summary>
 internal static partial class Html
 {
-    private const int LongestUnbroken = 16;
+    private const int MaxUnbroken = 16;
 
     public static Markup Section(string title, string lead, params Markup[] body) => body.All(part => part.IsEmpty)
         ? Markup.None
@@ -54,7 +54,7 @@ internal static partial class Html
         string Style(int column) => headings[column] is [' ', ..] ? "number" : headings[column] == "" ? "plot" : "text";
 
         Markup Cell(object? cell, int column) =>
-            $"<td class=\"{Style(column)}{(cell is string { Length: > LongestUnbroken } ? " long" : "")}\">{cell}</td>";
+            $"<td class=\"{Style(column)}{(cell is string { Length: > MaxUnbroken } ? " long" : "")}\">{cell}</td>";
 
         Markup Heading(string text, int column) => $"<th scope=\"col\" class=\"{Style(column)}\">{text.Trim()}</th>";
     }
@@ -76,12 +76,12 @@ internal static partial class Html
         Track($"<i class=\"dot\" style=\"left:{Place(value)}\"></i>", range, mark);
 
     /// <summary>Cuts a long name in its middle, since names often differ at their ends.</summary>
-    public static string Short(string text, int most = 40)
+    public static string Short(string text, int max = 40)
     {
         var letters = new StringInfo(text);
-        int length = letters.LengthInTextElements, tail = most / 3;
-        return length <= most ? text
-            : $"{letters.SubstringByTextElements(0, most - tail - 1)}…{letters.SubstringByTextElements(length - tail)}";
+        int length = letters.LengthInTextElements, tail = max / 3;
+        return length <= max ? text
+            : $"{letters.SubstringByTextElements(0, max - tail - 1)}…{letters.SubstringByTextElements(length - tail)}";
     }
 
     /// <summary>Sets commands and options apart, as a terminal's messages do with backticks.</summary>

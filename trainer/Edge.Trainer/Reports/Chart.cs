@@ -43,13 +43,13 @@ internal sealed class Chart
         }
     }
 
-    public static int MostLines => Pens.Length;
+    public static int MaxLines => Pens.Length;
 
-    public static LinearAxis Linear(string title, double least = double.NaN, double most = double.NaN) =>
-        new() { Title = title, Minimum = least, Maximum = most, MinimumPadding = 0.04, MaximumPadding = 0.04, IntervalLength = 50 };
+    public static LinearAxis Linear(string title, double min = double.NaN, double max = double.NaN) =>
+        new() { Title = title, Minimum = min, Maximum = max, MinimumPadding = 0.04, MaximumPadding = 0.04, IntervalLength = 50 };
 
-    public static LinearAxis Counting(string title, double least = double.NaN) =>
-        new() { Title = title, Minimum = least, MinimumMajorStep = 1, MinimumPadding = 0.04, MaximumPadding = 0.04 };
+    public static LinearAxis Counting(string title, double min = double.NaN) =>
+        new() { Title = title, Minimum = min, MinimumMajorStep = 1, MinimumPadding = 0.04, MaximumPadding = 0.04 };
 
     /// <summary>From 0 to 1, in percent.</summary>
     public static LinearAxis Share(string title) =>

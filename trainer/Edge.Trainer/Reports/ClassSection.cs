@@ -1,29 +1,29 @@
 using Edge.Trainer.Pages;
-using Edge.Training.Validation;
+using Edge.Training.Evaluating;
 
 namespace Edge.Trainer.Reports;
 
 /// <summary>The confusion matrix, and each class's measures.</summary>
 internal static class ClassSection
 {
-    private const int MostInTable = 10, MostSideBySide = 6, LettersAcross = 55, MostMistakes = 10;
+    private const int MaxInTable = 10, MaxSideBySide = 6, LettersAcross = 55, MaxMistakes = 10;
 
     public static Markup Of(Evaluation evaluation)
     {
         (string[] classes, Confusion confusion) = (evaluation.Classes, evaluation.Confusion);
-        bool numbered = classes.Length > MostSideBySide || classes.Sum(name => name.Length) > LettersAcross;
+        bool numbered = classes.Length > MaxSideBySide || classes.Sum(name => name.Length) > LettersAcross;
         string[] names = [.. classes.Select((name, k) => numbered ? $"#{k + 1} {Html.Short(name)}" : name)];
         Markup matrix = Html.Figure(
             "Confusion matrix",
-            classes.Length <= MostInTable ? Matrix(confusion, names, numbered) : Picture(confusion),
+            classes.Length <= MaxInTable ? Matrix(confusion, names, numbered) : Picture(confusion),
             "Each row is a true class, divided among the classes that were chosen. Right answers lie on the diagonal.");
         Markup measures = Measures(evaluation, names);
         return Html.Section(
             "Which classes are told apart",
             $"A forced choice on {Words.Count(confusion.Total, $"held-out {Words.Sample(evaluation.Study.Set)}")}, "
             + "those with bad signal too.",
-            classes.Length <= MostSideBySide ? [Html.Columns(matrix, measures)]
-            : classes.Length <= MostInTable ? [matrix, measures]
+            classes.Length <= MaxSideBySide ? [Html.Columns(matrix, measures)]
+            : classes.Length <= MaxInTable ? [matrix, measures]
             : [Html.Columns(matrix, Mistakes(confusion, names)), measures]);
     }
 
@@ -81,7 +81,7 @@ internal static class ClassSection
 
     private static Markup Mistakes(Confusion confusion, string[] names) => Html.Figure("Commonest mistakes", Html.Table(
         ["True class", "Taken for", " Share"],
-        Cells(confusion).Where(cell => cell.Truth != cell.Chosen).OrderByDescending(cell => cell.Share).Take(MostMistakes)
+        Cells(confusion).Where(cell => cell.Truth != cell.Chosen).OrderByDescending(cell => cell.Share).Take(MaxMistakes)
             .Select(cell => new object[] { names[cell.Truth], names[cell.Chosen], Words.Percent(cell.Share) })));
 
     private static IEnumerable<(int Truth, int Chosen, double Share)> Cells(Confusion confusion) =>

@@ -1,7 +1,7 @@
 using Edge.Trainer.Pages;
+using Edge.Training.Evaluating;
 using Edge.Training.Explaining;
 using Edge.Training.Steps;
-using Edge.Training.Validation;
 using static MathNet.Numerics.Statistics.ArrayStatistics;
 
 namespace Edge.Trainer.Reports;
@@ -9,7 +9,7 @@ namespace Edge.Trainer.Reports;
 /// <summary>What applies when the label belongs to the person.</summary>
 internal static class CohortSections
 {
-    private const int MostTests = 12, MostNetworks = 8;
+    private const int MaxTests = 12, MaxNetworks = 8;
     private const double Level = 0.05;
 
     public static Markup People(Evaluation evaluation)
@@ -61,7 +61,7 @@ internal static class CohortSections
 
     private static Markup Networks(string[] names, GroupFeatures features)
     {
-        CausalLink[][] networks = [.. names.Take(MostNetworks).Select((_, k) => features.Network(k))];
+        CausalLink[][] networks = [.. names.Take(MaxNetworks).Select((_, k) => features.Network(k))];
         double strongest = networks.SelectMany(links => links).Select(link => link.Strength).DefaultIfEmpty().Max();
         bool regions = networks[0].Any(link => RegionsStep.Regions.Any(region => region.Name == link.From));
         return strongest <= 0 ? Markup.None : Html.Figure(
@@ -70,7 +70,7 @@ internal static class CohortSections
                 $"{names[group.Index]} ({Words.People(features.ByGroup[group.Index].Length)})",
                 Head.Network($"Causal network of {names[group.Index]}", group.Item, strongest)))),
             $"An arrow's width is its Granger causality, on one scale for all groups; the widest is {strongest:G3}. "
-            + $"At most {Head.MostLinks} are drawn. "
+            + $"At most {Head.MaxLinks} are drawn. "
             + "It means that one signal helps to predict another, not that one area drives another."
             + (regions ? " F is frontal, L left, C central, R right and O occipital." : ""));
     }
@@ -88,7 +88,7 @@ internal static class CohortSections
             "Group statistics",
             Html.Table(
                 ["Feature", $" {(two ? names[0] : "First")}", $" {(two ? names[1] : "Second")}", " Welch t", " p", " F", " p"],
-                tests.OrderBy(test => Math.Min(test.MeansP, test.VariancesP) >= Level).Take(MostTests).Select(test => new object[]
+                tests.OrderBy(test => Math.Min(test.MeansP, test.VariancesP) >= Level).Take(MaxTests).Select(test => new object[]
                 {
                     Html.Short(features.Names[test.Feature]) + (two ? "" : $": {names[test.First]} against {names[test.Second]}"),
                     Describe(features.Values(test.First, test.Feature)), Describe(features.Values(test.Second, test.Feature)),

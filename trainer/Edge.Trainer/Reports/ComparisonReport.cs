@@ -1,6 +1,6 @@
 using Edge.Trainer.Pages;
-using Edge.Training.Validation;
-using Entry = (string Name, Edge.Training.Validation.Evaluation Evaluation);
+using Edge.Training.Evaluating;
+using Entry = (string Name, Edge.Training.Evaluating.Evaluation Evaluation);
 
 namespace Edge.Trainer.Reports;
 
@@ -8,7 +8,7 @@ namespace Edge.Trainer.Reports;
 internal static class ComparisonReport
 {
     private const double Level = 0.05;
-    private const int MostForAllPairs = 6, MostColumns = 8;
+    private const int MaxForAllPairs = 6, MaxColumns = 8;
 
     /// <param name="tables">For each set of classes, its recipes with the best first.</param>
     public static string Of(IReadOnlyList<Entry[]> tables)
@@ -67,7 +67,7 @@ internal static class ComparisonReport
         Evaluation best = ranked[0].Evaluation;
         int units = best.Units.Length, count = PairCount(ranked);
         IEnumerable<object[]> rows =
-            from first in ranked.Take(ranked.Length <= MostForAllPairs ? ranked.Length : 1).Index()
+            from first in ranked.Take(ranked.Length <= MaxForAllPairs ? ranked.Length : 1).Index()
             from second in ranked.Skip(first.Index + 1)
             let pair = Comparison.Of(first.Item.Evaluation, second.Evaluation)
             select new object[]
@@ -89,7 +89,7 @@ internal static class ComparisonReport
     private static Markup Units(Entry[] ranked)
     {
         Evaluation best = ranked[0].Evaluation;
-        Entry[] shown = [.. ranked.Take(MostColumns)];
+        Entry[] shown = [.. ranked.Take(MaxColumns)];
         return best.Units.Length < 2 ? Markup.None : Html.Section(
             $"Scores by {Words.Unit(best)}",
             $"Balanced accuracy; the highest in each row is bold."
@@ -103,7 +103,7 @@ internal static class ComparisonReport
 
     private static Markup Subsets(Entry[][] tables)
     {
-        Entry[] shown = [.. tables.SelectMany(table => table).DistinctBy(entry => entry.Name).Take(MostColumns)];
+        Entry[] shown = [.. tables.SelectMany(table => table).DistinctBy(entry => entry.Name).Take(MaxColumns)];
         return Html.Section(
             "Other sets of classes",
             "Balanced accuracy; the smallest sets first, and among those the easiest. The easiest of many sets scores a little too high.",
@@ -128,7 +128,7 @@ internal static class ComparisonReport
     // A recipe may be given by its path.
     private static string Name(Entry entry) => Html.Short(Path.GetFileName(entry.Name));
 
-    private static string Classes(Evaluation evaluation) => evaluation.Classes.Length > MostColumns
+    private static string Classes(Evaluation evaluation) => evaluation.Classes.Length > MaxColumns
         ? $"{evaluation.Classes.Length} classes"
         : string.Join(", ", evaluation.Classes.Select(name => Html.Short(name)));
 }

@@ -1,14 +1,14 @@
 using Edge.Trainer.Pages;
 using Edge.Training.Explaining;
-using Edge.Training.Fitting;
-using Edge.Training.Trials;
+using Edge.Training.Pipelines;
+using Edge.Training.Windows;
 
 namespace Edge.Trainer.Reports;
 
 /// <summary>The classes' average responses to their stimuli.</summary>
 internal static class EvokedSection
 {
-    private const int MostChannels = 4;
+    private const int MaxChannels = 4;
 
     public static Markup Of(TrialSet set, ComponentWindows? components)
     {
@@ -20,13 +20,13 @@ internal static class EvokedSection
         string[] names = set.FrontEnd.Channels;
         int reference = components is null ? -1 : Array.IndexOf(names, PooledFindings.ElectrodeOf(components.Channel, names));
         int[] channels =
-            [.. Enumerable.Range(0, names.Length).OrderBy(c => c != reference).ThenByDescending(averages.Contrast).Take(MostChannels)];
-        (string Name, int Epochs)[] classes = [.. averages.Classes.Take(Chart.MostLines)];
+            [.. Enumerable.Range(0, names.Length).OrderBy(c => c != reference).ThenByDescending(averages.Contrast).Take(MaxChannels)];
+        (string Name, int Epochs)[] classes = [.. averages.Classes.Take(Chart.MaxLines)];
         double[] values = [.. channels.SelectMany(channel => classes.SelectMany((_, k) => averages.Wave(k, channel)))];
         double room = Math.Max(1e-3, 0.08 * (values.Max() - values.Min()));
         string lead = $"Means of all clean trials, filtered to {Words.Band(set.FrontEnd.Bands[0])} Hz as on the device. "
             + "That filter is causal: it shifts peaks, and a slow wave shrinks and gains an opposite swing."
-            + (names.Length > MostChannels ? " These are the electrodes where the classes differ most, so they overstate the difference."
+            + (names.Length > MaxChannels ? " These are the electrodes where the classes differ most, so they overstate the difference."
                 : "")
             + (classes.Length < averages.Classes.Length ? $" Only the first {classes.Length} classes are drawn." : "")
             + (components is null ? "" : " Shaded: the component windows, as the median over the fits.");

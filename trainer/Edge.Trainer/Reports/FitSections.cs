@@ -1,8 +1,8 @@
 using Edge.Trainer.Pages;
 using Edge.Training.Classifiers;
 using Edge.Training.Explaining;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
+using Edge.Training.Pipelines;
 using Edge.Training.Steps;
 using MathNet.Numerics.Statistics;
 
@@ -11,10 +11,10 @@ namespace Edge.Trainer.Reports;
 /// <summary>What the fits weighted, searched and chose.</summary>
 internal static class FitSections
 {
-    private const int MostRows = 16, MostHeads = 12, MostCharts = 6, MostFaintLines = 20, MostValues = 5;
+    private const int MaxRows = 16, MaxHeads = 12, MaxCharts = 6, MaxFaintLines = 20, MaxValues = 5;
     private const double Negligible = 0.005;
 
-    public static Markup Weights(PooledFindings findings, Spread[] reliance, string[] channels)
+    public static Markup Weights(PooledFindings findings, ValueRange[] reliance, string[] channels)
     {
         const string Method = "How far the scores move when one electrode's samples are swapped in from another window. "
             + "It shows what the models listen to, which may be eyes or muscles as well as brain.";
@@ -33,7 +33,7 @@ internal static class FitSections
             + "A long whisker means that the data does not settle it.",
             Html.Columns(Html.Figure("Electrodes on the head", head, key), Html.Stack(bars)),
             FeatureHeads(findings.FeatureWeights, channels),
-            Omitted(findings.FeatureWeights.Length - MostHeads, "more head"));
+            Omitted(findings.FeatureWeights.Length - MaxHeads, "more head"));
     }
 
     /// <param name="findings">Of the folds, or of the final fit if there are none.</param>
@@ -56,8 +56,8 @@ internal static class FitSections
             + (traces.Length > 0 ? " A search keeps its luckiest try, so its own measure is no held-out score." : ""),
             [
                 .. titles.Where(IsFormula).Select(Formula),
-                Html.Columns([Html.Figure("Settings", Html.Table(headings, rows)), .. traces.Take(MostCharts).Select(Progress)]),
-                Omitted(traces.Length - MostCharts, "more chart"),
+                Html.Columns([Html.Figure("Settings", Html.Table(headings, rows)), .. traces.Take(MaxCharts).Select(Progress)]),
+                Omitted(traces.Length - MaxCharts, "more chart"),
             ]);
 
         KeyValuePair<string, int>[] Values(string title) =>
@@ -81,36 +81,36 @@ internal static class FitSections
     private static bool IsFormula(string title) => title.StartsWith(EvolvedKernelClassifier.FormulaTitle, StringComparison.Ordinal);
 
     private static string Tally(KeyValuePair<string, int>[] values) =>
-        string.Join("; ", values.Take(MostValues).Select(value => $"{value.Key} (in {value.Value})"))
-        + (values.Length > MostValues ? $"; and {values.Length - MostValues} more" : "");
+        string.Join("; ", values.Take(MaxValues).Select(value => $"{value.Key} (in {value.Value})"))
+        + (values.Length > MaxValues ? $"; and {values.Length - MaxValues} more" : "");
 
-    private static double Largest(IEnumerable<Spread> values) => values.Select(value => value.Mean).DefaultIfEmpty().Max();
+    private static double Largest(IEnumerable<ValueRange> values) => values.Select(value => value.Mean).DefaultIfEmpty().Max();
 
-    private static Markup Shares(string title, Spread[] parts)
+    private static Markup Shares(string title, ValueRange[] parts)
     {
-        Spread[] unused = [.. parts.Where(part => part.Most < Negligible)];
+        ValueRange[] unused = [.. parts.Where(part => part.Max < Negligible)];
         string names = Html.Short(string.Join(", ", unused.Select(part => part.Name)), 240);
         return Html.Figure(
             title, Bars("Part", [.. parts.Except(unused)]), unused.Length == 0 ? "" : $"Next to no weight in any fit: {names}.");
     }
 
-    private static Markup Bars(string heading, Spread[] values)
+    private static Markup Bars(string heading, ValueRange[] values)
     {
-        Spread[] shown = values.Length <= MostRows ? values : [.. values.OrderByDescending(value => value.Mean).Take(MostRows)];
-        double most = shown.Select(value => value.Most).DefaultIfEmpty().Max();
+        ValueRange[] shown = values.Length <= MaxRows ? values : [.. values.OrderByDescending(value => value.Mean).Take(MaxRows)];
+        double max = shown.Select(value => value.Max).DefaultIfEmpty().Max();
         return Html.Table(
             [shown.Length < values.Length ? $"{heading} (first {shown.Length} of {values.Length})" : heading, " Share", ""],
             shown.Select(value => new object[]
             {
-                Html.Short(value.Name), Words.Percent(value.Mean), Html.Bar(value.Mean / most, (value.Least / most, value.Most / most)),
+                Html.Short(value.Name), Words.Percent(value.Mean), Html.Bar(value.Mean / max, (value.Min / max, value.Max / max)),
             }));
     }
 
-    private static Markup FeatureHeads((string Title, Spread[] Values)[] weights, string[] channels)
+    private static Markup FeatureHeads((string Title, ValueRange[] Values)[] weights, string[] channels)
     {
-        (string Title, Spread[] Values)[] maps =
+        (string Title, ValueRange[] Values)[] maps =
         [
-            .. weights.Take(MostHeads).Select(found => (found.Title, Spread.ByName(
+            .. weights.Take(MaxHeads).Select(found => (found.Title, ValueRange.ByName(
                 found.Values.Select(feature => (PooledFindings.ElectrodeOf(feature.Name, channels) ?? feature.Name, feature.Mean))))),
         ];
         double largest = Largest(maps.SelectMany(map => map.Values));
@@ -119,7 +119,7 @@ internal static class FitSections
             $"{Head.Map(map.Title, map.Values.Select(one => (one.Name, one.Mean)), largest)}"
             + $"{Html.Paragraph(Heaviest(map.Values), "caption")}")));
 
-        static string Heaviest(Spread[] values) =>
+        static string Heaviest(ValueRange[] values) =>
             $"Heaviest: {string.Join(", ", values.OrderByDescending(one => one.Mean).Take(3)
                 .Select(one => $"{Html.Short(one.Name)} {one.Mean:0.00}"))}.";
     }
@@ -132,7 +132,7 @@ internal static class FitSections
             .Select(step => runs.Select(run => run[Math.Min(step, run.Count - 1)]).Median());
         string measure = traces[0].Measure;
         return new Chart(Chart.Counting("Step"), Chart.Linear(char.ToUpperInvariant(measure[0]) + measure[1..]))
-            .Faint("single fits", runs.Length > 1 ? runs.Evenly(MostFaintLines).Select(Numbered) : [])
+            .Faint("single fits", runs.Length > 1 ? runs.Evenly(MaxFaintLines).Select(Numbered) : [])
             .Line(runs.Length > 1 ? "their median" : "the fit", Numbered(median))
             .Figure(Html.Short(traces[0].Title, 60));
 

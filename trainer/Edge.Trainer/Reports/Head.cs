@@ -7,9 +7,9 @@ namespace Edge.Trainer.Reports;
 /// <summary>Draws on a head seen from above, nose up. Amounts are areas and widths; nothing is interpolated between electrodes.</summary>
 internal static class Head
 {
-    public const int MostLinks = 20;
+    public const int MaxLinks = 20;
     private const double Ring = 100, NodeRadius = 13;
-    private const int MostLabels = 32;
+    private const int MaxLabels = 32;
 
     // Further apart than the means of the regions' electrodes, so that no arrow runs through a third region.
     private static readonly Dictionary<string, (double X, double Y)> Regions = new()
@@ -38,7 +38,7 @@ internal static class Head
              r="{(largest > 0 ? radius * Math.Sqrt(Math.Max(0, one.Value) / largest) : 0):0.#}"
              fill="#8cc1e3" fill-opacity=".85" stroke="#0072b2"><title>{one.Name}</title></circle>
             """));
-        IEnumerable<Markup> labels = placed.Take(MostLabels).Select(one => Label(one.Name, one.At, placed.Length > MostLabels ? 8 : 11));
+        IEnumerable<Markup> labels = placed.Take(MaxLabels).Select(one => Label(one.Name, one.At, placed.Length > MaxLabels ? 8 : 11));
         return placed.Length == 0 ? Markup.None : Outline(description, $"{discs}{labels}");
     }
 
@@ -53,7 +53,7 @@ internal static class Head
         Dictionary<string, (double X, double Y)> places = names.Index()
             .ToDictionary(node => node.Item,
                 node => Pixels(placed ? known[node.Index]!.Value : Math.SinCos(Math.Tau * node.Index / names.Length)));
-        IEnumerable<Markup> arrows = links.Where(link => link.Strength > 0).OrderBy(link => link.Strength).TakeLast(MostLinks)
+        IEnumerable<Markup> arrows = links.Where(link => link.Strength > 0).OrderBy(link => link.Strength).TakeLast(MaxLinks)
             .Select(link => Arrow(link, places[link.From], places[link.To], link.Strength / strongest));
         IEnumerable<Markup> nodes = places.Select(node => Markup.Of($"""
             <circle cx="{node.Value.X:0.#}" cy="{node.Value.Y:0.#}" r="{NodeRadius}" fill="white"

@@ -2,9 +2,9 @@ using Edge.Core.Memory;
 using Edge.Core.Models;
 using Edge.Trainer.Pages;
 using Edge.Trainer.Summaries;
-using Edge.Training.Learning;
-using Edge.Training.Trials;
-using Edge.Training.Validation;
+using Edge.Training.Evaluating;
+using Edge.Training.Fitting;
+using Edge.Training.Windows;
 
 namespace Edge.Trainer.Reports;
 

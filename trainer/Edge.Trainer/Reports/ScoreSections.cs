@@ -1,14 +1,14 @@
 using Edge.Trainer.Pages;
+using Edge.Training.Evaluating;
 using Edge.Training.Explaining;
 using Edge.Training.Maths;
-using Edge.Training.Validation;
 
 namespace Edge.Trainer.Reports;
 
 /// <summary>The held-out score taken apart: by subject, by decision time, by confidence and by threshold.</summary>
 internal static class ScoreSections
 {
-    private const int LeastPerBin = 10, MostFaintLines = 20;
+    private const int MinPerBin = 10, MaxFaintLines = 20;
 
     public static Markup Units(Evaluation evaluation)
     {
@@ -62,7 +62,7 @@ internal static class ScoreSections
     private static Markup Calibration(Evaluation evaluation)
     {
         var reliability = Reliability.Of(evaluation.Predictions);
-        ReliabilityBin[] shown = [.. reliability.Bins.Where(bin => bin.Count >= LeastPerBin)];
+        ReliabilityBin[] shown = [.. reliability.Bins.Where(bin => bin.Count >= MinPerBin)];
         return shown.Length == 0 ? Markup.None : new Chart(Chart.Share("Stated probability"), Chart.Share("Right"))
             .Bars(reliability.Bins.Select(bin => (From: Math.Min(9, Math.Floor(10 * bin.Stated)) / 10, bin.Share))
                 .Select(bar => (bar.From, bar.From + 0.1, bar.Share)))
@@ -71,7 +71,7 @@ internal static class ScoreSections
             .Figure(
                 "Calibration",
                 $"Stated probabilities are off by {100 * reliability.Error:0.0} points on average; below the diagonal they are too sure. "
-                + $"Grey bars are each bin's share of the decisions. A dot needs {LeastPerBin} of them, and classes count equally.");
+                + $"Grey bars are each bin's share of the decisions. A dot needs {MinPerBin} of them, and classes count equally.");
     }
 
     private static Markup Characteristic(Evaluation evaluation)
@@ -90,7 +90,7 @@ internal static class ScoreSections
                 .Where(curve => curve.Length > 0),
         ];
         Chart chart = new Chart(Chart.Share("False alarms"), Chart.Share("Hits"))
-            .Faint("single subjects", curves.Length > 1 ? curves.Evenly(MostFaintLines).Select(curve => Roc.Mean([curve])) : [])
+            .Faint("single subjects", curves.Length > 1 ? curves.Evenly(MaxFaintLines).Select(curve => Roc.Mean([curve])) : [])
             .Line($"{(curves.Length > 1 ? "their mean" : $"single {Words.Sample(evaluation.Study.Set)}s")}, AUC {auc:0.000}",
                 Roc.Mean(curves));
         (double, bool)[] people = [.. evaluation.People.Select(person => (sign * person.Margin, person.Class == positive))];

@@ -2,14 +2,14 @@ using Edge.Core.Decisions;
 using Edge.Core.Models;
 using Edge.Core.Signal;
 using Edge.Trainer.Pages;
-using Edge.Training.Validation;
+using Edge.Training.Evaluating;
 
 namespace Edge.Trainer.Reports;
 
 /// <summary>The page of `screen`: one sheet of paper.</summary>
 internal sealed class ScreeningReport(Model model)
 {
-    private const int MostSites = 3;
+    private const int MaxSites = 3;
     private const double Slight = 0.1;
     private readonly List<(SignalFault Fault, string? Channel)> _rejected = [];
 
@@ -107,7 +107,7 @@ internal sealed class ScreeningReport(Model model)
         [
             .. from same in _rejected.GroupBy(trial => trial.Fault, trial => trial.Channel)
                orderby same.Count() descending
-               let sites = same.OfType<string>().CountBy(name => name).OrderByDescending(site => site.Value).Take(MostSites)
+               let sites = same.OfType<string>().CountBy(name => name).OrderByDescending(site => site.Value).Take(MaxSites)
                select new object[] { Reason(same.Key), string.Join(", ", sites.Select(site => Html.Short(site.Key, 12))),
                    $"{same.Count():N0}" },
         ];

@@ -1,9 +1,9 @@
 using Edge.Core.Models;
 using Edge.Trainer.Pages;
+using Edge.Training.Evaluating;
 using Edge.Training.Explaining;
-using Edge.Training.Learning;
+using Edge.Training.Fitting;
 using Edge.Training.Maths;
-using Edge.Training.Validation;
 
 namespace Edge.Trainer.Reports;
 
@@ -20,13 +20,13 @@ internal static class StudyReport
     {
         work.Report("Writing the report", 0, 1);
         FoldResult[] folds = evaluation?.Folds ?? [];
-        var findings = new PooledFindings(evaluation is null ? trained!.Findings : folds.SelectMany(fold => fold.Learnt.Findings));
-        Spread[] reliance = Reliance.Of(
+        var findings = new PooledFindings(evaluation is null ? trained!.Findings : folds.SelectMany(fold => fold.FitResult.Findings));
+        ValueRange[] reliance = Reliance.Of(
             evaluation is null
                 ? [(trained!.Model.Pipeline, study.Set, study.Set.All)]
-                : [.. folds.Select(fold => (fold.Learnt.Model.Pipeline, fold.Outer.Set, fold.Outer.Fold.Test))],
+                : [.. folds.Select(fold => (fold.FitResult.Model.Pipeline, fold.Outer.Set, fold.Outer.Fold.Test))],
             work);
-        Model model = trained?.Model ?? folds.Select(fold => fold.Learnt.Model).MaxBy(one => ModelFile.ToBytes(one).Length)!;
+        Model model = trained?.Model ?? folds.Select(fold => fold.FitResult.Model).MaxBy(one => ModelFile.ToBytes(one).Length)!;
         Markup[] scores = evaluation is null ? [VerdictSection.Unscored(study.Notes)] :
         [
             VerdictSection.Of(evaluation, test),

@@ -1,6 +1,6 @@
 using Edge.Core.Signal;
-using Edge.Training.Trials;
-using Edge.Training.Validation;
+using Edge.Training.Evaluating;
+using Edge.Training.Windows;
 
 namespace Edge.Trainer.Reports;
 

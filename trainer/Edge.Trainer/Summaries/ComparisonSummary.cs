@@ -1,5 +1,5 @@
 using Edge.Trainer.Terminal;
-using Edge.Training.Validation;
+using Edge.Training.Evaluating;
 
 namespace Edge.Trainer.Summaries;
 

@@ -1,7 +1,7 @@
 using Edge.Core.Models;
 using Edge.Trainer.Terminal;
-using Edge.Training.Trials;
-using Edge.Training.Validation;
+using Edge.Training.Evaluating;
+using Edge.Training.Windows;
 
 namespace Edge.Trainer.Summaries;
 
@@ -51,7 +51,7 @@ internal static class EvaluationSummary
             ["subjects"] = evaluation.Subjects.Select(subject =>
                 new { subject.Name, subject.Samples, balancedAccuracy = Round(subject.BalancedAccuracy), auc = Round(subject.Auc) }),
             ["folds"] = evaluation.Folds.Length,
-            ["modelBytes"] = evaluation.Folds.Max(fold => ModelFile.ToBytes(fold.Learnt.Model).Length),
+            ["modelBytes"] = evaluation.Folds.Max(fold => ModelFile.ToBytes(fold.FitResult.Model).Length),
             ["notes"] = evaluation.Notes,
         }.Where(field => field.Value is not null).ToDictionary();
     }

@@ -17,7 +17,7 @@ internal static class Flag
     public static Option<string> Choice(string name, string description, params string[] words) =>
         Text(name, string.Join('|', words), description).AcceptOnlyFromAmong(words);
 
-    public static Option<T?> Number<T>(string name, string value, string description, T least, T most)
+    public static Option<T?> Number<T>(string name, string value, string description, T min, T max)
         where T : struct, INumber<T> => new(name)
         {
             HelpName = value,
@@ -26,9 +26,9 @@ internal static class Flag
             {
                 string text = result.Tokens[0].Value;
                 if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T number)
-                    || !(number >= least && number <= most))
+                    || !(number >= min && number <= max))
                 {
-                    result.AddError($"{name}: '{text}' is not a number from {least} to {most}.");
+                    result.AddError($"{name}: '{text}' is not a number from {min} to {max}.");
                 }
 
                 return number;

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
-using Edge.Training.Trials;
+using Edge.Training.Pipelines;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Classifiers;
 
@@ -13,7 +13,7 @@ namespace Edge.Training.Classifiers;
 [Named("borrowed")]
 internal sealed class BorrowedClassifier : Classifier
 {
-    private const int MostTrials = 30_000, LeastPerPerson = 100;
+    private const int MaxTrials = 30_000, MinPerPerson = 100;
 
     // Neither depends on the fold, so each is made once per person.
     private readonly ConditionalWeakTable<TrialSet, Lazy<(Trial[] Trials, ReadOnlyMemory<float>[] Rows)>> _features = [];
@@ -33,7 +33,7 @@ internal sealed class BorrowedClassifier : Classifier
 
     private Stage? Learn(Flow flow, FitContext context)
     {
-        int share = Math.Max(LeastPerPerson, MostTrials / Math.Max(1, context.Others.Count));
+        int share = Math.Max(MinPerPerson, MaxTrials / Math.Max(1, context.Others.Count));
         var people = context.Work.Map(
             context.Others, person => _features.GetValue(person, _ => new(() => Describe(person, share, flow.Steps, context))).Value)
             .Where(person => person.Rows[0].Length == flow.Shape.Length).ToArray();
@@ -50,11 +50,11 @@ internal sealed class BorrowedClassifier : Classifier
         return Classifier.Fit(new Flow(table, [], flow.Layout, new Chain(flow.Shape), []), alone)?.Stage;
     }
 
-    private static (Trial[] Trials, ReadOnlyMemory<float>[] Rows) Describe(TrialSet person, int most, Step[] steps, FitContext context)
+    private static (Trial[] Trials, ReadOnlyMemory<float>[] Rows) Describe(TrialSet person, int max, Step[] steps, FitContext context)
     {
         FitContext own =
             (context with { Set = person, Rows = FitContext.Trainable(person, person.All), Folds = [], Others = [], Findings = [] })
-                .Thinned(most);
+                .Thinned(max);
         return ([.. own.Rows.Select(i => person.Trials[i])], Flow.Start(own).Through(steps, own).Table.Rows(own.Rows));
     }
 }

@@ -4,16 +4,16 @@ using Edge.Core;
 using Edge.Core.Numerics;
 using Edge.Core.Scoring;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
-using Edge.Training.Trials;
+using Edge.Training.Pipelines;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Classifiers;
 
 /// <summary>Gaussian classes with equal priors and shrunk covariances.</summary>
 internal abstract class Discriminant : Classifier
 {
-    private const int MostFeatures = 4096;
+    private const int MaxFeatures = 4096;
 
     /// <summary>Towards a multiple of the identity. Unset, Ledoit and Wolf's formula decides.</summary>
     [Range(0.0, 1)]
@@ -22,11 +22,11 @@ internal abstract class Discriminant : Classifier
     public sealed override Fitted Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Features, this, context);
-        return flow.Shape.Length <= MostFeatures
+        return flow.Shape.Length <= MaxFeatures
             ? new Fitted(Fit(flow.Table, context.Rows), context.HeldOut(flow, Fit))
             : throw new InputException(
                 context.Recipe,
-                $"gives a discriminant {flow.Shape.Length} features, over its {MostFeatures}",
+                $"gives a discriminant {flow.Shape.Length} features, over its {MaxFeatures}",
                 "Use fewer --channels, or 'logistic'.");
 
         Stage Fit(Table table, int[] rows)

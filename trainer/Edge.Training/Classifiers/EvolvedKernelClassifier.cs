@@ -1,8 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using System.Numerics.Tensors;
 using Edge.Core.Kernels;
-using Edge.Training.Fitting;
-using Edge.Training.Searches;
+using Edge.Training.Pipelines;
 using Edge.Training.Solvers;
 
 namespace Edge.Training.Classifiers;
@@ -42,9 +41,9 @@ internal sealed class EvolvedKernelClassifier : Classifier
     public override Fitted Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Features, this, context);
-        var ballot = Ballot.For(Voting.OneVersusRest, context.Classes);
+        var scheme = VotingScheme.For(Voting.OneVersusRest, context.Classes);
         FitContext sample = context.Thinned(SearchSamples);
-        Svms trial = new(flow, sample, ballot) { StepsPerSample = 20 }, final = new(flow, context, ballot);
+        Svms trial = new(flow, sample, scheme) { StepsPerSample = 20 }, final = new(flow, context, scheme);
         var evolution = new KernelEvolution(Population, Depth, Crossover, Mutation, new Random(context.Seed));
         (KernelProgram kernel, List<double> progress) = evolution.Run(Generations, trees => context.Work.Search(trees, Fitness));
         context.Findings.Add(new Choice(FormulaTitle, kernel.ToString()));

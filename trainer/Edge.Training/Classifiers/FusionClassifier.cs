@@ -2,7 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Numerics.Tensors;
 using Edge.Core.Scoring;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 
 namespace Edge.Training.Classifiers;
 
@@ -56,7 +56,7 @@ internal sealed class FusionClassifier : Classifier
         }
 
         Fitted[] members = [.. fits.Select(fit => fit.Fitted!)];
-        double[] units = [.. members.Select(member => 1 / context.Calibrate(member.HeldOut).Spread)], picked = new double[members.Length];
+        double[] units = [.. members.Select(member => 1 / context.Calibrate(member.HeldOut).ScoreScale)], picked = new double[members.Length];
         for (int pick = 0; pick < Picks; pick++)
         {
             picked[context.Best([.. Enumerable.Range(0, members.Length).Select(WithOneMore)])]++;

@@ -4,9 +4,9 @@ using Edge.Core.Features;
 using Edge.Core.Kernels;
 using Edge.Core.Scoring;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
-using Edge.Training.Trials;
+using Edge.Training.Pipelines;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Classifiers;
 
@@ -17,7 +17,7 @@ namespace Edge.Training.Classifiers;
 [Named("kernel-fusion")]
 internal sealed class KernelFusionClassifier : Classifier
 {
-    private const int MostPoints = 20_000;
+    private const int MaxPoints = 20_000;
 
     /// <summary>The grid's step is one over this.</summary>
     [Range(1, 100)]
@@ -36,23 +36,23 @@ internal sealed class KernelFusionClassifier : Classifier
     {
         flow.Expect(DataKind.Features, this, context);
         var groups = flow.Layout.Groups;
-        var ballot = Ballot.For(Voting, context.Classes);
+        var scheme = VotingScheme.For(Voting, context.Classes);
         var kernel = new KernelSum(KernelTerm.Linear);
-        int[][] grid = [.. Simplex(groups.Length, Steps).Take(MostPoints + 1).OrderBy(point => point.Sum(share => share * share))];
-        if (grid.Length > MostPoints)
+        int[][] grid = [.. Simplex(groups.Length, Steps).Take(MaxPoints + 1).OrderBy(point => point.Sum(share => share * share))];
+        if (grid.Length > MaxPoints)
         {
             throw new InputException(
-                context.Recipe, $"{groups.Length} groups in {Steps} steps make a grid of over {MostPoints} points", "Lower \"steps\".");
+                context.Recipe, $"{groups.Length} groups in {Steps} steps make a grid of over {MaxPoints} points", "Lower \"steps\".");
         }
 
         FitContext sample = context.Thinned(SearchSamples);
         double[] losses = context.Work.Search(
-            grid, point => sample.Calibrate(new Svms(Weighted(point), sample, ballot).HeldOut(kernel, C)[0]).Loss);
+            grid, point => sample.Calibrate(new Svms(Weighted(point), sample, scheme).HeldOut(kernel, C)[0]).Loss);
         int[] best = grid[losses.IndexOfMax(loss => -loss)];
         context.Findings.Add(
             new Shares("Kernel weights", [.. groups.Select(group => group.Name)], [.. best.Select(share => (double)share / Steps)]));
         Flow chosen = Weighted(best);
-        var svms = new Svms(chosen, context, ballot);
+        var svms = new Svms(chosen, context, scheme);
         return new Fitted(new Chain(flow.Shape, chosen.Stage, svms.Fit(kernel, C)), svms.HeldOut(kernel, C)[0]);
 
         Flow Weighted(int[] point) => flow.Branch().Then(new Scale(

@@ -2,9 +2,9 @@ using System.ComponentModel.DataAnnotations;
 using Edge.Core.Features;
 using Edge.Core.Kernels;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
-using Edge.Training.Searches;
-using Edge.Training.Trials;
+using Edge.Training.Pipelines;
+using Edge.Training.Solvers;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Classifiers;
 
@@ -20,16 +20,20 @@ internal sealed class ImmuneClassifier : Classifier
     public int Generations { get; init; } = 4;
 
     [Range(1e-3, 1e4)]
-    public double LeastC { get; init; } = 0.1;
+    [RecipeKey("leastC")]
+    public double MinC { get; init; } = 0.1;
 
     [Range(1e-3, 1e4)]
-    public double MostC { get; init; } = 30;
+    [RecipeKey("mostC")]
+    public double MaxC { get; init; } = 30;
 
     [Range(1e-3, 1e4)]
-    public double LeastSigma { get; init; } = 0.5;
+    [RecipeKey("leastSigma")]
+    public double MinSigma { get; init; } = 0.5;
 
     [Range(1e-3, 1e4)]
-    public double MostSigma { get; init; } = 8;
+    [RecipeKey("mostSigma")]
+    public double MaxSigma { get; init; } = 8;
 
     /// <summary>How many trials judge an antibody.</summary>
     [Range(20, 100_000)]
@@ -38,20 +42,20 @@ internal sealed class ImmuneClassifier : Classifier
     public override Fitted Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Features, this, context);
-        var ballot = Ballot.For(Voting.OneVersusRest, context.Classes);
+        var scheme = VotingScheme.For(Voting.OneVersusRest, context.Classes);
         FitContext sample = context.Thinned(SearchSamples);
         var searches = context.Work.Map(
-            [.. Enumerable.Range(0, ballot.Sides.Length)], machine => Search(flow, sample, ballot.Only(machine), context.Seed + machine));
+            [.. Enumerable.Range(0, scheme.Sides.Length)], machine => Search(flow, sample, scheme.Only(machine), context.Seed + machine));
         List<Fitted> machines = [];
         foreach ((int machine, (double[] genes, List<double> progress)) in searches.Index())
         {
             // The same total weight on errors as in the search, which saw fewer trials.
             Flow weighted = Weighted(flow.Branch(), genes);
-            var svms = new Svms(weighted, context, ballot.Only(machine));
+            var svms = new Svms(weighted, context, scheme.Only(machine));
             double cost = Cost(genes) * sample.Rows.Length / context.Rows.Length;
             machines.Add(
                 new Fitted(new Chain(flow.Shape, weighted.Stage, svms.Fit(Kernel(genes), cost)), svms.HeldOut(Kernel(genes), cost)[0]));
-            string name = context.Set.Classes[Array.IndexOf(ballot.Sides[machine], 1)];
+            string name = context.Set.Classes[Array.IndexOf(scheme.Sides[machine], 1)];
             context.Findings.Add(new SearchTrace($"Immune search: {name}", "best inner accuracy", progress));
             if (FeatureWeights)
             {
@@ -59,29 +63,29 @@ internal sealed class ImmuneClassifier : Classifier
             }
         }
 
-        var stage = new Chain(flow.Shape, new Branches([.. machines.Select(machine => machine.Stage)]), ballot.Tally);
+        var stage = new Chain(flow.Shape, new Branches([.. machines.Select(machine => machine.Stage)]), scheme.Tally);
         return new Fitted(stage, [.. machines[0].HeldOut.Select((scored, trial) => scored is null ? null : Tally(trial))]);
 
-        float[] Tally(int trial) => Table.Apply(ballot.Tally, [.. machines.Select(machine => machine.HeldOut[trial]![0])]);
+        float[] Tally(int trial) => Table.Apply(scheme.Tally, [.. machines.Select(machine => machine.HeldOut[trial]![0])]);
     }
 
-    private static double Between(double least, double most, double gene) => least * Math.Pow(most / least, gene);
+    private static double Between(double min, double max, double gene) => min * Math.Pow(max / min, gene);
 
-    private double Cost(double[] genes) => Between(LeastC, MostC, genes[^2]);
+    private double Cost(double[] genes) => Between(MinC, MaxC, genes[^2]);
 
-    private KernelSum Kernel(double[] genes) => new(KernelTerm.Rbf(0.5 / Math.Pow(Between(LeastSigma, MostSigma, genes[^1]), 2)));
+    private KernelSum Kernel(double[] genes) => new(KernelTerm.Rbf(0.5 / Math.Pow(Between(MinSigma, MaxSigma, genes[^1]), 2)));
 
     private Flow Weighted(Flow flow, double[] genes) =>
         FeatureWeights
             ? flow.Then(new Scale(flow.Shape, new float[flow.Shape.Length], [.. genes[..^2].Select(gene => (float)gene)]))
             : flow;
 
-    private (double[] Best, List<double> Progress) Search(Flow flow, FitContext context, Ballot ballot, int seed) => ImmuneSearch.Run(
+    private (double[] Best, List<double> Progress) Search(Flow flow, FitContext context, VotingScheme scheme, int seed) => ImmuneSearch.Run(
         2 + (FeatureWeights ? flow.Shape.Length : 0),
         Generations,
         antibodies => context.Work.Search(antibodies, genes => context.Accuracy(
-            new Svms(Weighted(flow, genes), context, ballot) { StepsPerSample = 50 }.HeldOut(Kernel(genes), Cost(genes))[0],
-            groupOf: label => ballot.Sides[0][label],
+            new Svms(Weighted(flow, genes), context, scheme) { StepsPerSample = 50 }.HeldOut(Kernel(genes), Cost(genes))[0],
+            groupOf: label => scheme.Sides[0][label],
             decide: margin => margin[0] > 0 ? 1 : -1)),
         new Random(seed));
 }

@@ -1,9 +1,9 @@
 using Edge.Core.Kernels;
 using Edge.Core.Scoring;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 using Edge.Training.Solvers;
-using Edge.Training.Trials;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Classifiers;
 
@@ -39,7 +39,7 @@ internal sealed class KernelData
         Math.Max(1e-12, Samples.Diagonal(kernel).Take(Samples.Count).Average(value => Math.Abs((double)value)));
 
     /// <summary>A value for each of some trials, laid out by sample; zero, which holds a sample out, for the others.</summary>
-    public double[] Spread(int[] trials, double[] values)
+    public double[] Scatter(int[] trials, double[] values)
     {
         double[] spread = new double[Samples.Count];
         for (int i = 0; i < trials.Length; i++)

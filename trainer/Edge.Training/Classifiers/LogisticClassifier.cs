@@ -1,9 +1,9 @@
 using System.ComponentModel.DataAnnotations;
 using Edge.Core.Scoring;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 using Edge.Training.Solvers;
-using Edge.Training.Trials;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Classifiers;
 

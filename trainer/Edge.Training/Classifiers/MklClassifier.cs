@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using Edge.Core.Kernels;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 using Edge.Training.Solvers;
 
 namespace Edge.Training.Classifiers;
@@ -13,7 +13,7 @@ namespace Edge.Training.Classifiers;
 [Named("mkl")]
 internal sealed class MklClassifier : Classifier
 {
-    [Range(1, KernelTerm.MostDegree)]
+    [Range(1, KernelTerm.MaxDegree)]
     public int[] Degrees { get; init; } = [1, 2, 3];
 
     /// <summary>δ of exp(−‖x − y‖² / 2δ²).</summary>
@@ -32,7 +32,7 @@ internal sealed class MklClassifier : Classifier
     public override Fitted Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Features, this, context);
-        var ballot = Ballot.For(Voting, context.Classes);
+        var scheme = VotingScheme.For(Voting, context.Classes);
         KernelTerm[] terms =
         [
             .. Degrees.Select(degree => new KernelTerm(KernelKind.Polynomial, 1, 1, degree)),
@@ -53,11 +53,11 @@ internal sealed class MklClassifier : Classifier
 
         (MklSolution Solution, Stage Stage) Learn(Flow features, int[] rows, double cost, double[]? weights)
         {
-            var svms = new Svms(features, context with { Rows = rows, Folds = [] }, ballot);
+            var svms = new Svms(features, context with { Rows = rows, Folds = [] }, scheme);
             KernelTerm[] normalised = [.. terms.Select(term => term with { Weight = (float)(1 / svms.Data.Size(new KernelSum(term))) })];
-            MklSolution learnt = new SimpleMkl(svms.Data.Samples, normalised, svms.Limits(rows, cost), context.Work.StopIfCancelled).Solve(
+            MklSolution fit = new SimpleMkl(svms.Data.Samples, normalised, svms.Limits(rows, cost), context.Work.StopIfCancelled).Solve(
                 Gap, weights);
-            return (learnt, svms.Export(learnt.Kernel, learnt.Machines));
+            return (fit, svms.Export(fit.Kernel, fit.Machines));
         }
     }
 }

@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using Edge.Core.Kernels;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 using Edge.Training.Solvers;
 
 namespace Edge.Training.Classifiers;
@@ -42,6 +42,6 @@ internal sealed class Msvm2Classifier : Classifier
 
         Msvm2Solution Solve(KernelMatrix matrix, int[] train, int exponent, Msvm2Solution? start) => Msvm2Solver.Solve(
             matrix, labels, context.Classes,
-            data.Spread(train, [.. context.Weights(train).Select(weight => Math.ScaleB(weight, exponent))]), start);
+            data.Scatter(train, [.. context.Weights(train).Select(weight => Math.ScaleB(weight, exponent))]), start);
     }
 }

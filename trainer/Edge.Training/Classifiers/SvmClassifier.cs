@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using Edge.Core.Kernels;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 
 namespace Edge.Training.Classifiers;
 
@@ -25,7 +25,7 @@ internal sealed class SvmClassifier : Classifier
     [Range(1e-6, 1e6)]
     public double[] Gamma { get; init; } = [1];
 
-    [Range(1, KernelTerm.MostDegree)]
+    [Range(1, KernelTerm.MaxDegree)]
     public int[] Degree { get; init; } = [2, 3];
 
     public Voting Voting { get; init; }
@@ -33,7 +33,7 @@ internal sealed class SvmClassifier : Classifier
     public override Fitted Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Features, this, context);
-        var svms = new Svms(flow, context, Ballot.For(Voting, context.Classes));
+        var svms = new Svms(flow, context, VotingScheme.For(Voting, context.Classes));
         float[] gammas = [.. Gamma.Select(gamma => (float)(gamma / svms.Data.Size(new KernelSum(KernelTerm.Linear))))];
         KernelTerm[] terms = Kernel switch
         {

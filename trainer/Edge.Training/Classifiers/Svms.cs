@@ -1,13 +1,13 @@
 using Edge.Core.Kernels;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 using Edge.Training.Solvers;
-using Edge.Training.Trials;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Classifiers;
 
 /// <summary>The binary SVMs of a ballot, on one set of features: tried on the inner folds, or fitted for good.</summary>
-internal sealed class Svms(Flow flow, FitContext context, Ballot ballot)
+internal sealed class Svms(Flow flow, FitContext context, VotingScheme scheme)
 {
     public KernelData Data { get; } = new(flow, context);
 
@@ -29,7 +29,7 @@ internal sealed class Svms(Flow flow, FitContext context, Ballot ballot)
                     .. Limits(train, cost)
                         .Select((limits, m) => Smo.Solve(matrix, limits, before?[m].Coefficients, stepsPerSample: StepsPerSample)),
                 ];
-                yield return sample => Table.Apply(ballot.Tally, [.. machines.Select(machine => (float)machine.Margins[sample])]);
+                yield return sample => Table.Apply(scheme.Tally, [.. machines.Select(machine => (float)machine.Margins[sample])]);
                 before = machines;
             }
         }
@@ -44,18 +44,18 @@ internal sealed class Svms(Flow flow, FitContext context, Ballot ballot)
     public Stage Export(Kernel kernel, SvmSolution[] machines) => new Chain(
         flow.Shape,
         Data.Export(kernel, [.. machines.Select(machine => machine.Coefficients)], [.. machines.Select(machine => machine.Bias)]),
-        ballot.Tally);
+        scheme.Tally);
 
     /// <summary>y_i C_i for each machine. Its two sides weigh the same, and so do the classes within a side.</summary>
     public double[][] Limits(int[] train, double cost)
     {
         int[] labels = context.Labels(train), counts = new int[context.Classes];
         Array.ForEach(labels, label => counts[label]++);
-        return Array.ConvertAll(ballot.Sides, sides =>
+        return Array.ConvertAll(scheme.Sides, sides =>
         {
             double half = sides.Select((side, k) => Math.Abs(side) * counts[k]).Sum() / 2.0;
             double[] byClass = [.. sides.Select((side, k) => side * cost * half / (sides.Count(other => other == side) * counts[k]))];
-            return Data.Spread(train, Array.ConvertAll(labels, label => byClass[label]));
+            return Data.Scatter(train, Array.ConvertAll(labels, label => byClass[label]));
         });
     }
 }

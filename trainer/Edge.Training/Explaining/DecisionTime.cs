@@ -1,14 +1,14 @@
 using Edge.Core.Models;
-using Edge.Training.Fitting;
+using Edge.Training.Evaluating;
 using Edge.Training.Maths;
-using Edge.Training.Validation;
+using Edge.Training.Pipelines;
 
 namespace Edge.Training.Explaining;
 
 /// <summary>The balanced accuracy when each decision averages the held-out scores of <paramref name="Count"/> windows or epochs.</summary>
 internal sealed record DecisionTime(int Count, double Seconds, double BalancedAccuracy)
 {
-    private const int LeastDecisionsPerClass = 8;
+    private const int MinDecisionsPerClass = 8;
     private static readonly int[] Steps = [1, 2, 3, 4, 6, 8, 12];
 
     /// <summary>Windows are smoothed as the device does it. Epochs are averaged within a class, as when a stimulus is repeated.</summary>
@@ -20,7 +20,7 @@ internal sealed record DecisionTime(int Count, double Seconds, double BalancedAc
         double hop = evaluation.Study.HopSeconds;
         double longest = evaluation.Predictions.CountBy(prediction => (prediction.Fold, prediction.Trial.Recording)).Max(run => run.Value);
         IEnumerable<int> counts = Steps
-            .Select(seconds => Math.Clamp((int)Math.Round(seconds / hop), 1, DecisionRule.MostSmoothing))
+            .Select(seconds => Math.Clamp((int)Math.Round(seconds / hop), 1, DecisionRule.MaxSmoothing))
             .Where(count => count <= longest);
         return [.. counts.Union([1, evaluation.Study.Smoothing]).Order().Select(count => Score(evaluation, count, Smoothed(count)))];
 
@@ -42,7 +42,7 @@ internal sealed record DecisionTime(int Count, double Seconds, double BalancedAc
         // Every person keeps every class of theirs, so that all points of the curve are about the same people.
         bool IsEnough(int count) =>
             series.GroupBy(run => (run[0].Trial.Subject, run[0].Trial.Class)).All(runs => runs.Any(run => run.Length >= count))
-            && series.GroupBy(run => run[0].Trial.Class).All(runs => runs.Sum(run => run.Length / count) >= LeastDecisionsPerClass);
+            && series.GroupBy(run => run[0].Trial.Class).All(runs => runs.Sum(run => run.Length / count) >= MinDecisionsPerClass);
 
         IEnumerable<Prediction> Averaged(int count) =>
             from run in series

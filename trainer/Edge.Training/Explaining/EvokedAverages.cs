@@ -1,5 +1,5 @@
 using Edge.Training.Maths;
-using Edge.Training.Trials;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Explaining;
 

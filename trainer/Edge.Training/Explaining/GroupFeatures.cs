@@ -1,9 +1,9 @@
+using Edge.Training.Evaluating;
 using Edge.Training.Fitting;
-using Edge.Training.Learning;
 using Edge.Training.Maths;
+using Edge.Training.Pipelines;
 using Edge.Training.Steps;
-using Edge.Training.Trials;
-using Edge.Training.Validation;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Explaining;
 
@@ -21,16 +21,16 @@ internal sealed record CausalLink(string From, string To, double Strength);
 /// </param>
 internal sealed record GroupFeatures(string[] Names, float[][][] ByGroup, bool AreBandPowers = false)
 {
-    private const int MostTrialsPerPerson = 200;
+    private const int MaxTrialsPerPerson = 200;
 
     public static GroupFeatures Of(Study study, Work work)
     {
         TrialSet set = study.Set;
-        FitContext context = Learner.Context(study, set, set.All, SplitKind.Subject, work);
+        FitContext context = ModelFitter.Context(study, set, set.All, SplitKind.Subject, work);
         Flow own = Unscaled(study.Recipe.Features, context);
         Flow flow = own.Layout.Kind == DataKind.Features ? own : Flow.Start(context).Through([new LogPowerStep()], context);
         int[][] people = [.. FitContext.Trainable(set, set.All).GroupBy(i => set.Trials[i].Subject).Select(rows => rows.ToArray())];
-        float[][] means = work.Map(people, rows => Matrices.Mean(flow.Table.Rows(rows.Evenly(MostTrialsPerPerson))));
+        float[][] means = work.Map(people, rows => Matrices.Mean(flow.Table.Rows(rows.Evenly(MaxTrialsPerPerson))));
         float[][][] byGroup = [.. set.Classes.Select((_, k) => means.Where((_, p) => set.Trials[people[p][0]].Class == k).ToArray())];
         return new GroupFeatures(flow.Layout.Names, byGroup, flow != own);
     }

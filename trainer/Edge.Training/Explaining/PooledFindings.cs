@@ -1,4 +1,4 @@
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 using MathNet.Numerics.Statistics;
 
 namespace Edge.Training.Explaining;
@@ -8,11 +8,11 @@ internal sealed class PooledFindings(IEnumerable<Finding> findings)
 {
     private readonly Finding[] _all = [.. findings];
 
-    public (string Title, Spread[] Values)[] Shares =>
-        [.. Titled<Shares>().Select(group => (group.Key, Spread.ByName(group.SelectMany(one => one.Names.Zip(one.Values)))))];
+    public (string Title, ValueRange[] Values)[] Shares =>
+        [.. Titled<Shares>().Select(group => (group.Key, ValueRange.ByName(group.SelectMany(one => one.Names.Zip(one.Values)))))];
 
-    public (string Title, Spread[] Values)[] FeatureWeights =>
-        [.. Titled<FeatureWeights>().Select(group => (group.Key, Spread.ByName(group.SelectMany(one => one.Names.Zip(one.Values)))))];
+    public (string Title, ValueRange[] Values)[] FeatureWeights =>
+        [.. Titled<FeatureWeights>().Select(group => (group.Key, ValueRange.ByName(group.SelectMany(one => one.Names.Zip(one.Values)))))];
 
     /// <summary>Each setting's values with the number of fits that chose them, the commonest first.</summary>
     public (string Title, KeyValuePair<string, int>[] Values)[] Choices =>

@@ -1,5 +1,5 @@
-using Edge.Training.Fitting;
-using Edge.Training.Validation;
+using Edge.Training.Evaluating;
+using Edge.Training.Pipelines;
 
 namespace Edge.Training.Explaining;
 

@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
-using Edge.Training.Trials;
+using Edge.Training.Pipelines;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Explaining;
 
@@ -12,22 +12,22 @@ namespace Edge.Training.Explaining;
 /// </summary>
 internal static class Reliance
 {
-    private const int MostModels = 12, MostWindows = 32, LeastWindows = 4;
+    private const int MaxModels = 12, MaxWindows = 32, MinWindows = 4;
     private const double OperationsPerModel = 5e8;
 
     /// <summary>
     /// Each electrode's share of the movement, over models and some of the windows that go with each. Empty if nothing moves.
     /// </summary>
-    public static Spread[] Of(IReadOnlyList<(Stage Pipeline, TrialSet Set, int[] Rows)> models, Work work)
+    public static ValueRange[] Of(IReadOnlyList<(Stage Pipeline, TrialSet Set, int[] Rows)> models, Work work)
     {
         string[] channels = models[0].Set.FrontEnd.Channels;
-        double[][] movements = work.Map(models.Evenly(MostModels), model =>
+        double[][] movements = work.Map(models.Evenly(MaxModels), model =>
         {
             double affordable = OperationsPerModel / channels.Length / Math.Max(1, model.Pipeline.Operations);
-            int[] rows = FitContext.Trainable(model.Set, model.Rows).Evenly((int)Math.Clamp(affordable, LeastWindows, MostWindows));
+            int[] rows = FitContext.Trainable(model.Set, model.Rows).Evenly((int)Math.Clamp(affordable, MinWindows, MaxWindows));
             return Movement(model.Pipeline, model.Set.Windows.Rows(rows), channels.Length);
         });
-        return Spread.ByName(movements.SelectMany(moved => channels.Zip(Shares(moved))));
+        return ValueRange.ByName(movements.SelectMany(moved => channels.Zip(Shares(moved))));
 
         static double[] Shares(double[] moved) => moved.Sum() is > 0 and double total ? Array.ConvertAll(moved, one => one / total) : [];
     }

@@ -2,9 +2,9 @@ namespace Edge.Training.Maths;
 
 internal static class Sampling
 {
-    /// <summary>At most <paramref name="most"/> items, evenly spaced.</summary>
-    public static T[] Evenly<T>(this IReadOnlyList<T> items, int most) =>
-        items.Count <= most ? [.. items] : [.. Enumerable.Range(0, most).Select(i => items[(int)((i + 0.5) * items.Count / most)])];
+    /// <summary>At most <paramref name="max"/> items, evenly spaced.</summary>
+    public static T[] Evenly<T>(this IReadOnlyList<T> items, int max) =>
+        items.Count <= max ? [.. items] : [.. Enumerable.Range(0, max).Select(i => items[(int)((i + 0.5) * items.Count / max)])];
 
     public static int[] Permutation(this Random random, int count)
     {

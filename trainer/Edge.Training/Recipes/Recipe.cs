@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
-using Edge.Training.Fitting;
-using Edge.Training.Trials;
+using Edge.Training.Pipelines;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Recipes;
 
@@ -39,11 +39,13 @@ internal sealed record Recipe
 
     /// <summary>More training windows than this are thinned evenly, which bounds the time of a fit.</summary>
     [Range(20, 200_000)]
-    public int MostSamples { get; init; } = 20_000;
+    [RecipeKey("mostSamples")]
+    public int MaxSamples { get; init; } = 20_000;
 
     /// <summary>With fewer independent clean trials, a screening is inconclusive.</summary>
     [Range(2, 10_000)]
-    public int LeastTrials { get; init; } = 10;
+    [RecipeKey("leastTrials")]
+    public int MinTrials { get; init; } = 10;
 
     /// <summary>Whole recipes to use instead, by kind of dataset.</summary>
     public Recipe[] Cases { get; init; } = [];

@@ -4,7 +4,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Edge.Core;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 
 namespace Edge.Training.Recipes;
 
@@ -15,7 +15,7 @@ namespace Edge.Training.Recipes;
 internal sealed class RecipeBinder(string source, bool fullSearch)
 {
     private const string TypeKey = "type", FullKey = "full";
-    private const int MostItems = 64;
+    private const int MaxItems = 64;
 
     public static IEnumerable<(string Name, Type Type)> PartsOf(Type kind) =>
         from type in kind.Assembly.GetTypes()
@@ -49,9 +49,9 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
     {
         // One value stands for a list of one.
         JsonElement[] items = json.ValueKind == JsonValueKind.Array ? [.. json.EnumerateArray()] : [json];
-        if (items.Length > MostItems || (items.Length == 0 && item != typeof(Step)))
+        if (items.Length > MaxItems || (items.Length == 0 && item != typeof(Step)))
         {
-            throw Wrong(json, path, $"a list of 1 to {MostItems} values");
+            throw Wrong(json, path, $"a list of 1 to {MaxItems} values");
         }
 
         var list = Array.CreateInstance(item, items.Length);
@@ -77,13 +77,13 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
 
     private object ReadNumber(JsonElement json, Type type, string path, RangeAttribute? range)
     {
-        double least = Convert.ToDouble(range!.Minimum, CultureInfo.InvariantCulture),
-            most = Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture);
+        double min = Convert.ToDouble(range!.Minimum, CultureInfo.InvariantCulture),
+            max = Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture);
         bool whole = type == typeof(int);
-        return json.ValueKind == JsonValueKind.Number && json.TryGetDouble(out double value) && value >= least && value <= most
+        return json.ValueKind == JsonValueKind.Number && json.TryGetDouble(out double value) && value >= min && value <= max
             && (!whole || double.IsInteger(value))
             ? Convert.ChangeType(value, type, CultureInfo.InvariantCulture)
-            : throw Wrong(json, path, $"a {(whole ? "whole " : "")}number from {least} to {most}");
+            : throw Wrong(json, path, $"a {(whole ? "whole " : "")}number from {min} to {max}");
     }
 
     private object ReadObject(JsonElement json, Type type, string path)
@@ -117,7 +117,7 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
     {
         foreach (JsonProperty entry in entries)
         {
-            PropertyInfo setting = settings.FirstOrDefault(setting => Same(entry.Name, setting.Name)) ?? throw new InputException(
+            PropertyInfo setting = settings.FirstOrDefault(setting => Same(entry.Name, Key(setting))) ?? throw new InputException(
                 source,
                 $"{path} has the unknown key \"{entry.Name}\"",
                 settings.Length == 0 ? "It takes no settings." : $"Its keys are {string.Join(", ", settings.Select(Key))}.");
@@ -139,7 +139,8 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
         return twice is null ? entries : throw new InputException(source, $"{path} has \"{twice}\" twice", "Remove one.");
     }
 
-    private static string Key(PropertyInfo setting) => JsonNamingPolicy.CamelCase.ConvertName(setting.Name);
+    private static string Key(PropertyInfo setting) =>
+        setting.GetCustomAttribute<RecipeKeyAttribute>()?.Key ?? JsonNamingPolicy.CamelCase.ConvertName(setting.Name);
 
     private InputException Wrong(JsonElement json, string path, string expected)
     {

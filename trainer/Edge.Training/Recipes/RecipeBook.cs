@@ -8,7 +8,7 @@ namespace Edge.Training.Recipes;
 internal static class RecipeBook
 {
     public const string Default = "auto";
-    private const int MostBytes = 1 << 20, MostNameLength = 100;
+    private const int MaxBytes = 1 << 20, MaxNameLength = 100;
     private static readonly JsonDocumentOptions Lenient = new()
     {
         CommentHandling = JsonCommentHandling.Skip,
@@ -23,7 +23,7 @@ internal static class RecipeBook
         if (BuiltIn(nameOrFile) is not { } name)
         {
             return File.Exists(nameOrFile)
-                ? TextFile.ReadAll(nameOrFile, MostBytes)
+                ? TextFile.ReadAll(nameOrFile, MaxBytes)
                 : throw new InputException(
                     nameOrFile, "is neither a built-in recipe nor a file", $"Choose one of {string.Join(", ", Names)}.");
         }
@@ -58,7 +58,7 @@ internal static class RecipeBook
             throw new InputException(source, "has no \"classifier\"", "Add one, such as \"classifier\": { \"type\": \"svm\" }.");
         }
 
-        return recipe with { Source = source, Name = recipe.Name[..Math.Min(recipe.Name.Length, MostNameLength)] };
+        return recipe with { Source = source, Name = recipe.Name[..Math.Min(recipe.Name.Length, MaxNameLength)] };
     }
 
     public static string WithoutComments(string text) => JsonSerializer.Serialize(JsonElement.Parse(text, Lenient));

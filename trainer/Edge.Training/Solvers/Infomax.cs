@@ -13,8 +13,8 @@ namespace Edge.Training.Solvers;
 /// </summary>
 internal static class Infomax
 {
-    private const int MostSteps = 200;
-    private const double Settled = 1e-3, LeastCurvature = 0.05, LargestStep = 0.3;
+    private const int MaxSteps = 200;
+    private const double Settled = 1e-3, MinCurvature = 0.05, LargestStep = 0.3;
 
     /// <summary>The unmixing matrix, sources by channels, for mean-free samples. Data of lower rank gives fewer sources.</summary>
     public static Matrix<double> Unmix(IReadOnlyList<ReadOnlyMemory<float>> samples)
@@ -26,7 +26,7 @@ internal static class Infomax
         float[][] sources = Rows(rank, samples.Count), squashed = Rows(rank, samples.Count);
         Matrix<double>? previous = null;
         double rate = 1;
-        for (int step = 0; step < MostSteps; step++)
+        for (int step = 0; step < MaxSteps; step++)
         {
             for (int i = 0; i < rank; i++)
             {
@@ -67,7 +67,7 @@ internal static class Infomax
         var direction = Matrix<double>.Build.Dense(size, size, (i, j) =>
         {
             double a = (1 + (kind[i] * sech[i])) * power[j], b = (1 + (kind[j] * sech[j])) * power[i];
-            double shift = Math.Max(0, LeastCurvature - ((a + b - Math.Sqrt(((a - b) * (a - b)) + 4)) / 2));
+            double shift = Math.Max(0, MinCurvature - ((a + b - Math.Sqrt(((a - b) * (a - b)) + 4)) / 2));
             return i == j
                 ? gradient[i, i] / (1 + power[i] + 0.5)
                 : (((b + shift) * gradient[i, j]) - gradient[j, i]) / (((a + shift) * (b + shift)) - 1);

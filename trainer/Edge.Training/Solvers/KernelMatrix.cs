@@ -50,7 +50,7 @@ internal sealed class KernelMatrix : IDisposable
     /// <summary>
     /// The most that one matrix keeps. Each part of it that a solver shrinks to keeps at most a quarter of its parent's share.
     /// </summary>
-    public const long MostBytes = 256 << 20;
+    public const long MaxBytes = 256 << 20;
 
     private readonly Action<int, Span<float>> _compute;
     private readonly float[] _cache;
@@ -59,7 +59,7 @@ internal sealed class KernelMatrix : IDisposable
     private readonly long _bytes;
     private int _hand, _lastSlot = -1;
 
-    public KernelMatrix(SampleSet samples, Kernel kernel, long bytes = MostBytes)
+    public KernelMatrix(SampleSet samples, Kernel kernel, long bytes = MaxBytes)
         : this(samples.Count, samples.Diagonal(kernel), (i, row) => samples.Tiles.KernelRow(kernel, samples[i], row), bytes)
     {
     }

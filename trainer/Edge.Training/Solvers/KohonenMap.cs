@@ -40,11 +40,11 @@ internal static class KohonenMap
 
     private static int Nearest(float[][] units, float[] input)
     {
-        (int nearest, float least) = (0, float.PositiveInfinity);
+        (int nearest, float min) = (0, float.PositiveInfinity);
         for (int unit = 0; unit < units.Length; unit++)
         {
             float distance = TensorPrimitives.Distance(units[unit], input);
-            (nearest, least) = distance < least ? (unit, distance) : (nearest, least);
+            (nearest, min) = distance < min ? (unit, distance) : (nearest, min);
         }
 
         return nearest;

@@ -9,7 +9,7 @@ namespace Edge.Training.Solvers;
 /// </summary>
 internal sealed class LogisticSolver(IReadOnlyList<ReadOnlyMemory<float>> rows, int[] labels, double[] weights, int classes)
 {
-    private const int Memory = 8, MostIterations = 300;
+    private const int Memory = 8, MaxIterations = 300;
     private const double Settled = 1e-7;
     private readonly int _stride = rows[0].Length + 1;
 
@@ -18,7 +18,7 @@ internal sealed class LogisticSolver(IReadOnlyList<ReadOnlyMemory<float>> rows, 
         float[] point = start ?? new float[classes * _stride], gradient = new float[point.Length];
         double value = Evaluate(point, cost, gradient);
         List<(float[] Step, float[] Change, float Curvature)> history = [];
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             float[] direction = Direction(gradient, history), next = new float[point.Length], change = new float[point.Length];
             double slope = TensorPrimitives.Dot(direction, gradient), reached;

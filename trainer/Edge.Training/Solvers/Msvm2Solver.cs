@@ -127,15 +127,15 @@ internal sealed class Msvm2Solver
     {
         Span<Vector<double>> field = Doubles.Of(_field[k]), mean = Doubles.Of(_mean), rise = Doubles.Of(_riseBar[k]),
             fall = Doubles.Of(_fallBar[k]);
-        ArgMax least = new(), greatest = new();
+        ArgMax min = new(), greatest = new();
         for (int v = 0; v < field.Length; v++)
         {
             Vector<double> gradient = field[v] - mean[v];
-            least.Add(rise[v] - gradient);
+            min.Add(rise[v] - gradient);
             greatest.Add(fall[v] + gradient);
         }
 
-        return (least.Result.Index, greatest.Result.Index);
+        return (min.Result.Index, greatest.Result.Index);
     }
 
     private void Change(int k, int i, double amount)

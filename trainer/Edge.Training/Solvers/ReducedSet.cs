@@ -81,11 +81,11 @@ internal static class ReducedSet
     /// <summary>The most useful candidate that single precision can still tell from those chosen; −1 if none.</summary>
     private static int Best(double[][] fit, double[] left, double[] length)
     {
-        (int best, double most) = (-1, -1);
+        (int best, double max) = (-1, -1);
         for (int c = 0; c < fit.Length; c++)
         {
             double gain = left[c] > 10 * Ridge * length[c] ? TensorPrimitives.SumOfSquares<double>(fit[c]) / left[c] : -1;
-            (best, most) = gain > most ? (c, gain) : (best, most);
+            (best, max) = gain > max ? (c, gain) : (best, max);
         }
 
         return best;

@@ -8,7 +8,7 @@ namespace Edge.Training.Solvers;
 /// <summary>The Riemannian (Karcher) mean of covariances, by the fixed point M ← M^½ exp(mean log(M^−½ C M^−½)) M^½.</summary>
 internal static class RiemannMean
 {
-    private const int MostSteps = 20;
+    private const int MaxSteps = 20;
     private const double Settled = 0.02;
 
     /// <summary>The tangent map at the mean.</summary>
@@ -28,7 +28,7 @@ internal static class RiemannMean
             })]);
             Matrix<double> root = mean * whitener, logarithm = Unpack(drift, shape.Rows);
             mean = root * Matrices.Apply(logarithm, Math.Exp) * root;
-            if (step == MostSteps || logarithm.FrobeniusNorm() < Settled * shape.Rows)
+            if (step == MaxSteps || logarithm.FrobeniusNorm() < Settled * shape.Rows)
             {
                 return new TangentMap(shape, Matrices.InverseRoot(mean).ToFloats());
             }

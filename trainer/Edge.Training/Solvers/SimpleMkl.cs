@@ -26,7 +26,7 @@ internal sealed record MklSolution(double[] Weights, KernelSum Kernel, SvmSoluti
 /// <param name="checkpoint">Called between solves; may throw to cancel.</param>
 internal sealed class SimpleMkl(SampleSet samples, KernelTerm[] terms, double[][] problems, Action? checkpoint = null)
 {
-    private const int MostDescents = 500, MostBacktracks = 8;
+    private const int MaxDescents = 500, MaxBacktracks = 8;
     private const double Negligible = 1e-8, Armijo = 1e-4;
 
     public MklSolution Solve(double gap = 0.01, double[]? start = null)
@@ -37,7 +37,7 @@ internal sealed class SimpleMkl(SampleSet samples, KernelTerm[] terms, double[][
         {
             double[] gradient = Gradient(current.Machines);
             gaps.Add((TensorPrimitives.Dot<double>(current.Weights, gradient) - gradient.Min()) / current.Objective);
-            if (!(gaps[^1] > gap) || gaps.Count > MostDescents || Descend(current, gradient) is not { } next)
+            if (!(gaps[^1] > gap) || gaps.Count > MaxDescents || Descend(current, gradient) is not { } next)
             {
                 return current with { Gaps = gaps };
             }
@@ -123,7 +123,7 @@ internal sealed class SimpleMkl(SampleSet samples, KernelTerm[] terms, double[][
 
     private MklSolution? Backtrack(MklSolution origin, MklSolution trial, double[] direction, double step, double slope)
     {
-        for (int attempt = 0; attempt < MostBacktracks; attempt++)
+        for (int attempt = 0; attempt < MaxBacktracks; attempt++)
         {
             // The minimum of the parabola with this slope at the origin that passes through the last trial.
             step *= Math.Clamp(-slope * step / (2 * (trial.Objective - origin.Objective - (slope * step))), 0.02, 0.5);

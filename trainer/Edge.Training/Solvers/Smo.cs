@@ -23,7 +23,7 @@ internal sealed class Smo
     public const double DefaultTolerance = 1e-3;
 
     // Stands in for a curvature that is not positive. The step then runs to a bound, so indefinite kernels end too.
-    private const double LeastCurvature = 1e-12;
+    private const double MinCurvature = 1e-12;
     private const int SmallestPart = 32;
 
     private readonly KernelMatrix _kernel;
@@ -135,7 +135,7 @@ internal sealed class Smo
                 return;
             }
 
-            double curvature = Math.Max(_kernel.Diagonal[i] + _kernel.Diagonal[j] - (2.0 * rowI[j]), LeastCurvature);
+            double curvature = Math.Max(_kernel.Diagonal[i] + _kernel.Diagonal[j] - (2.0 * rowI[j]), MinCurvature);
             double ceiling = Math.Max(0, _limits[i]), floor = Math.Min(0, _limits[j]);
             double rise = ceiling - _beta[i], fall = _beta[j] - floor,
                 step = Math.Min((_gradient[i] - _gradient[j]) / curvature, Math.Min(rise, fall));
@@ -152,14 +152,14 @@ internal sealed class Smo
         ReadOnlySpan<Vector<float>> row = Lanes.Of(rowI), diagonal = Lanes.Of(_kernel.Diagonal.AsSpan());
         Span<Vector<double>> gradient = Doubles.Of(_gradient), bars = Doubles.Of(_fallBar);
         Vector<double> top = new(_gradient[i]);
-        Vector<float> own = new(_kernel.Diagonal[i]), least = new((float)LeastCurvature), violation = default, best = default;
+        Vector<float> own = new(_kernel.Diagonal[i]), min = new((float)MinCurvature), violation = default, best = default;
         Vector<int> at = Vector<int>.Indices, bestAt = default;
         for (int v = 0; v < row.Length; v++, at += new Vector<int>(Lanes.Count))
         {
             // Single precision is plenty for a ranking.
             Vector<float> gap = Vector.Narrow(top - gradient[2 * v] - bars[2 * v], top - gradient[(2 * v) + 1] - bars[(2 * v) + 1]);
             gap = Vector.MaxNative(gap, Vector<float>.Zero);
-            Vector<float> gain = gap * gap / Vector.MaxNative(own + diagonal[v] - row[v] - row[v], least);
+            Vector<float> gain = gap * gap / Vector.MaxNative(own + diagonal[v] - row[v] - row[v], min);
             bestAt = Vector.ConditionalSelect(Vector.GreaterThan(gain, best), at, bestAt);
             (best, violation) = (Vector.MaxNative(gain, best), Vector.MaxNative(gap, violation));
         }

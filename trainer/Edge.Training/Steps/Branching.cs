@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using Edge.Core.Features;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 
 namespace Edge.Training.Steps;
 

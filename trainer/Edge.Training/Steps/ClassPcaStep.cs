@@ -1,8 +1,8 @@
 using System.ComponentModel.DataAnnotations;
 using Edge.Core.Scoring;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
-using Edge.Training.Trials;
+using Edge.Training.Pipelines;
+using Edge.Training.Windows;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Edge.Training.Steps;

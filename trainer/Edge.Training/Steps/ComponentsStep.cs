@@ -2,9 +2,9 @@ using System.ComponentModel.DataAnnotations;
 using Edge.Core;
 using Edge.Core.Features;
 using Edge.Core.Signal;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
-using Edge.Training.Trials;
+using Edge.Training.Pipelines;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Steps;
 

@@ -3,8 +3,8 @@ using Edge.Core;
 using Edge.Core.Features;
 using Edge.Core.Numerics;
 using Edge.Core.Signal;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
+using Edge.Training.Pipelines;
 
 namespace Edge.Training.Steps;
 
@@ -43,7 +43,7 @@ internal sealed class RegionsStep : Step
 internal sealed class GrangerStep : Step
 {
     public const string Arrow = "→";
-    private const int MostWindows = 64;
+    private const int MaxWindows = 64;
 
     [Range(0.0, 2000)]
     public double Low { get; init; } = 4;
@@ -51,22 +51,23 @@ internal sealed class GrangerStep : Step
     [Range(0.0, 2000)]
     public double High { get; init; } = 8;
 
-    [Range(1, GrangerCausality.MostOrder)]
-    public int MostOrder { get; init; } = 12;
+    [Range(1, GrangerCausality.MaxOrder)]
+    [RecipeKey("mostOrder")]
+    public int MaxOrder { get; init; } = 12;
 
     public override Flow Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Signal, this, context);
         (int rows, int columns) = flow.Shape;
-        if (columns is < 2 or > GrangerCausality.MostSignals || Low >= High || High > flow.Layout.Rate / 2)
+        if (columns is < 2 or > GrangerCausality.MaxSignals || Low >= High || High > flow.Layout.Rate / 2)
         {
             throw new InputException(
                 context.Recipe,
                 $"'granger' is given {columns} signals and the band {Low}–{High} Hz",
-                $"It needs 2 to {GrangerCausality.MostSignals} signals (see 'regions'), and a band below half the rate.");
+                $"It needs 2 to {GrangerCausality.MaxSignals} signals (see 'regions'), and a band below half the rate.");
         }
 
-        int order = BestOrder(flow.Table.Rows(context.Rows.Evenly(MostWindows)), columns, Math.Min(MostOrder, rows / 4));
+        int order = BestOrder(flow.Table.Rows(context.Rows.Evenly(MaxWindows)), columns, Math.Min(MaxOrder, rows / 4));
         context.Findings.Add(new Choice("Autoregressive order", $"{order}"));
         string[] names = flow.Layout.Names;
         double radians = 2 * Math.PI / flow.Layout.Rate;
@@ -78,17 +79,17 @@ internal sealed class GrangerStep : Step
                 names.SelectMany((a, i) => names[(i + 1)..].SelectMany(b => new[] { $"{a}{Arrow}{b}", $"{b}{Arrow}{a}" }))));
     }
 
-    internal static int BestOrder(ReadOnlyMemory<float>[] windows, int columns, int most)
+    internal static int BestOrder(ReadOnlyMemory<float>[] windows, int columns, int max)
     {
         int rows = windows[0].Length / columns;
-        double[] criterion = new double[most], correlations = new double[(most + 1) * columns * columns];
-        double[] workspace = new double[windows[0].Length + PairAutoregression.Workspace(most)];
+        double[] criterion = new double[max], correlations = new double[(max + 1) * columns * columns];
+        double[] workspace = new double[windows[0].Length + PairAutoregression.Workspace(max)];
         foreach (ReadOnlyMemory<float> window in windows)
         {
             PairAutoregression.Correlate(window.Span, columns, correlations, workspace);
             foreach ((int i, int j) in Enumerable.Range(0, columns).SelectMany(i => Enumerable.Range(0, i).Select(j => (i, j))))
             {
-                for (int order = 1; order <= most; order++)
+                for (int order = 1; order <= max; order++)
                 {
                     var pair = new PairAutoregression(correlations, columns, i, j, order, workspace);
                     criterion[order - 1] += Math.Log(Math.Max(1e-300, (pair.NoiseX * pair.NoiseY) - (pair.NoiseXy * pair.NoiseXy)))

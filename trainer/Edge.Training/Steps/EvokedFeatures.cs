@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using Edge.Core;
 using Edge.Core.Features;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 
 namespace Edge.Training.Steps;
 
@@ -10,14 +10,14 @@ namespace Edge.Training.Steps;
 internal sealed class BaselineStep : Step
 {
     // No evoked response reaches the scalp this early.
-    private const double LeastSeconds = 0.04;
+    private const double MinSeconds = 0.04;
 
     public override Flow Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Signal, this, context);
         Layout layout = flow.Layout;
         return flow.Then(
-            this, new Baseline(flow.Shape, layout.Rows(layout.Start, Math.Max(0, layout.Start + LeastSeconds), flow.Shape.Rows).End));
+            this, new Baseline(flow.Shape, layout.Rows(layout.Start, Math.Max(0, layout.Start + MinSeconds), flow.Shape.Rows).End));
     }
 }
 
@@ -25,7 +25,7 @@ internal sealed class BaselineStep : Step
 [Named("bins")]
 internal sealed class BinsStep : Step
 {
-    private const int MostBins = 1024;
+    private const int MaxBins = 1024;
 
     [Range(0.001, 10)]
     public double Seconds { get; init; } = 1.0 / 32;
@@ -35,7 +35,7 @@ internal sealed class BinsStep : Step
         flow.Expect(DataKind.Signal, this, context);
         Layout layout = flow.Layout;
         int first = layout.Rows(0, 0, flow.Shape.Rows).Start, rows = flow.Shape.Rows - first;
-        int width = Math.Clamp((int)Math.Round(Seconds * layout.Rate), (rows / MostBins) + 1, rows);
+        int width = Math.Clamp((int)Math.Round(Seconds * layout.Rate), (rows / MaxBins) + 1, rows);
         (int Start, int End)[] bins =
             [.. Enumerable.Range(0, rows / width).Select(bin => (first + (bin * width), first + ((bin + 1) * width)))];
         var names = bins.SelectMany(bin =>

@@ -2,7 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Numerics.Tensors;
 using Edge.Core.Features;
 using Edge.Core.Scoring;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 using Edge.Training.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
@@ -14,17 +14,17 @@ namespace Edge.Training.Steps;
 /// </summary>
 internal sealed class IndependentComponents
 {
-    private const int MostSamples = 16_000, MostBlinks = 2;
+    private const int MaxSamples = 16_000, MaxBlinks = 2;
     private const double BlinkKurtosis = 3, BlinkSlowness = 0.7, SlowSeconds = 0.04;
 
     public IndependentComponents(Flow flow, FitContext context)
     {
-        ReadOnlyMemory<float>[] frames = SignalSamples.Centred(flow.Table, context.Rows, MostSamples);
+        ReadOnlyMemory<float>[] frames = SignalSamples.Centred(flow.Table, context.Rows, MaxSamples);
         Matrix<double> mixing = Infomax.Unmix(frames).PseudoInverse();
         Mixing = Matrix<double>.Build.DenseOfColumnVectors(
             mixing.EnumerateColumns().OrderByDescending(map => map.L2Norm()).Select(map => map / map[map.AbsoluteMaximumIndex()]));
         Unmixing = Mixing.PseudoInverse();
-        Blinks = [.. Enumerable.Range(0, Mixing.ColumnCount).Where(IsBlink).Take(Math.Min(MostBlinks, Mixing.ColumnCount - 1))];
+        Blinks = [.. Enumerable.Range(0, Mixing.ColumnCount).Where(IsBlink).Take(Math.Min(MaxBlinks, Mixing.ColumnCount - 1))];
         context.Findings.Add(new Choice("Blink components removed", $"{Blinks.Length}"));
 
         // A blink is rare and large, slow, and strongest at the front, if there is a frontal electrode to tell.
@@ -66,10 +66,10 @@ internal sealed class RemoveBlinksStep : Step
 [Named("ica-emd")]
 internal sealed class IcaEmdStep : Step
 {
-    [Range(1, ThetaMode.MostModes)]
+    [Range(1, ThetaMode.MaxModes)]
     public int Modes { get; init; } = 5;
 
-    [Range(1, ThetaMode.MostPasses)]
+    [Range(1, ThetaMode.MaxPasses)]
     public int Passes { get; init; } = 8;
 
     [Range(-5.0, 60)]

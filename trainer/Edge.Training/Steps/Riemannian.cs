@@ -3,10 +3,10 @@ using Edge.Core;
 using Edge.Core.Features;
 using Edge.Core.Scoring;
 using Edge.Core.Stages;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
+using Edge.Training.Pipelines;
 using Edge.Training.Solvers;
-using Edge.Training.Trials;
+using Edge.Training.Windows;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Edge.Training.Steps;
@@ -18,7 +18,7 @@ internal sealed class CovarianceStep : Step
     public override Flow Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Signal, this, context);
-        return flow.Shape.Columns <= Covariance.MostSize
+        return flow.Shape.Columns <= Covariance.MaxSize
             ? flow.Then(this, new Covariance(flow.Shape, []), flow.Layout.As(DataKind.Covariance, flow.Layout.Names))
             : throw new InputException(
                 context.Recipe,
@@ -32,13 +32,13 @@ internal sealed class CovarianceStep : Step
 internal sealed class TangentStep : Step
 {
     // The mean is only the point where the space is flattened; more matrices than this do not move the features.
-    private const int MostMatrices = 128;
+    private const int MaxMatrices = 128;
 
     public override Flow Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Covariance, this, context);
         string[] names = flow.Layout.Names;
-        return flow.ThenFit(context, (table, rows) => RiemannMean.Map(table.Rows(rows.Evenly(MostMatrices)), table.Shape)) with
+        return flow.ThenFit(context, (table, rows) => RiemannMean.Map(table.Rows(rows.Evenly(MaxMatrices)), table.Shape)) with
         {
             Layout = flow.Layout.As(
                 DataKind.Features,
@@ -54,7 +54,7 @@ internal sealed class TangentStep : Step
 [Named("xdawn")]
 internal sealed class XdawnStep : Step
 {
-    private const int MostSamples = 20_000;
+    private const int MaxSamples = 20_000;
 
     /// <summary>Per class.</summary>
     [Range(1, 16)]
@@ -63,7 +63,7 @@ internal sealed class XdawnStep : Step
     public override Flow Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Signal, this, context);
-        int filters = Math.Min(Math.Min(Filters, flow.Shape.Columns), Covariance.MostSize / (2 * context.Classes));
+        int filters = Math.Min(Math.Min(Filters, flow.Shape.Columns), Covariance.MaxSize / (2 * context.Classes));
         string[] names = [.. context.Set.Classes.SelectMany(name => Enumerable.Range(1, filters).Select(i => $"{name} {i}"))];
         return flow.ThenFit(context, (table, rows) => Fit(table, rows, filters, context), readsLabels: true) with
         {
@@ -75,7 +75,7 @@ internal sealed class XdawnStep : Step
     private static Chain Fit(Table table, int[] rows, int count, FitContext context)
     {
         int channels = table.Shape.Columns;
-        Matrix<double> whitener = Matrices.InverseRoot(Matrices.ShrunkCovariance(SignalSamples.Centred(table, rows, MostSamples), 1e-3));
+        Matrix<double> whitener = Matrices.InverseRoot(Matrices.ShrunkCovariance(SignalSamples.Centred(table, rows, MaxSamples), 1e-3));
         List<Vector<double>> filters = [], templates = [];
         foreach (int[] members in context.ByClass(rows))
         {

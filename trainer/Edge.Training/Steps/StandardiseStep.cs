@@ -1,9 +1,9 @@
 using System.ComponentModel.DataAnnotations;
 using System.Numerics.Tensors;
 using Edge.Core.Features;
-using Edge.Training.Fitting;
 using Edge.Training.Maths;
-using Edge.Training.Trials;
+using Edge.Training.Pipelines;
+using Edge.Training.Windows;
 
 namespace Edge.Training.Steps;
 

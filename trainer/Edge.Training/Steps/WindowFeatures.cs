@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using Edge.Core;
 using Edge.Core.Features;
-using Edge.Training.Fitting;
+using Edge.Training.Pipelines;
 
 namespace Edge.Training.Steps;
 

@@ -1,0 +1,46 @@
+using Edge.Core.Decisions;
+using Edge.Core.Models;
+using Edge.Core.Signal;
+using Edge.Core.Windows;
+using Edge.Simulation.Sources;
+
+namespace Edge.Host.Sessions;
+
+/// <summary>
+/// The runtime sets a type's static fields up on first use, and that allocates. So a model decides once on noise before it is given the
+/// stream.
+/// </summary>
+internal static class WarmUp
+{
+    private const double SpareSeconds = 10;
+
+    public static void Run(Model model, int rate)
+    {
+        bool hasDecided = false;
+        InputChannel[] inputs = [.. model.Channels.Select(name => new InputChannel(name))];
+        var decoder = new Decoder(model, inputs, rate, decision => hasDecided |= decision.Status != DecisionStatus.BadSignal);
+        float[] frame = new float[inputs.Length];
+        var random = new SeededRandom(1);
+        for (long n = 0, end = (long)((model.WindowSeconds + SpareSeconds) * rate); !hasDecided && n < end; n++)
+        {
+            if (n % (rate / 10) == 0)
+            {
+                decoder.Mark(Epochs.AnyTrigger, n);
+            }
+
+            foreach (ref float value in frame.AsSpan())
+            {
+                value = (float)(3 * random.Normal());
+            }
+
+            decoder.Push(frame);
+        }
+
+        decoder.Skip(rate);
+        decoder.Finish();
+        if (decoder.Screening is { } result)
+        {
+            new DecisionJson(model).Summary(result);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using Edge.Core;
+using Edge.Core.Models;
+using Edge.Core.Stages;
+using Edge.Training.Maths;
+using Edge.Training.Pipelines;
+using Edge.Training.Windows;
+
+namespace Edge.Training.Fitting;
+
+/// <summary>A model, and what its fit found on the way.</summary>
+internal sealed record FitResult(Model Model, IReadOnlyList<Finding> Findings);
+
+/// <summary>Fits a recipe to some trials. Cross-validation and `train` both come here, so what is scored is what is shipped.</summary>
+internal static class ModelFitter
+{
+    /// <param name="study">The recipe and settings.</param>
+    /// <param name="set">The study's trials, or one person's.</param>
+    /// <param name="rows">The training trials. No other trial of the set is read.</param>
+    /// <param name="grouping">How to make inner folds.</param>
+    /// <param name="work">Threads and cancellation.</param>
+    public static FitResult Fit(Study study, TrialSet set, int[] rows, SplitKind grouping, Work work)
+    {
+        FitContext context = Context(study, set, rows, grouping, work);
+        Flow features = Flow.Start(context).Through(study.Recipe.Features, context);
+        Fitted fitted = study.Recipe.Classifier!.Fit(features.Branch(), context)
+            ?? throw new InputException(
+                context.Recipe,
+                "only borrows, and there is nobody to borrow from",
+                "Fuse 'borrowed' with another classifier, or add people.");
+        var model = new Model(
+            set.FrontEnd,
+            LinearMerger.Simplify(new Chain(set.Windows.Shape, features.Stage, fitted.Stage)),
+            Rule(study, context, fitted.HeldOut),
+            new Provenance(study.Recipe.Name, study.Options.Seed));
+        model = BudgetFitter.Fit(model, study.Options.Budget, set.Windows.Rows(context.Rows), context.Findings);
+        return new FitResult(AsShipped(model, context.Recipe), context.Findings);
+    }
+
+    public static FitContext Context(Study study, TrialSet set, int[] rows, SplitKind grouping, Work work)
+    {
+        rows = FitContext.Trainable(set, rows);
+        Fold[] folds = Splits.Make(set, rows, grouping, groups => Math.Min(groups, study.Recipe.InnerFolds), study.Options.Seed).Folds;
+        var context = new FitContext(set, rows, folds, work)
+        {
+            Recipe = study.Recipe.Source,
+            Seed = study.Options.Seed,
+            Others = set == study.Everyone ? [] : [.. study.Everyone.People.Where(person => person != set && person.HasEveryClass)],
+        }.Thinned(study.Recipe.MaxSamples);
+        if (context.Rows.Length < rows.Length)
+        {
+            context.Findings.Add(
+                new Choice("Training windows, thinned evenly to the recipe's \"mostSamples\"", $"{context.Rows.Length} of {rows.Length}"));
+        }
+
+        return context;
+    }
+
+    /// <summary>The model as read back from its bytes, so that one which the device would refuse is neither scored nor written.</summary>
+    private static Model AsShipped(Model model, string recipe)
+    {
+        const string Fix = "Use a shorter --window, fewer --channels or a --budget, and check the unit of the recordings.";
+        byte[] bytes = ModelFile.ToBytes(model);
+        try
+        {
+            return bytes.Length <= ModelFile.MaxBytes
+                ? ModelFile.Parse(bytes, recipe)
+                : throw new InvalidDataException("it is over 64 MB");
+        }
+        catch (Exception failure) when (failure is InputException or InvalidDataException)
+        {
+            throw new InputException(
+                recipe, $"gives a model that the device would refuse ({failure.GetBaseException().Message})", Fix, failure);
+        }
+    }
+
+    private static DecisionRule Rule(Study study, FitContext context, float[]?[] heldOut)
+    {
+        float[]?[] smoothed = new float[heldOut.Length][];
+        foreach (Fold fold in context.Folds)
+        {
+            float[][] scores = Smoothing.Apply(
+                [.. fold.Test.Select(i => context.Set.Trials[i])],
+                [.. fold.Test.Select(i => heldOut[i]!)],
+                study.Smoothing,
+                study.HopSeconds);
+            for (int i = 0; i < scores.Length; i++)
+            {
+                smoothed[fold.Test[i]] = scores[i];
+            }
+        }
+
+        double threshold = study.Recipe.Threshold ?? 0.2 + (0.8 / context.Classes);
+        CohortRule? cohort = context.Set.IsCohort && context.Classes == 2 ? Cohort(study, context, heldOut) : null;
+        return new DecisionRule(context.Set.Classes, context.Calibrate(smoothed).Sharpness, (float)threshold, study.Smoothing, cohort);
+    }
+
+    /// <summary>
+    /// The slope is calibrated on held-out people's mean scores. Sensitivity and specificity come later, from the outer folds.
+    /// </summary>
+    private static CohortRule Cohort(Study study, FitContext context, float[]?[] heldOut)
+    {
+        int[][] people =
+        [
+            .. context.Rows.Where(i => heldOut[i] is not null).GroupBy(i => context.Set.Trials[i].Subject)
+                .Select(person => person.ToArray()),
+        ];
+        var calibration = new Calibration(
+            [.. people.Select(person => Matrices.Mean([.. person.Select(i => (ReadOnlyMemory<float>)heldOut[i])]))],
+            context.Labels([.. people.Select(person => person[0])]));
+        double overlap = context.Set.FrontEnd is { Epochs: null } sliding ? Math.Max(1, (double)sliding.Length / sliding.Hop) : 1;
+        return new CohortRule(study.Positive, calibration.Sharpness, (int)Math.Round(study.Recipe.MinTrials * overlap), 0, 0, 0);
+    }
+}

@@ -1,0 +1,157 @@
+using System.Text.Json;
+using Edge.Core;
+using Edge.Core.Memory;
+using Edge.Core.Models;
+using Edge.Core.Windows;
+using Edge.Training.Datasets;
+using Edge.Training.Maths;
+using Edge.Training.Recipes;
+using Edge.Training.Solvers;
+using Edge.Training.Windows;
+
+namespace Edge.Training.Fitting;
+
+/// <summary>A dataset made ready for one recipe.</summary>
+/// <param name="Recipe">The recipe's case for this data, with the user's settings.</param>
+/// <param name="Everyone">The trials, those of people who are only borrowed from included.</param>
+/// <param name="Options">The user's settings.</param>
+/// <param name="Notes">What was decided or left out on the way.</param>
+internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Options, IReadOnlyList<string> Notes)
+{
+    private const int MaxWarnings = 3;
+    private static readonly string[] ControlWords = ["control", "healthy", "normal", "typical"],
+        ControlCodes = ["hc", "c", "ctl", "ctrl", "con", "cn", "h", "no", "0"];
+
+    /// <summary>The trials to train and test on.</summary>
+    public TrialSet Set => Options.Subject is null ? Everyone : Everyone.Person(Options.Subject);
+
+    /// <summary>The number of windows whose scores are averaged.</summary>
+    public int Smoothing => Math.Clamp((int)Math.Round(Recipe.Smooth / HopSeconds), 1, DecisionRule.MaxSmoothing);
+
+    public double HopSeconds => Everyone.FrontEnd.Hop / Everyone.FrontEnd.Rate;
+
+    /// <summary>
+    /// Of two classes, the one that is screened for: the user's choice, else the one that does not sound like the controls.
+    /// </summary>
+    public int Positive
+    {
+        get
+        {
+            string[] classes = Everyone.Classes;
+            if (Options.Positive is not { } chosen)
+            {
+                return IsControl(classes[1]) && !IsControl(classes[0]) ? 0 : 1;
+            }
+
+            int index = Array.FindIndex(classes, name => name.Equals(chosen, StringComparison.OrdinalIgnoreCase));
+            return index >= 0
+                ? index
+                : throw new InputException("--positive", $"'{chosen}' is not a class", $"Choose {string.Join(" or ", classes)}.");
+        }
+    }
+
+    /// <summary>Reads the recordings that a study of these recipes needs.</summary>
+    public static Survey Read(Dataset dataset, IEnumerable<Recipe> recipes, StudyOptions options, Work work)
+    {
+        DatasetEntry[] own = [.. dataset.Entries.Where(entry => options.Subject is null || entry.Subject == options.Subject)];
+        if (own.Length == 0)
+        {
+            string subjects = string.Join(", ", dataset.Entries.Select(entry => entry.Subject).Distinct().Take(30));
+            throw new InputException(dataset.Source, $"has no subject '{options.Subject}'", $"Choose one of {subjects}.");
+        }
+
+        return new Survey(recipes.Any(recipe => recipe.Borrows) ? dataset : dataset with { Entries = own }, work);
+    }
+
+    public static Study Prepare(Survey survey, Recipe recipe, StudyOptions options, Work work)
+    {
+        Survey own = survey.Where(entry => options.Subject is null || entry.Listed.Subject == options.Subject);
+        List<string> notes = [.. own.Warnings, .. RecordingWarnings(own)];
+        string[] channels = own.Channels(options.Channels, notes);
+        var labelling = new Labelling(own, options.Events, options.Cut ?? recipe.Signal.Cut, notes);
+        recipe = options.Overrule(CaseFor(recipe, own.LabelsPeople, labelling.CutsEpochs));
+        Check(recipe, labelling);
+        FrontEnd frontEnd = FrontEndDesign.For(recipe.Signal, recipe.Source, channels, own, labelling, notes);
+        Survey wanted = recipe.Borrows ? survey.Where(entry => channels.All(entry.Has)) : own;
+        CheckMemory(wanted, frontEnd, recipe, options, work);
+        TrialSet everyone = TrialLoader.Load(wanted, frontEnd, labelling, work, notes);
+        if (options.Subject is not null && everyone.Person(options.Subject) is { HasEveryClass: false } person)
+        {
+            string[] classes = [.. person.Trials.Select(trial => trial.Class).Distinct().Order().Select(k => everyone.Classes[k])];
+            everyone = classes.Length > 1
+                ? everyone.WithClasses(classes)
+                : throw TrialLoader.OneClass($"{survey.Source}, subject {options.Subject}", classes[0]);
+        }
+
+        return new Study(recipe, everyone, options, notes);
+    }
+
+    /// <summary>The most memory that a study is expected to take: its windows with their features, and a kernel cache per thread.</summary>
+    public static long EstimateBytes(Survey survey, FrontEnd frontEnd, Recipe recipe, int threads)
+    {
+        const long Runtime = 150 << 20;
+        (long count, long bytes) = TrialLoader.Estimate(survey, frontEnd);
+        long samples = Math.Min(count, recipe.MaxSamples);
+        return Runtime + (3 * bytes) + (1024 * count)
+            + (2L * threads * Math.Min(KernelMatrix.MaxBytes, samples * samples * sizeof(float)));
+    }
+
+    /// <summary>Each different warning once, and only the first few.</summary>
+    private static string[] RecordingWarnings(Survey survey)
+    {
+        string[] warnings =
+        [
+            .. from entry in survey.Entries
+               from warning in entry.Warnings
+               group entry.Listed.Name by warning into files
+               select $"{files.First()}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")}: {files.Key}",
+        ];
+        int more = warnings.Length - MaxWarnings;
+        return more <= 0
+            ? warnings
+            : [.. warnings[..MaxWarnings], $"There are {more} more warnings; `edge-trainer inspect` shows each recording's."];
+    }
+
+    private static bool IsControl(string name) => ControlCodes.Contains(name, StringComparer.OrdinalIgnoreCase)
+        || ControlWords.Any(word => name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+
+    private static Recipe CaseFor(Recipe recipe, bool cohort, bool epochs)
+    {
+        DataCase data = cohort ? (epochs ? DataCase.CohortEpochs : DataCase.CohortWindows) : epochs ? DataCase.Epochs : DataCase.Windows;
+        return recipe.For(data) is { Classifier: not null } chosen
+            ? chosen
+            : throw new InputException(
+                recipe.Source,
+                $"has no case for \"{JsonNamingPolicy.KebabCaseLower.ConvertName(data.ToString())}\"",
+                "Add that to a case's \"when\".");
+    }
+
+    private static void Check(Recipe recipe, Labelling labelling)
+    {
+        if (labelling.CutsEpochs && recipe.Smooth > 0)
+        {
+            throw new InputException(
+                "--smooth",
+                "averages sliding windows, but this data is cut into epochs",
+                "Use --average N to average epochs, or --cut windows.");
+        }
+
+        if (!labelling.CutsEpochs && recipe.Signal.Average > 1)
+        {
+            throw new InputException("--average", "averages epochs, but this data is cut into sliding windows", "Use --smooth SECONDS.");
+        }
+    }
+
+    private static void CheckMemory(Survey survey, FrontEnd frontEnd, Recipe recipe, StudyOptions options, Work work)
+    {
+        long need = EstimateBytes(survey, frontEnd, recipe, work.Threads);
+        if (need > options.MemoryLimit)
+        {
+            throw new InputException(
+                survey.Source,
+                $"would need about {ByteSize.Format(need)} of memory with this recipe, "
+                    + $"and the limit is {ByteSize.Format(options.MemoryLimit)}",
+                "Use fewer recordings, --channels or --threads, a longer --hop, or a higher --memory-limit.");
+        }
+    }
+}

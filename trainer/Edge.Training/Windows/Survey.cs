@@ -1,0 +1,90 @@
+using Edge.Core;
+using Edge.Core.Signal;
+using Edge.Recordings;
+using Edge.Training.Datasets;
+using Edge.Training.Maths;
+
+namespace Edge.Training.Windows;
+
+/// <summary>What a dataset's recordings hold, found before any is filtered: channels, rates, lengths and events.</summary>
+internal sealed class Survey
+{
+    private const string Synthetic = "synthetic data, from Edge's simulated wearer. Scores on it say nothing about real EEG.";
+
+    public Survey(Dataset dataset, Work work)
+    {
+        (Source, Warnings) = (dataset.Source, dataset.Warnings);
+        Entries = work.Map(dataset.Entries, Look, "Reading");
+    }
+
+    private Survey(Survey whole, Entry[] entries) => (Source, Warnings, Entries) = (whole.Source, whole.Warnings, entries);
+
+    public string Source { get; }
+
+    /// <summary>About the dataset as a whole.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    public Entry[] Entries { get; }
+
+    /// <summary>Whether every recording has a label, and each person only one.</summary>
+    public bool LabelsPeople => Entries.All(entry => entry.Listed.Label is not null)
+        && Entries.GroupBy(entry => entry.Listed.Subject).All(person => person.DistinctBy(entry => entry.Listed.Label).Count() == 1);
+
+    public Survey Where(Func<Entry, bool> keep) => new(this, [.. Entries.Where(keep)]);
+
+    /// <summary>The wanted electrodes, or else the EEG channels that every recording has.</summary>
+    public string[] Channels(string[]? wanted, List<string> notes)
+    {
+        string[] names = wanted
+            ?? [.. Entries[0].Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name).Distinct()];
+        string[] common = [.. names.Where(name => Entries.All(entry => entry.Has(name)))];
+        if (common.Length == 0 || (wanted is not null && common.Length < wanted.Length))
+        {
+            string? missing = names.Except(common).FirstOrDefault();
+            Entry lacking = Entries.First(entry => missing is null || !entry.Has(missing));
+            throw new InputException(
+                lacking.Listed.Name,
+                $"has no {(missing is null ? "EEG channel" : $"channel {missing}")} (it "
+                    + $"has {string.Join(", ", lacking.Channels.Select(channel => channel.Name))})",
+                "Name channels that every recording has with --channels.");
+        }
+
+        if (common.Length < names.Length)
+        {
+            notes.Add($"Left out {string.Join(", ", names.Except(common))}: not every recording has them.");
+        }
+
+        return common;
+    }
+
+    private static Entry Look(DatasetEntry listed)
+    {
+        Recording recording = listed.Open();
+        string[] warnings = recording.IsSynthetic ? [.. recording.Warnings, Synthetic] : [.. recording.Warnings];
+        Marker[] stimuli = [.. recording.Events.Where(IsStimulus)];
+        var entry = new Entry(listed, recording.Rate, recording.Channels, recording.Segments, stimuli, warnings);
+
+        // Text formats are parsed whole, so they are kept; the rest would only hold file handles.
+        if (recording is MemoryRecording)
+        {
+            return entry with { Listed = listed with { Open = () => recording } };
+        }
+
+        recording.Dispose();
+        return entry;
+    }
+
+    private static bool IsStimulus(Marker marker) => !DamagedStretches.IsMarker(marker.Label)
+        && !marker.Label.StartsWith("decision:", StringComparison.Ordinal)
+        && !marker.Label.StartsWith("New Segment", StringComparison.Ordinal)
+        && marker.Label.Trim() is not ("" or "boundary");
+
+    internal sealed record Entry(
+        DatasetEntry Listed, double Rate, IReadOnlyList<Channel> Channels, IReadOnlyList<Segment> Segments, Marker[] Events,
+        IReadOnlyList<string> Warnings)
+    {
+        public double Seconds => Segments.Sum(segment => segment.Length) / Rate;
+
+        public bool Has(string channel) => ChannelNames.IndexOf([.. Channels.Select(present => present.Name)], channel) >= 0;
+    }
+}

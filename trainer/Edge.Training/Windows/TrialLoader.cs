@@ -1,0 +1,89 @@
+using Edge.Core;
+using Edge.Core.Models;
+using Edge.Core.Signal;
+using Edge.Core.Windows;
+using Edge.Training.Maths;
+
+namespace Edge.Training.Windows;
+
+/// <summary>From surveyed recordings to labelled windows.</summary>
+internal static class TrialLoader
+{
+    private const double WorthMentioning = 0.05;
+
+    public static TrialSet Load(Survey survey, FrontEnd frontEnd, Labelling labelling, Work work, List<string> notes)
+    {
+        var parts = work.Map([.. survey.Entries.Index()], entry =>
+        {
+            var cutter = new RecordingCutter(entry.Item, entry.Index, frontEnd, labelling);
+            return (Windows: cutter.Cut(), cutter.Incomplete);
+        }, "Filtering");
+        var windows = parts.SelectMany(part => part.Windows).ToArray();
+
+        // "Relax" and "relax" in a manifest are one class.
+        string[] classes =
+            [.. windows.Select(window => window.Class).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
+        Check(survey, classes, frontEnd);
+        Dictionary<string, int> numbers = classes.Index().ToDictionary(
+            entry => entry.Item, entry => entry.Index, StringComparer.OrdinalIgnoreCase);
+        Trial[] trials = [.. windows.Select(window => window.Trial with { Class = numbers[window.Class] })];
+        Explain(survey.Entries.Where((_, i) => parts[i].Windows.Length == 0).ToArray(), parts.Sum(part => part.Incomplete), trials, notes);
+        ReadOnlyMemory<float>[] samples = [.. windows.Select(window => window.Samples)];
+        return new TrialSet(survey.Source, frontEnd, classes, trials, new Table(frontEnd.Window, samples.Length, i => samples[i]));
+    }
+
+    /// <summary>About how many windows there will be, and their bytes.</summary>
+    public static (long Count, long Bytes) Estimate(Survey survey, FrontEnd frontEnd)
+    {
+        double count = survey.Entries.Sum(entry =>
+            frontEnd.Epochs is null ? entry.Seconds * frontEnd.Rate / frontEnd.Hop : entry.Events.Length);
+        int rows = frontEnd.Epochs is null ? Math.Min(frontEnd.Hop, frontEnd.Length) : frontEnd.Length;
+        return ((long)count, (long)(count * rows * frontEnd.Window.Columns * sizeof(float)));
+    }
+
+    public static InputException OneClass(string source, string name) =>
+        new(source, $"has only one class, '{name}'", "Add recordings of another class: a classifier needs at least two.");
+
+    private static void Check(Survey survey, string[] classes, FrontEnd frontEnd)
+    {
+        if (classes.Length == 0)
+        {
+            throw new InputException(
+                survey.Source, $"has no labelled stretch of {frontEnd.Length / frontEnd.Rate:0.##} s without a gap",
+                "Record longer trials, or shorten --window.");
+        }
+
+        if (classes.Length == 1)
+        {
+            throw OneClass(survey.Source, classes[0]);
+        }
+
+        if (classes.Length > DecisionRule.MaxClasses)
+        {
+            throw new InputException(
+                survey.Source, $"has {classes.Length} classes", $"Choose at most {DecisionRule.MaxClasses} with --events.");
+        }
+    }
+
+    private static void Explain(Survey.Entry[] unused, int incomplete, Trial[] trials, List<string> notes)
+    {
+        if (unused.Length > 0)
+        {
+            notes.Add($"{unused.Length} of the recordings gave no labelled window, {unused[0].Listed.Name} for one.");
+        }
+
+        if (incomplete > 0)
+        {
+            notes.Add($"{incomplete} epochs are left out: they run into a gap or past an end of their recording, or spoil an average.");
+        }
+
+        Trial[] bad = [.. trials.Where(trial => !trial.IsClean)];
+        if (bad.Length > WorthMentioning * trials.Length)
+        {
+            string reason = SignalFaults.Name(bad.CountBy(trial => trial.Fault).MaxBy(count => count.Value).Key);
+            notes.Add(
+                $"{100.0 * bad.Length / trials.Length:0} % of the windows have bad signal, mostly '{reason}'. "
+                    + "The device gives no class for those.");
+        }
+    }
+}

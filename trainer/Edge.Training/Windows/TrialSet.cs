@@ -1,0 +1,90 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Edge.Core;
+using Edge.Core.Windows;
+
+namespace Edge.Training.Windows;
+
+/// <summary>Labelled windows, in the order they were recorded.</summary>
+internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classes, Trial[] trials, Table windows)
+{
+    private TrialSet[]? _people;
+
+    /// <summary>The dataset, for messages.</summary>
+    public string Source => source;
+
+    public FrontEnd FrontEnd => frontEnd;
+
+    public string[] Classes => classes;
+
+    public Trial[] Trials => trials;
+
+    public Table Windows => windows;
+
+    public int[] All => [.. Enumerable.Range(0, trials.Length)];
+
+    /// <summary>Whether the label belongs to the person.</summary>
+    public bool IsCohort { get; } = trials.GroupBy(trial => trial.Subject)
+        .All(person => person.DistinctBy(trial => trial.Class).Count() == 1);
+
+    public bool HasEveryClass => trials.DistinctBy(trial => trial.Class).Count() == classes.Length;
+
+    /// <summary>One set per subject.</summary>
+    public TrialSet[] People =>
+        LazyInitializer.EnsureInitialized(ref _people, () => [.. All.GroupBy(i => trials[i].Subject).Select(person => Take([.. person]))]);
+
+    /// <summary>The trials of some classes only.</summary>
+    public TrialSet WithClasses(string[] kept) => Take(
+        [.. All.Where(i => kept.Contains(classes[trials[i].Class]))], kept,
+        trial => trial with { Class = Array.IndexOf(kept, classes[trial.Class]) });
+
+    /// <summary>
+    /// The same windows, with labels shuffled among whole trials: among people in a cohort, else within each run that holds several
+    /// classes, or each person.
+    /// </summary>
+    public TrialSet Permuted(Random random)
+    {
+        HashSet<(string, string, string)> mixed =
+            [.. trials.GroupBy(RunOf).Where(run => run.DistinctBy(trial => trial.Class).Count() > 1).Select(run => run.Key)];
+        Dictionary<(string, int, int), int> labels = [];
+        foreach (var pool in trials.DistinctBy(UnitOf)
+            .GroupBy(trial => IsCohort ? default : mixed.Contains(RunOf(trial)) ? RunOf(trial) : (trial.Subject, "", "")))
+        {
+            int[] shuffled = [.. pool.Select(trial => trial.Class)];
+            random.Shuffle(shuffled);
+            foreach ((Trial trial, int label) in pool.Zip(shuffled))
+            {
+                labels[UnitOf(trial)] = label;
+            }
+        }
+
+        return new TrialSet(source, frontEnd, classes, [.. trials.Select(trial => trial with { Class = labels[UnitOf(trial)] })], windows);
+
+        static (string, string, string) RunOf(Trial trial) => (trial.Subject, trial.Session, trial.Run);
+
+        (string, int, int) UnitOf(Trial trial) => IsCohort ? (trial.Subject, 0, 0) : (trial.Subject, trial.Recording, trial.Block);
+    }
+
+    public string Hash()
+    {
+        var hash = new XxHash64();
+        for (int i = 0; i < trials.Length; i++)
+        {
+            hash.Append(MemoryMarshal.AsBytes(windows[i].Span));
+            hash.Append([(byte)trials[i].Class]);
+        }
+
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
+    public TrialSet Person(string subject) => People.FirstOrDefault(person => person.Trials[0].Subject == subject)
+        ?? throw new InputException(
+            source, $"has no usable window of subject '{subject}'", "Check that subject's recordings with `edge-trainer inspect`.");
+
+    private TrialSet Take(int[] rows, string[]? names = null, Func<Trial, Trial>? change = null) => new(
+        source,
+        frontEnd,
+        names ?? classes,
+        [.. rows.Select(i => change is null ? trials[i] : change(trials[i]))],
+        new Table(windows.Shape, rows.Length, i => windows[rows[i]]));
+}
