@@ -76,9 +76,11 @@ public sealed class DriverTests
 
     [Fact]
     public void NoSettingsReachAnUnsafeOrReservedBit() =>
-        Gen.Select(Gen.Int[0, 6], Gen.Int[-1, 6].Array[8], Gen.Enum<InputSource>(), Gen.Bool.Array[6], Gen.Byte, Gen.Byte).Sample(
-            (rate, gains, source, flags, leadOff, loop) =>
+        Property.Check(
+            Gen.Select(Gen.Int[0, 6], Gen.Int[-1, 6].Array[8], Gen.Enum<InputSource>(), Gen.Bool.Array[6], Gen.Byte, Gen.Byte),
+            choice =>
             {
+                (int rate, int[] gains, InputSource source, bool[] flags, byte leadOff, byte loop) = choice;
                 var settings = new ChipSettings(Datasheet.Rates[rate], [.. gains.Select(gain => gain < 0 ? 0 : Datasheet.Gains[gain])])
                 {
                     Source = source,
@@ -94,8 +96,7 @@ public sealed class DriverTests
                 byte[] image = settings.ToRegisters();
                 return image[5..13].All(channel => (channel & 0x08) == 0 && (channel & 0x07) < 6 && (channel & 0x70) != 0x70)
                     && (image[4] & 0x18) == 0;
-            },
-            seed: "0000000000002");
+            });
 
     [Theory]
     [InlineData("+2.5%", 256.25)]
@@ -148,7 +149,8 @@ public sealed class DriverTests
             ["lost-edge", "late-read", "torn-frame", "hang", "brown-out", "dropout", "miso-low", "miso-high", "bad-id", "dropped-write"];
         Gen<string> fault = Gen.Select(
             Gen.Int[0, 9], Gen.Int[0, 3000], Gen.Int[1, 700], (kind, start, length) => $"{kinds[kind]}@{start}ms+{length}ms");
-        fault.Array[1, 4].Sample(
+        Property.Check(
+            fault.Array[1, 4],
             faults =>
             {
                 using SimulatedLink link = Streams.Fed(KnownBoards.PiEeg, (n, _) => n, faults);
@@ -162,9 +164,7 @@ public sealed class DriverTests
                 }
 
                 Assert.Equal((2000, ReadingKind.Frame), (position, readings[^1].Kind));
-            },
-            seed: "0000000000003",
-            threads: 1);
+            });
     }
 
     [Fact]

@@ -37,9 +37,9 @@ public sealed class FrameFormatTests
     }
 
     [Fact]
-    public void EveryCodeSurvivesItsThreeBytes() => Gen.Int[Datasheet.MinCode, Datasheet.MaxCode].Sample(
-        code =>
-            FrameFormat.Code([0xC0, 0, 0, 0, 0, 0, (byte)(code >> 16), (byte)(code >> 8), (byte)code], 1) == code, seed: "0000000000001");
+    public void EveryCodeSurvivesItsThreeBytes() => Property.Check(
+        Gen.Int[Datasheet.MinCode, Datasheet.MaxCode],
+        code => FrameFormat.Code([0xC0, 0, 0, 0, 0, 0, (byte)(code >> 16), (byte)(code >> 8), (byte)code], 1) == code);
 
     [SkippableFact]
     public void FramesFromARealPiEegDecode()

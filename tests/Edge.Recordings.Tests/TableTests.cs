@@ -156,11 +156,10 @@ public sealed class TableTests : IDisposable
 
     [Fact]
     public void NumbersParseExactlyAsTheFrameworkParsesThem() =>
-        Gen.Select(Gen.Double[-1e7, 1e7], Gen.Int[0, 4].Select(i => "F0 F3 F9 R E4".Split(' ')[i])).Sample(
-            (number, format) => number.ToString(format, null) is var text
-                && Numbers.TryParse(text.Replace('.', ','), out double value) && value == double.Parse(text, null),
-            seed: "0000000000a1",
-            iter: 5000);
+        Property.Check(
+            Gen.Select(Gen.Double[-1e7, 1e7], Gen.OneOfConst("F0", "F3", "F9", "R", "E4"), (x, format) => x.ToString(format, null)),
+            text => Numbers.TryParse(text.Replace('.', ','), out double value) && value == double.Parse(text, null),
+            cases: 5000);
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 }

@@ -8,7 +8,7 @@ public sealed class LibraryTests
 {
     [Fact]
     public void AnyTextHasASlugThatIsAnIdentifier() =>
-        Gen.String.Sample(text => Names.IsIdentifier(Names.Slug(text)), seed: "0000000000aa", iter: 500);
+        Property.Check(Gen.String, text => Names.IsIdentifier(Names.Slug(text)), cases: 500);
 
     [Fact]
     public void PeopleOriginsAndScreeningsAreNeverTrainedTogether()

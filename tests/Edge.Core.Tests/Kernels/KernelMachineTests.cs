@@ -22,10 +22,11 @@ public class KernelMachineTests
     ];
 
     [Fact]
-    public void AnyMachineMatchesAPlainLoop() => Gen.Select(Gen.Int[1, 1100], Gen.Int[1, 20], Gen.Int[1, 5],
-        Gen.Int[0, 2].Select(shift => 8 << shift), Gen.Int[0, 2]).Sample(
-        (count, features, outputs, bits, kind) =>
+    public void AnyMachineMatchesAPlainLoop() => Property.Check(
+        Gen.Select(Gen.Int[1, 1100], Gen.Int[1, 20], Gen.Int[1, 5], Gen.Int[0, 2].Select(shift => 8 << shift), Gen.Int[0, 2]),
+        machine =>
         {
+            (int count, int features, int outputs, int bits, int kind) = machine;
             var vectors = SupportVectors.From(Examples.Noise(count * features, 1, 0.5f), features, bits);
             float[] x = Examples.Noise(features, 2, 0.5f), coefficients = Examples.Noise(count * outputs, 3),
                 biases = Examples.Noise(outputs, 4);
@@ -34,9 +35,7 @@ public class KernelMachineTests
                     x.Zip(s).Sum(pair => (double)pair.First * pair.Second), x.Zip(s).Sum(pair => Math.Pow(pair.First - pair.Second, 2))))];
             var expected = biases.Select((bias, k) => bias + values.Select((value, i) => value * coefficients[(k * count) + i]).Sum());
             Close.All(expected, new KernelMachine(vectors, Kernels[kind].Kernel, coefficients, biases).Run(x), 1e-4);
-        },
-        seed: "0000000000017",
-        threads: 1);
+        });
 
     [Theory]
     [InlineData(16, 2e-5)]

@@ -11,15 +11,14 @@ public class CurveTests
 {
     [Fact]
     public void TheAreaUnderARocIsTheRankStatisticWithTiesToo() =>
-        Gen.Select(Gen.Int[0, 6], Gen.Bool, (score, positive) => ((double)score, positive)).Array[0, 40].Sample(
+        Property.Check(
+            Gen.Select(Gen.Int[0, 6], Gen.Bool, (score, positive) => ((double)score, positive)).Array[0, 40],
             cases =>
             {
                 (double, double)[] curve = Roc.Curve(cases);
                 Assert.Equal(Statistics.Auc(cases) is null, curve.Length == 0);
                 Assert.Equal(Statistics.Auc(cases) ?? 0, Area(curve), 1e-9);
-            },
-            seed: "0000000000001",
-            threads: 1);
+            });
 
     [Fact]
     public void TheMeanOfAPerfectAndABlindRocHasAreaThreeQuarters() =>
