@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Edge.Host.Posix;
 using Edge.Host.Reporting;
-using Edge.Host.Sessions;
+using Edge.Host.Sources;
 
 namespace Edge.Host.Commands;
 

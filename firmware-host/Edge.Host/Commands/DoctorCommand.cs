@@ -1,7 +1,7 @@
 using Edge.Hardware.Boards;
 using Edge.Hardware.Checks;
 using Edge.Host.Reporting;
-using Edge.Host.Sessions;
+using Edge.Host.Sources;
 
 namespace Edge.Host.Commands;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Edge.Core;
 using Edge.Core.Models;
 using Edge.Hardware.Boards;
-using Edge.Host.Sessions;
+using Edge.Host.Sources;
 using Edge.Recordings;
 using Edge.Recordings.CommandLine;
 using Edge.Recordings.Formats;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Edge.Core;
 using Edge.Core.Memory;
 using Edge.Core.Models;
+using Edge.Host.Scoring;
 using Edge.Host.Sessions;
 
 namespace Edge.Host.Commands;

@@ -4,6 +4,7 @@ using Edge.Core.Models;
 using Edge.Host.Outputs;
 using Edge.Host.Reporting;
 using Edge.Host.Sessions;
+using Edge.Host.Sources;
 
 namespace Edge.Host.Commands;
 

@@ -3,8 +3,12 @@ using Edge.Core.Signal;
 using Edge.Hardware;
 using Edge.Hardware.Acquisition;
 using Edge.Hardware.Linux;
+using Edge.Host.Contacts;
+using Edge.Host.Inputs;
+using Edge.Host.Models;
 using Edge.Host.Outputs;
 using Edge.Host.Reporting;
+using Edge.Host.Scoring;
 using Edge.Simulation.Sources;
 
 namespace Edge.Host.Sessions;

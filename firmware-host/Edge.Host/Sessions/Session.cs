@@ -1,9 +1,12 @@
 using System.Runtime.ExceptionServices;
 using Edge.Hardware.Acquisition;
 using Edge.Hardware.Boards;
+using Edge.Host.Inputs;
+using Edge.Host.Models;
 using Edge.Host.Outputs;
 using Edge.Host.Posix;
 using Edge.Host.Reporting;
+using Edge.Host.Sources;
 
 namespace Edge.Host.Sessions;
 
@@ -14,7 +17,7 @@ namespace Edge.Host.Sessions;
 internal sealed class Session(SessionPlan plan)
 {
     private readonly StopFlag _stop = new();
-    private readonly ModelLoader _loader = new(plan);
+    private readonly ModelLoader _loader = new(plan.ModelPath, plan.MemoryBudget, plan.Rig, plan.Pins);
     private readonly Rig _rig = plan.Rig;
 
     /// <returns>The exit code.</returns>
@@ -24,7 +27,7 @@ internal sealed class Session(SessionPlan plan)
         using BoardLink link = _rig.Connect();
         LoadedModel? model = plan.Model is null ? null : _loader.Prepare(plan.Model);
         using var outputs = new OutputSet(plan.Pins, plan.Osc, plan.DwellSeconds);
-        using var controls = new Controls(plan, signals, _stop, model is null ? _stop.Raise : _loader.Reload);
+        using var controls = new Controls(plan.Pins, plan.StopsOnEndOfInput, signals, _stop, model is null ? _stop.Raise : _loader.Reload);
         if (plan.Pins.Button is int button)
         {
             Terminal.Warn($"waiting for the button on GPIO {button}.");

@@ -1,5 +1,7 @@
 using Edge.Core.Models;
 using Edge.Host.Outputs;
+using Edge.Host.Scoring;
+using Edge.Host.Sources;
 
 namespace Edge.Host.Sessions;
 

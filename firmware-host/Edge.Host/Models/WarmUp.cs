@@ -4,7 +4,7 @@ using Edge.Core.Signal;
 using Edge.Core.Windows;
 using Edge.Simulation.Sources;
 
-namespace Edge.Host.Sessions;
+namespace Edge.Host.Models;
 
 /// <summary>
 /// The runtime sets a type's static fields up on first use, and that allocates. So a model decides once on noise before it is given the

@@ -2,8 +2,10 @@ using Edge.Core;
 using Edge.Core.Decisions;
 using Edge.Core.Models;
 using Edge.Core.Signal;
+using Edge.Host.Outputs;
+using Edge.Host.Sources;
 
-namespace Edge.Host.Sessions;
+namespace Edge.Host.Models;
 
 /// <summary>A model that is ready to run on the session's board.</summary>
 internal sealed record LoadedModel(Model Model, Decoder Decoder, DecisionJson Words);
@@ -12,7 +14,7 @@ internal sealed record LoadedModel(Model Model, Decoder Decoder, DecisionJson Wo
 /// Prepares models: the first during start-up, and a new one on request. That allocates by nature, so it happens away from the threads
 /// that read and decide, and its bytes are counted apart.
 /// </summary>
-internal sealed class ModelLoader(SessionPlan plan)
+internal sealed class ModelLoader(string path, long memoryBudget, Rig rig, PinPlan pins)
 {
     private object? _outcome;
     private long _allocatedBytes;
@@ -28,12 +30,11 @@ internal sealed class ModelLoader(SessionPlan plan)
     /// <exception cref="InputException">It is over the memory budget, or does not suit the board or the pins.</exception>
     public LoadedModel Prepare(Model model)
     {
-        Rig rig = plan.Rig;
-        if (plan.MemoryBudget < long.MaxValue && Decoder.Plan(model, rig.Board.Rate).TotalBytes is long bytes && bytes > plan.MemoryBudget)
+        if (memoryBudget < long.MaxValue && Decoder.Plan(model, rig.Board.Rate).TotalBytes is long bytes && bytes > memoryBudget)
         {
             throw new InputException(
-                plan.ModelPath,
-                $"needs {bytes} bytes, and --memory-budget allows {plan.MemoryBudget}",
+                path,
+                $"needs {bytes} bytes, and --memory-budget allows {memoryBudget}",
                 "Raise the budget, or train with a smaller --budget.");
         }
 
@@ -47,7 +48,7 @@ internal sealed class ModelLoader(SessionPlan plan)
                 $"Say which electrode is on each input, as in --electrodes {string.Join(',', model.Channels)}.");
         }
 
-        plan.Pins.CheckClasses(model, plan.ModelPath);
+        pins.CheckClasses(model, path);
         var decoder = new Decoder(model, rig.Board.Name, rig.Board.Channels(), rig.Board.Rate, Forward);
         WarmUp.Run(model, rig.Board.Rate);
         return new LoadedModel(model, decoder, new DecisionJson(model));
@@ -61,7 +62,7 @@ internal sealed class ModelLoader(SessionPlan plan)
             long before = GC.GetAllocatedBytesForCurrentThread();
             try
             {
-                Volatile.Write(ref _outcome, Prepare(Model.Load(plan.ModelPath)));
+                Volatile.Write(ref _outcome, Prepare(Model.Load(path)));
             }
             catch (InputException failure)
             {

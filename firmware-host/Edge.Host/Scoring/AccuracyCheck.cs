@@ -3,7 +3,7 @@ using Edge.Core.Decisions;
 using Edge.Core.Models;
 using Edge.Host.Reporting;
 
-namespace Edge.Host.Sessions;
+namespace Edge.Host.Scoring;
 
 /// <summary>
 /// Scores decisions as the trainer does: forced choice, averaged over classes. The truth is the whole stream's label, or else

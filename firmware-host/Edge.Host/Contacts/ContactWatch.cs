@@ -2,7 +2,7 @@ using Edge.Core.Signal;
 using Edge.Hardware.Boards;
 using Edge.Host.Reporting;
 
-namespace Edge.Host.Sessions;
+namespace Edge.Host.Contacts;
 
 /// <summary>
 /// Watches every electrode, whether or not a model uses it. It reports lasting trouble when it starts and when it ends, and gathers all

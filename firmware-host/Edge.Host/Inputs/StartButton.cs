@@ -2,7 +2,7 @@ using Edge.Hardware;
 using Edge.Hardware.Linux;
 using Iot.Device.Button;
 
-namespace Edge.Host.Outputs;
+namespace Edge.Host.Inputs;
 
 /// <summary>
 /// A push button between a pin and ground. The library debounces it; its events are not used, because each would allocate.

@@ -4,7 +4,7 @@ using Edge.Hardware;
 using Edge.Hardware.Acquisition;
 using Edge.Hardware.Linux;
 
-namespace Edge.Host.Sessions;
+namespace Edge.Host.Inputs;
 
 /// <summary>A marker from outside, not yet placed on the sample clock; or else why a line is no marker.</summary>
 internal struct TimedMarker

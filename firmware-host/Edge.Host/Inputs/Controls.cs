@@ -5,7 +5,7 @@ using Edge.Hardware.Linux;
 using Edge.Host.Outputs;
 using Edge.Host.Posix;
 
-namespace Edge.Host.Sessions;
+namespace Edge.Host.Inputs;
 
 /// <summary>The thread that listens to the outside: signals, standard input, the trigger line and the button.</summary>
 internal sealed class Controls : IDisposable
@@ -22,11 +22,10 @@ internal sealed class Controls : IDisposable
     private long _lastTrigger;
     private volatile bool _mayStart, _isListening, _isClosing;
 
-    public Controls(SessionPlan plan, Signals signals, StopFlag stop, Action onHangUp)
+    public Controls(PinPlan pins, bool stopsOnEndOfInput, Signals signals, StopFlag stop, Action onHangUp)
     {
         (_signals, _stop, _stopsOnEndOfInput, _onHangUp, _input) =
-            (signals, stop, plan.StopsOnEndOfInput, onHangUp, new MarkerInput(Markers));
-        PinPlan pins = plan.Pins;
+            (signals, stop, stopsOnEndOfInput, onHangUp, new MarkerInput(Markers));
         _trigger = pins.Claim(
             pins.Trigger,
             LineFlags.Input | (pins.TriggerFalls ? LineFlags.Falling | LineFlags.PullUp : LineFlags.Rising | LineFlags.PullDown));

@@ -5,7 +5,7 @@ using Edge.Simulation.Chips;
 using Edge.Simulation.Sources;
 using Edge.Simulation.Wearers;
 
-namespace Edge.Host.Sessions;
+namespace Edge.Host.Sources;
 
 /// <summary>Where samples come from: a real board, or a simulated one with a wearer or a recording on its electrodes.</summary>
 /// <param name="Board">The profile.</param>

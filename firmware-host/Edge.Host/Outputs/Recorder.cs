@@ -3,9 +3,10 @@ using Edge.Hardware.Acquisition;
 using Edge.Hardware.Boards;
 using Edge.Hardware.Linux;
 using Edge.Host.Posix;
+using Edge.Host.Sources;
 using Edge.Recordings.Edf;
 
-namespace Edge.Host.Sessions;
+namespace Edge.Host.Outputs;
 
 /// <summary>
 /// Writes the BDF+ file on a thread of its own, so that a slow disk delays no decision. What finds its ring full is counted, and becomes a

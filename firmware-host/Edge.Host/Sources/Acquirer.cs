@@ -4,7 +4,7 @@ using Edge.Hardware.Linux;
 using Edge.Host.Posix;
 using Edge.Simulation.Chips;
 
-namespace Edge.Host.Sessions;
+namespace Edge.Host.Sources;
 
 /// <summary>
 /// The thread that reads the chip, and does nothing else. It hands readings over through a fixed ring, and drops what does not fit;

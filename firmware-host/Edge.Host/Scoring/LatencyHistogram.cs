@@ -1,4 +1,4 @@
-namespace Edge.Host.Sessions;
+namespace Edge.Host.Scoring;
 
 /// <summary>Percentiles of any number of delays in fixed memory: buckets 1 % wide, from a microsecond to several minutes.</summary>
 internal sealed class LatencyHistogram
