@@ -15,6 +15,7 @@ Usage: ./build.sh COMMAND
 
   demo               Record a synthetic wearer, train, score, and decide live. Needs no data or hardware.
   test               Check formatting, build for x64 and arm64, and run every test.
+  lint [CHECK…]      Check the JavaScript, the scripts and the Python: javascript shell python.
   publish [RUNTIME]  Put the three programs in artifacts/dist/RUNTIME (linux-x64 or linux-arm64).
   bench [SUITE…]     Measure Edge beside its peers: kernel window recipes fit commands host scale.
   package            Put the .NET tool, NuGet packages, tarballs and .deb files in artifacts/packages.
@@ -36,6 +37,7 @@ run_tests() {
   step "Building with the analyzers"
   dotnet build Edge.sln -c Release -v quiet
   wait "$installing"
+  scripts/lint.sh
   publish "$native"
   [ "$native" != linux-x64 ] || publish linux-arm64 Host
 
@@ -62,6 +64,7 @@ bench() {
 case "${1:-}" in
   demo) publish "$native" Host Trainer; scripts/demo.sh "artifacts/dist/$native" ;;
   test) run_tests ;;
+  lint) scripts/lint.sh "${@:2}" ;;
   publish) publish "${2:-$native}" ;;
   bench) bench "${@:2}" ;;
   package) publish linux-x64; publish linux-arm64; packaging/package.sh ;;

@@ -34,7 +34,8 @@ def tangent() -> None:
     covariance = oas(x)[0]
     logarithm = linalg.logm(whitener @ covariance @ whitener)
     i, j = np.triu_indices(11)
-    save("Edge.Core.Tests", "tangent", input=x, whitener=whitener, covariance=covariance, tangent=logarithm[i, j] * np.where(i == j, 1, 2 ** 0.5))
+    save("Edge.Core.Tests", "tangent", input=x, whitener=whitener, covariance=covariance,
+         tangent=logarithm[i, j] * np.where(i == j, 1, 2 ** 0.5))
 
 
 def granger() -> None:

@@ -36,7 +36,8 @@ def eeglab(data, points, trials, **events):
 signal = wave(3, 60)
 savemat(FILES / "described.mat", {"eeg": {"x": signal.T, "fs": 100, "labels": cell("C3", "C4", "Cz")}}, do_compression=True)
 savemat(FILES / "several.mat", {"counts": (2 * signal).astype("int16"), "trials": signal.reshape(3, 20, 3, order="F").astype("float32")})
-savemat(FILES / "continuous.set", {"EEG": eeglab(signal, 60, 1, type=["go", "boundary", 7.0], latency=[11.0, 30.5, 41.0], duration=[10.0, 50.0, 1.0])})
+continuous = eeglab(signal, 60, 1, type=["go", "boundary", 7.0], latency=[11.0, 30.5, 41.0], duration=[10.0, 50.0, 1.0])
+savemat(FILES / "continuous.set", {"EEG": continuous})
 savemat(FILES / "epoched.set", eeglab("epoched.fdt", 20, 3, type=["a", "b", "a"], latency=[6.0, 26.0, 46.0]), do_compression=True)
 signal.T.astype("<f4").tofile(FILES / "epoched.fdt")
 

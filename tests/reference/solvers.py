@@ -37,7 +37,8 @@ def libsvm() -> None:
         data, model = Path(folder, "data"), Path(folder, "model")
         data.write_text("".join(f"{label} " + " ".join(f"{j + 1}:{v}" for j, v in enumerate(row)) + "\n" for row, label in zip(x, y)))
         for name, (flags, kernel) in kernels.items():
-            log = subprocess.run(["svm-train", *flags.split(), "-c", "5", "-w1", "2", "-e", "1e-6", data, model], capture_output=True, text=True, check=True).stdout
+            command = ["svm-train", *flags.split(), "-c", "5", "-w1", "2", "-e", "1e-6", data, model]
+            log = subprocess.run(command, capture_output=True, text=True, check=True).stdout
             header, body = model.read_text().split("SV\n")
             rows = np.array([[float(cell.split(":")[-1]) for cell in line.split()] for line in body.splitlines()])
             results[name] = kernel(rows[:, 1:]) @ rows[:, 0] - float(re.search(r"rho (\S+)", header)[1])
@@ -46,7 +47,10 @@ def libsvm() -> None:
 
 
 def mkl() -> None:
-    """MKL as one convex program (Lanckriet et al. 2004): max sum(a) - t, with a'Y K_m Y a / 2 <= t. Its multipliers are the kernel weights."""
+    """MKL as one convex program (Lanckriet et al. 2004): max sum(a) - t, with a'Y K_m Y a / 2 <= t.
+
+    Its multipliers are the kernel weights.
+    """
     n, cost = 60, 2.0
     x = rounded(random.standard_normal((n, 3)))
     y = np.where(x[:, 0] * x[:, 1] + x[:, 2] + 0.3 * random.standard_normal(n) > 0, 1.0, -1.0)
@@ -59,7 +63,9 @@ def mkl() -> None:
             return len(forms), cvxopt.matrix([0.0] * n + [1.0])
         a, t = np.ravel(point)[:n], point[n]
         values, slopes = cvxopt.matrix([a @ q @ a / 2 - t for q in forms]), cvxopt.matrix(np.array([[*(q @ a), -1] for q in forms]))
-        return (values, slopes) if weights is None else (values, slopes, cvxopt.matrix(np.pad(sum(w * q for w, q in zip(weights, forms)), (0, 1))))
+        if weights is None:
+            return values, slopes
+        return (values, slopes, cvxopt.matrix(np.pad(sum(w * q for w, q in zip(weights, forms)), (0, 1))))
 
     box = np.pad(np.vstack([-np.eye(n), np.eye(n)]), ((0, 0), (0, 1)))
     solution = cvxopt.solvers.cpl(cvxopt.matrix([-1.0] * n + [1.0]), constraints, cvxopt.matrix(box), cvxopt.matrix([0.0] * n + [cost] * n),
@@ -83,7 +89,8 @@ def msvm2() -> None:
         bounds[row, k * n:(k + 1) * n], bounds[row, n * classes + k], bounds[row, slack + row] = kernel[i], 1, -1
     sums = np.zeros((n + 1, size))
     sums[:n, :n * classes], sums[n, n * classes:slack] = np.tile(np.eye(n), classes), 1
-    solution = cvxopt.solvers.qp(*map(cvxopt.matrix, [hessian, np.zeros(size), bounds, np.full(len(pairs), -1 / (classes - 1)), sums, np.zeros(n + 1)]))
+    problem = [hessian, np.zeros(size), bounds, np.full(len(pairs), -1 / (classes - 1)), sums, np.zeros(n + 1)]
+    solution = cvxopt.solvers.qp(*map(cvxopt.matrix, problem))
     assert solution["status"] == "optimal"
     point = np.ravel(solution["x"])
     scores = kernel @ point[:n * classes].reshape(classes, n).T + point[n * classes:slack]
@@ -106,7 +113,8 @@ def ica() -> None:
     x = rounded(sources / sources.std(0) @ mixing.T)
     values, vectors = np.linalg.eigh(np.cov(x.T))
     whitener = (vectors / np.sqrt(values)).T
-    product = np.abs(mne.preprocessing.infomax((x - x.mean(0)) @ whitener.T, extended=True, random_state=0, max_iter=1000, verbose="error") @ whitener @ mixing)
+    unmixing = mne.preprocessing.infomax((x - x.mean(0)) @ whitener.T, extended=True, random_state=0, max_iter=1000, verbose="error")
+    product = np.abs(unmixing @ whitener @ mixing)
     product /= np.linalg.norm(product, axis=1, keepdims=True)
     save(PROJECT, "ica", input=x, mixing=mixing, mneDistance=(product.sum(1) / product.max(1) - 1).mean())
 
@@ -116,9 +124,11 @@ def statistics() -> None:
     truth, chosen = random.integers(3, size=60), random.integers(3, size=60)
     chosen[:25] = truth[:25]
     ratio = stats.f.cdf(a.var() / b.var(), 13, 13)
-    save(PROJECT, "statistics", a=a, b=b, wilcoxon=stats.wilcoxon(a, b).pvalue, welch=stats.ttest_ind(a, b, equal_var=False), f=2 * min(ratio, 1 - ratio),
+    save(PROJECT, "statistics", a=a, b=b, wilcoxon=stats.wilcoxon(a, b).pvalue, welch=stats.ttest_ind(a, b, equal_var=False),
+         f=2 * min(ratio, 1 - ratio),
          auc=metrics.roc_auc_score([1] * 14 + [0] * 14, np.round([*a, *b])), wilson=stats.binomtest(37, 50).proportion_ci(method="wilson"),
-         truth=truth, chosen=chosen, kappa=metrics.cohen_kappa_score(truth, chosen), balanced=metrics.balanced_accuracy_score(truth, chosen),
+         truth=truth, chosen=chosen, kappa=metrics.cohen_kappa_score(truth, chosen),
+         balanced=metrics.balanced_accuracy_score(truth, chosen),
          perClass=metrics.precision_recall_fscore_support(truth, chosen)[:3])
 
 
