@@ -51,8 +51,8 @@ internal sealed class DamagedStretches(IEnumerable<string> inputs, Action<int, S
     {
         int input = _inputs.Length - 1;
         while (input >= 0
-            && !electrode.Equals(_inputs[input].Name, StringComparison.OrdinalIgnoreCase)
-            && !electrode.Equals(_inputs[input].Canonical, StringComparison.OrdinalIgnoreCase))
+            && !NameComparer.Same(electrode, _inputs[input].Name)
+            && !NameComparer.Same(electrode, _inputs[input].Canonical))
         {
             input--;
         }

@@ -21,7 +21,7 @@ internal sealed class EpochCutter(FrontEnd frontEnd, Epochs epochs, History hist
     public override bool Mark(ReadOnlySpan<char> label, double time)
     {
         int trigger = 0;
-        while (trigger < _labels.Length && !label.Trim().Equals(_labels[trigger], StringComparison.OrdinalIgnoreCase))
+        while (trigger < _labels.Length && !NameComparer.Same(label, _labels[trigger]))
         {
             trigger++;
         }

@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text;
+using Edge.Core.Signal;
 
 namespace Edge.Recordings.Edf;
 
 /// <summary>A channel to write.</summary>
-/// <param name="Channel">Its name (16 ASCII characters are kept), kind, unit and rail.</param>
+/// <param name="Channel">Its name (see <see cref="ChannelNames.Shorten"/>), kind, unit and rail.</param>
 /// <param name="FullScale">The value of code 2²³. Edge reads a code back as exactly <c>(float)(code × FullScale / 2²³)</c>.</param>
 internal sealed record BdfChannel(Channel Channel, double FullScale)
 {
@@ -20,7 +21,7 @@ internal sealed class BdfLayout
     /// <summary>Room for an annotation's onset, duration and separators.</summary>
     public const int TimingBytes = 44;
 
-    public const int LabelLength = 16;
+    private const int LabelLength = 16;
 
     private readonly IReadOnlyList<BdfChannel> _channels;
     private readonly string _seconds = "1";
@@ -64,7 +65,7 @@ internal sealed class BdfLayout
 
     private int AnnotationSamples { get; }
 
-    public static string Ascii(string text, int width) =>
+    private static string Ascii(string text, int width) =>
         string.Concat(text.Take(width).Select(letter => letter is >= ' ' and <= '~' ? letter : '_')).PadRight(width);
 
     /// <summary>The header of a continuous file with no records yet. It names nobody.</summary>
@@ -91,7 +92,7 @@ internal sealed class BdfLayout
         Field("0", 8);
         Field(_seconds, 8);
         Field(Fit(Channels + 1), 4);
-        Fields(channel => channel.Channel.Name, "BDF Annotations", LabelLength);
+        Fields(channel => ChannelNames.Shorten(channel.Channel.Name), "BDF Annotations", LabelLength);
         Fields(channel => new SignalNote(channel.FullScale, channel.Channel.Rail, channel.Channel.Kind).ToString(), "", 80);
         Fields(channel => channel.Channel.Unit, "", 8);
         Fields(channel => Fit(-channel.FullScale), "-1", 8);

@@ -82,6 +82,7 @@ internal sealed class BdfWriter : IDisposable
         string path, double rate, IReadOnlyList<BdfChannel> channels, DateTime? start = null, int annotationBytes = DefaultAnnotationBytes,
         bool synthetic = false)
     {
+        CheckName(path);
         AtomicFile.CheckWritable(path, overwrite: false);
         var layout = new BdfLayout(rate, channels, annotationBytes) { IsSynthetic = synthetic };
         FileStream? file = null;
@@ -201,6 +202,17 @@ internal sealed class BdfWriter : IDisposable
             {
                 _stream.Dispose();
             }
+        }
+    }
+
+    // Other programs go by a file's extension.
+    private static void CheckName(string path)
+    {
+        string[] otherFormats = ".csv .tsv .txt .xlsx .json .edf .gdf .fif .mat .set .fdt .vhdr .eeg .xdf .npy .gz .edge".Split(' ');
+        if (otherFormats.Contains(Path.GetExtension(path).ToLowerInvariant()))
+        {
+            throw new InputException(
+                path, "is not a name for BDF+, in which Edge records", "End it in .bdf. Afterwards, edge-trainer convert can make a CSV.");
         }
     }
 

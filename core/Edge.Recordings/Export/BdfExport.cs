@@ -1,5 +1,6 @@
 using System.Text;
 using Edge.Core.Files;
+using Edge.Core.Signal;
 using Edge.Recordings.Edf;
 using Edge.Recordings.Reading;
 
@@ -28,11 +29,11 @@ internal static class BdfExport
             overwrite: false);
 
         List<string> notes = [];
-        string[] changed =
-            [.. channels.Select(c => c.Channel.Name).Where(name => BdfLayout.Ascii(name, BdfLayout.LabelLength).TrimEnd() != name)];
+        string[] changed = [.. channels.Select(c => c.Channel.Name).Where(name => ChannelNames.Shorten(name) != name)];
         if (changed.Length > 0)
         {
-            notes.Add($"BDF keeps 16 ASCII characters of a channel's name, which changes {ReadContext.Some(changed)}.");
+            notes.Add(
+                $"BDF keeps 16 ASCII characters of a channel's name, which changes {ReadContext.Some(changed)}. Models still find them.");
         }
 
         if (recording.Events.Any(marker => Encoding.UTF8.GetByteCount(marker.Label) > MaxLabelLength))

@@ -57,9 +57,8 @@ internal static class ReplayBoard
         List<string> result = [];
         foreach (string name in names)
         {
-            string plain = string.Concat(
-                (name.Length > 16 ? ChannelNames.Canonical(name) : name).Take(16).Select(c => c is >= ' ' and <= '~' ? c : '_'));
-            bool usable = plain.Length > 0 && !result.Contains(plain, StringComparer.OrdinalIgnoreCase);
+            string plain = ChannelNames.Shorten(name);
+            bool usable = plain.Length > 0 && !result.Contains(plain, NameComparer.Instance);
             result.Add(usable ? plain : $"{plain[..Math.Min(13, plain.Length)]}#{result.Count + 1}");
         }
 

@@ -63,9 +63,9 @@ public sealed class ManifestTests : IDisposable
     }
 
     [Fact]
-    public void NamesThatOnlyLookAlikeAreReported() => Assert.Contains(
-        DatasetFile.Open(_folder.Write("list.csv", Clean.Replace("2,dé", "2,de\u0301"))).Warnings,
-        warning => warning.Contains("accents", StringComparison.Ordinal));
+    public void AnAccentTypedAnotherWayIsTheSameName() => Assert.Equal(
+        ["détente", "détente"],
+        DatasetFile.Open(_folder.Write("list.csv", Clean.Replace("2,dé", "2,de\u0301"))).Entries.Select(entry => entry.Label));
 
     [Fact]
     public void ASingleRecordingIsADatasetOfOne() =>

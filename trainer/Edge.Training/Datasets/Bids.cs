@@ -1,4 +1,5 @@
 using Edge.Core;
+using Edge.Core.Signal;
 using Edge.Recordings;
 using Edge.Recordings.Formats;
 using Edge.Recordings.Reading;
@@ -103,8 +104,8 @@ internal static class Bids
         }
 
         int id = people.Find("participantid");
-        var spellings = new Spellings(context);
-        var labels = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        var spellings = new Spellings();
+        var labels = new Dictionary<string, string>(NameComparer.Instance);
         foreach (TextRow row in people.Rows.Where(row => row[label] is not ("" or "n/a")))
         {
             labels[row[id].StartsWith("sub-", StringComparison.OrdinalIgnoreCase) ? row[id][4..] : row[id]] = spellings.Unify(row[label]);

@@ -80,7 +80,7 @@ internal static class Manifest
     // A column may be absent or empty, but a hole in it would put a recording in a group of its own.
     private static string?[] Names(ReadContext context, TextTable table, int column, bool allowsHoles = false)
     {
-        var spellings = new Spellings(context);
+        var spellings = new Spellings();
         string?[] names =
             [.. table.Rows.Select(row => row[column] is "" or "n/a" or "N/A" or "NA" or "NaN" ? null : spellings.Unify(row[column]))];
         return !allowsHoles && Array.IndexOf(names, null) is >= 0 and int hole && names.Any(name => name is not null)

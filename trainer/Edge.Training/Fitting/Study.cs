@@ -2,6 +2,7 @@ using System.Text.Json;
 using Edge.Core;
 using Edge.Core.Memory;
 using Edge.Core.Models;
+using Edge.Core.Signal;
 using Edge.Core.Windows;
 using Edge.Training.Datasets;
 using Edge.Training.Maths;
@@ -43,7 +44,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
                 return IsControl(classes[1]) && !IsControl(classes[0]) ? 0 : 1;
             }
 
-            int index = Array.FindIndex(classes, name => name.Equals(chosen, StringComparison.OrdinalIgnoreCase));
+            int index = NameComparer.IndexOf(classes, chosen);
             return index >= 0
                 ? index
                 : throw new InputException("--positive", $"'{chosen}' is not a class", $"Choose {string.Join(" or ", classes)}.");

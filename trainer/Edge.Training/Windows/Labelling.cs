@@ -1,4 +1,5 @@
 using Edge.Core;
+using Edge.Core.Signal;
 using Edge.Core.Windows;
 
 namespace Edge.Training.Windows;
@@ -11,7 +12,7 @@ internal sealed class Labelling
     // Longer than any evoked response.
     private const double BlockSeconds = 2.5;
     private const int MinStimuli = 3;
-    private readonly Dictionary<string, string> _names = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> _names = new(NameComparer.Instance);
     private readonly Survey _survey;
 
     /// <param name="survey">The recordings.</param>
@@ -22,7 +23,7 @@ internal sealed class Labelling
     {
         _survey = survey;
         Dictionary<string, int> counts = survey.Entries.SelectMany(entry => entry.Events)
-            .CountBy(marker => marker.Label.Trim(), StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
+            .CountBy(marker => marker.Label.Trim(), NameComparer.Instance).ToDictionary(NameComparer.Instance);
         Choose(events, counts);
 
         bool labelled = survey.Entries.All(entry => entry.Listed.Label is not null);

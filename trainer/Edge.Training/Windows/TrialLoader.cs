@@ -22,10 +22,10 @@ internal static class TrialLoader
 
         // "Relax" and "relax" in a manifest are one class.
         string[] classes =
-            [.. windows.Select(window => window.Class).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
+            [.. windows.Select(window => window.Class).Distinct(NameComparer.Instance).Order(StringComparer.Ordinal)];
         Check(survey, classes, frontEnd);
         Dictionary<string, int> numbers = classes.Index().ToDictionary(
-            entry => entry.Item, entry => entry.Index, StringComparer.OrdinalIgnoreCase);
+            entry => entry.Item, entry => entry.Index, NameComparer.Instance);
         Trial[] trials = [.. windows.Select(window => window.Trial with { Class = numbers[window.Class] })];
         Explain(survey.Entries.Where((_, i) => parts[i].Windows.Length == 0).ToArray(), parts.Sum(part => part.Incomplete), trials, notes);
         ReadOnlyMemory<float>[] samples = [.. windows.Select(window => window.Samples)];
