@@ -149,23 +149,13 @@ public sealed class DriverTests
             ["lost-edge", "late-read", "torn-frame", "hang", "brown-out", "dropout", "miso-low", "miso-high", "bad-id", "dropped-write"];
         Gen<string> fault = Gen.Select(
             Gen.Int[0, 9], Gen.Int[0, 3000], Gen.Int[1, 700], (kind, start, length) => $"{kinds[kind]}@{start}ms+{length}ms");
-        Property.Check(
-            fault.Array[1, 4],
-            faults =>
-            {
-                using SimulatedLink link = Streams.Fed(KnownBoards.PiEeg, (n, _) => n, faults);
-                List<Reading> readings = Streams.Read(link, 8).Readings;
-                long position = 0;
-                foreach (Reading reading in readings.Where(reading => reading.Kind != ReadingKind.Fault))
-                {
-                    Assert.Equal(position, reading.Index);
-                    Assert.True(reading.Kind == ReadingKind.Lost || Math.Abs(Datasheet.Microvolts(reading.Codes[7], 24) - position) < 0.02);
-                    position += reading.Count;
-                }
-
-                Assert.Equal((2000, ReadingKind.Frame), (position, readings[^1].Kind));
-            });
+        Property.Check(fault.Array[1, 4], AssertEachSampleIsRightOrInAGap);
     }
+
+    [Theory]
+    [InlineData("miso-low@1823ms+571ms brown-out@0ms+656ms torn-frame@2793ms+237ms hang@1885ms+294ms")]
+    [InlineData("hang@0s hang@1s hang@2s hang@3s hang@4s hang@5s")]
+    public void ARestartBeforeTheFirstSampleDoesNotShiftLaterOnes(string faults) => AssertEachSampleIsRightOrInAGap(faults.Split(' '));
 
     [Fact]
     public void AGlitchOnTheLineIsNoSample()
@@ -196,5 +186,25 @@ public sealed class DriverTests
         }
 
         await producer;
+    }
+
+    /// <summary>The electrode carries the number of the sample, so a frame under a wrong index shows.</summary>
+    private static void AssertEachSampleIsRightOrInAGap(string[] faults)
+    {
+        using SimulatedLink link = Streams.Fed(KnownBoards.PiEeg, (n, _) => n, faults);
+        List<Reading> readings = Streams.Read(link, 8).Readings;
+        long position = 0;
+        foreach (Reading reading in readings.Where(reading => reading.Kind != ReadingKind.Fault))
+        {
+            Assert.Equal(position, reading.Index);
+            if (reading.Kind != ReadingKind.Lost)
+            {
+                Assert.Equal(position, Datasheet.Microvolts(reading.Codes[7], 24), 0.02);
+            }
+
+            position += reading.Count;
+        }
+
+        Assert.Equal((2000, ReadingKind.Frame), (position, readings[^1].Kind));
     }
 }

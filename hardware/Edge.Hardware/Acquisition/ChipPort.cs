@@ -8,6 +8,8 @@ namespace Edge.Hardware.Acquisition;
 /// </summary>
 internal sealed class ChipPort
 {
+    public const int MaxPredictedEdges = 2;
+
     private readonly BoardProfile _board;
     private readonly Clock _clock;
     private readonly byte[] _frame;
@@ -15,11 +17,13 @@ internal sealed class ChipPort
 
     public ChipPort(BoardLink link, int port, ChipSettings settings)
     {
-        (_board, _clock) = (link.Profile, link.Clock);
+        _board = link.Profile;
+        _clock = link.Clock;
         Chip = new Ads1299(link.Connect(port, _board.CommandHertz), link.Connect(port, _board.FrameClock), _clock, _board.ChannelsPerChip);
         Registers = settings.ToRegisters();
         Timer = new EdgeTimer(settings.Rate);
-        (_frame, _firstSlot) = (new byte[_board.FrameBytes], port * _board.ChannelsPerChip);
+        _frame = new byte[_board.FrameBytes];
+        _firstSlot = port * _board.ChannelsPerChip;
         TransferTime = 8 * _frame.Length * Clock.Second / _board.FrameClock;
 
         // A lead-off flag means something only where the current and the comparators are on.
@@ -45,10 +49,20 @@ internal sealed class ChipPort
     public int BadFrames { get; set; }
 
     /// <summary>Edges in a row that were predicted and not seen.</summary>
-    public int Bridged { get; set; }
+    public int PredictedEdges { get; set; }
 
     /// <summary>A margin for the error in an edge's time stamp and in the period.</summary>
     public long Guard => (long)(Timer.Period / 16);
+
+    /// <summary>Starts the conversions, whose first edge may come at any phase.</summary>
+    public void Start()
+    {
+        AliveAt = Chip.StartStreaming();
+        Timer.Restart();
+        IsPending = false;
+        BadFrames = 0;
+        PredictedEdges = MaxPredictedEdges;
+    }
 
     /// <summary>Reads the newest sample into its slots of <paramref name="frame"/>.</summary>
     /// <returns>Why it cannot be trusted; null if it can.</returns>
@@ -70,9 +84,11 @@ internal sealed class ChipPort
 
         frame = new Reading { Kind = ReadingKind.Frame, Index = Timer.Index, Count = 1, Time = Timer.Time };
         int channels = _board.ChannelsPerChip;
-        for (int at = 0, slot = _firstSlot; at < _frame.Length; at += Datasheet.FrameBytes(channels), slot += channels)
+        int chipBytes = Datasheet.FrameBytes(channels);
+        for (int chip = 0; chip * chipBytes < _frame.Length; chip++)
         {
-            ReadOnlySpan<byte> bytes = _frame.AsSpan(at);
+            int slot = _firstSlot + (chip * channels);
+            ReadOnlySpan<byte> bytes = _frame.AsSpan(chip * chipBytes);
             if (!FrameFormat.IsValid(bytes))
             {
                 BadFrames++;

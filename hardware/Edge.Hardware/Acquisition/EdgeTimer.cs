@@ -1,3 +1,5 @@
+using Edge.Hardware.Chips;
+
 namespace Edge.Hardware.Acquisition;
 
 /// <summary>
@@ -8,7 +10,7 @@ internal sealed class EdgeTimer(int rate)
     private const int MinMeasuredSteps = 16, MaxMeasuredStep = 8;
     private long _measuredTime;
     private double _phase;
-    private bool _restarted = true;
+    private bool _restarted = true, _isFirstStart;
 
     /// <summary>Nanoseconds per sample. The oscillator may be 2.5 % off its nominal value.</summary>
     public double Period { get; private set; } = (double)Clock.Second / rate;
@@ -25,10 +27,18 @@ internal sealed class EdgeTimer(int rate)
     public long Due => TimeOf(Index + 1);
 
     /// <summary>Sets the time of sample 0: four periods after START, when the filter has settled.</summary>
-    public void Start(long startedAt) => Time = startedAt + (long)(3 * Period);
+    public void Start(long startedAt)
+    {
+        Time = startedAt + (long)(3 * Period) + Datasheet.SettlingExtra;
+        _isFirstStart = true;
+    }
 
     /// <summary>The next edge comes at a phase of its own, so the step to it says nothing about the period.</summary>
-    public void Restart() => _restarted = true;
+    public void Restart()
+    {
+        _restarted = true;
+        _isFirstStart = false;
+    }
 
     public long TimeOf(long index) => Time + (long)((index - Index) * Period);
 
@@ -46,8 +56,9 @@ internal sealed class EdgeTimer(int rate)
 
         if (_restarted)
         {
-            // Carried over, so that many restarts do not add their roundings up.
-            _phase = Index < 0 ? 0 : Math.Clamp(StepsTo(time) - (index - Index), -0.5, 0.5);
+            // Carried over, so that restarts do not add their roundings up. Only the first start's edges define the grid:
+            // a chip that is restarted before its first edge is already off it.
+            _phase = _isFirstStart ? 0 : Math.Clamp(StepsTo(time) - (index - Index), -0.5, 0.5);
         }
         else if (index - Index <= MaxMeasuredStep)
         {
@@ -56,7 +67,9 @@ internal sealed class EdgeTimer(int rate)
             Period = MeasuredSteps < MinMeasuredSteps ? Period : (double)_measuredTime / MeasuredSteps;
         }
 
-        (Index, Time, _restarted) = (index, time, false);
+        Index = index;
+        Time = time;
+        _restarted = false;
         return true;
     }
 

@@ -11,7 +11,7 @@ namespace Edge.Hardware.Acquisition;
 internal sealed class FrameReader : IDisposable
 {
     private const long Silence = 100 * Clock.Millisecond, MaxWait = 20 * Clock.Millisecond;
-    private const int MaxBadFrames = 25, MaxBridged = 2;
+    private const int MaxBadFrames = 25;
     private const double ClockTolerance = 0.02;
 
     private readonly BoardLink _link;
@@ -29,7 +29,8 @@ internal sealed class FrameReader : IDisposable
     /// <param name="adjust">Changes a port's settings from those for recording.</param>
     public FrameReader(BoardLink link, ReadingHandler deliver, Func<int, ChipSettings, ChipSettings>? adjust = null)
     {
-        (_link, _clock) = (link, link.Clock);
+        _link = link;
+        _clock = link.Clock;
         adjust ??= (_, settings) => settings;
         _ports = [.. Enumerable.Range(0, link.Profile.Ports)
             .Select(port => new ChipPort(link, port, adjust(port, link.Profile.SettingsOf(port))))];
@@ -133,8 +134,10 @@ internal sealed class FrameReader : IDisposable
     {
         DiscardEdges();
         _ports[port].Chip.Send(Opcode.Start);
+        long deadline = _clock.Now + (5 * Silence);
+        long asked = 0;
         bool seen = false;
-        for (long end = _clock.Now + (5 * Silence), asked = 0; !seen && asked < end;)
+        while (!seen && asked < deadline)
         {
             asked = _clock.Now;
             seen = _edges.Take(_link.WaitForEdges(_edges, MaxWait)).Any(edge => edge.Port == port);
@@ -163,9 +166,7 @@ internal sealed class FrameReader : IDisposable
         _pairing?.Reset();
         foreach (ChipPort port in _ports)
         {
-            port.Chip.StartStreaming();
-            port.Timer.Restart();
-            (port.AliveAt, port.IsPending, port.BadFrames, port.Bridged) = (_clock.Now, false, 0, MaxBridged);
+            port.Start();
             if (port.Chip.RetriedId)
             {
                 _gaps.Report(DeviceFault.IdRetried);
@@ -189,7 +190,9 @@ internal sealed class FrameReader : IDisposable
             }
 
             _gaps.Blame(port.IsPending ? DeviceFault.LateRead : null);
-            (port.AliveAt, port.IsPending, port.Bridged) = (edge.Time, !edge.IsPause, 0);
+            port.AliveAt = edge.Time;
+            port.IsPending = !edge.IsPause;
+            port.PredictedEdges = 0;
             if (edge.IsPause)
             {
                 _gaps.Add(new Reading { Kind = ReadingKind.Pause, Index = _timer.Index, Count = 1, Time = edge.Time });
@@ -204,20 +207,21 @@ internal sealed class FrameReader : IDisposable
     private void ShareBus(ChipPort port, ChipPort other)
     {
         long now = _clock.Now;
-        if (!port.IsPending && port.Bridged < MaxBridged && now > port.Timer.Due + (2 * port.Guard))
+        if (!port.IsPending && port.PredictedEdges < ChipPort.MaxPredictedEdges && now > port.Timer.Due + (2 * port.Guard))
         {
             Collect(0);
             if (!port.IsPending)
             {
                 port.IsPending = port.Timer.Accept(port.Timer.Due, 0);
-                port.Bridged++;
+                port.PredictedEdges++;
             }
         }
 
         // After a start, or when predictions have run out, the other edge could come at any moment.
-        bool isUnknown = other.Bridged == MaxBridged;
+        bool isUnknown = other.PredictedEdges == ChipPort.MaxPredictedEdges;
         long wait = isUnknown ? 3 * port.Guard : other.Timer.Due - now;
-        if (port.IsPending && !other.IsPending && (isUnknown || (wait > -port.Guard && wait < port.TransferTime + port.Guard)))
+        bool mayCollide = isUnknown || (wait > -port.Guard && wait < port.TransferTime + port.Guard);
+        if (port.IsPending && !other.IsPending && mayCollide)
         {
             Collect(wait + port.Guard);
         }

@@ -57,7 +57,7 @@ internal sealed class Ads1299(SpiDevice commands, SpiDevice frames, Clock clock,
     /// </summary>
     public ChipHealth Configure(ReadOnlySpan<byte> image)
     {
-        (RetriedId, RetriedWrite) = (false, false);
+        RetriedId = RetriedWrite = false;
         for (int attempt = 1; !ResetAndIdentify(); attempt++)
         {
             if (attempt == Attempts)
@@ -107,10 +107,13 @@ internal sealed class Ads1299(SpiDevice commands, SpiDevice frames, Clock clock,
         return ChipHealth.Configured;
     }
 
-    public void StartStreaming()
+    /// <returns>When START was sent.</returns>
+    public long StartStreaming()
     {
         Send(Opcode.ReadContinuously);
+        long startedAt = clock.Now;
         Send(Opcode.Start);
+        return startedAt;
     }
 
     public void ReadFrame(Span<byte> frame) => frames.TransferFullDuplex(_filler.AsSpan(0, frame.Length), frame);
@@ -161,7 +164,8 @@ internal sealed class Ads1299(SpiDevice commands, SpiDevice frames, Clock clock,
     private void Read(int address, Span<byte> values)
     {
         Span<byte> request = stackalloc byte[Header + values.Length], reply = stackalloc byte[MaxTransfer];
-        (request[0], request[1]) = ((byte)((int)Opcode.ReadRegisters + address), (byte)(values.Length - 1));
+        request[0] = (byte)((int)Opcode.ReadRegisters + address);
+        request[1] = (byte)(values.Length - 1);
         Transfer(request, reply[..request.Length]);
         reply[Header..request.Length].CopyTo(values);
     }
@@ -169,7 +173,8 @@ internal sealed class Ads1299(SpiDevice commands, SpiDevice frames, Clock clock,
     private void Write(int address, ReadOnlySpan<byte> values)
     {
         Span<byte> request = stackalloc byte[Header + values.Length];
-        (request[0], request[1]) = ((byte)((int)Opcode.WriteRegisters + address), (byte)(values.Length - 1));
+        request[0] = (byte)((int)Opcode.WriteRegisters + address);
+        request[1] = (byte)(values.Length - 1);
         values.CopyTo(request[Header..]);
         Transfer(request, stackalloc byte[request.Length]);
     }

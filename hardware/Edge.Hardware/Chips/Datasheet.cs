@@ -8,6 +8,9 @@ internal static class Datasheet
     public const int MaxCode = 0x7FFFFF, MinCode = -0x800000, StatusBytes = 3;
     public const long ReferenceStartUp = 150 * Clock.Millisecond, PowerOnReset = 128 * Clock.Millisecond;
 
+    /// <summary>The first result comes four periods and these nine clock ticks after START.</summary>
+    public const long SettlingExtra = (long)(9 * Clock.Second / MasterHertz);
+
     /// <summary>Indexed by the GAIN bits.</summary>
     public static ReadOnlySpan<int> Gains => [1, 2, 4, 6, 8, 12, 24];
 
