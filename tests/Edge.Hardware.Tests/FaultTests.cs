@@ -2,6 +2,7 @@ using Edge.Core;
 using Edge.Core.Decisions;
 using Edge.Core.Signal;
 using Edge.Hardware.Boards;
+using Edge.Hardware.Chips;
 using Edge.Simulation;
 using Edge.Simulation.Chips;
 using Edge.Simulation.Wearers;
@@ -86,6 +87,25 @@ public sealed class FaultTests
     }
 
     [Fact]
+    public void HumDriftAndOffsetsHaveTheSizesAskedFor()
+    {
+        double[] hum = SecondInput("hum=400uV,50.4Hz", seconds: 14);
+        int rises = hum.Zip(hum.Skip(1)).Count(pair => pair.First < 0 && pair.Second >= 0);
+
+        Assert.Equal(400, Math.Sqrt(hum.Average(value => value * value)), 5.0);
+        Assert.Equal(50.4, rises / 14.0, 0.1);
+        Assert.Equal(-2000 * 3, SecondInput("loose-reference=-2mV/s@1s+9s", seconds: 4)[^1], 10.0);
+        Assert.Equal(0.95 * 187_500, SecondInput("near-rail:C3", seconds: 1)[^1], 1.0);
+        Assert.Equal(-150_000, SecondInput("offset=-150mV", seconds: 1)[^1], 1.0);
+
+        static double[] SecondInput(string fault, double seconds)
+        {
+            using SimulatedLink link = Streams.Fed(KnownBoards.PiEeg, (_, _) => 0, fault);
+            return [.. Streams.Read(link, seconds).Readings.Select(frame => (double)Datasheet.Microvolts(frame.Codes[1], 24))];
+        }
+    }
+
+    [Fact]
     public void AFaultCanRepeat() => Assert.Equal([1, 4, 7, 10], Run("lost-edge@1s/3s").Result.Faults.Select(fault => fault.Time));
 
     [Theory]
@@ -96,6 +116,11 @@ public sealed class FaultTests
     [InlineData("dropout:C3@1s", "takes nothing")]
     [InlineData("lead-off:T7@1s", "no electrode T7")]
     [InlineData("clock:2.5", "at most 10 %")]
+    [InlineData("blink=1mV", "takes no size")]
+    [InlineData("hum=400", "not a voltage")]
+    [InlineData("hum=1mV,400Hz", "45 to 65 Hz")]
+    [InlineData("offset:C3", "not a voltage")]
+    [InlineData("loose-reference=3mV", "per second")]
     [InlineData("skew:1%", "two clocks")]
     [InlineData("lost-edge@1s/0s", "too fast")]
     public void AFaultThatCannotBeUnderstoodIsRefused(string fault, string cause) =>

@@ -9,7 +9,7 @@ namespace Edge.Hardware.Tests;
 
 public sealed class WearerTests
 {
-    private const int Fz = 0, Pz = 4, O1 = 6;
+    private const int Fz = 0, C3 = 1, C4 = 2, Pz = 4, O1 = 6;
 
     /// <summary>The example in docs/bench-tests.md.</summary>
     [Fact]
@@ -39,6 +39,57 @@ public sealed class WearerTests
             Power(Channel(new Wearer { Cues = "eyes-closed" }, O1), 8, 13) / Power(Channel(new Wearer { Cues = "eyes-open" }, O1), 8, 13),
             4,
             20);
+
+    [Theory]
+    [InlineData("5Hz", 5)]
+    [InlineData("13Hz", 13)]
+    [InlineData("21.0 hz", 21)]
+    [InlineData("45Hz", 45)]
+    public void AFlickerShowsAtTheBackOfTheHeadWithItsHarmonic(string cue, int hertz)
+    {
+        double[] resting = Channel(new Wearer { Cues = "rest" }, O1), occipital = Channel(new Wearer { Cues = cue }, O1);
+        int harmonic = hertz == 5 ? 15 : 2 * hertz;
+
+        Assert.True(Power(occipital, hertz, hertz) > 4 * Power(resting, hertz, hertz));
+        Assert.True(Power(occipital, harmonic, harmonic) > 1.5 * Power(resting, harmonic, harmonic));
+        Assert.True(Power(occipital, hertz, hertz) > 1.5 * Power(Channel(new Wearer { Cues = cue }, C3), hertz, hertz));
+    }
+
+    [Theory]
+    [InlineData("left", C4, C3)]
+    [InlineData("right", C3, C4)]
+    public void ImageryWeakensMuAndBetaOnTheOtherSide(string hand, int otherSide, int sameSide)
+    {
+        Assert.InRange(Change(otherSide, 8, 13), 0.1, 0.6);
+        Assert.InRange(Change(otherSide, 17, 24), 0.1, 0.8);
+        Assert.InRange(Change(sameSide, 8, 13), 0.9, 2);
+
+        double Change(int channel, int low, int high) =>
+            Power(Channel(new Wearer { Cues = hand }, channel), low, high) / Power(Channel(new Wearer(), channel), low, high);
+    }
+
+    [Fact]
+    public void TheRoughWearerHasStrongHumLargeOffsetsAndShortLosses()
+    {
+        List<float> occipital = [];
+        float largest = 0;
+        long last = -1, longestLoss = 0;
+        BenchResult result = new TestBench(new Wearer { IsRough = true }).Run(
+            (index, microvolts) =>
+            {
+                occipital.Add(microvolts[O1]);
+                largest = Math.Max(largest, microvolts.ToArray().Max(Math.Abs));
+                longestLoss = Math.Max(longestLoss, index - last - 1);
+                last = index;
+            },
+            seconds: 20);
+        float[] second = [.. occipital.Take(250)];
+
+        Assert.InRange(second.Max() - second.Min(), 450, 1500);
+        Assert.InRange(largest, 60_000, 0.9 * 187_500);
+        Assert.InRange(result.LostSamples, 5, 10);
+        Assert.Equal(2, longestLoss);
+    }
 
     [Fact]
     public void ItHasOffsetsHumBlinksAndAFallingSpectrum()

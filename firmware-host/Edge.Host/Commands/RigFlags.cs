@@ -18,7 +18,7 @@ internal sealed class RigFlags
     private readonly Option<string> _board, _replay, _electrodes, _gain, _rate, _resistors, _seed, _wearer, _group;
     private readonly Option<string>? _cues, _stimuli;
     private readonly Option<string[]> _faults;
-    private readonly Option<bool> _simulate;
+    private readonly Option<bool> _simulate, _rough;
     private readonly Option<bool>? _fast, _loop, _strict;
     private readonly ReadFlags _read = new();
     private readonly Option[] _readOptions;
@@ -48,12 +48,13 @@ internal sealed class RigFlags
         _wearer = command.Text("--wearer", "NAME", "Synthetic wearer: picks the person");
         _group = command.Text("--wearer-group", "control|patient", "Synthetic wearer: adds a cohort effect")
             .AcceptOnlyFromAmong("control", "patient");
+        _rough = command.Switch("--rough", "Synthetic wearer: a dry headset, with strong hum, offsets, movement and lost samples");
         int before = command.Options.Count;
         _read.AddTo(command);
         _readOptions = [.. command.Options.Skip(before)];
     }
 
-    private Option?[] WearerOptions => [_cues, _stimuli, _seed, _wearer, _group];
+    private Option?[] WearerOptions => [_cues, _stimuli, _seed, _wearer, _group, _rough];
 
     /// <param name="parsed">The command line.</param>
     /// <param name="model">Chooses a large recording's channels, and what a wearer with no script does.</param>
@@ -109,6 +110,7 @@ internal sealed class RigFlags
             Name = parsed.GetValue(_wearer) ?? new Wearer().Name,
             Seed = parsed.Whole(_seed) ?? new Wearer().Seed,
             IsPatient = parsed.GetValue(_group) == "patient",
+            IsRough = parsed.GetValue(_rough),
             Cues = _cues is null ? null : parsed.GetValue(_cues),
             Stimuli = _stimuli is null ? null : parsed.GetValue(_stimuli),
         };

@@ -39,7 +39,9 @@ internal sealed class SimulatedLink : BoardLink
         IReadOnlyList<double>? kiloohms = null)
         : base(profile, new SimulationClock(pace))
     {
-        (_clock, _source, _faults) = ((SimulationClock)Clock, source, new FaultSchedule(faults, profile));
+        _clock = (SimulationClock)Clock;
+        _source = source;
+        _faults = new FaultSchedule(faults.Concat(source.Faults), profile);
         BoardInput[] inputs = profile.Inputs();
         _electrodes = new double[inputs.Length];
         _inputOfSlot = [.. Enumerable.Range(0, profile.Slots).Select(slot => Array.FindIndex(inputs, input => input.Slot == slot))];
@@ -121,13 +123,16 @@ internal sealed class SimulatedLink : BoardLink
         long sample = (long)Math.Round(Math.Max(0, elapsed) / Chips[0].PeriodAt(Profile.Rate));
         if (sample > _sourceIndex)
         {
-            (_sourceIndex, _hasSignal) = (sample, _source.Read(sample, _electrodes));
+            _sourceIndex = sample;
+            _hasSignal = _source.Read(sample, _electrodes);
         }
 
         Span<int> codes = stackalloc int[Profile.ChannelsPerChip];
-        (int leadOff, bool isPause) = (0, false);
-        for (int c = 0, slot = index * codes.Length; c < codes.Length; c++, slot++)
+        int leadOff = 0;
+        bool isPause = false;
+        for (int c = 0; c < codes.Length; c++)
         {
+            int slot = (index * codes.Length) + c;
             FaultSet faults = _faults.ActiveAt(elapsed, slot);
             codes[c] = _channels[slot].Convert(chip, time, _inputOfSlot[slot] < 0 ? 0 : _electrodes[_inputOfSlot[slot]], faults);
             leadOff |= SimulatedChannel.LooksOff(faults) ? 1 << c : 0;
@@ -141,14 +146,20 @@ internal sealed class SimulatedLink : BoardLink
             && _faults.Strike(FaultKind.LostEdge, elapsed) is null;
         if (isSeen && index < Profile.Ports)
         {
-            _ = _edges.Count == KernelQueue && _edges.TryTake(out _);
+            // A full queue drops its oldest edge, as the kernel's does.
+            if (_edges.Count == KernelQueue)
+            {
+                _edges.TryTake(out _);
+            }
+
             _edges.TryAdd(new DataEdge(index, time, isPause));
         }
     }
 
     private bool Interrupts(long time, long elapsed)
     {
-        bool brownOut = _faults.Strike(FaultKind.BrownOut, elapsed) is not null, hang = _faults.Strike(FaultKind.Hang, elapsed) is not null;
+        bool brownOut = _faults.Strike(FaultKind.BrownOut, elapsed) is not null;
+        bool hang = _faults.Strike(FaultKind.Hang, elapsed) is not null;
         foreach (SimulatedChip chip in Chips)
         {
             if (brownOut)
@@ -169,7 +180,9 @@ internal sealed class SimulatedLink : BoardLink
         ArgumentOutOfRangeException.ThrowIfNotEqual(output.Length, input.Length);
         CatchUp();
         SimulatedChip chip = Chips[port];
-        long start = _clock.Now, elapsed = Elapsed(start), duration = 8 * input.Length * Clock.Second / bus.ClockFrequency;
+        long start = _clock.Now;
+        long elapsed = Elapsed(start);
+        long duration = 8 * input.Length * Clock.Second / bus.ClockFrequency;
         FaultSet faults = _faults.ActiveAt(elapsed);
         bool isFrame = chip.IsContinuous && !input.ContainsAnyExcept((byte)0);
         bool isUnheard = (!isFrame && faults.Has(FaultKind.FastCommands) && bus.ClockFrequency >= UnreliableHertz)

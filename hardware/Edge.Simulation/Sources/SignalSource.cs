@@ -15,7 +15,11 @@ internal sealed class MarkerScript(IEnumerable<ScriptedMarker> markers) : IDispo
     /// <summary>Takes the next marker, if it starts before <paramref name="end"/>.</summary>
     public bool TryTake(long end, out ScriptedMarker marker)
     {
-        _hasEnded = _hasEnded || !(_isWaiting || _markers.MoveNext());
+        if (!_hasEnded && !_isWaiting)
+        {
+            _hasEnded = !_markers.MoveNext();
+        }
+
         marker = _hasEnded ? default : _markers.Current;
         _isWaiting = !_hasEnded && marker.Sample >= end;
         return !_hasEnded && !_isWaiting;
@@ -33,6 +37,9 @@ internal abstract class SignalSource
 
     /// <summary>It has been through an amplifier already, so the chip adds no filter, offset or noise.</summary>
     public virtual bool IsRecorded => false;
+
+    /// <summary>Faults of the board that come with it, as on the command line.</summary>
+    public virtual IEnumerable<string> Faults => [];
 
     /// <summary>Its events, from the start. Once made, the script allocates nothing.</summary>
     public abstract MarkerScript NewScript();

@@ -26,14 +26,17 @@ internal sealed class Rhythms
         _random = SeededRandom.Of(wearer.Name, ((long)wearer.Seed << 8) + 1);
         Vector2[] regions = [Scalp.Frontal, Scalp.Left, Scalp.Parietal / 2, Scalp.Right, Scalp.Occipital];
         _topographies = [.. regions.Select(place => Scalp.Topography(place, electrodes))];
-        (_coupling, _updateEvery) = (wearer.IsPatient ? 0.2 : 0.8, rate / UpdatesPerSecond);
-        ReadOnlySpan<double> hertz = [person.Between(5.5, 6.5), person.Between(9.3, 11), person.Between(18, 22)], widths = [2.5, 1.8, 7];
+        _coupling = wearer.IsPatient ? 0.2 : 0.8;
+        _updateEvery = rate / UpdatesPerSecond;
+        ReadOnlySpan<double> hertz = [person.Between(5.5, 6.5), person.Between(9.3, 11), person.Between(18, 22)];
+        ReadOnlySpan<double> widths = [2.5, 1.8, 7];
         ReadOnlySpan<double> microvolts = [5, 3, 3, 3, 2.5, 2.5, 5, 4, 5, 7, 3, 3, 2.5, 3, 2.5];
         for (int i = 0; i < Count; i++)
         {
             // An AR(2) process with poles at r·e^(±iω), driven so that its variance is 1.
             double radius = Math.Exp(-Math.PI * widths[i / Regions] / rate);
-            double a = 2 * radius * Math.Cos(Math.Tau * hertz[i / Regions] / rate), b = -radius * radius;
+            double a = 2 * radius * Math.Cos(Math.Tau * hertz[i / Regions] / rate);
+            double b = -radius * radius;
             _generators[i] = new Generator
             {
                 A = a,
@@ -58,6 +61,11 @@ internal sealed class Rhythms
             "letter" => [0.2, 0.6, 0, 0, 0, 0, -0.7, 0, 0.6, 0.2, 0.8, 0.2, 0, -0.3, 0],
             "rotation" => [0.2, 0, 0, 0.6, 0.2, 0, 0.4, -0.4, -0.9, -0.7, 0, -0.2, 0.2, 0.8, 0.3],
             "counting" => [0.4, 0, 0.6, 0, 0.5, 0, 0.3, 0.5, 0.3, -0.9, -0.3, 0, 0, 0, 0.8],
+
+            // Imagining a hand's movement weakens mu and beta over the other side of the head.
+            "left" or "left-hand" or "left_hand" => [0, 0, 0, 0, 0, 0, 0.2, -0.1, -1, 0, 0, 0.1, -0.1, -0.7, 0],
+            "right" or "right-hand" or "right_hand" => [0, 0, 0, 0, 0, 0, -1, -0.1, 0.2, 0, 0, -0.7, -0.1, 0.1, 0],
+            _ when Flicker.HertzOf(state) is not null => [0, 0, 0, 0, 0, 0, 0, 0, 0, -0.4, 0, 0, 0, 0, 0],
             _ => [],
         };
         SeededRandom random = SeededRandom.Of(state, salt: 2);
@@ -78,7 +86,8 @@ internal sealed class Rhythms
         for (int i = 0; i < Count; i++)
         {
             ref Generator g = ref _generators[i];
-            (g.Last, g.BeforeLast) = ((g.A * g.Last) + (g.B * g.BeforeLast) + (g.Drive * _random.Normal()), g.Last);
+            double next = (g.A * g.Last) + (g.B * g.BeforeLast) + (g.Drive * _random.Normal());
+            (g.BeforeLast, g.Last) = (g.Last, next);
             regions[i % Regions] += g.Gain * g.Last;
         }
 

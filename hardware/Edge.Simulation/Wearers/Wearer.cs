@@ -12,6 +12,11 @@ public sealed record Wearer
     /// <summary>Adds a synthetic cohort effect: a smaller, later P300 and more theta. It models no real condition.</summary>
     public bool IsPatient { get; init; }
 
+    /// <summary>
+    /// Gives them a cheap dry headset: about 300 µV of wandering hum, offsets of up to 140 mV that drift, movement, and lost samples.
+    /// </summary>
+    public bool IsRough { get; init; }
+
     /// <summary>Mental states with their seconds, repeated, such as <c>eyes-open:10,eyes-closed:10</c>.</summary>
     public string? Cues { get; init; }
 

@@ -15,6 +15,8 @@ internal sealed class WearerSource : SignalSource, IDisposable
     private readonly Rhythms _rhythms;
     private readonly Responses _responses;
     private readonly Background _background;
+    private readonly Flicker _flicker;
+    private readonly Roughness? _roughness;
     private readonly Ring<LiveMarker> _inbox = new(64);
     private readonly double[] _sample;
     private readonly int _rate, _seed;
@@ -25,14 +27,25 @@ internal sealed class WearerSource : SignalSource, IDisposable
     public WearerSource(Wearer wearer, Protocol protocol, IEnumerable<string> electrodes, int rate)
     {
         Vector2[] places = [.. electrodes.Select(Scalp.PlaceOf)];
-        (_protocol, _rate, _seed, _sample) = (protocol, rate, wearer.Seed, new double[places.Length]);
-        (_rhythms, _responses, _background) =
-            (new Rhythms(wearer, places, rate), new Responses(wearer, places), new Background(wearer, places, rate));
+        _protocol = protocol;
+        _rate = rate;
+        _seed = wearer.Seed;
+        _sample = new double[places.Length];
+        _rhythms = new Rhythms(wearer, places, rate);
+        _responses = new Responses(wearer, places);
+        _flicker = new Flicker(wearer, places, rate);
+        _background = new Background(wearer, places, rate);
+        _roughness = wearer.IsRough ? new Roughness(wearer, places.Length, rate) : null;
+
+        // Parsing makes its tables on first use, and that must not happen in mid-run.
+        _ = Flicker.HertzOf("8.5Hz");
         _script = NewScript();
     }
 
     /// <summary>Whether the script ends when a marker comes from outside.</summary>
     public bool ScriptYields => _protocol.IsDefault;
+
+    public override IEnumerable<string> Faults => _roughness is null ? [] : Roughness.Faults;
 
     /// <summary>A labelled recording, straight from the wearer with no chip between, for tests that need data quickly.</summary>
     public static Recording Render(Wearer wearer, double seconds, int rate = 250)
@@ -81,7 +94,9 @@ internal sealed class WearerSource : SignalSource, IDisposable
             Array.Clear(_sample);
             _rhythms.Add(_sample);
             _responses.Add(seconds, _sample);
+            _flicker.Add(_sample);
             _background.Add(seconds, _eyesClosed, _sample);
+            _roughness?.Add(seconds, _sample);
         }
     }
 
@@ -135,7 +150,9 @@ internal sealed class WearerSource : SignalSource, IDisposable
         else if (sample + length > _next && !DamagedStretches.IsMarker(label))
         {
             _rhythms.Enter(label);
-            (_stateEnd, _eyesClosed) = (sample + length, label is "eyes-closed");
+            _flicker.LookAt(Flicker.HertzOf(label));
+            _stateEnd = sample + length;
+            _eyesClosed = label is "eyes-closed";
         }
     }
 }
