@@ -116,8 +116,7 @@ public sealed class Decoder
         _smoother.Apply(_scores);
         Softmax.Apply(_scores, _model.Rule.Sharpness);
         int best = TensorPrimitives.IndexOfMax<float>(_scores);
-        bool sure = _scores[best] >= _model.Rule.Threshold && _scores[best] > 1f / _scores.Length;
-        _onDecision(sure
+        _onDecision(_model.Rule.Accepts(_scores[best])
             ? decision with { Status = DecisionStatus.Ok, Probabilities = _scores, ClassIndex = best, Label = _model.Classes[best] }
             : decision with { Status = DecisionStatus.Uncertain, Probabilities = _scores });
     }

@@ -9,6 +9,9 @@ namespace Edge.Core.Models;
 internal sealed record DecisionRule(string[] Classes, float Sharpness, float Threshold, int Smoothing = 1, CohortRule? Cohort = null)
 {
     public const int MaxClasses = 64, MaxSmoothing = 4096;
+
+    /// <summary>Whether the leading class is given as the answer, at this probability.</summary>
+    public bool Accepts(float probability) => probability >= Threshold && probability > 1f / Classes.Length;
 }
 
 /// <summary>How a person's trials become one result.</summary>

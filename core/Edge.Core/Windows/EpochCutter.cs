@@ -8,7 +8,7 @@ namespace Edge.Core.Windows;
 internal sealed class EpochCutter(FrontEnd frontEnd, Epochs epochs, History history, MemoryPlan memory, Action<Window> deliver) : Cutter
 {
     private const int MaxWaiting = 256;
-    private readonly string[] _labels = [.. epochs.Triggers, Epochs.AnyTrigger];
+    private readonly string[] _labels = epochs.AcceptsAnyTrigger ? [.. epochs.Triggers, Epochs.AnyTrigger] : epochs.Triggers;
     private readonly Pending[] _waiting = memory.Allocate<Pending>("markers", MaxWaiting);
     private readonly float[] _sums = memory.Allocate<float>(
         "averages", epochs.Average > 1 ? (epochs.Triggers.Length + 1) * frontEnd.Window.Length : 0);

@@ -34,4 +34,7 @@ internal sealed record Epochs(string[] Triggers, double Start, double Latency = 
     public const string AnyTrigger = "trigger";
 
     public const int MaxTriggers = 256;
+
+    /// <summary>False where averaging a trigger line's epochs would mix different stimuli into one window.</summary>
+    public bool AcceptsAnyTrigger => Average == 1 || Triggers.Length <= 1;
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Edge.Core;
 using Edge.Core.Memory;
 using Edge.Core.Signal;
 using Edge.Recordings.CommandLine;
@@ -33,7 +34,9 @@ internal sealed class StudyFlags
     private readonly Option<double?> _latency = Flag.Number("--latency", "S", "Delay from a marker to its stimulus", -5.0, 5);
     private readonly Option<string> _mains = Flag.Choice("--mains", "Mains notch [default: both]", "50", "60", "both", "off");
     private readonly Option<double?> _threshold = Flag.Number(
-        "--threshold", "P", "Below this probability the answer is 'uncertain'", 0.0, 1);
+        "--threshold", "P", "Below this probability the answer is 'uncertain' [default: fitted]", 0.0, 1);
+    private readonly Option<double?> _maxError = Flag.Number(
+        "--max-error", "0…1", "Fit the threshold so that at most this share of answers is wrong", 0.0, 1);
     private readonly Option<string> _positive = Flag.Text("--positive", "CLASS", "The group that a cohort model screens for");
     private readonly Option<string> _budget = Flag.Text("--budget", "64KB", "Largest model file");
     private readonly Option<long?> _operations = Flag.Number("--max-operations", "N", "Most multiply-adds per decision", 1, long.MaxValue);
@@ -51,8 +54,8 @@ internal sealed class StudyFlags
         command.Add(_dataset);
         Option[] options =
         [
-            _subject, _events, _channels, _split, _cut, _window, _hop, _smooth, _average, _latency, _mains, _threshold, _positive,
-            _budget, _operations, _search, _seed, _threads, _memory, _progress,
+            _subject, _events, _channels, _split, _cut, _window, _hop, _smooth, _average, _latency, _mains, _threshold, _maxError,
+            _positive, _budget, _operations, _search, _seed, _threads, _memory, _progress,
         ];
         Array.ForEach(options, command.Add);
         _reading.AddToDatasetCommand(command);
@@ -79,6 +82,11 @@ internal sealed class StudyFlags
 
     private StudyOptions Options(ParseResult parsed)
     {
+        if (parsed.GetValue(_threshold) is not null && parsed.GetValue(_maxError) is not null)
+        {
+            throw new InputException(_maxError.Name, $"fits the threshold, but {_threshold.Name} sets it", "Give only one of the two.");
+        }
+
         var defaults = new StudyOptions();
         return new StudyOptions
         {
@@ -93,6 +101,7 @@ internal sealed class StudyFlags
             Latency = parsed.GetValue(_latency),
             Mains = parsed.GetValue(_mains) switch { "50" => Mains.Fifty, "60" => Mains.Sixty, _ => Word<Mains>(parsed, _mains) },
             Threshold = parsed.GetValue(_threshold),
+            MaxError = parsed.GetValue(_maxError),
             Positive = parsed.GetValue(_positive),
             Seed = parsed.GetValue(_seed) ?? defaults.Seed,
             Budget = new Budget(Size(_budget) ?? long.MaxValue, parsed.GetValue(_operations) ?? long.MaxValue),

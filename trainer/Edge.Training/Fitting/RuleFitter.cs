@@ -1,4 +1,5 @@
 using Edge.Core.Models;
+using Edge.Core.Windows;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
 using Edge.Training.Windows;
@@ -13,21 +14,31 @@ internal static class RuleFitter
         float[]?[] smoothed = new float[heldOut.Length][];
         foreach (Fold fold in context.Folds)
         {
-            float[][] scores = Smoothing.Apply(
-                [.. fold.Test.Select(i => context.Set.Trials[i])],
-                [.. fold.Test.Select(i => heldOut[i]!)],
-                study.Smoothing,
-                study.HopSeconds);
+            Trial[] trials = [.. fold.Test.Select(i => context.Set.Trials[i])];
+            float[][] scores = Smoothing.Apply(trials, [.. fold.Test.Select(i => heldOut[i]!)], study.Smoothing, study.HopSeconds);
             for (int i = 0; i < scores.Length; i++)
             {
                 smoothed[fold.Test[i]] = scores[i];
             }
         }
 
-        double threshold = study.Recipe.Threshold ?? 0.2 + (0.8 / context.Classes);
+        float sharpness = context.Calibrate(smoothed).Sharpness;
+        double threshold = study.Recipe.Threshold ?? Threshold(study, context, smoothed, sharpness);
         CohortRule? cohort = context.Set.IsCohort && context.Classes == 2 ? Cohort(study, context, heldOut) : null;
-        return new DecisionRule(context.Set.Classes, context.Calibrate(smoothed).Sharpness, (float)threshold, study.Smoothing, cohort);
+        return new DecisionRule(context.Set.Classes, sharpness, (float)threshold, study.Smoothing, cohort);
     }
+
+    private static double Threshold(Study study, FitContext context, float[]?[] scores, float sharpness)
+    {
+        int[] scored = [.. context.Rows.Where(i => scores[i] is not null)];
+        var curve = new RejectionCurve([.. scored.Select(i => scores[i]!)], context.Labels(scored), sharpness);
+        return study.Recipe.MaxError is { } maxError
+            ? curve.ThresholdForError(maxError, Overlap(context.Set.FrontEnd) + study.Smoothing - 1)
+            : curve.DefaultThreshold(context.Classes);
+    }
+
+    /// <summary>How many successive windows hold one window's worth of new signal.</summary>
+    private static double Overlap(FrontEnd frontEnd) => frontEnd.Epochs is null ? Math.Max(1, (double)frontEnd.Length / frontEnd.Hop) : 1;
 
     /// <summary>
     /// The slope is calibrated on held-out people's mean scores. Sensitivity and specificity come later, from the outer folds.
@@ -42,7 +53,7 @@ internal static class RuleFitter
         var calibration = new Calibration(
             [.. people.Select(person => Matrices.Mean([.. person.Select(i => (ReadOnlyMemory<float>)heldOut[i])]))],
             context.Labels([.. people.Select(person => person[0])]));
-        double overlap = context.Set.FrontEnd is { Epochs: null } sliding ? Math.Max(1, (double)sliding.Length / sliding.Hop) : 1;
-        return new CohortRule(study.Positive, calibration.Sharpness, (int)Math.Round(study.Recipe.MinTrials * overlap), 0, 0, 0);
+        int minTrials = (int)Math.Round(study.Recipe.MinTrials * Overlap(context.Set.FrontEnd));
+        return new CohortRule(study.Positive, calibration.Sharpness, minTrials, 0, 0, 0);
     }
 }

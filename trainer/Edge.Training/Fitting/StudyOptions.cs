@@ -30,6 +30,9 @@ internal sealed record StudyOptions
 
     public double? Threshold { get; init; }
 
+    /// <inheritdoc cref="Recipe.MaxError"/>
+    public double? MaxError { get; init; }
+
     /// <summary>The group that a cohort model screens for.</summary>
     public string? Positive { get; init; }
 
@@ -42,7 +45,8 @@ internal sealed record StudyOptions
     public Recipe Overrule(Recipe recipe) => recipe with
     {
         Smooth = Smooth ?? recipe.Smooth,
-        Threshold = Threshold ?? recipe.Threshold,
+        Threshold = MaxError is null ? Threshold ?? recipe.Threshold : null,
+        MaxError = MaxError ?? recipe.MaxError,
         Signal = recipe.Signal with
         {
             Window = Window ?? recipe.Signal.Window,

@@ -26,9 +26,13 @@ internal sealed record Recipe
 
     public Classifier? Classifier { get; init; }
 
-    /// <summary>Below this probability the answer is "uncertain". Unset, it lies a fifth of the way from chance to 1.</summary>
+    /// <summary>Below this probability the answer is "uncertain". Unset, it is fitted on the inner folds.</summary>
     [Range(0.0, 1)]
     public double? Threshold { get; init; }
+
+    /// <summary>The threshold is fitted so that at most this share of the answers is wrong, however few that leaves.</summary>
+    [Range(0.0, 1)]
+    public double? MaxError { get; init; }
 
     /// <summary>Seconds over which scores are averaged.</summary>
     [Range(0.0, 600)]

@@ -12,11 +12,15 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
     private readonly List<float> _samples = [];
     private readonly List<(Trial Trial, string Class, int Offset)> _kept = [];
     private readonly (double Start, double End, string Class)[] _blocks = labelling.LabelsBlocks ? labelling.Blocks(entry) : [];
+    private readonly bool _isCutIntoTrials = labelling.IsCutIntoTrials;
     private double _lastTime = double.NegativeInfinity;
     private int _stretch;
 
     /// <summary>Epochs that ran into a gap or past an end of the recording.</summary>
     public int Incomplete { get; private set; }
+
+    /// <inheritdoc cref="SourceRecording.MissedClasses"/>
+    public List<string> MissedClasses { get; } = [];
 
     public (Trial Trial, string Class, ReadOnlyMemory<float> Samples)[] Cut()
     {
@@ -30,16 +34,20 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
 
     private void Keep(Window window)
     {
+        (string? label, int block) = LabelOf(window);
         if (window.Samples.IsEmpty)
         {
+            // Between trials that were cut before they were stored, nothing was due.
+            if (label is not null && (window.Event is not null || !_isCutIntoTrials))
+            {
+                MissedClasses.Add(label);
+            }
+
             _stretch++;
             Incomplete += window.Event is null ? 0 : 1;
             return;
         }
 
-        (string? label, int block) = window.Event is not null ? (labelling.ClassOf(entry, window.Event), _kept.Count)
-            : labelling.LabelsBlocks ? BlockOf(window.Time)
-            : (entry.Listed.Label, 0);
         if (label is null)
         {
             return;
@@ -53,6 +61,16 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
             0, entry.Listed.Subject, entry.Listed.Session, entry.Listed.Run, index, block, _stretch,
             window.Event is null ? window.Time : window.EventTime, window.Fault.Fault);
         _kept.Add((trial, label, _samples.Count - window.Samples.Length));
+    }
+
+    private (string? Class, int Block) LabelOf(Window window)
+    {
+        if (window.Event is not null)
+        {
+            return (labelling.ClassOf(entry, window.Event), _kept.Count);
+        }
+
+        return labelling.LabelsBlocks ? BlockOf(window.Time) : (entry.Listed.Label, 0);
     }
 
     private (string? Class, int Block) BlockOf(double end)

@@ -37,20 +37,17 @@ internal static class Splits
     /// <param name="seed">For a shuffled split.</param>
     public static (SplitKind Kind, Fold[] Folds) Make(TrialSet set, int[] rows, SplitKind wanted, Func<int, int> foldsFor, int seed)
     {
-        SplitKind loosest = wanted == SplitKind.Shuffled ? wanted : set.IsCohort ? SplitKind.Subject : SplitKind.Blocks;
-        int ungrouped = foldsFor(MaxUngrouped);
-        for (SplitKind kind = wanted; kind <= loosest; kind++)
+        SplitKind loosest = set.IsCohort ? SplitKind.Subject : SplitKind.Blocks;
+        SplitKind last = wanted == SplitKind.Shuffled ? wanted : loosest;
+        for (SplitKind kind = wanted; kind <= last; kind++)
         {
             Fold[] folds = kind switch
             {
-                SplitKind.Blocks => TimeBlocks(set, rows, ungrouped),
-                SplitKind.Shuffled => Deal(
-                    rows,
-                    new Random(seed).Permutation(rows.Length).Select(i => rows[i]).OrderBy(i => set.Trials[i].Class).Chunk(1),
-                    ungrouped),
+                SplitKind.Blocks => TimeBlocks(set, rows, foldsFor(MaxUngrouped)),
+                SplitKind.Shuffled => Shuffled(set, rows, foldsFor(MaxUngrouped), seed),
                 _ => Grouped(set, rows, kind, foldsFor),
             };
-            if (folds.Length > 1 && folds.All(fold => fold.Train.DistinctBy(i => set.Trials[i].Class).Count() == set.Classes.Length))
+            if (IsUsable(set, folds))
             {
                 return (kind, folds);
             }
@@ -59,19 +56,58 @@ internal static class Splits
         return (wanted, []);
     }
 
+    private static bool IsUsable(TrialSet set, Fold[] folds) =>
+        folds.Length > 1 && folds.All(fold => fold.Train.DistinctBy(i => set.Trials[i].Class).Count() == set.Classes.Length);
+
+    private static Fold[] Shuffled(TrialSet set, int[] rows, int count, int seed)
+    {
+        IEnumerable<int> order = new Random(seed).Permutation(rows.Length).Select(i => rows[i]).OrderBy(i => set.Trials[i].Class);
+        return Deal(rows, order.Chunk(1), count);
+    }
+
     private static Fold[] Grouped(TrialSet set, int[] rows, SplitKind kind, Func<int, int> foldsFor)
     {
-        // Groups that hold one class are dealt class by class, so that every fold gets its share of each.
-        int[][] groups =
-        [
-            .. rows.GroupBy(i => GroupOf(set.Trials[i]))
-                .Select(group => group.ToArray())
-                .OrderBy(group => group.All(i => set.Trials[i].Class == set.Trials[group[0]].Class) ? set.Trials[group[0]].Class : -1),
-        ];
-        return Deal(rows, groups, foldsFor(groups.Length));
+        int[][] groups = [.. rows.GroupBy(i => GroupOf(set.Trials[i])).Select(group => group.ToArray())];
+        if (groups.All(group => OnlyClass(group) is not null))
+        {
+            int[][][] byClass = [.. groups.GroupBy(OnlyClass).OrderBy(same => same.Key).Select(same => same.ToArray())];
+            return Stratified(byClass, foldsFor(byClass.Select(same => same.Length).DefaultIfEmpty().Min()));
+        }
+
+        return Deal(rows, groups.OrderBy(OnlyClass), foldsFor(groups.Length));
+
+        int? OnlyClass(int[] group) =>
+            group.All(i => set.Trials[i].Class == set.Trials[group[0]].Class) ? set.Trials[group[0]].Class : null;
 
         (string, string, string) GroupOf(Trial trial) =>
             (trial.Subject, kind > SplitKind.Subject ? trial.Session : "", kind > SplitKind.Session ? trial.Run : "");
+    }
+
+    /// <summary>
+    /// Folds of groups that hold one class each, such as a cohort's people. Holding out one alone would make its class the smaller
+    /// one in training, which tells a model the answer. So every fold tests every class, and all folds train on the same number of
+    /// groups of a class: where those do not divide evenly, a fold leaves one more out of training.
+    /// </summary>
+    private static Fold[] Stratified(int[][][] byClass, int count)
+    {
+        var folds = new Fold[count];
+        for (int fold = 0; fold < count; fold++)
+        {
+            List<int> train = [];
+            List<int> test = [];
+            foreach (int[][] groups in byClass)
+            {
+                int[][] others = [.. groups.Where((_, g) => g % count != fold)];
+                int maxTested = (groups.Length + count - 1) / count;
+                int spare = others.Length > groups.Length - maxTested ? fold % others.Length : -1;
+                train.AddRange(others.Where((_, g) => g != spare).SelectMany(group => group));
+                test.AddRange(groups.Where((_, g) => g % count == fold).SelectMany(group => group));
+            }
+
+            folds[fold] = new Fold([.. train.Order()], [.. test.Order()]);
+        }
+
+        return folds;
     }
 
     private static Fold[] Deal(int[] rows, IEnumerable<int[]> groups, int count) =>
@@ -81,25 +117,46 @@ internal static class Splits
             .Select(test => new Fold([.. rows.Except(test)], test)),
     ];
 
-    private static Fold[] TimeBlocks(TrialSet set, int[] rows, int count)
+    /// <summary>
+    /// Each class's <see cref="LabelUnits"/> in time order, cut into consecutive parts. Only where that cannot be done is a unit itself
+    /// cut, and then a model may recognise the unit instead of the class.
+    /// </summary>
+    private static Fold[] TimeBlocks(TrialSet set, int[] rows, int maxCount)
+    {
+        int[][] byClass = [.. rows.GroupBy(i => (set.Trials[i].Subject, set.Trials[i].Class)).Select(same => same.ToArray())];
+        int[][][] units = [.. byClass.Select(same => same.GroupBy(i => set.Units[i]).Select(unit => unit.ToArray()).ToArray())];
+        int count = Math.Min(maxCount, units.Select(series => series.Length).DefaultIfEmpty().Min());
+        Fold[] whole = Consecutive(set, rows, units, count);
+        if (IsUsable(set, whole))
+        {
+            return whole;
+        }
+
+        int[][][] windows = [.. rows.GroupBy(i => (set.Trials[i].Recording, set.Trials[i].Class)).Select(same => same.Chunk(1).ToArray())];
+        return Consecutive(set, rows, windows, maxCount);
+    }
+
+    /// <summary>Fold f tests the f-th part of every series of pieces, and trains on what is not near those in time.</summary>
+    private static Fold[] Consecutive(TrialSet set, int[] rows, int[][][] series, int count)
     {
         Trial[] trials = set.Trials;
         double reach = (set.FrontEnd.Length / set.FrontEnd.Rate) + GapSeconds;
-        int[][] series = [.. rows.GroupBy(i => (trials[i].Recording, trials[i].Class)).Select(group => group.ToArray())];
-        return [.. Enumerable.Range(0, count).Select(Block).Where(fold => fold.Test.Length > 0)];
+        return [.. Enumerable.Range(0, count).Select(Part).Where(fold => fold.Test.Length > 0)];
 
-        Fold Block(int part)
+        Fold Part(int part)
         {
-            int[][] blocks =
+            int[] test =
             [
-                .. series.Select(run => run[(run.Length * part / count)..(run.Length * (part + 1) / count)])
-                    .Where(block => block.Length > 0),
+                .. series.SelectMany(pieces => pieces[(pieces.Length * part / count)..(pieces.Length * (part + 1) / count)])
+                    .SelectMany(piece => piece)
+                    .Order(),
             ];
-            ILookup<int, int[]> tested = blocks.ToLookup(block => trials[block[0]].Recording);
-            bool IsNear(Trial trial) =>
-                tested[trial.Recording].Any(block =>
-                    trial.Time > trials[block[0]].Time - reach && trial.Time < trials[block[^1]].Time + reach);
-            return new Fold([.. rows.Where(i => !IsNear(trials[i]))], [.. blocks.SelectMany(block => block).Order()]);
+            ILookup<int, (double From, double To)> tested = test
+                .GroupBy(i => (trials[i].Recording, trials[i].Class), i => trials[i].Time)
+                .ToLookup(times => times.Key.Recording, times => (times.Min() - reach, times.Max() + reach));
+            return new Fold([.. rows.Where(i => !IsNear(trials[i]))], test);
+
+            bool IsNear(Trial trial) => tested[trial.Recording].Any(span => trial.Time > span.From && trial.Time < span.To);
         }
     }
 }

@@ -62,7 +62,11 @@ internal sealed class Survey
         Recording recording = listed.Open();
         string[] warnings = recording.IsSynthetic ? [.. recording.Warnings, Synthetic] : [.. recording.Warnings];
         Marker[] stimuli = [.. recording.Events.Where(IsStimulus)];
-        var entry = new Entry(listed, recording.Rate, recording.Channels, recording.Segments, stimuli, warnings);
+        var entry = new Entry(listed, recording.Rate, recording.Channels, recording.Segments, stimuli, warnings)
+        {
+            Format = recording.Format,
+            StartTime = recording.StartTime,
+        };
 
         // Text formats are parsed whole, so they are kept; the rest would only hold file handles.
         if (recording is MemoryRecording)
@@ -83,6 +87,10 @@ internal sealed class Survey
         DatasetEntry Listed, double Rate, IReadOnlyList<Channel> Channels, IReadOnlyList<Segment> Segments, Marker[] Events,
         IReadOnlyList<string> Warnings)
     {
+        public string Format { get; init; } = "";
+
+        public DateTime? StartTime { get; init; }
+
         public double Seconds => Segments.Sum(segment => segment.Length) / Rate;
 
         public bool Has(string channel) => ChannelNames.IndexOf([.. Channels.Select(present => present.Name)], channel) >= 0;

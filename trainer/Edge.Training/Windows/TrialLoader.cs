@@ -16,7 +16,7 @@ internal static class TrialLoader
         var parts = work.Map([.. survey.Entries.Index()], entry =>
         {
             var cutter = new RecordingCutter(entry.Item, entry.Index, frontEnd, labelling);
-            return (Windows: cutter.Cut(), cutter.Incomplete);
+            return (Windows: cutter.Cut(), cutter.Incomplete, Source: new SourceRecording(entry.Item, [.. cutter.MissedClasses]));
         }, "Filtering");
         var windows = parts.SelectMany(part => part.Windows).ToArray();
 
@@ -29,7 +29,10 @@ internal static class TrialLoader
         Trial[] trials = [.. windows.Select(window => window.Trial with { Class = numbers[window.Class] })];
         Explain(survey.Entries.Where((_, i) => parts[i].Windows.Length == 0).ToArray(), parts.Sum(part => part.Incomplete), trials, notes);
         ReadOnlyMemory<float>[] samples = [.. windows.Select(window => window.Samples)];
-        return new TrialSet(survey.Source, frontEnd, classes, trials, new Table(frontEnd.Window, samples.Length, i => samples[i]));
+        return new TrialSet(survey.Source, frontEnd, classes, trials, new Table(frontEnd.Window, samples.Length, i => samples[i]))
+        {
+            Recordings = [.. parts.Select(part => part.Source)],
+        };
     }
 
     /// <summary>About how many windows there will be, and their bytes.</summary>

@@ -9,6 +9,7 @@ namespace Edge.Training.Windows;
 internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classes, Trial[] trials, Table windows)
 {
     private TrialSet[]? _people;
+    private int[]? _units;
 
     /// <summary>The dataset, for messages.</summary>
     public string Source => source;
@@ -20,6 +21,12 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
     public Trial[] Trials => trials;
 
     public Table Windows => windows;
+
+    /// <summary>By <see cref="Trial.Recording"/>. Empty if the trials come from no recording.</summary>
+    public SourceRecording[] Recordings { get; init; } = [];
+
+    /// <inheritdoc cref="LabelUnits.Of"/>
+    public int[] Units => _units ??= LabelUnits.Of(trials);
 
     public int[] All => [.. Enumerable.Range(0, trials.Length)];
 
@@ -39,31 +46,39 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
         trial => trial with { Class = Array.IndexOf(kept, classes[trial.Class]) });
 
     /// <summary>
-    /// The same windows, with labels shuffled among whole trials: among people in a cohort, else within each run that holds several
-    /// classes, or each person.
+    /// The same windows, with labels shuffled among whole <see cref="LabelUnits"/>: within each run that holds several classes, or else
+    /// within each person. In a cohort they are shuffled among people.
     /// </summary>
     public TrialSet Permuted(Random random)
     {
         HashSet<(string, string, string)> mixed =
             [.. trials.GroupBy(RunOf).Where(run => run.DistinctBy(trial => trial.Class).Count() > 1).Select(run => run.Key)];
-        Dictionary<(string, int, int), int> labels = [];
-        foreach (var pool in trials.DistinctBy(UnitOf)
-            .GroupBy(trial => IsCohort ? default : mixed.Contains(RunOf(trial)) ? RunOf(trial) : (trial.Subject, "", "")))
+        Dictionary<(string, int), int> labels = [];
+        foreach (var pool in All.DistinctBy(UnitOf).GroupBy(i => IsCohort ? default : PoolOf(trials[i])))
         {
-            int[] shuffled = [.. pool.Select(trial => trial.Class)];
+            int[] shuffled = [.. pool.Select(i => trials[i].Class)];
             random.Shuffle(shuffled);
-            foreach ((Trial trial, int label) in pool.Zip(shuffled))
+            foreach ((int row, int label) in pool.Zip(shuffled))
             {
-                labels[UnitOf(trial)] = label;
+                labels[UnitOf(row)] = label;
             }
         }
 
-        return new TrialSet(source, frontEnd, classes, [.. trials.Select(trial => trial with { Class = labels[UnitOf(trial)] })], windows);
+        return Relabelled(row => labels[UnitOf(row)]);
 
         static (string, string, string) RunOf(Trial trial) => (trial.Subject, trial.Session, trial.Run);
 
-        (string, int, int) UnitOf(Trial trial) => IsCohort ? (trial.Subject, 0, 0) : (trial.Subject, trial.Recording, trial.Block);
+        (string, string, string) PoolOf(Trial trial) => mixed.Contains(RunOf(trial)) ? RunOf(trial) : (trial.Subject, "", "");
+
+        (string, int) UnitOf(int row) => (trials[row].Subject, IsCohort ? 0 : Units[row]);
     }
+
+    /// <summary>The same windows, and whatever has been computed from them, with a new class for each row.</summary>
+    public TrialSet Relabelled(Func<int, int> classOf, string[]? names = null) =>
+        new(source, frontEnd, names ?? classes, [.. trials.Select((trial, row) => trial with { Class = classOf(row) })], windows)
+        {
+            Recordings = Recordings,
+        };
 
     public string Hash()
     {
@@ -86,5 +101,8 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
         frontEnd,
         names ?? classes,
         [.. rows.Select(i => change is null ? trials[i] : change(trials[i]))],
-        new Table(windows.Shape, rows.Length, i => windows[rows[i]]));
+        new Table(windows.Shape, rows.Length, i => windows[rows[i]]))
+    {
+        Recordings = Recordings,
+    };
 }

@@ -1,0 +1,72 @@
+using Edge.Core.Numerics;
+using Edge.Training.Pipelines;
+
+namespace Edge.Training.Fitting;
+
+/// <summary>Held-out decisions from the surest down: what each threshold would answer, and how much of that is wrong (Chow 1970).</summary>
+internal sealed class RejectionCurve
+{
+    private const double DefaultMaxRefused = 0.2;
+
+    // Standard errors of margin. The threshold is picked where the error looks lowest, so without one it would not hold on new data.
+    private const double Margin = 1.645;
+    private readonly Answer[] _answers;
+
+    public RejectionCurve(float[][] scores, int[] labels, float sharpness)
+    {
+        double[] weights = Calibration.Balance(labels);
+        _answers = [.. scores.Select(AnswerOf).OrderByDescending(answer => answer.Probability)];
+
+        Answer AnswerOf(float[] row, int trial)
+        {
+            float[] probabilities = [.. row];
+            Softmax.Apply(probabilities, sharpness);
+            return new Answer(probabilities.Max(), Calibration.Leader(row) != labels[trial], weights[trial]);
+        }
+    }
+
+    /// <summary>A fifth of the way from chance to certainty, or lower where that would refuse over a fifth of the decisions.</summary>
+    public double DefaultThreshold(int classes)
+    {
+        double usual = double.Lerp(1.0 / classes, 1, 0.2);
+        int answered = (int)Math.Ceiling((1 - DefaultMaxRefused) * _answers.Length);
+        return answered == 0 ? usual : Math.Min(usual, ThresholdBelow(answered - 1));
+    }
+
+    /// <summary>The lowest threshold whose answers are shown to err at most so often, as they come and with classes weighted equally.</summary>
+    /// <param name="maxError">A share of the answers.</param>
+    /// <param name="overlap">How many decisions count as one independent one.</param>
+    /// <returns>1 if there is none.</returns>
+    public double ThresholdForError(double maxError, double overlap)
+    {
+        int last = -1;
+        int wrong = 0;
+        double weight = 0;
+        double wrongWeight = 0;
+        foreach ((int index, Answer answer) in _answers.Index())
+        {
+            wrong += answer.IsWrong ? 1 : 0;
+            weight += answer.Weight;
+            wrongWeight += answer.IsWrong ? answer.Weight : 0;
+            double error = Math.Max(wrong / (index + 1.0), wrongWeight / weight);
+            double standardError = Math.Sqrt(maxError * (1 - maxError) * overlap / (index + 1));
+            bool endsTie = index + 1 == _answers.Length || _answers[index + 1].Probability < answer.Probability;
+            if (endsTie && error + (Margin * standardError) <= maxError)
+            {
+                last = index;
+            }
+        }
+
+        return last < 0 ? 1 : ThresholdBelow(last);
+    }
+
+    /// <summary>Halfway to the next lower probability, so that rounding moves no tied decision across it.</summary>
+    private double ThresholdBelow(int index)
+    {
+        float probability = _answers[index].Probability;
+        Answer? next = Array.Find(_answers, answer => answer.Probability < probability);
+        return next is null ? 0 : (probability + (double)next.Probability) / 2;
+    }
+
+    private sealed record Answer(float Probability, bool IsWrong, double Weight);
+}

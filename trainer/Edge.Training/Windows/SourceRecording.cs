@@ -1,0 +1,9 @@
+namespace Edge.Training.Windows;
+
+/// <summary>A recording that trials were cut from.</summary>
+/// <param name="Entry">What it holds, and how to open it.</param>
+/// <param name="MissedClasses">
+/// The class of each window or epoch that was due but had no samples to give, as in a gap. The device refuses those, so they count
+/// against the share answered.
+/// </param>
+internal sealed record SourceRecording(Survey.Entry Entry, string[] MissedClasses);
