@@ -157,7 +157,7 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void NumbersParseExactlyAsTheFrameworkParsesThem() =>
         Property.Check(
-            Gen.Select(Gen.Double[-1e7, 1e7], Gen.OneOfConst("F0", "F3", "F9", "R", "E4"), (x, format) => x.ToString(format, null)),
+            Gen.Select(Gen.Double[-1e7, 1e7], Gen.OneOf("F0", "F3", "F9", "R", "E4"), (x, format) => x.ToString(format, null)),
             text => Numbers.TryParse(text.Replace('.', ','), out double value) && value == double.Parse(text, null),
             cases: 5000);
 
