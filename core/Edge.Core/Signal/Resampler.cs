@@ -40,6 +40,9 @@ internal sealed class Resampler
     /// <summary>Takes one frame, padded to whole vectors. Drain <see cref="TryRead"/> before the next.</summary>
     public void Push(ReadOnlySpan<double> frame) => frame.CopyTo(Frame(_received++));
 
+    /// <summary>The frames that it must still be given before so many more can be read.</summary>
+    public long InputsFor(long outputs) => (long)((_produced + outputs - 1) * _step) + _reach + 1 - _received;
+
     /// <summary>Ends the input. <see cref="TryRead"/> then gives what is left, as if the last frame had lasted.</summary>
     public void End() => _end = _received;
 

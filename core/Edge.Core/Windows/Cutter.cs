@@ -3,6 +3,9 @@ namespace Edge.Core.Windows;
 /// <summary>Decides when a window is due.</summary>
 internal abstract class Cutter
 {
+    /// <summary>The rows that must still come before a window can be due.</summary>
+    public abstract long RowsUntilDue { get; }
+
     /// <summary>The history has one more row.</summary>
     public abstract void RowAdded();
 

@@ -15,6 +15,8 @@ internal sealed class EpochCutter(FrontEnd frontEnd, Epochs epochs, History hist
     private readonly int[] _summed = memory.Allocate<int>("markers", epochs.Triggers.Length + 1);
     private int _count;
 
+    public override long RowsUntilDue => _count == 0 ? int.MaxValue : history.RowAt(StartOf(_waiting[0])) + frontEnd.Length - history.Count;
+
     /// <summary>Rows to keep beyond one window, for a marker that arrives a second after its time.</summary>
     public static int Slack(FrontEnd frontEnd, Epochs epochs) => (int)((1 + Math.Max(0, -epochs.Start - epochs.Latency)) * frontEnd.Rate);
 

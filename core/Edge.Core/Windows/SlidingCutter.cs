@@ -14,6 +14,8 @@ internal sealed class SlidingCutter(FrontEnd frontEnd, History history, Action<W
     private double _due = frontEnd.Length / frontEnd.Rate;
     private bool _afterGap;
 
+    public override long RowsUntilDue => frontEnd.Hop - ((history.Count + frontEnd.Hop - (frontEnd.Length % frontEnd.Hop)) % frontEnd.Hop);
+
     public override void RowAdded()
     {
         long firstRow = history.Count - frontEnd.Length;

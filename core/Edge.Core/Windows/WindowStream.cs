@@ -54,6 +54,9 @@ internal sealed class WindowStream
     /// <summary>The index of the next frame, gaps counted.</summary>
     public long Position { get; private set; }
 
+    /// <summary>No frame before this one can complete a window, unless a marker or a gap comes first.</summary>
+    public long NextDue => _inSegment ? Position + Math.Max(0, _resampler.InputsFor(_cutter.RowsUntilDue) - 1) : Position;
+
     public void Push(ReadOnlySpan<float> microvolts)
     {
         for (int c = 0; c < _frame.Length; c++)
