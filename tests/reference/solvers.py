@@ -123,9 +123,10 @@ def statistics() -> None:
     a, b = rounded(random.standard_normal(14) + 0.6), rounded(2 * random.standard_normal(14))
     truth, chosen = random.integers(3, size=60), random.integers(3, size=60)
     chosen[:25] = truth[:25]
-    ratio = stats.f.cdf(a.var() / b.var(), 13, 13)
+    errors = np.array([stats.sem(a[:5]), stats.sem(b)]) ** 2
+    freedom = errors.sum() ** 2 / (errors ** 2 / [4, 13]).sum()
     save(PROJECT, "statistics", a=a, b=b, wilcoxon=stats.wilcoxon(a, b).pvalue, welch=stats.ttest_ind(a, b, equal_var=False),
-         f=2 * min(ratio, 1 - ratio),
+         anova=stats.f_oneway(a[:5], a[5:], b), welchHalfWidth=stats.t.ppf(0.975, freedom) * np.sqrt(errors.sum()),
          auc=metrics.roc_auc_score([1] * 14 + [0] * 14, np.round([*a, *b])), wilson=stats.binomtest(37, 50).proportion_ci(method="wilson"),
          truth=truth, chosen=chosen, kappa=metrics.cohen_kappa_score(truth, chosen),
          balanced=metrics.balanced_accuracy_score(truth, chosen),

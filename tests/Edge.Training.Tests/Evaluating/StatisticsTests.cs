@@ -13,7 +13,8 @@ public class StatisticsTests
         Interval wilson = Statistics.Wilson(0.74, 50, "");
         Close.All(Scipy["wilcoxon"], [Statistics.Wilcoxon(a.Zip(b, (x, y) => x - y))], 1e-8);
         Close.All(Scipy["welch"], [Statistics.Welch(a, b).T, Statistics.Welch(a, b).P], 1e-7);
-        Close.All(Scipy["f"], [Statistics.VarianceRatio(a, b).P], 1e-7);
+        (double f, double p) = Statistics.Anova([a[..5], a[5..], b]);
+        Close.All(Scipy["anova"], [f, p], 1e-7);
         Close.All(Scipy["wilson"], [wilson.Low, wilson.High], 1e-7);
         Close.All(
             Scipy["auc"],
@@ -38,16 +39,18 @@ public class StatisticsTests
         Close.All([0, 0.5310044, 2], [Statistics.Bits(0.2, 4), Statistics.Bits(0.9, 2), Statistics.Bits(1, 4)], 1e-7);
 
     [Fact]
-    public void WithEqualGroupsTheClusteredIntervalIsStudents()
+    public void ForACohortTheIntervalIsWelchs()
     {
-        // Three runs that score 0.5, 0.7 and 0.9: deviation 0.2, and t = 4.302653.
-        (int, int)[][] runs =
+        // Balanced accuracy is (mean of a + mean of −b) / 2 here, so its interval is half of that for the difference of means.
+        double[] first = Scipy["a"][..5];
+        ClassTally[][] people =
         [
-            .. Enumerable.Range(0, 3)
-                .Select(run => Enumerable.Range(0, 20).Select(i => (i % 2, i / 2 < 5 + (2 * run) ? i % 2 : 1 - (i % 2))).ToArray()),
+            .. first.Select(ClassTally[] (recall, i) => [new($"a{i}", 0, 1, recall)]),
+            .. Scipy["b"].Select(ClassTally[] (recall, i) => [new($"b{i}", 1, 1, -recall)]),
         ];
-        double reach = Statistics.ClusteredReach(
-            [.. runs.Select(run => new Confusion(2, run))], new Confusion(2, runs.SelectMany(run => run)));
-        Assert.Equal(4.302653 * 0.2 / Math.Sqrt(3), reach, 1e-5);
+
+        double halfWidth = new BalancedScore(people.SelectMany(tallies => tallies)).HalfWidth(people);
+
+        Assert.Equal(Scipy["welchHalfWidth"][0] / 2, halfWidth, 1e-6);
     }
 }

@@ -57,9 +57,10 @@ public class DescriptionTests
         GroupTest[] tests = features.Tests();
 
         Assert.Equal([1, 0], tests.Select(test => test.Feature));
-        Assert.Equal(-10 / Math.Sqrt(2.0 / 3), tests[0].T, 1e-9);
-        Assert.Equal(2 * Statistics.Welch([1, 2, 3], [11, 12, 13]).P, tests[0].MeansP, 1e-12);
-        Assert.Equal(1, tests[1].MeansP);
+        Assert.Equal(-10 / Math.Sqrt(2.0 / 3), tests[0].Pairs[0].T, 1e-9);
+        Assert.Equal(150, tests[0].F, 1e-9);
+        Assert.Equal(2 * Statistics.Welch([1, 2, 3], [11, 12, 13]).P, tests[0].Pairs[0].P, 1e-12);
+        Assert.Equal(1, tests[1].P);
     }
 
     [Fact]

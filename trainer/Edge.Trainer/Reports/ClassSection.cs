@@ -22,15 +22,18 @@ internal static class ClassSection
             "Which classes are told apart",
             $"A forced choice on {Words.Count(confusion.Total, $"held-out {Words.Sample(evaluation.Study.Set)}")}, "
             + "those with bad signal too.",
-            classes.Length <= MaxSideBySide ? [Html.Columns(matrix, measures)]
-            : classes.Length <= MaxInTable ? [matrix, measures]
-            : [Html.Columns(matrix, Mistakes(confusion, names)), measures]);
+            classes.Length switch
+            {
+                <= MaxSideBySide => [Html.Columns(matrix, measures)],
+                <= MaxInTable => [matrix, measures],
+                _ => [Html.Columns(matrix, Mistakes(confusion, names)), measures],
+            });
     }
 
     private static Markup Measures(Evaluation evaluation, string[] names)
     {
         Confusion confusion = evaluation.Confusion;
-        string[] headings = ["Class", " Recall", " Precision", " F", " One vs rest"];
+        string[] headings = ["Class", " Recall", " Precision", " F", " Answered", " One vs rest"];
         bool two = names.Length == 2;
         return Html.Figure(
             "Measures by class",
@@ -41,7 +44,7 @@ internal static class ClassSection
         object[] Row(string name, int k) =>
         [
             name, Words.Percent(confusion.Recall(k)), Words.Percent(confusion.Precision(k)), $"{confusion.FMeasure(k):0.00}",
-            Words.Percent(confusion.OneVersusRestAccuracy(k)),
+            Words.Percent(evaluation.AnswersOf(k).Share), Words.Percent(confusion.OneVersusRestAccuracy(k)),
         ];
     }
 

@@ -9,7 +9,7 @@ namespace Edge.Trainer.Reports;
 /// <summary>What applies when the label belongs to the person.</summary>
 internal static class CohortSections
 {
-    private const int MaxTests = 12, MaxNetworks = 8;
+    private const int MaxTests = 12, MaxNetworks = 8, MaxGroupColumns = 4;
     private const double Level = 0.05;
 
     public static Markup People(Evaluation evaluation)
@@ -22,31 +22,32 @@ internal static class CohortSections
         string[] names = [.. evaluation.Classes.Select(name => Html.Short(name))];
         Confusion people = evaluation.PeopleConfusion;
         bool screens = names.Length == 2;
-        int positive = screens ? evaluation.Study.Positive : 1, sign = (2 * positive) - 1;
-        double reach = Math.Max(1e-9, evaluation.People.Max(person => Math.Abs(person.Margin)));
+        int positive = screens ? evaluation.Study.Positive : 1;
+        int sign = positive == 1 ? 1 : -1;
         object?[][] rows =
-        [
-            .. from person in evaluation.People
-               let score = sign * person.Margin
-               orderby person.Class, screens ? score : 0
-               let outcome = person.Chosen == person.Class ? "right" : screens ? "✗ wrong" : $"✗ {names[person.Chosen]}"
-               select screens
-                   ? new object?[] { Html.Short(person.Subject), names[person.Class], $"{score:+0.00;−0.00}",
-                       Html.Dot(0.5 + (0.47 * score / reach), mark: 0.5), outcome }
-                   : [Html.Short(person.Subject), names[person.Class], outcome],
-        ];
+            [.. evaluation.People.OrderBy(person => (person.Class, screens ? sign * person.LogOdds : 0)).Select(Row)];
         return Html.Section(
             "Person by person",
             "Each person is placed by the mean score of their clean trials."
-            + (screens ? $" A score above zero, right of the dashes, points to “{names[positive]}”." : ""),
+            + (screens ? $" A score above 0.5, right of the dashes, points to “{names[positive]}”." : ""),
             screens ? Html.Tiles(Recall("Sensitivity", positive), Recall("Specificity", 1 - positive)) : Markup.None,
             Html.LongTable(screens ? ["Person", "Group", " Score", "", " Placed"] : ["Person", "Group", "Placed"], rows));
+
+        object?[] Row(PersonResult person)
+        {
+            string mistake = screens ? "✗ wrong" : $"✗ {names[person.Chosen]}";
+            string placed = (person.Chosen == person.Class ? "right" : mistake) + (person.HasEnoughTrials ? "" : ", few trials");
+            double score = 1 / (1 + Math.Exp(-sign * person.LogOdds));
+            return screens
+                ? [Html.Short(person.Subject), names[person.Class], $"{score:0.00}", Html.Dot(score, mark: 0.5), placed]
+                : [Html.Short(person.Subject), names[person.Class], placed];
+        }
 
         (string, string?, string) Recall(string measure, int k) => (
             measure,
             people.Support(k) == 0 ? null : Words.Percent(people.Recall(k)),
             $"{people.Counts[k][k]} of {people.Support(k)} in “{names[k]}”; "
-                + $"95 % interval {Words.Range(Statistics.Wilson(people.Recall(k), people.Support(k), "people"))}");
+                + $"95 % interval {Words.Range(people.RecallInterval(k, "people"))}");
     }
 
     public static Markup Groups(string[] classes, GroupFeatures features)
@@ -78,23 +79,33 @@ internal static class CohortSections
     private static Markup Tests(string[] names, GroupFeatures features)
     {
         GroupTest[] tests = features.Tests();
-        bool two = names.Length == 2;
-        string found = $"{tests.Count(test => test.MeansP < Level)} of {Words.Count(tests.Length, "comparison")} differ in their means, "
-            + $"and {tests.Count(test => test.VariancesP < Level)} in their variances, at p < {Level} after Bonferroni's correction.";
+        int[] groups = [.. features.TestedGroups.Take(MaxGroupColumns)];
+        bool two = features.TestedGroups.Length == 2;
+        string[] headings =
+            ["Feature", .. groups.Select(k => $" {names[k]}"), " ANOVA F", " p", two ? " Welch t" : " Clearest pair, Welch t", " p"];
+        string found = $"{tests.Count(test => test.P < Level)} of {Words.Count(tests.Length, "feature")} differ among the groups, "
+            + $"at p < {Level} after Bonferroni's correction.";
         string source = features.AreBandPowers
             ? "This recipe has no plain features that all its models share, so these are log band powers."
             : "These are the recipe's features before scaling, in the model's own units: a latency counts samples.";
         return Html.Figure(
             "Group statistics",
-            Html.Table(
-                ["Feature", $" {(two ? names[0] : "First")}", $" {(two ? names[1] : "Second")}", " Welch t", " p", " F", " p"],
-                tests.OrderBy(test => Math.Min(test.MeansP, test.VariancesP) >= Level).Take(MaxTests).Select(test => new object[]
-                {
-                    Html.Short(features.Names[test.Feature]) + (two ? "" : $": {names[test.First]} against {names[test.Second]}"),
-                    Describe(features.Values(test.First, test.Feature)), Describe(features.Values(test.Second, test.Feature)),
-                    $"{test.T:0.00}", Starred(test.MeansP), $"{test.F:0.00}", Starred(test.VariancesP),
-                })),
+            Html.Table(headings, tests.Take(MaxTests).Select(Row)),
             $"{found} Those are starred; every p is corrected. Shown are mean ± SD over people, the clearest differences first. {source}");
+
+        object[] Row(GroupTest test)
+        {
+            PairTest pair = test.Pairs[0];
+            return
+            [
+                Html.Short(features.Names[test.Feature]),
+                .. groups.Select(k => Describe(features.Values(k, test.Feature))),
+                $"{test.F:0.00}",
+                Starred(test.P),
+                two ? $"{pair.T:0.00}" : $"{names[pair.First]} – {names[pair.Second]}: {pair.T:0.00}",
+                Starred(pair.P),
+            ];
+        }
 
         static string Describe(double[] values) => $"{Digits(Mean(values))} ± {Digits(StandardDeviation(values))}";
 

@@ -7,6 +7,7 @@ namespace Edge.Trainer.Reports;
 /// <summary>The page of `compare`.</summary>
 internal static class ComparisonReport
 {
+    private const string CellLegend = "Balanced accuracy (share answered, right of those).";
     private const double Level = 0.05;
     private const int MaxForAllPairs = 6, MaxColumns = 8;
 
@@ -21,19 +22,25 @@ internal static class ComparisonReport
             + $"on {Words.Dataset(best.Study.Set)}",
             Headline(ranked),
             VerdictSection.Notes(tables.SelectMany(table => table).SelectMany(entry => entry.Evaluation.Notes)),
-            Ranking(ranked),
-            Pairs(ranked),
-            Units(ranked),
-            Subsets([.. tables.Where(table => table != ranked)]));
+            best.Confound is null ? Scores(ranked, tables) : Markup.None);
     }
+
+    private static Markup Scores(Entry[] ranked, IReadOnlyList<Entry[]> tables) =>
+        $"{Ranking(ranked)}{Pairs(ranked)}{Units(ranked)}{Subsets([.. tables.Where(table => table != ranked)])}";
 
     private static Markup Headline(Entry[] ranked)
     {
-        (string name, Evaluation best) = (Name(ranked[0]), ranked[0].Evaluation);
+        string name = Name(ranked[0]);
+        Evaluation best = ranked[0].Evaluation;
         var verdict = Verdict.Of(best);
-        if (ranked.Length == 1 || !best.IsBetterThanChance)
+        if (best.Confound is not null)
         {
-            return VerdictSection.Box(verdict.Headline, $"The highest score is that of {name}. {verdict.Detail}", best.IsBetterThanChance);
+            return VerdictSection.Box(verdict.Headline, verdict.Detail, good: false, Html.List("What to try", verdict.Advice));
+        }
+
+        if (ranked.Length == 1 || !verdict.IsGood)
+        {
+            return VerdictSection.Box(verdict.Headline, $"The highest score is that of {name}. {verdict.Detail}", verdict.IsGood);
         }
 
         int beaten = ranked.Skip(1).Count(other => Comparison.Of(best, other.Evaluation).P * PairCount(ranked) < Level);
@@ -47,7 +54,7 @@ internal static class ComparisonReport
     private static Markup Ranking(Entry[] ranked)
     {
         Evaluation best = ranked[0].Evaluation;
-        string[] headings = ["Recipe", " Accuracy", "", " 95 % interval", " Beats chance", " AUC"];
+        string[] headings = ["Recipe", " Accuracy", "", " 95 % interval", " Beats chance", " Answered", " Right of those", " AUC"];
         return Html.Section(
             "Ranking",
             $"Balanced accuracy on {Classes(best)}. The dashes mark guessing, {Words.Percent(best.Chance)}. {ModelSections.HeldOut(best)}",
@@ -58,7 +65,8 @@ internal static class ComparisonReport
         static object[] Figures(Evaluation own) =>
         [
             Words.FinePercent(own.BalancedAccuracy), Html.Bar(own.BalancedAccuracy, (own.Interval.Low, own.Interval.High), own.Chance),
-            Words.Range(own.Interval), own.IsBetterThanChance ? "yes" : "not shown", $"{own.Auc:0.000}",
+            Words.Range(own.Interval), own.IsBetterThanChance ? "yes" : "not shown",
+            Words.Percent(own.Answers.Share), Words.Percent(own.Answers.Accuracy), $"{own.Auc:0.000}",
         ];
     }
 
@@ -92,13 +100,14 @@ internal static class ComparisonReport
         Entry[] shown = [.. ranked.Take(MaxColumns)];
         return best.Units.Length < 2 ? Markup.None : Html.Section(
             $"Scores by {Words.Unit(best)}",
-            $"Balanced accuracy; the highest in each row is bold."
+            $"{CellLegend} The highest in each row is bold."
             + $"{(shown.Length < ranked.Length ? $" Only the first {shown.Length} recipes are shown." : "")}",
             Html.Table(
                 [best.Subjects.Length > 1 ? "Subject" : "Run", .. shown.Select(entry => $" {Name(entry)}")],
-                best.Units.Select(unit => Scores(
-                    Html.Short(unit.Name),
-                    [.. shown.Select(entry => entry.Evaluation.Units.FirstOrDefault(own => own.Name == unit.Name)?.BalancedAccuracy)]))));
+                best.Units.Select(unit => Cells(Html.Short(unit.Name), [.. shown.Select(entry => ScoreOf(entry, unit.Name))]))));
+
+        static (double, Answers)? ScoreOf(Entry entry, string unit) =>
+            Array.Find(entry.Evaluation.Units, own => own.Name == unit) is { } score ? (score.BalancedAccuracy, score.Answers) : null;
     }
 
     private static Markup Subsets(Entry[][] tables)
@@ -106,22 +115,31 @@ internal static class ComparisonReport
         Entry[] shown = [.. tables.SelectMany(table => table).DistinctBy(entry => entry.Name).Take(MaxColumns)];
         return Html.Section(
             "Other sets of classes",
-            "Balanced accuracy; the smallest sets first, and among those the easiest. The easiest of many sets scores a little too high.",
+            $"{CellLegend} The smallest sets come first, and among those the easiest. The easiest of many scores a little too high.",
             Html.Table(
                 ["Classes", .. shown.Select(entry => $" {Name(entry)}"), " Guessing"],
                 from table in tables
                 let top = table[0].Evaluation
                 orderby top.Classes.Length, top.BalancedAccuracy descending
-                select Scores(Classes(top),
-                    [.. shown.Select(entry => table.FirstOrDefault(own => own.Name == entry.Name).Evaluation?.BalancedAccuracy)])
-                    .Append(Words.Percent(top.Chance))));
+                select Cells(Classes(top), [.. shown.Select(entry => ScoreOf(table, entry.Name))]).Append(Words.Percent(top.Chance))));
+
+        static (double, Answers)? ScoreOf(Entry[] table, string recipe) =>
+            Array.Find(table, row => row.Name == recipe).Evaluation is { Confound: null } own ? (own.BalancedAccuracy, own.Answers) : null;
     }
 
-    private static IEnumerable<object> Scores(string name, double?[] scores) => scores
-        .Select(object (score) => score is not { } value ? "–"
-            : value == scores.Max() && scores.Length > 1 ? Markup.Of($"<b>{Words.FinePercent(value)}</b>")
-            : Words.FinePercent(value))
-        .Prepend(name);
+    private static IEnumerable<object> Cells(string name, (double Accuracy, Answers Answers)?[] scores)
+    {
+        double? best = scores.Length > 1 ? scores.Max(score => score?.Accuracy) : null;
+        return scores.Select(score => score is { } known ? Cell(known.Accuracy, known.Answers) : "–").Prepend(name);
+
+        object Cell(double accuracy, Answers answers)
+        {
+            Markup figure = accuracy == best
+                ? Markup.Of($"<b>{Words.FinePercent(accuracy)}</b>")
+                : Markup.Of($"{Words.FinePercent(accuracy)}");
+            return Markup.Of($"{figure} <small>({Words.Percent(answers.Share)}, {Words.Percent(answers.Accuracy)})</small>");
+        }
+    }
 
     private static int PairCount(Entry[] ranked) => ranked.Length * (ranked.Length - 1) / 2;
 

@@ -52,10 +52,10 @@ internal static class ModelSections
             ("Channels", string.Join(", ", model.Channels.Select(name => Html.Short(name)))),
             ("Signal", $"{string.Join(", ", set.FrontEnd.Bands.Select(Words.Band))} Hz at {model.Rate} samples a second; {cut}"),
             ("Held out", evaluation is null ? "nothing" : HeldOut(evaluation)),
-            ("Interval", evaluation is null ? null : $"95 %, over {evaluation.Interval.Over}. "
+            ("Interval", evaluation is not { Confound: null } ? null : $"95 %, over {evaluation.Interval.Over}. "
                 + $"Counting all {evaluation.Wilson.Over} as independent, "
                 + $"as many papers do, would give {Words.Range(evaluation.Wilson)}."),
-            ("Uncertain", $"below a probability of {model.Rule.Threshold:0.##}"),
+            ("Uncertain", $"below a probability of {model.Rule.Threshold:0.###}"),
             ("Repeating it", $"seed {study.Options.Seed}, data hash {(model.Provenance.DataHash is [_, ..] hash ? hash : set.Hash())}")));
     }
 

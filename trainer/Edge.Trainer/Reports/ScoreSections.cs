@@ -18,9 +18,12 @@ internal static class ScoreSections
             return Markup.None;
         }
 
-        bool hasAuc = units.Any(unit => unit.Auc is not null), bySubject = evaluation.Subjects.Length > 1;
+        bool hasAuc = units.Any(unit => unit.Auc is not null);
         string[] headings =
-            [bySubject ? "Subject" : "Run", $" {(evaluation.IsEventLocked ? "Trials" : "Windows")}", " Accuracy", "", " AUC"];
+        [
+            evaluation.Subjects.Length > 1 ? "Subject" : "Run", evaluation.IsEventLocked ? " Trials" : " Windows", " Accuracy", "",
+            " Answered", " Right of those", " AUC",
+        ];
         return Html.Section(
             $"Scores by {Words.Unit(evaluation)}",
             $"Balanced accuracy ranges from {Words.Percent(units.Min(unit => unit.BalancedAccuracy))} to "
@@ -28,14 +31,17 @@ internal static class ScoreSections
             Html.LongTable(hasAuc ? headings : headings[..^1], [.. units.Select(unit => new object?[]
             {
                 Html.Short(unit.Name), $"{unit.Samples:N0}", Words.FinePercent(unit.BalancedAccuracy),
-                Html.Bar(unit.BalancedAccuracy, mark: evaluation.Chance), $"{unit.Auc:0.000}",
+                Html.Bar(unit.BalancedAccuracy, mark: evaluation.Chance),
+                Words.Percent(unit.Answers.Share), Words.Percent(unit.Answers.Accuracy), $"{unit.Auc:0.000}",
             })]));
     }
 
     public static Markup Curves(Evaluation evaluation, PermutationTest? test) => Html.Section(
         "How far to trust a decision",
         "",
-        Html.Columns(Time(evaluation), Calibration(evaluation), Characteristic(evaluation), Permutations(evaluation, test)));
+        Html.Columns(
+            Time(evaluation), Rejection(evaluation), Calibration(evaluation), RocChart(evaluation),
+            Permutations(evaluation, test)));
 
     private static Markup Time(Evaluation evaluation)
     {
@@ -52,11 +58,29 @@ internal static class ScoreSections
         string method = evaluation.IsEventLocked
             ? $"Each point averages the scores of 1 to {last.Count} held-out trials of one class, as when a stimulus is repeated. "
                 + "Pauses between trials are not counted."
-            : "Held-out scores are averaged as --smooth does it. A longer average is also slower to follow a change.";
+            : "Held-out scores of labelled windows are averaged. A longer average is also slower to follow a change.";
         return new Chart(Chart.Linear("Signal per decision (s)", 0, end), Chart.Share("Balanced accuracy"))
             .Line("held out", curve.Select(point => (point.Seconds, point.BalancedAccuracy)), dots: true)
             .Guide("guessing", (0, evaluation.Chance), (end, evaluation.Chance))
             .Figure("Accuracy against decision time", $"{span} {method}");
+    }
+
+    private static Markup Rejection(Evaluation evaluation)
+    {
+        (double Answered, double Right)[] curve = AnswerCurve.Of(evaluation);
+        if (curve.Length < 2)
+        {
+            return Markup.None;
+        }
+
+        Chart chart = new Chart(Chart.Share("Answered"), Chart.Share("Right of those")).Line("as the threshold moves", curve);
+        if (evaluation.Answers.Accuracy is { } right)
+        {
+            chart.Line("these models", [(evaluation.Answers.Share, right)], dots: true);
+        }
+
+        return chart.Guide("guessing", (0, evaluation.Chance), (1, evaluation.Chance))
+            .Figure("Answers against errors", "A higher threshold answers less. --max-error fits one to the error that you can bear.");
     }
 
     private static Markup Calibration(Evaluation evaluation)
@@ -74,33 +98,37 @@ internal static class ScoreSections
                 + $"Grey bars are each bin's share of the decisions. A dot needs {MinPerBin} of them, and classes count equally.");
     }
 
-    private static Markup Characteristic(Evaluation evaluation)
+    private static Markup RocChart(Evaluation evaluation)
     {
         if (evaluation.Auc is not { } auc)
         {
             return Markup.None;
         }
 
-        int positive = evaluation.People.Length > 0 ? evaluation.Study.Positive : 1, sign = (2 * positive) - 1;
+        bool isCohort = evaluation.People.Length > 0;
+        int positive = isCohort ? evaluation.Study.Positive : 1;
         (double, double)[][] curves =
         [
-            .. evaluation.Predictions
-                .GroupBy(one => evaluation.IsPooled ? "" : one.Trial.Subject, one => (sign * one.Margin, one.Trial.Class == positive))
-                .Select(cases => Roc.Curve([.. cases]))
-                .Where(curve => curve.Length > 0),
+            .. from one in evaluation.Predictions
+               group one by isCohort ? "" : one.Trial.Subject into own
+               let folds = Evaluation.RankedTogether(own, positive)
+               where folds.Length > 0
+               select Roc.Mean([.. folds.Select(Roc.Curve)]),
         ];
         Chart chart = new Chart(Chart.Share("False alarms"), Chart.Share("Hits"))
-            .Faint("single subjects", curves.Length > 1 ? curves.Evenly(MaxFaintLines).Select(curve => Roc.Mean([curve])) : [])
+            .Faint("single subjects", curves.Length > 1 ? curves.Evenly(MaxFaintLines) : [])
             .Line($"{(curves.Length > 1 ? "their mean" : $"single {Words.Sample(evaluation.Study.Set)}s")}, AUC {auc:0.000}",
                 Roc.Mean(curves));
-        (double, bool)[] people = [.. evaluation.People.Select(person => (sign * person.Margin, person.Class == positive))];
+        int sign = positive == 1 ? 1 : -1;
+        (double, bool)[] people = [.. evaluation.People.Select(person => (sign * person.LogOdds, person.Class == positive))];
         if (Statistics.Auc(people) is { } byPerson)
         {
             chart.Line($"people, AUC {byPerson:0.000}", Roc.Curve(people));
         }
 
         return chart.Guide("guessing", (0, 0), (1, 1))
-            .Figure("ROC", $"Finding “{Html.Short(evaluation.Classes[positive])}” as the threshold moves, on held-out data.");
+            .Figure(
+                "ROC", $"Finding “{Html.Short(evaluation.Classes[positive])}” as the threshold moves, averaged over the held-out folds.");
     }
 
     private static Markup Permutations(Evaluation evaluation, PermutationTest? test)

@@ -27,18 +27,10 @@ internal static class StudyReport
                 : [.. folds.Select(fold => (fold.FitResult.Model.Pipeline, fold.Outer.Set, fold.Outer.Fold.Test))],
             work);
         Model model = trained?.Model ?? folds.Select(fold => fold.FitResult.Model).MaxBy(one => ModelFile.ToBytes(one).Length)!;
-        Markup[] scores = evaluation is null ? [VerdictSection.Unscored(study.Notes)] :
-        [
-            VerdictSection.Of(evaluation, test),
-            CohortSections.People(evaluation),
-            ClassSection.Of(evaluation),
-            ScoreSections.Units(evaluation),
-            ScoreSections.Curves(evaluation, test),
-        ];
         string subject = study.Options.Subject is { } id ? $", subject {id}" : "";
         string page = Page.Write(kind, $"{study.Recipe.Name} on {Words.Dataset(study.Set)}{subject}",
         [
-            .. scores,
+            .. Scores(study, evaluation, test),
             EvokedSection.Of(study.Set, findings.Components),
             study.Set.IsCohort ? CohortSections.Groups(study.Set.Classes, GroupFeatures.Of(study, work)) : Markup.None,
             FitSections.Weights(findings, reliance, study.Set.FrontEnd.Channels),
@@ -49,4 +41,18 @@ internal static class StudyReport
         work.Report("Writing the report", 1, 1);
         return page;
     }
+
+    private static Markup[] Scores(Study study, Evaluation? evaluation, PermutationTest? test) => evaluation switch
+    {
+        null => [VerdictSection.Unscored(study.Notes)],
+        { Confound: not null } => [VerdictSection.Of(evaluation, test)],
+        _ =>
+        [
+            VerdictSection.Of(evaluation, test),
+            CohortSections.People(evaluation),
+            ClassSection.Of(evaluation),
+            ScoreSections.Units(evaluation),
+            ScoreSections.Curves(evaluation, test),
+        ],
+    };
 }

@@ -8,7 +8,14 @@ internal static class VerdictSection
 {
     public static Markup Of(Evaluation evaluation, PermutationTest? test)
     {
-        var verdict = Verdict.Of(evaluation);
+        var verdict = Verdict.Of(evaluation, test);
+        Markup advice = Html.List("What to try", verdict.Advice);
+        if (evaluation.Confound is not null)
+        {
+            return $"{Box(verdict.Headline, verdict.Detail, good: false, advice)}{Notes(evaluation.Notes)}";
+        }
+
+        Answers answers = evaluation.Answers;
         Interval interval = evaluation.Interval;
         Markup gauge = Gauge(
             Html.Bar(evaluation.BalancedAccuracy, (interval.Low, interval.High), evaluation.Chance),
@@ -17,14 +24,14 @@ internal static class VerdictSection
             "100 %");
         Markup tiles = Html.Tiles(
             ("Accuracy", Words.FinePercent(evaluation.BalancedAccuracy), $"balanced; {Words.Range(interval)}"),
+            ("Answered", Words.Percent(answers.Share), $"{Words.Percent(answers.BadSignalShare)} was bad signal"),
+            ("Right of those", answers.Accuracy is { } right ? Words.Percent(right) : null, "not balanced by class"),
             ("AUC", evaluation.Auc is { } auc ? $"{auc:0.000}" : null, "guessing gets 0.5"),
             ("Kappa", $"{evaluation.Confusion.Kappa:0.00}", "guessing gets 0"),
             ("Permutation p", test is null ? null : Words.P(test.P), $"from {Words.Count(test?.Scores.Length ?? 0, "shuffle")}"),
-            ("Answer given", Words.Percent(1 - evaluation.RejectRate), $"{Words.Percent(evaluation.BadSignalRate)} was bad signal"),
-            ("Right when given", evaluation.AcceptedAccuracy is { } right ? Words.Percent(right) : null, "not balanced by class"),
             ("Bits a minute", evaluation.People.Length > 0 ? null : $"{evaluation.BitsPerMinute:0.0}",
                 $"at {evaluation.DecisionSeconds:0.#} s a decision"));
-        Markup box = Box(verdict.Headline, verdict.Detail, evaluation.IsBetterThanChance, gauge, Html.List("What to try", verdict.Advice));
+        Markup box = Box(verdict.Headline, verdict.Detail, verdict.IsGood, gauge, advice);
         return $"{box}{tiles}{Notes(evaluation.Notes)}";
     }
 

@@ -9,6 +9,8 @@ internal static class Words
 {
     public static string Percent(double share) => $"{100 * share:0}\u00a0%";
 
+    public static string Percent(double? share) => share is { } known ? Percent(known) : "–";
+
     public static string FinePercent(double share) => $"{100 * share:0.0}\u00a0%";
 
     public static string Range(Interval interval) => $"{100 * interval.Low:0}–{Percent(interval.High)}";

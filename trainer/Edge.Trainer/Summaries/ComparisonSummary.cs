@@ -33,13 +33,22 @@ internal sealed class ComparisonSummary((string Name, Evaluation Evaluation)[] r
     {
         Evaluation best = Ranked[0].Evaluation;
         Screen.Line($"{string.Join(", ", best.Classes)} (chance {best.Chance:0.000})");
-        Screen.Table(["Recipe", "Accuracy", "95 % interval", "AUC", "Behind", "p", "Kappa", "Jaccard"], Ranked.Select(row =>
+        if (best.Confound is not null)
+        {
+            EvaluationSummary.PrintVerdict(best);
+            return;
+        }
+
+        string[] headings =
+            ["Recipe", "Accuracy", "95 % interval", "Answered", "Right of those", "AUC", "Behind", "p", "Kappa", "Jaccard"];
+        Screen.Table(headings, Ranked.Select(row =>
         {
             Evaluation own = row.Evaluation;
             Comparison? pair = own == best ? null : Comparison.Of(best, own);
             return (string[])
             [
-                row.Name, $"{own.BalancedAccuracy:0.000}", $"{own.Interval.Low:0.000}–{own.Interval.High:0.000}", $"{own.Auc:0.000}",
+                row.Name, $"{own.BalancedAccuracy:0.000}", $"{own.Interval.Low:0.000}–{own.Interval.High:0.000}",
+                $"{own.Answers.Share:0.000}", $"{own.Answers.Accuracy:0.000}", $"{own.Auc:0.000}",
                 $"{pair?.Difference:0.000}", $"{pair?.P:G2}", $"{pair?.Kappa:0.00}", $"{pair?.Jaccard:0.00}",
             ];
         }));

@@ -11,8 +11,10 @@ internal static class EvaluationSummary
     /// <summary>Fields that do not apply are left out.</summary>
     public static Dictionary<string, object?> Json(Evaluation evaluation, PermutationTest? test = null)
     {
-        var verdict = Verdict.Of(evaluation);
+        var verdict = Verdict.Of(evaluation, test);
         Confusion confusion = evaluation.Confusion;
+        Confusion people = evaluation.PeopleConfusion;
+        Answers answers = evaluation.Answers;
         bool screens = evaluation.People.Length > 0 && evaluation.Classes.Length == 2;
         return new Dictionary<string, object?>
         {
@@ -22,22 +24,32 @@ internal static class EvaluationSummary
             ["chance"] = Round(evaluation.Chance),
             ["balancedAccuracy"] = Round(evaluation.BalancedAccuracy),
             ["auc"] = Round(evaluation.Auc),
-            ["subjectAccuracy"] = evaluation.People.Length == 0 ? null : Round(evaluation.PeopleConfusion.Accuracy),
-            ["sensitivity"] = screens ? Round(evaluation.PeopleConfusion.Recall(evaluation.Study.Positive)) : null,
-            ["specificity"] = screens ? Round(evaluation.PeopleConfusion.Recall(1 - evaluation.Study.Positive)) : null,
+            ["subjectAccuracy"] = evaluation.People.Length == 0 ? null : Round(people.Accuracy),
+            ["sensitivity"] = screens ? Round(people.Recall(evaluation.Study.Positive)) : null,
+            ["specificity"] = screens ? Round(people.Recall(1 - evaluation.Study.Positive)) : null,
+            ["sensitivityInterval"] = screens ? Json(people.RecallInterval(evaluation.Study.Positive, "people")) : null,
+            ["specificityInterval"] = screens ? Json(people.RecallInterval(1 - evaluation.Study.Positive, "people")) : null,
             ["interval"] = Json(evaluation.Interval),
             ["wilsonInterval"] = Json(evaluation.Wilson),
-            ["betterThanChance"] = evaluation.IsBetterThanChance,
+            ["betterThanChance"] = verdict.IsBetterThanChance,
             ["verdict"] = verdict.ToString(),
+            ["verdictKind"] = verdict.Result.Kind,
+            ["headline"] = verdict.Headline,
+            ["detail"] = verdict.Detail,
+            ["confound"] = evaluation.Confound,
             ["advice"] = verdict.Advice,
             ["permutation"] = test is null
                 ? null
                 : new { count = test.Scores.Length, mean = Round(test.Scores.Average()), p = Round(test.P) },
             ["kappa"] = Round(confusion.Kappa),
             ["bitsPerMinute"] = Round(evaluation.BitsPerMinute),
-            ["rejectRate"] = Round(evaluation.RejectRate),
-            ["badSignalRate"] = Round(evaluation.BadSignalRate),
-            ["acceptedAccuracy"] = Round(evaluation.AcceptedAccuracy),
+            ["answered"] = Round(answers.Share),
+            ["rarelyAnswers"] = verdict.Result.RarelyAnswers,
+            ["rejectRate"] = Round(1 - answers.Share),
+            ["badSignalRate"] = Round(answers.BadSignalShare),
+            ["acceptedAccuracy"] = Round(answers.Accuracy),
+            ["goodSignalAccuracy"] = Round(evaluation.GoodSignalAccuracy),
+            ["threshold"] = Round(evaluation.Threshold),
             ["classes"] = evaluation.Classes,
             ["confusion"] = confusion.Counts,
             ["perClass"] = evaluation.Classes.Select((name, k) => new
@@ -47,18 +59,27 @@ internal static class EvaluationSummary
                 recall = Round(confusion.Recall(k)),
                 fMeasure = Round(confusion.FMeasure(k)),
                 oneVersusRestAccuracy = Round(confusion.OneVersusRestAccuracy(k)),
+                answered = Round(evaluation.AnswersOf(k).Share),
+                acceptedAccuracy = Round(evaluation.AnswersOf(k).Accuracy),
             }),
-            ["subjects"] = evaluation.Subjects.Select(subject =>
-                new { subject.Name, subject.Samples, balancedAccuracy = Round(subject.BalancedAccuracy), auc = Round(subject.Auc) }),
+            ["subjects"] = evaluation.Subjects.Select(subject => new
+            {
+                subject.Name,
+                subject.Samples,
+                balancedAccuracy = Round(subject.BalancedAccuracy),
+                auc = Round(subject.Auc),
+                answered = Round(subject.Answers.Share),
+                acceptedAccuracy = Round(subject.Answers.Accuracy),
+            }),
             ["folds"] = evaluation.Folds.Length,
             ["modelBytes"] = evaluation.Folds.Max(fold => ModelFile.ToBytes(fold.FitResult.Model).Length),
             ["notes"] = evaluation.Notes,
         }.Where(field => field.Value is not null).ToDictionary();
     }
 
-    public static void PrintVerdict(Evaluation evaluation)
+    public static void PrintVerdict(Evaluation evaluation, PermutationTest? test = null)
     {
-        var verdict = Verdict.Of(evaluation);
+        var verdict = Verdict.Of(evaluation, test);
         Screen.Line(verdict.Headline);
         Screen.Line(verdict.Detail);
         Array.ForEach(verdict.Advice, advice => Screen.Line($"  - {advice}"));
@@ -68,9 +89,15 @@ internal static class EvaluationSummary
     {
         Confusion confusion = evaluation.Confusion;
         Screen.Notes(evaluation.Notes);
-        PrintVerdict(evaluation);
+        PrintVerdict(evaluation, test);
+        if (evaluation.Confound is not null)
+        {
+            return;
+        }
+
+        Answers answers = evaluation.Answers;
         Screen.Table(
-            ["Truth \\ chosen", .. evaluation.Classes, "Precision", "Recall", "F"],
+            ["Truth \\ chosen", .. evaluation.Classes, "Precision", "Recall", "F", "Answered", "Right of those"],
             evaluation.Classes.Select((name, k) => (string[])
                 [
                     name,
@@ -78,6 +105,8 @@ internal static class EvaluationSummary
                     $"{confusion.Precision(k):0.000}",
                     $"{confusion.Recall(k):0.000}",
                     $"{confusion.FMeasure(k):0.000}",
+                    $"{evaluation.AnswersOf(k).Share:0.000}",
+                    $"{evaluation.AnswersOf(k).Accuracy:0.000}",
                 ]));
         (string Name, string? Value)[] figures =
         [
@@ -86,14 +115,19 @@ internal static class EvaluationSummary
                     + $"folds, {evaluation.Predictions.Length} {evaluation.Wilson.Over}"),
             ("Balanced accuracy", $"{evaluation.BalancedAccuracy:0.000} (chance {evaluation.Chance:0.000})"),
             ("95 % interval", $"{Text(evaluation.Interval)}; Wilson's, too narrow: {Text(evaluation.Wilson)}"),
+            ("On good signal", answers.BadSignal > 0 && evaluation.GoodSignalAccuracy is { } good ? $"{good:0.000}" : null),
+            ("Sensitivity", Screening(evaluation, ofPositive: true)),
+            ("Specificity", Screening(evaluation, ofPositive: false)),
             ("AUC", evaluation.Auc is { } auc ? $"{auc:0.000}" : null),
             ("Permutation test", test is null
                 ? null
                 : $"p = {test.P:0.####}; {test.Scores.Length} shuffles scored {test.Scores.Average():0.000} on average"),
             ("Kappa", $"{confusion.Kappa:0.000}"),
             ("Transfer rate", $"{evaluation.BitsPerMinute:0.0} bits a minute, at {evaluation.DecisionSeconds:0.#} s a decision"),
-            ("Rejected", $"{100 * evaluation.RejectRate:0.0} % ({100 * evaluation.BadSignalRate:0.0} % for bad signal)"),
-            ("Right when accepted", evaluation.AcceptedAccuracy is { } accepted ? $"{accepted:0.000}" : null),
+            ("Answered",
+                $"{100 * answers.Share:0.0} %, at a threshold of {evaluation.Threshold:0.00}; "
+                    + $"{100 * answers.BadSignalShare:0.0} % was bad signal"),
+            ("Right of those", answers.Accuracy is { } right ? $"{right:0.000}" : null),
         ];
         foreach ((string name, string? value) in figures.Where(figure => figure.Value is not null))
         {
@@ -102,6 +136,18 @@ internal static class EvaluationSummary
     }
 
     public static double? Round(double? value) => value is { } number ? Math.Round(number, 4) : null;
+
+    private static string? Screening(Evaluation evaluation, bool ofPositive)
+    {
+        if (evaluation.People.Length == 0 || evaluation.Classes.Length != 2)
+        {
+            return null;
+        }
+
+        int group = ofPositive ? evaluation.Study.Positive : 1 - evaluation.Study.Positive;
+        Confusion people = evaluation.PeopleConfusion;
+        return $"{people.Recall(group):0.000} ({Text(people.RecallInterval(group, $"{people.Support(group)} people"))})";
+    }
 
     private static object Json(Interval interval) => new { low = Round(interval.Low), high = Round(interval.High), interval.Over };
 

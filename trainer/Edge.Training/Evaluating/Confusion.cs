@@ -23,8 +23,14 @@ internal sealed class Confusion
     public double BalancedAccuracy => Classes.Where(k => Support(k) > 0).Select(Recall).DefaultIfEmpty().Average();
 
     /// <summary>Cohen's: agreement beyond what the two sets of class frequencies would give by luck.</summary>
-    public double Kappa =>
-        Classes.Sum(k => Share(Support(k), Total) * Share(Chosen(k), Total)) is < 1 and double luck ? (Accuracy - luck) / (1 - luck) : 1;
+    public double Kappa
+    {
+        get
+        {
+            double luck = Classes.Sum(k => Share(Support(k), Total) * Share(Chosen(k), Total));
+            return luck < 1 ? (Accuracy - luck) / (1 - luck) : 1;
+        }
+    }
 
     private IEnumerable<int> Classes => Enumerable.Range(0, Counts.Length);
 
@@ -34,6 +40,8 @@ internal sealed class Confusion
     public int Support(int k) => Counts[k].Sum();
 
     public double Recall(int k) => Share(Counts[k][k], Support(k));
+
+    public Interval RecallInterval(int k, string over) => Statistics.Wilson(Recall(k), Support(k), over);
 
     public double Precision(int k) => Share(Counts[k][k], Chosen(k));
 

@@ -15,28 +15,34 @@ internal sealed record OuterFold(TrialSet Set, Fold Fold, SplitKind Kind);
 internal sealed class CrossValidation
 {
     private const int MaxLeftOutAlone = 20, ManyGroupFolds = 10;
-    private readonly Study _study;
     private readonly List<string> _notes;
 
     /// <param name="study">The data and recipe.</param>
     /// <param name="wanted">Null means by subject for a cohort, else by run.</param>
     /// <param name="maxFolds">Groups share folds past this.</param>
-    public CrossValidation(Study study, SplitKind? wanted = null, int maxFolds = MaxLeftOutAlone)
+    /// <param name="pooled">Whether to fit one model to all subjects even where each could have their own.</param>
+    public CrossValidation(Study study, SplitKind? wanted = null, int maxFolds = MaxLeftOutAlone, bool pooled = false)
     {
-        (_study, _notes) = (study, [.. study.Notes]);
         TrialSet set = study.Set;
+        Study = study;
+        _notes = [.. study.Notes];
         Wanted = wanted ?? (set.IsCohort ? SplitKind.Subject : SplitKind.Run);
         Check(set);
-        IsPooled = Wanted == SplitKind.Subject || set.IsCohort;
+        IsPooled = pooled || Wanted == SplitKind.Subject || set.IsCohort;
         TrialSet[] parts = IsPooled || set.People.Length == 1 ? [set] : set.People;
-        Folds = [.. parts.Where(part => part.HasEveryClass).SelectMany(part =>
-        {
-            (SplitKind kind, Fold[] folds) = Splits.Make(
-                part, part.All, Wanted, groups => groups <= maxFolds ? groups : Math.Min(maxFolds, ManyGroupFolds), study.Options.Seed);
-            return folds.Select(fold => new OuterFold(part, fold, kind));
-        })];
+        Folds = [.. parts.Where(part => part.HasEveryClass).SelectMany(FoldsOf)];
         Explain(parts);
+
+        IEnumerable<OuterFold> FoldsOf(TrialSet part)
+        {
+            (SplitKind kind, Fold[] folds) = Splits.Make(part, part.All, Wanted, FoldCount, study.Options.Seed);
+            return folds.Select(fold => new OuterFold(part, fold, kind));
+        }
+
+        int FoldCount(int groups) => groups <= maxFolds ? groups : Math.Min(maxFolds, ManyGroupFolds);
     }
+
+    public Study Study { get; }
 
     public SplitKind Wanted { get; }
 
@@ -48,10 +54,12 @@ internal sealed class CrossValidation
     public Evaluation Run(Work work, string? stage = "Cross-validating") => Gather(work.Map(Folds, fold => Test(fold, work), stage));
 
     /// <summary>Fits on a fold's training trials, and runs the finished model on its test windows.</summary>
-    public FoldResult Test(OuterFold outer, Work work)
+    public FoldResult Test(OuterFold outer, Work work) => Test(outer, Fit(outer, work));
+
+    public FitResult Fit(OuterFold outer, Work work) => ModelFitter.Fit(Study, outer.Set, outer.Fold.Train, outer.Kind, work);
+
+    public FoldResult Test(OuterFold outer, FitResult fit)
     {
-        FitResult fit = ModelFitter.Fit(_study, outer.Set, outer.Fold.Train, outer.Kind, work);
-        DecisionRule rule = fit.Model.Rule;
         Trial[] trials = [.. outer.Fold.Test.Select(i => outer.Set.Trials[i])];
         float[][] scores = [.. outer.Fold.Test.Select(i => Table.Apply(fit.Model.Pipeline, outer.Set.Windows[i].Span))];
         foreach (float[] row in scores.Where(row => !row.All(float.IsFinite)))
@@ -59,24 +67,36 @@ internal sealed class CrossValidation
             Array.Clear(row);
         }
 
-        int number = Array.IndexOf(Folds, outer);
-        return new FoldResult(outer, fit, [.. Smoothing.Apply(trials, scores, rule.Smoothing, _study.HopSeconds).Select((smoothed, i) =>
-        {
-            float[] probabilities = [.. smoothed];
-            Softmax.Apply(probabilities, rule.Sharpness);
-            return new Prediction(
-                trials[i], number, scores[i], smoothed, probabilities, trials[i].IsClean && probabilities.Max() >= rule.Threshold);
-        })]);
+        return new FoldResult(outer, fit, Decide(outer, fit.Model, trials, scores));
     }
 
     public Evaluation Gather(FoldResult[] results) => results.Length > 0
-        ? new Evaluation(_study, Folds.Max(fold => fold.Kind), IsPooled, results, _notes)
+        ? new Evaluation(Study, Folds.Max(fold => fold.Kind), IsPooled, results, _notes)
         : throw new InputException(
-            _study.Set.Source,
+            Study.Set.Source,
             "has too little data to hold any out and still train on every class",
-            _study.Set.IsCohort
+            Study.Set.IsCohort
                 ? "A cohort needs at least two people in each group."
                 : "Record longer runs of every class for each subject, or use --split subject.");
+
+    private Prediction[] Decide(OuterFold outer, Model model, Trial[] trials, float[][] scores)
+    {
+        DecisionRule rule = model.Rule;
+        int fold = Array.IndexOf(Folds, outer);
+        float[][] smoothed = Smoothing.Apply(trials, scores, rule.Smoothing, Study.HopSeconds);
+        var predictions = new Prediction[trials.Length];
+        for (int i = 0; i < trials.Length; i++)
+        {
+            float[] probabilities = [.. smoothed[i]];
+            Softmax.Apply(probabilities, rule.Sharpness);
+            bool accepted = trials[i].IsClean && rule.Accepts(probabilities.Max());
+            predictions[i] = new Prediction(trials[i], fold, scores[i], smoothed[i], probabilities, accepted);
+        }
+
+        // A recording that was partly trained on cannot be replayed: those windows' scores would be averaged in.
+        bool holdsOutRecordings = outer.Kind <= SplitKind.Run && outer.Set.Recordings.Length > 0;
+        return rule.Smoothing > 1 && holdsOutRecordings ? DeviceReplay.Redecide(model, outer.Set, predictions) : predictions;
+    }
 
     private void Check(TrialSet set)
     {
@@ -109,6 +129,16 @@ internal sealed class CrossValidation
             _notes.Add($"Too few {Wanted.Name()}s to hold one out, so " + (kind == SplitKind.Blocks
                 ? "blocks of time were held out, with a gap around them. That is kinder than a new run: expect less."
                 : $"{kind.Name()}s were held out."));
+        }
+
+        if (IsPooled && Wanted != SplitKind.Subject && Study.Set.People.Length > 1 && !Study.Set.IsCohort)
+        {
+            _notes.Add("One model serves all these people, and is scored on them. For a person's own model, use --subject.");
+        }
+
+        if (Study.Everyone.FrontEnd.Epochs is { AcceptsAnyTrigger: false })
+        {
+            _notes.Add("Epochs are averaged marker by marker. A trigger line cannot say which it means, so this model needs named markers.");
         }
 
         if (Wanted == SplitKind.Shuffled)

@@ -1,3 +1,5 @@
+using Edge.Core.Models;
+using Edge.Core.Signal;
 using Edge.Training.Fitting;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
@@ -6,33 +8,51 @@ using Edge.Training.Windows;
 namespace Edge.Training.Evaluating;
 
 /// <summary>A score of one subject or run.</summary>
-internal sealed record GroupScore(string Name, int Samples, double BalancedAccuracy, double? Auc);
+internal sealed record GroupScore(string Name, int Samples, double BalancedAccuracy, double? Auc, Answers Answers);
 
 /// <summary>A cohort member's group, and the group that the mean of their clean trials' scores points to.</summary>
-internal sealed record PersonResult(string Subject, int Class, int Chosen, double Margin);
+/// <param name="Subject">Who it is.</param>
+/// <param name="Class">Their group.</param>
+/// <param name="Chosen">The forced choice.</param>
+/// <param name="LogOdds">Of the second group against the first, as a screening would give them.</param>
+/// <param name="HasEnoughTrials">Whether a screening would have had enough clean trials.</param>
+internal sealed record PersonResult(string Subject, int Class, int Chosen, double LogOdds, bool HasEnoughTrials);
 
 /// <summary>The held-out predictions of a study, and every figure that follows from them.</summary>
 internal sealed class Evaluation
 {
+    private readonly Lazy<Confound?> _confound;
+    private readonly ILookup<int, string> _missed;
+
     public Evaluation(Study study, SplitKind split, bool pooled, FoldResult[] folds, IReadOnlyList<string> notes)
     {
-        (Study, Split, IsPooled, Folds, Notes) = (study, split, pooled, folds, notes);
-        Predictions =
-            [.. folds.SelectMany(fold => fold.Predictions).OrderBy(prediction => (prediction.Trial.Recording, prediction.Trial.Time))];
+        Study = study;
+        Split = split;
+        IsPooled = pooled;
+        Folds = folds;
+        Notes = notes;
+        Predictions = [.. folds.SelectMany(fold => fold.Predictions).OrderBy(one => (one.Trial.Recording, one.Trial.Time))];
+        _missed = study.Everyone.Recordings.Index()
+            .SelectMany(source => source.Item.MissedClasses.Select(name => (source.Index, Name: name)))
+            .Where(missed => NameComparer.IndexOf(Classes, missed.Name) >= 0)
+            .ToLookup(missed => missed.Index, missed => missed.Name);
         Confusion = Confusion.Of(Classes.Length, Predictions);
+        Answers = AnswersOf(Predictions);
         Subjects = ScoresBy(trial => trial.Subject);
-        BalancedAccuracy = pooled ? Confusion.BalancedAccuracy : Subjects.Average(subject => subject.BalancedAccuracy);
-        Auc = pooled ? Score("", Predictions).Auc : Subjects.Average(subject => subject.Auc);
-        People = study.Set.IsCohort ? [.. Predictions.GroupBy(prediction => prediction.Trial.Subject).Select(Screen)] : [];
+        People = study.Set.IsCohort ? [.. Predictions.GroupBy(one => one.Trial.Subject).Select(Screen)] : [];
+        Auc = study.Set.IsCohort ? AucOf(Predictions) : Subjects.Average(subject => subject.Auc);
+        var score = BalancedScore.Of(Predictions);
+        BalancedAccuracy = score.Accuracy;
         Wilson = Statistics.Wilson(BalancedAccuracy, Predictions.Length, IsEventLocked ? "epochs" : "windows");
-        Interval = ClusteredInterval();
+        Interval = AccuracyInterval.Of(this, score);
+        _confound = new Lazy<Confound?>(() => split == SplitKind.Shuffled ? null : Confound.Find(this));
     }
 
     public Study Study { get; }
 
     public SplitKind Split { get; }
 
-    /// <summary>Whether all subjects' trials are scored together, rather than each subject's and then averaged.</summary>
+    /// <summary>Whether one model serves all subjects, rather than each having their own.</summary>
     public bool IsPooled { get; }
 
     public FoldResult[] Folds { get; }
@@ -44,11 +64,18 @@ internal sealed class Evaluation
 
     public Confusion Confusion { get; }
 
+    public Answers Answers { get; }
+
     public GroupScore[] Subjects { get; }
 
-    /// <summary>Forced choice on every window, those with bad signal too.</summary>
+    /// <summary>Forced choice on every window, those with bad signal too, so that refusing cannot raise it.</summary>
     public double BalancedAccuracy { get; }
 
+    /// <summary>The same on good signal only, as `edge-host run --expect-accuracy` measures it.</summary>
+    public double? GoodSignalAccuracy =>
+        Predictions.Any(one => one.Trial.IsClean) ? BalancedScore.Of(Predictions.Where(one => one.Trial.IsClean)).Accuracy : null;
+
+    /// <summary>The mean over <see cref="RankedTogether"/>, and then over subjects.</summary>
     public double? Auc { get; }
 
     /// <summary>Empty unless the data is a cohort.</summary>
@@ -57,8 +84,11 @@ internal sealed class Evaluation
     /// <summary>Takes every window as independent, as the papers do, and so is too narrow.</summary>
     public Interval Wilson { get; }
 
-    /// <summary>Over the largest units that there are enough of. Never narrower than Wilson's.</summary>
+    /// <inheritdoc cref="AccuracyInterval"/>
     public Interval Interval { get; }
+
+    /// <summary>Set if the score may come from something other than the classes.</summary>
+    public Confound? Confound => _confound.Value;
 
     public string[] Classes => Study.Everyone.Classes;
 
@@ -66,18 +96,13 @@ internal sealed class Evaluation
 
     public double Chance => 1.0 / Classes.Length;
 
-    public bool IsBetterThanChance => Interval.Low > Chance && Split != SplitKind.Shuffled;
+    public bool IsBetterThanChance => Interval.Low > Chance && Split != SplitKind.Shuffled && Confound is null;
 
     /// <summary>People by group and chosen group.</summary>
     public Confusion PeopleConfusion => new(Classes.Length, People.Select(person => (person.Class, person.Chosen)));
 
-    public double BadSignalRate => Predictions.Average(prediction => prediction.Trial.IsClean ? 0.0 : 1);
-
-    /// <summary>The share for which the device gives no class, being uncertain or for bad signal.</summary>
-    public double RejectRate => Predictions.Average(prediction => prediction.Accepted ? 0.0 : 1);
-
-    public double? AcceptedAccuracy =>
-        Predictions.Where(prediction => prediction.Accepted).Average(prediction => prediction.IsRight ? 1 : (double?)0);
+    /// <summary>The mean of the folds' thresholds.</summary>
+    public double Threshold => Folds.Average(fold => fold.FitResult.Model.Rule.Threshold);
 
     /// <summary>The signal behind one decision.</summary>
     public double DecisionSeconds => SecondsFor(Study.Smoothing);
@@ -86,6 +111,24 @@ internal sealed class Evaluation
 
     /// <summary>Each subject's score; with one subject, each run's.</summary>
     public GroupScore[] Units => Subjects.Length > 1 ? Subjects : ScoresBy(trial => $"session {trial.Session}, run {trial.Run}");
+
+    /// <summary>
+    /// The cases that an AUC or ROC may rank against each other: those of one fold, since each fold's model has a scale of its own.
+    /// If no fold has both classes, all are ranked by their calibrated odds. Without both classes there are none.
+    /// </summary>
+    public static (double Score, bool Positive)[][] RankedTogether(IEnumerable<Prediction> predictions, int positive)
+    {
+        int sign = positive == 1 ? 1 : -1;
+        (double, bool)[][] byFold = Cases(one => one.Fold, one => one.Margin);
+        return byFold.Length > 0 ? byFold : Cases(_ => 0, one => one.Probabilities[1] - one.Probabilities[0]);
+
+        (double, bool)[][] Cases(Func<Prediction, int> group, Func<Prediction, double> score) =>
+        [
+            .. predictions.GroupBy(group)
+                .Where(same => same.DistinctBy(one => one.Trial.Class).Count() == 2)
+                .Select(same => same.Select(one => (sign * score(one), one.Trial.Class == positive)).ToArray()),
+        ];
+    }
 
     /// <summary>The signal behind a decision that averages so many windows or epochs.</summary>
     public double SecondsFor(int count)
@@ -97,48 +140,38 @@ internal sealed class Evaluation
         return samples / frontEnd.Rate;
     }
 
-    private static PersonResult Screen(IGrouping<string, Prediction> person)
+    /// <summary>What the device would make of one class.</summary>
+    public Answers AnswersOf(int label) => AnswersOf(
+        [.. Predictions.Where(one => one.Trial.Class == label)], name => NameComparer.Same(name, Classes[label]));
+
+    private Answers AnswersOf(Prediction[] predictions, Func<string, bool>? isCounted = null)
     {
-        Prediction[] used = person.Any(prediction => prediction.Trial.IsClean)
-            ? [.. person.Where(prediction => prediction.Trial.IsClean)]
-            : [.. person];
-        float[] mean = Matrices.Mean([.. used.Select(prediction => (ReadOnlyMemory<float>)prediction.Scores)]);
-        return new PersonResult(person.Key, used[0].Trial.Class, Calibration.Leader(mean), mean[1] - mean[0]);
+        int missed = predictions.Select(one => one.Trial.Recording).Distinct().Sum(index => _missed[index].Count(isCounted ?? (_ => true)));
+        return new Answers(
+            Due: predictions.Length + missed,
+            BadSignal: predictions.Count(one => !one.Trial.IsClean) + missed,
+            Given: predictions.Count(one => one.Accepted),
+            Right: predictions.Count(one => one.Accepted && one.IsRight));
+    }
+
+    private PersonResult Screen(IGrouping<string, Prediction> person)
+    {
+        Prediction[] clean = [.. person.Where(one => one.Trial.IsClean)];
+        Prediction[] used = clean.Length > 0 ? clean : [.. person];
+        float[] mean = Matrices.Mean([.. used.Select(one => (ReadOnlyMemory<float>)one.Scores)]);
+        CohortRule? rule = Folds[used[0].Fold].FitResult.Model.Rule.Cohort;
+        double logOdds = (rule?.Slope ?? 1) * (mean[1] - mean[0]);
+        return new PersonResult(person.Key, used[0].Trial.Class, Calibration.Leader(mean), logOdds, clean.Length >= (rule?.MinTrials ?? 1));
     }
 
     private GroupScore[] ScoresBy(Func<Trial, string> name) =>
-        [.. Predictions.GroupBy(prediction => name(prediction.Trial)).Select(group => Score(group.Key, [.. group]))];
+    [
+        .. from one in Predictions
+           group one by name(one.Trial) into same
+           let own = same.ToArray()
+           select new GroupScore(same.Key, own.Length, BalancedScore.Of(own).Accuracy, AucOf(own), AnswersOf(own)),
+    ];
 
-    private GroupScore Score(string name, Prediction[] predictions) => new(
-        name,
-        predictions.Length,
-        Confusion.Of(Classes.Length, predictions).BalancedAccuracy,
-        Classes.Length == 2
-            ? Statistics.Auc([.. predictions.Select(prediction => (prediction.Margin, prediction.Trial.Class == 1))])
-            : null);
-
-    private Interval ClusteredInterval()
-    {
-        (string Name, Func<Prediction, object> Key)[] units =
-        [
-            ("subjects", prediction => prediction.Trial.Subject),
-            ("runs", prediction => (prediction.Trial.Subject, prediction.Trial.Session, prediction.Trial.Run)),
-            ("trials", prediction => (prediction.Trial.Recording, prediction.Trial.Block)),
-            ("folds", prediction => (prediction.Trial.Recording, prediction.Fold)),
-        ];
-        foreach ((string name, Func<Prediction, object> key) in units)
-        {
-            Confusion[] groups = [.. Predictions.GroupBy(key).Select(group => Confusion.Of(Classes.Length, group))];
-            if (groups.Length >= 3 && Enumerable.Range(0, Classes.Length).All(k => groups.Count(group => group.Support(k) > 0) >= 2))
-            {
-                double reach = Statistics.ClusteredReach(groups, Confusion);
-                return new Interval(
-                    Math.Clamp(BalancedAccuracy - reach, 0, Math.Max(0, Wilson.Low)),
-                    Math.Clamp(BalancedAccuracy + reach, Math.Min(1, Wilson.High), 1),
-                    $"{groups.Length} {name}");
-            }
-        }
-
-        return new Interval(0, 1, "too few trials");
-    }
+    private double? AucOf(Prediction[] predictions) =>
+        Classes.Length == 2 ? RankedTogether(predictions, positive: 1).Average(cases => Statistics.Auc(cases)) : null;
 }

@@ -7,6 +7,11 @@ namespace Edge.Training.Evaluating;
 /// <summary>The whole evaluation again, with labels shuffled among whole trials. P counts the real score among the shuffled ones.</summary>
 internal sealed record PermutationTest(double[] Scores, double P)
 {
+    private const double Level = 0.05;
+
+    /// <summary>Whether p is above 0.05, and not merely because there were too few shuffles to reach it.</summary>
+    public bool SuggestsLuck => P > Level && Scores.Length + 1 >= 1 / Level;
+
     public static PermutationTest Run(Evaluation real, SplitKind? split, int count, Work work)
     {
         var random = new Random(real.Study.Options.Seed);

@@ -14,12 +14,13 @@ internal sealed record TrainedModel(Model Model, IReadOnlyList<Finding> Findings
 
     /// <summary>
     /// A model of several people is for people it has not seen, so it is scored by subject unless <paramref name="split"/> says otherwise.
+    /// Either way each fold fits one model to all its people, as the final fit does.
     /// </summary>
     public static TrainedModel Train(Study study, Work work, SplitKind? split = null)
     {
         TrialSet set = study.Set;
         split ??= set.People.Length > 1 ? SplitKind.Subject : SplitKind.Run;
-        CrossValidation validation = set.IsCohort ? new(study, split) : new(study, split, MaxFolds);
+        CrossValidation validation = set.IsCohort ? new(study, split) : new(study, split, MaxFolds, pooled: set.People.Length > 1);
         if (set.IsCohort && (validation.Folds.Length == 0 || split != SplitKind.Subject))
         {
             throw new InputException(
@@ -36,8 +37,8 @@ internal sealed record TrainedModel(Model Model, IReadOnlyList<Finding> Findings
         Provenance origin = model.Provenance with
         {
             DataHash = set.Hash(),
-            Split = evaluation?.Split.Name() ?? "",
-            BalancedAccuracy = (float)(evaluation?.BalancedAccuracy ?? 0),
+            Split = evaluation is { Confound: null } ? evaluation.Split.Name() : "",
+            BalancedAccuracy = evaluation is { Confound: null } ? (float)evaluation.BalancedAccuracy : 0,
         };
         return new TrainedModel(
             new Model(model.FrontEnd, model.Pipeline, WithScreeningScores(model.Rule, evaluation), origin), findings, evaluation);

@@ -1,13 +1,67 @@
+using Edge.Core.Models;
 using Edge.Training.Windows;
 
 namespace Edge.Training.Evaluating;
 
-/// <summary>An evaluation in plain words: is it better than chance, and what to try.</summary>
-internal sealed record Verdict(string Headline, string Detail, string[] Advice)
+/// <summary>An evaluation in plain words: is it better than chance, how often would it answer, and what to try.</summary>
+/// <param name="Result">What a model stores of it.</param>
+/// <param name="Detail">The figures behind the headline, or why there are none.</param>
+/// <param name="Advice">What to do next.</param>
+internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Advice)
 {
-    private const double Dependable = 0.8, MuchBadSignal = 0.2;
+    private const double MuchBadSignal = 0.2;
 
-    public static Verdict Of(Evaluation evaluation)
+    public string Headline => Result.Headline;
+
+    public bool IsBetterThanChance => Result.Verdict == VerdictKind.BetterThanChance;
+
+    /// <summary>Whether it is better than chance, and answers often enough to be of use.</summary>
+    public bool IsGood => IsBetterThanChance && !Result.RarelyAnswers;
+
+    /// <param name="evaluation">The held-out predictions.</param>
+    /// <param name="test">If it was run, it must agree before a score is called better than chance.</param>
+    public static Verdict Of(Evaluation evaluation, PermutationTest? test = null)
+    {
+        Answers answers = evaluation.Answers;
+        if (evaluation.Confound is { } confound)
+        {
+            var unscored = new HeldOutResult(VerdictKind.Confounded, $"{confound.Reason} {confound.Fix}", 0, 0, 1, (float)answers.Share, 0);
+            return new Verdict(unscored, confound.Reason, [confound.Fix]);
+        }
+
+        var result = new HeldOutResult(
+            KindOf(evaluation, test),
+            "",
+            (float)evaluation.BalancedAccuracy,
+            (float)evaluation.Interval.Low,
+            (float)evaluation.Interval.High,
+            (float)answers.Share,
+            (float)(answers.Accuracy ?? 0));
+        return new Verdict(
+            result,
+            string.Join(' ', Describe(evaluation, test, result)),
+            [.. AdviseOnAnswers(evaluation), .. Warn(evaluation, result), .. AdviseOnAccuracy(evaluation, result)]);
+    }
+
+    public override string ToString() => $"{Headline} {Detail}";
+
+    private static VerdictKind KindOf(Evaluation evaluation, PermutationTest? test)
+    {
+        if (evaluation.Split == SplitKind.Shuffled)
+        {
+            return VerdictKind.Leaks;
+        }
+
+        return evaluation.IsBetterThanChance && test?.SuggestsLuck != true ? VerdictKind.BetterThanChance : VerdictKind.NotShown;
+    }
+
+    private static string Percent(double share) => share switch
+    {
+        > 0 and < 0.005 => "under 1 %",
+        _ => $"{100 * share:0} %",
+    };
+
+    private static IEnumerable<string> Describe(Evaluation evaluation, PermutationTest? test, HeldOutResult result)
     {
         string unit = evaluation.IsEventLocked ? "trials" : "windows";
         string tested = evaluation.Split switch
@@ -18,48 +72,93 @@ internal sealed record Verdict(string Headline, string Detail, string[] Advice)
             SplitKind.Blocks => "from stretches of time",
             _ => "picked at random,",
         };
-        string detail = $"On {unit} {tested} that it was not trained on, "
+        yield return $"On {unit} {tested} that it was not trained on, "
             + $"it chose the right class {Percent(evaluation.BalancedAccuracy)} of the time "
             + $"(95 % interval {Percent(evaluation.Interval.Low)} to {Percent(evaluation.Interval.High)}). "
             + $"Guessing gets {Percent(evaluation.Chance)}.";
-        if (evaluation.People.Length > 0)
+        yield return evaluation.Answers.Accuracy is { } right
+            ? $"The device would answer {Percent(evaluation.Answers.Share)} of those {unit}, and be right on {Percent(right)} of its answers."
+            : $"The device would answer none of those {unit}.";
+        if (evaluation.People is [_, ..] people)
         {
-            detail +=
-                $" Taking each person's {unit} together, it placed {evaluation.People.Count(person => person.Chosen == person.Class)} "
-                    + $"of {evaluation.People.Length} people in the right group.";
+            int tooFew = people.Count(person => !person.HasEnoughTrials);
+            yield return $"Taking each person's {unit} together, it placed {people.Count(person => person.Chosen == person.Class)} "
+                + $"of {people.Length} people in the right group"
+                + (tooFew == 0 ? "." : $"; {tooFew} had too few clean {unit} for a screening.");
         }
 
-        string headline = evaluation.Split == SplitKind.Shuffled ? "This score leaks, and says little about a new recording."
-            : !evaluation.IsBetterThanChance ? "Not shown to be better than chance."
-            : evaluation.BalancedAccuracy < Dependable ? "Better than chance, but often wrong."
-            : "Clearly better than chance.";
-        return new Verdict(headline, detail, [.. Advise(evaluation)]);
+        if (result.Verdict == VerdictKind.NotShown && evaluation.IsBetterThanChance)
+        {
+            yield return $"But shuffled labels did as well too often (p = {test!.P:0.###}).";
+        }
     }
 
-    public override string ToString() => $"{Headline} {Detail}";
-
-    private static string Percent(double share) => $"{100 * share:0} %";
-
-    private static IEnumerable<string> Advise(Evaluation evaluation)
+    private static IEnumerable<string> AdviseOnAnswers(Evaluation evaluation)
     {
-        if (evaluation.Split == SplitKind.Shuffled)
+        Answers answers = evaluation.Answers;
+        if (answers.BadSignalShare > MuchBadSignal)
+        {
+            yield return $"{Percent(answers.BadSignalShare)} of the signal was bad. Check the electrodes' contact, "
+                + "and keep still while recording.";
+        }
+
+        double? maxError = evaluation.Study.Recipe.MaxError;
+        double error = 1 - (answers.Accuracy ?? 1);
+        if (error > maxError)
+        {
+            yield return $"On held-out data {Percent(error)} of the answers were wrong, "
+                + $"which is over the {Percent(maxError.Value)} that --max-error asks for.";
+        }
+
+        if (answers.Share < HeldOutResult.RareShare)
+        {
+            if (answers.BadSignalShare < 0.5)
+            {
+                yield return maxError is null
+                    ? "It is seldom sure enough. A lower --threshold answers more, and errs more."
+                    : "It is seldom sure enough to keep to --max-error. A higher one answers more.";
+            }
+
+            yield break;
+        }
+
+        string[] classes = [.. evaluation.Classes.Where((_, k) => evaluation.AnswersOf(k).Share < HeldOutResult.RareShare)];
+        if (classes.Length > 0)
+        {
+            yield return $"It would hardly ever answer during {string.Join(", ", classes.Take(5))}{(classes.Length > 5 ? "…" : "")}.";
+        }
+
+        int people = evaluation.Subjects.Count(subject => subject.Answers.Share < HeldOutResult.RareShare);
+        if (people > 0)
+        {
+            yield return $"It would hardly ever answer for {people} of the {evaluation.Subjects.Length} people.";
+        }
+    }
+
+    private static IEnumerable<string> Warn(Evaluation evaluation, HeldOutResult result)
+    {
+        if (result.Verdict == VerdictKind.Leaks)
         {
             yield return "Leave out --split for a score that holds on new recordings.";
         }
 
-        if (evaluation.BadSignalRate > MuchBadSignal)
-        {
-            yield return $"{Percent(evaluation.BadSignalRate)} of the signal was bad. Check the electrodes' contact, "
-                + "and keep still while recording.";
-        }
-
         if (evaluation.People.Length > 0 && evaluation.Interval.High < evaluation.Chance)
         {
-            yield return "Do not swap the answers. A held-out person's group is the smaller one in training, "
-                + "so a model that has found nothing can score below chance.";
+            yield return "Do not swap the answers. With so few people, a model that has found nothing can score below chance.";
         }
 
-        if (evaluation.IsBetterThanChance && evaluation.BalancedAccuracy >= Dependable)
+        if (result.Verdict == VerdictKind.BetterThanChance
+            && evaluation.Folds.Select(fold => fold.Outer.Set).Distinct().All(Confound.FollowsRecordingOrder))
+        {
+            yield return "Each class was recorded wholly before the next, so slow drift may be part of this score. "
+                + "Confirm it with the classes taking turns.";
+        }
+    }
+
+    private static IEnumerable<string> AdviseOnAccuracy(Evaluation evaluation, HeldOutResult result)
+    {
+        bool shown = result.Verdict == VerdictKind.BetterThanChance;
+        if (shown && evaluation.BalancedAccuracy >= HeldOutResult.Dependable)
         {
             yield break;
         }
@@ -67,6 +166,11 @@ internal sealed record Verdict(string Headline, string Detail, string[] Advice)
         yield return evaluation.People.Length > 0
             ? "Add people to every group. More trials per person help far less."
             : "Record more runs, with the classes in a different order each time.";
+        if (evaluation.BalancedAccuracy >= HeldOutResult.Dependable)
+        {
+            yield break;
+        }
+
         if (evaluation.People.Length == 0 && evaluation.Study.Smoothing == 1)
         {
             yield return evaluation.IsEventLocked
@@ -74,12 +178,17 @@ internal sealed record Verdict(string Headline, string Detail, string[] Advice)
                 : "Give each decision more time: --smooth 4.";
         }
 
+        if (shown && evaluation.People.Length == 0 && evaluation.Study.Recipe.MaxError is null)
+        {
+            yield return "To answer less and be right more often: --max-error 0.2.";
+        }
+
         if (evaluation.Classes.Length is > 2 and <= Comparison.MaxForSubsets)
         {
             yield return "Use fewer classes: `edge-trainer compare --class-subsets` shows which are easiest to tell apart.";
         }
 
-        if (!evaluation.IsBetterThanChance)
+        if (!shown)
         {
             yield return "Test the set-up on an easy task, such as eyes open against eyes closed.";
         }

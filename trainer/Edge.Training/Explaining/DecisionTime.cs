@@ -22,7 +22,12 @@ internal sealed record DecisionTime(int Count, double Seconds, double BalancedAc
         IEnumerable<int> counts = Steps
             .Select(seconds => Math.Clamp((int)Math.Round(seconds / hop), 1, DecisionRule.MaxSmoothing))
             .Where(count => count <= longest);
-        return [.. counts.Union([1, evaluation.Study.Smoothing]).Order().Select(count => Score(evaluation, count, Smoothed(count)))];
+        int chosen = evaluation.Study.Smoothing;
+        return
+        [
+            .. from count in counts.Union([1, chosen]).Order()
+               select Score(evaluation, count, count == chosen ? evaluation.Predictions : Smoothed(count)),
+        ];
 
         IEnumerable<Prediction> Smoothed(int count) =>
             from fold in evaluation.Folds
@@ -53,10 +58,6 @@ internal sealed record DecisionTime(int Count, double Seconds, double BalancedAc
 
     private static Prediction Deciding(Prediction source, float[] scores) => new(source.Trial, source.Fold, scores, scores, [], true);
 
-    private static DecisionTime Score(Evaluation evaluation, int count, IEnumerable<Prediction> decisions) => new(
-        count,
-        evaluation.SecondsFor(count),
-        decisions
-            .GroupBy(decision => evaluation.IsPooled ? "" : decision.Trial.Subject)
-            .Average(group => Confusion.Of(evaluation.Classes.Length, group).BalancedAccuracy));
+    private static DecisionTime Score(Evaluation evaluation, int count, IEnumerable<Prediction> decisions) =>
+        new(count, evaluation.SecondsFor(count), BalancedScore.Of(decisions).Accuracy);
 }

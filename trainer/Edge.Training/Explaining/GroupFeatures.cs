@@ -7,8 +7,15 @@ using Edge.Training.Windows;
 
 namespace Edge.Training.Explaining;
 
-/// <summary>One feature in two groups: Welch's t on the means and F on the variances, each p corrected by Bonferroni.</summary>
-internal sealed record GroupTest(int Feature, int First, int Second, double T, double MeansP, double F, double VariancesP);
+/// <summary>One feature across the groups. Every p is corrected by Bonferroni.</summary>
+/// <param name="Feature">Its position.</param>
+/// <param name="F">Of a one-way analysis of variance over all the groups.</param>
+/// <param name="P">That F's.</param>
+/// <param name="Pairs">Each pair of groups, the clearest difference first.</param>
+internal sealed record GroupTest(int Feature, double F, double P, PairTest[] Pairs);
+
+/// <summary>Welch's t between two groups.</summary>
+internal sealed record PairTest(int First, int Second, double T, double P);
 
 /// <summary>A group's mean influence of one signal on another.</summary>
 internal sealed record CausalLink(string From, string To, double Strength);
@@ -22,6 +29,8 @@ internal sealed record CausalLink(string From, string To, double Strength);
 internal sealed record GroupFeatures(string[] Names, float[][][] ByGroup, bool AreBandPowers = false)
 {
     private const int MaxTrialsPerPerson = 200;
+
+    public int[] TestedGroups => [.. Enumerable.Range(0, ByGroup.Length).Where(k => ByGroup[k].Length > 1)];
 
     public static GroupFeatures Of(Study study, Work work)
     {
@@ -37,23 +46,26 @@ internal sealed record GroupFeatures(string[] Names, float[][][] ByGroup, bool A
 
     public double[] Values(int group, int feature) => Array.ConvertAll(ByGroup[group], person => (double)person[feature]);
 
-    /// <summary>Every feature in every pair of groups that have two people or more; the clearest difference of means first.</summary>
+    /// <summary>Every feature, over the groups that have two people or more; the clearest difference first.</summary>
     public GroupTest[] Tests()
     {
-        int[] groups = [.. Enumerable.Range(0, ByGroup.Length).Where(k => ByGroup[k].Length > 1)];
-        int count = Names.Length * groups.Length * (groups.Length - 1) / 2;
-        return
+        int[] groups = TestedGroups;
+        int comparisons = Names.Length * groups.Length * (groups.Length - 1) / 2;
+        return groups.Length < 2 ? [] :
         [
-            .. from first in groups
-               from second in groups
-               where first < second
-               from feature in Enumerable.Range(0, Names.Length)
-               let means = Statistics.Welch(Values(first, feature), Values(second, feature))
-               let variances = Statistics.VarianceRatio(Values(first, feature), Values(second, feature))
-               orderby means.P
-               select new GroupTest(
-                   feature, first, second, means.T, Math.Min(1, count * means.P), variances.F, Math.Min(1, count * variances.P)),
+            .. from feature in Enumerable.Range(0, Names.Length)
+               let anova = Statistics.Anova([.. groups.Select(k => Values(k, feature))])
+               orderby anova.F descending
+               select new GroupTest(feature, anova.F, Math.Min(1, Names.Length * anova.P), [.. Pairs(feature)]),
         ];
+
+        IEnumerable<PairTest> Pairs(int feature) =>
+            from first in groups
+            from second in groups
+            where first < second
+            let welch = Statistics.Welch(Values(first, feature), Values(second, feature))
+            orderby welch.P
+            select new PairTest(first, second, welch.T, Math.Min(1, comparisons * welch.P));
     }
 
     /// <summary>Empty unless the features are Granger causalities.</summary>

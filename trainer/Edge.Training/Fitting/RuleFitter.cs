@@ -1,5 +1,4 @@
 using Edge.Core.Models;
-using Edge.Core.Windows;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
 using Edge.Training.Windows;
@@ -33,12 +32,9 @@ internal static class RuleFitter
         int[] scored = [.. context.Rows.Where(i => scores[i] is not null)];
         var curve = new RejectionCurve([.. scored.Select(i => scores[i]!)], context.Labels(scored), sharpness);
         return study.Recipe.MaxError is { } maxError
-            ? curve.ThresholdForError(maxError, Overlap(context.Set.FrontEnd) + study.Smoothing - 1)
+            ? curve.ThresholdForError(maxError, context.Set.FrontEnd.Overlap() + study.Smoothing - 1)
             : curve.DefaultThreshold(context.Classes);
     }
-
-    /// <summary>How many successive windows hold one window's worth of new signal.</summary>
-    private static double Overlap(FrontEnd frontEnd) => frontEnd.Epochs is null ? Math.Max(1, (double)frontEnd.Length / frontEnd.Hop) : 1;
 
     /// <summary>
     /// The slope is calibrated on held-out people's mean scores. Sensitivity and specificity come later, from the outer folds.
@@ -53,7 +49,7 @@ internal static class RuleFitter
         var calibration = new Calibration(
             [.. people.Select(person => Matrices.Mean([.. person.Select(i => (ReadOnlyMemory<float>)heldOut[i])]))],
             context.Labels([.. people.Select(person => person[0])]));
-        int minTrials = (int)Math.Round(study.Recipe.MinTrials * Overlap(context.Set.FrontEnd));
+        int minTrials = (int)Math.Round(study.Recipe.MinTrials * context.Set.FrontEnd.Overlap());
         return new CohortRule(study.Positive, calibration.Sharpness, minTrials, 0, 0, 0);
     }
 }

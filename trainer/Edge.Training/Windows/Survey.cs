@@ -64,7 +64,7 @@ internal sealed class Survey
         Marker[] stimuli = [.. recording.Events.Where(IsStimulus)];
         var entry = new Entry(listed, recording.Rate, recording.Channels, recording.Segments, stimuli, warnings)
         {
-            Format = recording.Format,
+            Equipment = $"{recording.Format}: {string.Join(' ', recording.Channels.Select(channel => channel.Name).Order())}",
             StartTime = recording.StartTime,
         };
 
@@ -87,7 +87,8 @@ internal sealed class Survey
         DatasetEntry Listed, double Rate, IReadOnlyList<Channel> Channels, IReadOnlyList<Segment> Segments, Marker[] Events,
         IReadOnlyList<string> Warnings)
     {
-        public string Format { get; init; } = "";
+        /// <summary>The format and the channels, which differ between devices.</summary>
+        public string Equipment { get; init; } = "";
 
         public DateTime? StartTime { get; init; }
 

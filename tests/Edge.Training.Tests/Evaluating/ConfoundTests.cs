@@ -1,0 +1,108 @@
+using Edge.Core.Models;
+using Edge.Recordings;
+using Edge.Training.Datasets;
+using Edge.Training.Evaluating;
+using Edge.Training.Maths;
+using Edge.Training.Windows;
+
+namespace Edge.Training.Tests.Evaluating;
+
+/// <summary>In each dataset the classes are told apart perfectly. What differs is whether that proves anything.</summary>
+public class ConfoundTests
+{
+    [Fact]
+    public void OneRecordingOfEachClassGetsNoVerdictAndItsModelStoresNoScore()
+    {
+        var trained = TrainedModel.Train(Synthetic.Tasks(runs: 1, seconds: 30).Study("lda"), new Work());
+        var verdict = Verdict.Of(trained.Evaluation!);
+
+        Assert.InRange(trained.Evaluation!.BalancedAccuracy, 0.95, 1);
+        Assert.Equal(VerdictKind.Confounded, verdict.Result.Verdict);
+        Assert.Contains("recognise the recording", verdict.Detail);
+        Assert.DoesNotContain("%", verdict.ToString());
+        Assert.StartsWith("Record each class", Assert.Single(verdict.Advice));
+        Assert.Equal(("", 0f), (trained.Model.Provenance.Split, trained.Model.Provenance.BalancedAccuracy));
+    }
+
+    [Theory]
+    [InlineData("01", "time")]
+    [InlineData("000111", "time")]
+    [InlineData("010101", null)]
+    public void CuesMustTakeTurns(string cues, string? factor)
+    {
+        Marker[] events = [.. cues.Select((cue, i) => new Marker(12 * i, 12, $"task{cue}"))];
+        var entry = new DatasetEntry("cues", "s", "1", "1", null, () => Synthetic.Record(12 * cues.Length, 1, Rhythm, events));
+
+        AssertFinds(factor, new Dataset("cues", [entry]));
+
+        double Rhythm(double t, int channel) => channel == cues[(int)(t / 12)] - '0' ? 12 * Math.Sin(2 * Math.PI * 6 * t) : 0;
+    }
+
+    [Fact]
+    public void SessionsOfOneClassEachMustBeHeldOutWhole()
+    {
+        AssertFinds("session", Tasks(entry => entry with { Session = entry.Label! }));
+        Dataset twoEach = Tasks(entry => entry with { Session = $"{entry.Label}-{(entry.Run[0] - '0') / 3}" }, runs: 6);
+        AssertFinds(null, twoEach, SplitKind.Session);
+    }
+
+    [Theory]
+    [InlineData("day")]
+    [InlineData("rate")]
+    [InlineData("device")]
+    [InlineData("bad-signal")]
+    public void WhatElseSetsAClassApartIsNamed(string factor)
+    {
+        AssertFinds(factor, Tasks(entry => Changed(entry, entry.Label == "task1" ? factor : "")));
+        AssertFinds(factor, Cohort(person => person % 2 == 1 ? factor : ""));
+    }
+
+    [Fact]
+    public void TwoRatesAreHarmlessWhenBothGroupsHaveBoth() => AssertFinds(null, Cohort(person => person < 4 ? "rate" : ""));
+
+    [Fact]
+    public void ARecordingListedTwiceIsFound() =>
+        AssertFinds("copy", Tasks(entry => entry with { Open = Synthetic.Task(0, 0, entry.Label![^1] - '0').Open }));
+
+    [Fact]
+    public void ClassesRecordedOneAfterTheOtherGetAWarning()
+    {
+        Assert.Contains(Advice((label, run) => (10 * label) + run), advice => advice.Contains("drift"));
+        Assert.Empty(Advice((label, run) => (10 * run) + label));
+
+        static string[] Advice(Func<int, int, int> minute)
+        {
+            Dataset data = Tasks(entry => Changed(entry, "", minute(entry.Label![^1] - '0', entry.Run[0] - '0')));
+            return Verdict.Of(new CrossValidation(data.Study("lda")).Run(new Work())).Advice;
+        }
+    }
+
+    private static void AssertFinds(string? factor, Dataset data, SplitKind? split = null)
+    {
+        Evaluation evaluation = new CrossValidation(data.Study("lda"), split).Run(new Work());
+        Assert.Equal(factor, evaluation.Confound?.Factor);
+        Assert.Equal(factor is null, evaluation.IsBetterThanChance);
+    }
+
+    private static Dataset Tasks(Func<DatasetEntry, DatasetEntry> change, int runs = 3) =>
+        new("tasks", [.. Synthetic.Tasks(runs: runs).Entries.Select(change)]);
+
+    private static Dataset Cohort(Func<int, string> difference) =>
+        new("cohort", [.. Synthetic.Cohort(8).Entries.Select((entry, person) => Changed(entry, difference(person)))]);
+
+    private static DatasetEntry Changed(DatasetEntry entry, string difference, int minute = 0) => entry with
+    {
+        Open = () =>
+        {
+            using Recording source = entry.Open();
+            float[] values = new float[source.Samples * source.Channels.Count];
+            source.Read(0, values);
+            Marker[] events = difference == "bad-signal" ? [new Marker(0, 100, "BAD_movement")] : [];
+            return new MemoryRecording("synthetic", difference == "rate" ? 160 : source.Rate, [.. source.Channels], values, events)
+            {
+                Format = difference == "device" ? "BDF" : "EDF",
+                StartTime = new DateTime(2020, 1, difference == "day" ? 2 : 1, 9, minute, 0),
+            };
+        },
+    };
+}

@@ -1,0 +1,77 @@
+using Edge.Core.Windows;
+using Edge.Training.Windows;
+using MathNet.Numerics;
+
+namespace Edge.Training.Evaluating;
+
+/// <summary>The 95 % interval of an evaluation's balanced accuracy, over the largest units that there are enough of.</summary>
+internal static class AccuracyInterval
+{
+    private const int MinUnits = 3;
+
+    // One way in 40 is the 2.5 % that the interval leaves on each side.
+    private const int MinGroupings = 40;
+
+    public static Interval Of(Evaluation evaluation, BalancedScore score)
+    {
+        if (evaluation.People.Length > 0 && Groupings(evaluation.People) < MinGroupings)
+        {
+            return new Interval(0, 1, "too few people");
+        }
+
+        Dictionary<Trial, int> labelUnits = new(ReferenceEqualityComparer.Instance);
+        foreach (TrialSet set in evaluation.Folds.Select(fold => fold.Outer.Set).Distinct())
+        {
+            Array.ForEach(set.All, row => labelUnits[set.Trials[row]] = set.Units[row]);
+        }
+
+        (string Name, Func<Trial, object> Key)[] kinds =
+        [
+            ("subjects", trial => trial.Subject),
+            ("runs", trial => (trial.Subject, trial.Session, trial.Run)),
+            ("trials", trial => (trial.Recording, labelUnits.GetValueOrDefault(trial))),
+        ];
+        foreach ((string name, Func<Trial, object> key) in kinds)
+        {
+            ClassTally[][] units = [.. evaluation.Predictions.GroupBy(one => key(one.Trial)).Select(ClassTally.Of)];
+            bool repeatsEveryClass = Enumerable.Range(0, evaluation.Classes.Length)
+                .All(k => units.Count(unit => unit.Any(tally => tally.Class == k)) >= 2);
+            if (units.Length >= MinUnits && repeatsEveryClass)
+            {
+                bool trainEachOther = evaluation.IsPooled || name != "subjects";
+                return Around(evaluation, score, units, trainEachOther) with { Over = $"{units.Length} {name}" };
+            }
+        }
+
+        return new Interval(0, 1, "too few trials");
+    }
+
+    /// <summary>
+    /// Units that trained each other's models share their luck, so over K folds the variance is 1 + K / (K − 1) times what their
+    /// scatter suggests (Nadeau and Bengio 2003). A few units can also agree by accident, so Wilson's interval is the narrowest allowed.
+    /// </summary>
+    private static Interval Around(Evaluation evaluation, BalancedScore score, ClassTally[][] units, bool trainEachOther)
+    {
+        double inflation = 1;
+        double trials = score.EffectiveTrials;
+        if (trainEachOther)
+        {
+            double folds = Math.Max(2, evaluation.Folds.CountBy(fold => fold.Outer.Set).Average(set => set.Value));
+            FrontEnd frontEnd = evaluation.Study.Everyone.FrontEnd;
+            inflation = 1 + (folds / (folds - 1));
+            trials /= inflation * frontEnd.Overlap();
+        }
+
+        double halfWidth = score.HalfWidth(units) * Math.Sqrt(inflation);
+        Interval narrowest = Statistics.Wilson(score.Accuracy, Math.Min(trials, evaluation.Predictions.Length), "");
+        return new Interval(
+            Math.Max(0, Math.Min(score.Accuracy - halfWidth, narrowest.Low)),
+            Math.Min(1, Math.Max(score.Accuracy + halfWidth, narrowest.High)),
+            "");
+    }
+
+    /// <summary>In how many ways these people could have been dealt into groups of these sizes. With few, luck finds the right one.</summary>
+    private static double Groupings(PersonResult[] people) => Math.Exp(
+        SpecialFunctions.FactorialLn(people.Length)
+        - people.CountBy(person => person.Class).Sum(group => SpecialFunctions.FactorialLn(group.Value)));
+}

@@ -1,0 +1,47 @@
+using Edge.Core.Decisions;
+using Edge.Core.Models;
+using Edge.Recordings;
+using Edge.Training.Windows;
+
+namespace Edge.Training.Evaluating;
+
+/// <summary>Plays held-out recordings through the device's own decoder, for decisions that depend on what came before them.</summary>
+internal static class DeviceReplay
+{
+    // Keeps the logarithm of a probability that has underflowed finite.
+    private const float MinProbability = 1e-37f;
+
+    public static void Play(Model model, SourceRecording source, Action<Decision> onDecision)
+    {
+        using Recording recording = source.Entry.Listed.Open();
+        var decoder = new Decoder(model, recording.Source, RecordingPlayer.Inputs(recording), recording.Rate, onDecision);
+        RecordingPlayer.Play(recording, decoder.Windows);
+    }
+
+    /// <summary>
+    /// The predictions of whole recordings, as the device makes them. Its smoothing runs on through the windows that have no label,
+    /// and from one cue into the next.
+    /// </summary>
+    public static Prediction[] Redecide(Model model, TrialSet set, Prediction[] predictions) =>
+    [
+        .. predictions.GroupBy(one => one.Trial.Recording).SelectMany(own =>
+        {
+            Dictionary<double, float[]> decided = [];
+            Play(model, set.Recordings[own.Key], decision =>
+            {
+                if (decision.Status != DecisionStatus.BadSignal)
+                {
+                    decided[decision.Event is null ? decision.Time : decision.EventTime] = decision.Probabilities.ToArray();
+                }
+            });
+            return own.Select(one => decided.TryGetValue(one.Trial.Time, out float[]? probabilities) ? With(one, probabilities, model) : one);
+        }),
+    ];
+
+    private static Prediction With(Prediction alone, float[] probabilities, Model model)
+    {
+        // The softmax undone, up to a constant that all classes share.
+        float[] smoothed = Array.ConvertAll(probabilities, p => MathF.Log(Math.Max(p, MinProbability)) / model.Rule.Sharpness);
+        return new Prediction(alone.Trial, alone.Fold, alone.Scores, smoothed, probabilities, model.Rule.Accepts(probabilities.Max()));
+    }
+}
