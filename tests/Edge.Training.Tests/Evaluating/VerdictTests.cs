@@ -9,7 +9,7 @@ namespace Edge.Training.Tests.Evaluating;
 
 public class VerdictTests
 {
-    private static readonly Lazy<Study> Weak = new(() => Synthetic.Tasks(classes: 4, seconds: 60, amplitude: 2).Study("lda"));
+    private static readonly Lazy<Study> Weak = new(() => Synthetic.Tasks(classes: 4, seconds: 60, amplitude: 1.2).Study("lda"));
 
     [Fact]
     public void TheIntervalOverPeopleIsStudentsHoweverMuchEachRecorded()
@@ -83,7 +83,7 @@ public class VerdictTests
     [Fact]
     public void MaxErrorHoldsOnHeldOutRuns()
     {
-        Study study = Synthetic.Tasks(seconds: 100, amplitude: 2.5).Study("lda");
+        Study study = Synthetic.Tasks(seconds: 100, amplitude: 1.9).Study("lda");
 
         Answers all = Evaluate(study with { Recipe = study.Recipe with { Threshold = 0 } }).Answers;
         Answers sure = Evaluate(study with { Recipe = study.Recipe with { MaxError = 0.1 } }).Answers;
