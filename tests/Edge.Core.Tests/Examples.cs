@@ -1,5 +1,6 @@
 using Edge.Core.Features;
 using Edge.Core.Models;
+using Edge.Core.Quality;
 using Edge.Core.Scoring;
 using Edge.Core.Signal;
 using Edge.Core.Stages;

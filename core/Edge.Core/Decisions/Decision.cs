@@ -39,6 +39,12 @@ public readonly ref struct Decision
     /// <summary>The electrode with that fault, if it is one electrode's.</summary>
     public string? FaultChannel { get; internal init; }
 
+    /// <summary>The lost electrodes that it was made without, if the model has spares. Valid only during the call.</summary>
+    public ReadOnlySpan<string> Without { get; internal init; }
+
+    /// <summary>The class that enough evidence has now gathered for, if the model issues commands; null at all other decisions.</summary>
+    public string? Command { get; internal init; }
+
     /// <summary>The marker that the decision is about, if the model is locked to events.</summary>
     public string? Event { get; internal init; }
 

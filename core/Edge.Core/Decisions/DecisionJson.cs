@@ -77,6 +77,22 @@ internal sealed class DecisionJson(Model model)
             json.WriteEndObject();
         }
 
+        if (!decision.Without.IsEmpty)
+        {
+            json.WriteStartArray("without"u8);
+            foreach (string electrode in decision.Without)
+            {
+                json.WriteStringValue(electrode);
+            }
+
+            json.WriteEndArray();
+        }
+
+        if (decision.Command is not null)
+        {
+            json.WriteString("command"u8, decision.Command);
+        }
+
         if (decision.Event is not null)
         {
             json.WriteString("event"u8, decision.Event);

@@ -3,6 +3,7 @@ using Edge.Core.Memory;
 using Edge.Core.Models;
 using Edge.Core.Numerics;
 using Edge.Core.Signal;
+using Edge.Core.Stages;
 using Edge.Core.Windows;
 
 namespace Edge.Core.Decisions;
@@ -15,6 +16,7 @@ public sealed class Decoder
     private readonly Smoother _smoother;
     private readonly Screener? _screener;
     private readonly float[] _scores;
+    private readonly string[][] _lostNames;
     private readonly AlignedArray<float> _scratch;
     private readonly Action<Decision> _onDecision;
     private readonly int _inputCount;
@@ -37,10 +39,11 @@ public sealed class Decoder
         ArgumentNullException.ThrowIfNull(inputs);
         ArgumentNullException.ThrowIfNull(onDecision);
         memory ??= new MemoryPlan();
-        memory.Count("parameters", model.Pipeline.Leaves().Sum(stage => stage.ParameterBytes));
+        memory.Count("parameters", model.AllPipelines.SelectMany(pipeline => pipeline.Leaves()).Sum(stage => stage.ParameterBytes));
         (_model, _onDecision, _inputCount) = (model, onDecision, inputs.Count);
         _windows = new WindowStream(model.FrontEnd, source, inputs, rate, memory, Decide);
-        _scratch = memory.TakeAligned("scratch", model.Pipeline.Scratch);
+        _scratch = memory.AllocateAligned("scratch", model.AllPipelines.Max(pipeline => pipeline.Scratch));
+        _lostNames = [.. model.Fallbacks.Select(fallback => Array.ConvertAll(fallback.Lost, channel => model.Channels[channel]))];
         _scores = memory.Allocate<float>("scratch", model.Classes.Count);
         _smoother = new Smoother(model.Rule.Smoothing, model.Classes.Count, memory);
         _screener = model.Rule.Cohort is { } cohort ? new Screener(model, cohort) : null;
@@ -75,7 +78,7 @@ public sealed class Decoder
     /// <param name="fault">What is wrong.</param>
     public void Flag(int input, SignalFault fault) => _windows.Flag(input, fault);
 
-    /// <summary>Reports missing frames. No window crosses them.</summary>
+    /// <summary>Reports missing frames. Up to two in a row are bridged, except by models of format 1; no window crosses more.</summary>
     public void Skip(long samples)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(samples);
@@ -111,7 +114,14 @@ public sealed class Decoder
             return;
         }
 
-        _model.Pipeline.Apply(window.Samples, _scores, _scratch.Span);
+        Stage pipeline = _model.Pipeline;
+        if (_model.FallbackFor(window.Quality) is >= 0 and int fallback)
+        {
+            pipeline = _model.Fallbacks[fallback].Pipeline;
+            decision = decision with { Without = _lostNames[fallback] };
+        }
+
+        pipeline.Apply(window.Samples, _scores, _scratch.Span);
         _screener?.Add(_scores);
         _smoother.Apply(_scores);
         Softmax.Apply(_scores, _model.Rule.Sharpness);

@@ -38,15 +38,16 @@ internal abstract class SupportVectors
         int count = reader.Int(1, 1 << 20), bits = reader.Int(8, 32);
         long values = (long)count * features;
         ModelReader.Require(bits is 8 or 16 or 32, "support vectors have an unknown precision");
-        if (bits == 32)
+        float[] offsets = bits == 32 ? [] : reader.Floats(features);
+        float[] steps = bits == 32 ? [] : reader.Floats(features);
+        SupportVectors vectors = bits switch
         {
-            return new Stored<float>(reader.Array<float>(values, values), features, [], []);
-        }
-
-        float[] offsets = reader.Floats(features), steps = reader.Floats(features);
-        return bits == 16
-            ? new Stored<short>(reader.Array<short>(values, values), features, offsets, steps)
-            : new Stored<sbyte>(reader.Array<sbyte>(values, values), features, offsets, steps);
+            32 => new Stored<float>(reader.Floats(values), features, offsets, steps),
+            16 => new Stored<short>(reader.Array<short>(values, values), features, offsets, steps),
+            _ => new Stored<sbyte>(reader.Array<sbyte>(values, values), features, offsets, steps),
+        };
+        ModelReader.Require(Array.TrueForAll(vectors._norms, float.IsFinite), "a support vector's length is not a finite number");
+        return vectors;
     }
 
     public void Write(ModelWriter writer)

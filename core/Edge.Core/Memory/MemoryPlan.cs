@@ -24,7 +24,7 @@ public sealed class MemoryPlan
         return _allocates ? new T[count] : [];
     }
 
-    internal AlignedArray<float> TakeAligned(string name, int count)
+    internal AlignedArray<float> AllocateAligned(string name, int count)
     {
         Count(name, (long)count * sizeof(float));
         return new AlignedArray<float>(_allocates ? count : 0);

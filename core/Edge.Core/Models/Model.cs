@@ -1,4 +1,5 @@
 using Edge.Core.Kernels;
+using Edge.Core.Quality;
 using Edge.Core.Stages;
 using Edge.Core.Windows;
 
@@ -39,6 +40,11 @@ public sealed class Model
     /// <summary>From a window to one score per class.</summary>
     internal Stage Pipeline { get; }
 
+    /// <summary>A pipeline for each set of electrodes that it can do without.</summary>
+    internal Fallback[] Fallbacks { get; private init; } = [];
+
+    internal IEnumerable<Stage> AllPipelines => [Pipeline, .. Fallbacks.Select(fallback => fallback.Pipeline)];
+
     internal DecisionRule Rule { get; }
 
     internal Provenance Provenance { get; }
@@ -56,4 +62,41 @@ public sealed class Model
     /// <summary>Reads a model from the bytes of its file, such as an embedded resource.</summary>
     /// <exception cref="InputException">They are damaged, or from a newer Edge.</exception>
     public static Model FromBytes(ReadOnlySpan<byte> bytes) => ModelFile.Parse(bytes.ToArray(), "model");
+
+    /// <summary>A copy with some parts replaced.</summary>
+    internal Model With(
+        FrontEnd? frontEnd = null, Stage? pipeline = null, DecisionRule? rule = null, Provenance? provenance = null,
+        Fallback[]? fallbacks = null) =>
+        new(frontEnd ?? FrontEnd, pipeline ?? Pipeline, rule ?? Rule, provenance ?? Provenance) { Fallbacks = fallbacks ?? Fallbacks };
+
+    /// <summary>The position of the fallback for exactly the electrodes that a window has lost; −1 if there is none.</summary>
+    internal int FallbackFor(ReadOnlySpan<ElectrodeQuality> window)
+    {
+        if (Fallbacks.Length == 0)
+        {
+            return -1;
+        }
+
+        Span<int> lost = stackalloc int[window.Length];
+        int count = 0;
+        for (int c = 0; c < window.Length; c++)
+        {
+            if (FrontEnd.Limits.For(c).IsLost(window[c]))
+            {
+                lost[count++] = c;
+            }
+        }
+
+        int index = count == 0 ? -1 : Fallbacks.Length - 1;
+        while (index >= 0 && !lost[..count].SequenceEqual(Fallbacks[index].Lost))
+        {
+            index--;
+        }
+
+        return index;
+    }
+
+    /// <summary>The pipeline that decides a window of this quality.</summary>
+    internal Stage PipelineFor(ReadOnlySpan<ElectrodeQuality> window) =>
+        FallbackFor(window) is >= 0 and int index ? Fallbacks[index].Pipeline : Pipeline;
 }

@@ -1,3 +1,4 @@
+using Edge.Core.Quality;
 using Edge.Core.Signal;
 using Edge.Core.Stages;
 using Edge.Core.Windows;
@@ -14,18 +15,24 @@ internal static class ModelBody
         Write(writer, model.FrontEnd);
         Write(writer, model.Rule);
         writer.Stage(model.Pipeline);
+        if (model.FrontEnd.Format > 1)
+        {
+            ModelSections.Write(writer, model);
+        }
     }
 
-    public static Model Read(ModelReader reader)
+    public static Model Read(ModelReader reader, int format, Func<string, Exception> unknownSection)
     {
         var origin = new Provenance(
             reader.Text(), reader.Int(int.MinValue, int.MaxValue), reader.Text(), reader.Text(), reader.Float(0, 1));
-        FrontEnd frontEnd = ReadFrontEnd(reader);
+        FrontEnd frontEnd = ReadFrontEnd(reader) with { Format = format };
         DecisionRule rule = ReadRule(reader);
         Stage pipeline = reader.Stage(frontEnd.Window);
         ModelReader.Require(pipeline.Output.Length == rule.Classes.Length, "its stages do not give one score per class");
-        ModelReader.Require(reader.AtEnd, "there are bytes after its last stage");
-        return new Model(frontEnd, pipeline, rule, origin);
+        var model = new Model(frontEnd, pipeline, rule, origin);
+        model = format > 1 ? ModelSections.Read(reader, model, unknownSection) : model;
+        ModelReader.Require(reader.AtEnd, "there are bytes after its last part");
+        return model;
     }
 
     private static void Write(ModelWriter writer, FrontEnd frontEnd)

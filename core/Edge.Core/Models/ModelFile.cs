@@ -8,7 +8,7 @@ namespace Edge.Core.Models;
 /// <summary>The envelope of a model file: magic, version, length and checksum. docs/model-format.md describes every byte.</summary>
 internal static class ModelFile
 {
-    public const int Version = 1, MaxBytes = 64 << 20;
+    public const int Version = 2, MaxBytes = 64 << 20;
     private const int VersionAt = 8, LengthAt = 12, ChecksumAt = 16, HeaderBytes = 20;
     private const string Retrain = "Copy it again, or train it again.";
 
@@ -59,7 +59,7 @@ internal static class ModelFile
 
     public static byte[] ToBytes(Model model)
     {
-        ModelWriter writer = new ModelWriter().Raw(Magic).Int(Version).Int(0).Int(0);
+        ModelWriter writer = new ModelWriter().Raw(Magic).Int(model.FrontEnd.Format).Int(0).Int(0);
         ModelBody.Write(writer, model);
         return Seal(writer.ToArray());
     }
@@ -77,15 +77,17 @@ internal static class ModelFile
         CheckEnvelope(bytes, source);
         try
         {
-            var reader = new ModelReader(bytes, HeaderBytes, name => StageRegistry.Find(name) ?? throw new InputException(
-                source, $"uses the stage '{name}', which this version of Edge does not have",
-                "Update Edge, or train the model with this version."));
-            return ModelBody.Read(reader);
+            var reader = new ModelReader(bytes, HeaderBytes, name => StageRegistry.Find(name) ?? throw Unknown("stage", name));
+            return ModelBody.Read(reader, BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(VersionAt)), name => Unknown("section", name));
         }
         catch (Exception failure) when (failure is InvalidDataException or OverflowException)
         {
             throw new InputException(source, $"is not a valid model ({failure.Message})", Retrain, failure);
         }
+
+        InputException Unknown(string kind, string name) => new(
+            source, $"uses the {kind} '{name}', which this version of Edge does not have",
+            "Update Edge, or train the model with this version.");
     }
 
     private static void CheckEnvelope(ReadOnlySpan<byte> bytes, string source)

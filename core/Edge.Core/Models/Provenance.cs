@@ -6,4 +6,11 @@ namespace Edge.Core.Models;
 /// <param name="DataHash">A hash of the training windows and their classes.</param>
 /// <param name="Split">How the score was held out; empty if it was not measured.</param>
 /// <param name="BalancedAccuracy">The held-out score.</param>
-internal sealed record Provenance(string Recipe, int Seed = 0, string DataHash = "", string Split = "", float BalancedAccuracy = 0);
+internal sealed record Provenance(string Recipe, int Seed = 0, string DataHash = "", string Split = "", float BalancedAccuracy = 0)
+{
+    /// <summary>Whether any of the training data came from the synthetic wearer.</summary>
+    public bool Synthetic { get; init; }
+
+    /// <summary>An opaque tag for the task that the data was recorded under; empty if unknown.</summary>
+    public string Study { get; init; } = "";
+}

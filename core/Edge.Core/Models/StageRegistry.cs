@@ -13,6 +13,7 @@ internal static class StageRegistry
         Chain.Id => Chain.Read,
         Branches.Id => Branches.Read,
         Crop.Id => Crop.Read,
+        SelectColumns.Id => SelectColumns.Read,
         Baseline.Id => Baseline.Read,
         IntervalMeans.Id => IntervalMeans.Read,
         LogPower.Id => LogPower.Read,

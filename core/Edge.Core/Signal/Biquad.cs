@@ -15,6 +15,9 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
 
     public static Biquad HighPass(double hertz, double rate) => Design(hertz, rate, Butterworth, cosine => ((1 + cosine) / 2, -1 - cosine));
 
+    /// <summary>y = x − o, and then o += a·y: a first-order high-pass.</summary>
+    public static Biquad OffsetRemoval(double hertz, double rate) => new(1, -1, 0, -Math.Exp(-2 * Math.PI * hertz / rate), 0);
+
     private static Biquad Design(double hertz, double rate, double quality, Func<double, (double Outer, double Middle)> numerator)
     {
         (double sine, double cosine) = Math.SinCos(2 * Math.PI * hertz / rate);

@@ -3,19 +3,9 @@ using Edge.Core.Numerics;
 
 namespace Edge.Core.Signal;
 
-/// <summary>The mains frequencies to notch out.</summary>
-[Flags]
-internal enum Mains
-{
-    Off = 0,
-    Fifty = 1,
-    Sixty = 2,
-    Both = Fifty | Sixty,
-}
-
 /// <summary>
-/// Removes the electrode offset, then mains hum. The offset is tracked in double precision from the first sample, as if that value
-/// had always been there, so tens of millivolts cause no transient.
+/// Removes the electrode offset, then notches the mains frequencies. The offset is tracked in double precision from the first sample,
+/// as if that value had always been there, so tens of millivolts cause no transient.
 /// </summary>
 internal sealed class Conditioner(int channels, double rate, double offsetHertz, Mains mains, MemoryPlan memory)
 {
@@ -51,17 +41,6 @@ internal sealed class Conditioner(int channels, double rate, double offsetHertz,
         _notches.Reset();
     }
 
-    private static Biquad[] Notches(Mains mains, double rate)
-    {
-        List<Biquad> notches = [];
-        foreach ((Mains kind, double hertz) in (ReadOnlySpan<(Mains, double)>)[(Mains.Fifty, 50), (Mains.Sixty, 60)])
-        {
-            if (mains.HasFlag(kind) && hertz < 0.49 * rate)
-            {
-                notches.Add(Biquad.Notch(hertz, rate, NotchQuality));
-            }
-        }
-
-        return [.. notches];
-    }
+    private static Biquad[] Notches(Mains mains, double rate) =>
+        [.. mains.Frequencies(rate).Select(hertz => Biquad.Notch(hertz, rate, NotchQuality))];
 }

@@ -1,6 +1,6 @@
 namespace Edge.Core.Signal;
 
-/// <summary>Why a stretch of signal cannot be trusted, gravest first.</summary>
+/// <summary>Why a stretch of signal cannot be trusted.</summary>
 [Flags]
 public enum SignalFault
 {
@@ -33,6 +33,9 @@ public enum SignalFault
 
     /// <summary>A recording marks the stretch as bad for some other reason.</summary>
     Marked = 256,
+
+    /// <summary>All inputs drift together, as they do when the reference electrode is loose.</summary>
+    ReferenceOff = 512,
 }
 
 /// <summary>The names of faults in JSON and in recordings.</summary>
@@ -43,6 +46,7 @@ internal static class SignalFaults
     {
         SignalFault.Gap => "gap",
         SignalFault.LeadOff => "lead-off",
+        SignalFault.ReferenceOff => "reference-off",
         SignalFault.Railed => "railed",
         SignalFault.Flat => "flat",
         SignalFault.Mains => "mains",
@@ -53,18 +57,27 @@ internal static class SignalFaults
         _ => "none",
     };
 
-    public static SignalFault Gravest(SignalFault faults) => (SignalFault)((int)faults & -(int)faults);
+    /// <summary>The lowest bit, except that a loose reference explains all but a gap and a detached electrode.</summary>
+    public static SignalFault Gravest(SignalFault faults)
+    {
+        var lowest = (SignalFault)((int)faults & -(int)faults);
+        return lowest > SignalFault.LeadOff && (faults & SignalFault.ReferenceOff) != 0 ? SignalFault.ReferenceOff : lowest;
+    }
+
+    public static bool IsGraver(SignalFault fault, SignalFault than) => Gravest(fault | than) != Gravest(than);
 
     /// <summary>The fault with this name; <see cref="SignalFault.Marked"/> for any other text.</summary>
     public static SignalFault Parse(ReadOnlySpan<char> name)
     {
-        var fault = SignalFault.Gap;
-        while (fault != SignalFault.Marked && !name.SequenceEqual(Name(fault)))
+        for (var fault = SignalFault.Gap; fault <= SignalFault.ReferenceOff; fault = (SignalFault)((int)fault << 1))
         {
-            fault = (SignalFault)((int)fault << 1);
+            if (name.SequenceEqual(Name(fault)))
+            {
+                return fault;
+            }
         }
 
-        return fault;
+        return SignalFault.Marked;
     }
 }
 
@@ -75,7 +88,12 @@ internal readonly record struct FaultSite(SignalFault Fault, int Channel)
 
     public FaultSite Or(FaultSite other)
     {
+        if (!SignalFaults.IsGraver(other.Fault, Fault))
+        {
+            return this;
+        }
+
         SignalFault gravest = SignalFaults.Gravest(other.Fault);
-        return gravest != SignalFault.None && (Fault == SignalFault.None || gravest < Fault) ? other with { Fault = gravest } : this;
+        return new FaultSite(gravest, gravest == SignalFault.ReferenceOff ? -1 : other.Channel);
     }
 }

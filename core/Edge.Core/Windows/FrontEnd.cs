@@ -1,3 +1,4 @@
+using Edge.Core.Quality;
 using Edge.Core.Signal;
 using Edge.Core.Stages;
 
@@ -7,7 +8,7 @@ namespace Edge.Core.Windows;
 /// <param name="Channels">The electrodes, in the order of a window's columns.</param>
 /// <param name="Rate">The rate that the source is resampled to.</param>
 /// <param name="OffsetHertz">The corner of the offset removal.</param>
-/// <param name="Mains">The notches.</param>
+/// <param name="Mains">The hum to remove.</param>
 /// <param name="Bands">A window has one column per band and channel, band by band.</param>
 /// <param name="Limits">What counts as an artefact.</param>
 /// <param name="Length">A window's rows.</param>
@@ -19,6 +20,12 @@ internal sealed record FrontEnd(
 {
     public const int MaxChannels = 256, MaxBands = 16;
     public const double MinRate = 8, MaxRate = 32_000;
+
+    /// <summary>The model format whose signal path this is.</summary>
+    public int Format { get; init; } = 2;
+
+    /// <summary>How many lost electrodes a window may have and still be decided.</summary>
+    public int SpareElectrodes { get; init; }
 
     public Shape Window => new(Length, Bands.Length * Channels.Length);
 }

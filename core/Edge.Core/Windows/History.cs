@@ -1,14 +1,12 @@
 using Edge.Core.Memory;
-using Edge.Core.Signal;
 using Edge.Core.Stages;
 
 namespace Edge.Core.Windows;
 
-/// <summary>The latest filtered rows of the current gap-free segment, each with its fault.</summary>
-internal sealed class History(Shape window, int capacity, double rate, MemoryPlan memory)
+/// <summary>The latest filtered rows of the current gap-free segment.</summary>
+internal sealed class History(Shape window, int capacity, double rate, Preprocessor source, MemoryPlan memory)
 {
     private readonly float[] _rows = memory.Allocate<float>("history", capacity * window.Columns);
-    private readonly FaultSite[] _faults = memory.Allocate<FaultSite>("history", capacity);
     private readonly float[] _window = memory.Allocate<float>("window", window.Length);
 
     /// <summary>Rows since the segment began.</summary>
@@ -27,10 +25,10 @@ internal sealed class History(Shape window, int capacity, double rate, MemoryPla
     public void Restart(double origin) => (Origin, Count) = (origin, 0);
 
     /// <summary>Makes room for a row, and returns it to be filled.</summary>
-    public Span<float> Append(FaultSite fault)
+    public Span<float> Append()
     {
+        source.RowAdded(Count);
         int slot = (int)(Count++ % capacity);
-        _faults[slot] = fault;
         return _rows.AsSpan(slot * window.Columns, window.Columns);
     }
 
@@ -39,12 +37,12 @@ internal sealed class History(Shape window, int capacity, double rate, MemoryPla
         int slot = (int)(firstRow % capacity), beforeWrap = Math.Min(window.Rows, capacity - slot) * window.Columns;
         _rows.AsSpan(slot * window.Columns, beforeWrap).CopyTo(_window);
         _rows.AsSpan(0, window.Length - beforeWrap).CopyTo(_window.AsSpan(beforeWrap));
-        FaultSite fault = default;
-        for (int row = 0; row < window.Rows; row++, slot = slot + 1 == capacity ? 0 : slot + 1)
+        return new Window
         {
-            fault = _faults[slot].Fault == SignalFault.None ? fault : fault.Or(_faults[slot]);
-        }
-
-        return new Window { Samples = _window, Time = TimeOf(firstRow + window.Rows), Fault = fault };
+            Samples = _window,
+            Time = TimeOf(firstRow + window.Rows),
+            Fault = source.Judge(firstRow, window.Rows),
+            Quality = source.Quality,
+        };
     }
 }

@@ -1,3 +1,4 @@
+using Edge.Core.Quality;
 using Edge.Core.Signal;
 
 namespace Edge.Core.Windows;
@@ -12,6 +13,9 @@ internal readonly ref struct Window
     public double Time { get; init; }
 
     public FaultSite Fault { get; init; }
+
+    /// <summary>What <see cref="Fault"/> was judged from, by electrode. Empty without samples, and in format 1.</summary>
+    public ReadOnlySpan<ElectrodeQuality> Quality { get; init; }
 
     /// <summary>The marker that an epoch is locked to.</summary>
     public string? Event { get; init; }

@@ -5,7 +5,7 @@ using Edge.Core.Signal;
 namespace Edge.Core.Windows;
 
 /// <summary>
-/// Samples in, windows out: pick the channels, check them, remove offset and hum, resample, band-pass, cut.
+/// Samples in, windows out: pick the channels, clean and check them, resample, band-pass, cut.
 /// The trainer and the device both get their windows here.
 /// </summary>
 internal sealed class WindowStream
@@ -13,16 +13,13 @@ internal sealed class WindowStream
     private const float MaxMicrovolts = 1e9f;
     private readonly int[] _sources;
     private readonly float[] _frame;
-    private readonly double[] _conditioned, _resampled;
+    private readonly double[] _resampled;
     private readonly double _inputRate;
-    private readonly SignalMonitor _monitor;
-    private readonly Conditioner _conditioner;
+    private readonly Preprocessor _preprocessor;
     private readonly Resampler _resampler;
     private readonly BandFilter[] _bands;
     private readonly History _history;
     private readonly Cutter _cutter;
-    private FaultSite _fault;
-    private bool _inSegment;
 
     /// <summary>A channel that <paramref name="inputs"/> lack is reported as the fault of <paramref name="source"/>.</summary>
     public WindowStream(
@@ -38,14 +35,15 @@ internal sealed class WindowStream
         _sources = Match(frontEnd.Channels, source, [.. inputs.Select(input => input.Name)]);
         _inputRate = rate;
         _frame = memory.Allocate<float>("filters", channels);
-        _conditioned = memory.Allocate<double>("filters", Lanes.RoundUp(channels));
         _resampled = memory.Allocate<double>("filters", Lanes.RoundUp(channels));
-        _monitor = new SignalMonitor([.. _sources.Select(index => inputs[index])], rate, frontEnd.Limits, memory);
-        _conditioner = new Conditioner(channels, rate, frontEnd.OffsetHertz, frontEnd.Mains, memory);
+        int historyRows = frontEnd.Length + (frontEnd.Epochs is null ? 0 : EpochCutter.Slack(frontEnd, frontEnd.Epochs));
+        InputChannel[] used = [.. _sources.Select(index => inputs[index])];
+        _preprocessor = frontEnd.Format == 1
+            ? new Format1Preprocessor(frontEnd, used, rate, historyRows, memory, Resample)
+            : new Format2Preprocessor(frontEnd, used, rate, historyRows, memory, Resample);
         _resampler = new Resampler(channels, rate, frontEnd.Rate, memory);
         _bands = [.. frontEnd.Bands.Select(band => new BandFilter(band, channels, memory))];
-        int slack = frontEnd.Epochs is null ? 0 : EpochCutter.Slack(frontEnd, frontEnd.Epochs);
-        _history = new History(frontEnd.Window, frontEnd.Length + slack, frontEnd.Rate, memory);
+        _history = new History(frontEnd.Window, historyRows, frontEnd.Rate, _preprocessor, memory);
         _cutter = frontEnd.Epochs is null
             ? new SlidingCutter(frontEnd, _history, deliver)
             : new EpochCutter(frontEnd, frontEnd.Epochs, _history, memory, deliver);
@@ -55,7 +53,12 @@ internal sealed class WindowStream
     public long Position { get; private set; }
 
     /// <summary>No frame before this one can complete a window, unless a marker or a gap comes first.</summary>
-    public long NextDue => _inSegment ? Position + Math.Max(0, _resampler.InputsFor(_cutter.RowsUntilDue) - 1) : Position;
+    public long NextDue => Position + (InSegment ? Math.Max(0, _preprocessor.FramesToDeliver(FramesUntilDue) - 1) : 0);
+
+    /// <summary>Whether windows are being cut: false at the start, and after a gap that was not bridged.</summary>
+    public bool InSegment { get; private set; }
+
+    private long FramesUntilDue => _resampler.InputsFor(_cutter.RowsUntilDue);
 
     public void Push(ReadOnlySpan<float> microvolts)
     {
@@ -69,22 +72,14 @@ internal sealed class WindowStream
             }
         }
 
-        if (!_inSegment)
+        if (!InSegment)
         {
             _history.Restart(Position / _inputRate);
-            _inSegment = true;
+            InSegment = true;
         }
 
         Position++;
-        _monitor.Push(_frame);
-        for (int c = 0; c < _frame.Length; c++)
-        {
-            _fault = _monitor.Faults[c] == SignalFault.None ? _fault : _fault.Or(new FaultSite(_monitor.Faults[c], c));
-        }
-
-        _conditioner.Process(_frame, _monitor.Muted, _conditioned);
-        _resampler.Push(_conditioned);
-        Drain();
+        _preprocessor.Push(_frame);
     }
 
     public void Flag(int input, SignalFault fault)
@@ -93,16 +88,20 @@ internal sealed class WindowStream
         {
             if (input < 0 || _sources[c] == input)
             {
-                _monitor.Flag(c, fault);
+                _preprocessor.Flag(c, fault);
             }
         }
     }
 
+    /// <summary>Reports missing frames, or with zero a break in the signal.</summary>
     public void Skip(long samples)
     {
-        EndSegment();
         Position += samples;
-        _cutter.GapUntil(Position / _inputRate);
+        if (!_preprocessor.TryBridge(samples))
+        {
+            EndSegment();
+            _cutter.GapUntil(Position / _inputRate);
+        }
     }
 
     public bool Mark(ReadOnlySpan<char> label, long sample) => _cutter.Mark(label, sample / _inputRate);
@@ -123,42 +122,38 @@ internal sealed class WindowStream
             "Give its inputs those electrode names, or train with --channels set to the ones it has.");
     }
 
+    private void Resample(ReadOnlySpan<double> frame)
+    {
+        _resampler.Push(frame);
+        Drain();
+    }
+
     private void Drain()
     {
-        bool any = false;
         while (_resampler.TryRead(_resampled))
         {
-            Span<float> row = _history.Append(_fault);
+            Span<float> row = _history.Append();
             for (int band = 0; band < _bands.Length; band++)
             {
                 _bands[band].Process(_resampled, row.Slice(band * _frame.Length, _frame.Length));
             }
 
             _cutter.RowAdded();
-            any = true;
         }
-
-        _fault = any ? default : _fault;
     }
 
     private void EndSegment()
     {
-        if (!_inSegment)
+        if (!InSegment)
         {
             return;
         }
 
-        // The last rows lean on the last frames, so they share those frames' faults.
-        for (int c = 0; c < _frame.Length; c++)
-        {
-            _fault = _fault.Or(new FaultSite(_monitor.Faults[c], c));
-        }
-
+        _preprocessor.Flush();
         _resampler.End();
         Drain();
-        (_inSegment, _fault) = (false, default);
-        _monitor.Reset();
-        _conditioner.Reset();
+        InSegment = false;
+        _preprocessor.Reset();
         _resampler.Reset();
         foreach (BandFilter band in _bands)
         {

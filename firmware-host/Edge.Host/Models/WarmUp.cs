@@ -1,20 +1,32 @@
 using Edge.Core.Decisions;
 using Edge.Core.Models;
+using Edge.Core.Quality;
 using Edge.Core.Signal;
+using Edge.Core.Stages;
 using Edge.Core.Windows;
 using Edge.Simulation.Sources;
 
 namespace Edge.Host.Models;
 
 /// <summary>
-/// The runtime sets a type's static fields up on first use, and that allocates. So a model decides once on noise before it is given the
-/// stream.
+/// The runtime sets a type's static fields up on first use, and that allocates. So a model decides once on noise, through hum and a lost
+/// sample, before it is given the stream.
 /// </summary>
 internal static class WarmUp
 {
-    private const double SpareSeconds = 10;
+    private const double SpareSeconds = 10, HumMicrovolts = 50;
 
     public static void Run(Model model, int rate)
+    {
+        // Without limits, the noise is decided on whatever size of signal the model was fitted to.
+        FrontEnd lenient = model.FrontEnd with { Limits = new SignalLimits(0, 0, 0) };
+        foreach (Stage pipeline in model.AllPipelines)
+        {
+            Decide(model.With(lenient, pipeline), rate);
+        }
+    }
+
+    private static void Decide(Model model, int rate)
     {
         bool hasDecided = false;
         InputChannel[] inputs = [.. model.Channels.Select(name => new InputChannel(name))];
@@ -30,7 +42,13 @@ internal static class WarmUp
 
             foreach (ref float value in frame.AsSpan())
             {
-                value = (float)(3 * random.Normal());
+                value = (float)((3 * random.Normal()) + (HumMicrovolts * Math.Sin(Math.Tau * 50 * n / rate)));
+            }
+
+            if (n == rate / 4 && model.FrontEnd.Format > 1)
+            {
+                decoder.Skip(1);
+                continue;
             }
 
             decoder.Push(frame);

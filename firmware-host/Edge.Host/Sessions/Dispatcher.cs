@@ -37,7 +37,7 @@ internal sealed class Dispatcher
     {
         (_plan, _model, _reporter, _outputs, _recorder, _rate) = (plan, model, reporter, outputs, recorder, plan.Rig.Board.Rate);
         _feed = new DecoderFeed(plan.Rig.Board) { Decoder = model?.Decoder };
-        _contacts = new ContactWatch(plan.Rig.Board, reporter);
+        _contacts = new ContactWatch(plan.Rig.Board.Channels(), _rate, reporter);
         (_script, _nextQuality) = (plan.Rig.Signal?.NewScript(), _rate / 2);
     }
 
@@ -184,7 +184,7 @@ internal sealed class Dispatcher
         _isOnFrame = true;
         _feed.Push(frame);
         _isOnFrame = false;
-        _contacts.Push(frame.Index, _feed.Microvolts, _feed.LeadOff);
+        _contacts.Push(_feed.Microvolts, _feed.LeadOff);
         _recorder?.Add(frame, _feed.LeadOff);
         _reporter.Frame(frame, _feed.Microvolts);
     }
@@ -202,7 +202,7 @@ internal sealed class Dispatcher
 
         _feed.Decoder?.Skip(gap.Count);
         _outputs.Release();
-        _contacts.Skip();
+        _contacts.Skip(gap.Count);
         _recorder?.Add(gap, leadOff: 0);
     }
 

@@ -28,18 +28,24 @@ public class DecoderTests
     [InlineData(SignalFault.LeadOff)]
     [InlineData(SignalFault.Blink)]
     [InlineData(SignalFault.Muscle)]
-    [InlineData(SignalFault.Mains)]
     [InlineData(SignalFault.Gap)]
-    public void DamageGivesNoClassAndThenTheDecoderRecovers(SignalFault fault)
+    [InlineData(SignalFault.Railed, 1)]
+    [InlineData(SignalFault.Flat, 1)]
+    [InlineData(SignalFault.LeadOff, 1)]
+    [InlineData(SignalFault.Blink, 1)]
+    [InlineData(SignalFault.Muscle, 1)]
+    [InlineData(SignalFault.Mains, 1)]
+    [InlineData(SignalFault.Gap, 1)]
+    public void DamageGivesNoClassAndThenTheDecoderRecovers(SignalFault fault, int format = 2)
     {
-        Decoder decoder = Start(Examples.LouderSide());
+        Decoder decoder = Start(Examples.LouderSide().With(Examples.FrontEnd() with { Format = format }));
         Feed(decoder, 0, 3);
         for (int i = 3 * Rate; i < 5 * Rate; i++)
         {
             decoder.Flag(1, fault & SignalFault.LeadOff);
             decoder.Push([3 * Noise[i], fault switch
             {
-                SignalFault.Railed => 187_500,
+                SignalFault.Railed => (0.95f * 187_500) + Noise[i],
                 SignalFault.Flat => 1,
                 SignalFault.Blink => 400 * MathF.Sin(2 * MathF.PI * 3 * i / Rate),
                 SignalFault.Muscle => 20 * Noise[i],

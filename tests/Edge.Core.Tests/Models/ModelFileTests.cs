@@ -1,5 +1,8 @@
 using System.Text;
+using Edge.Core.Features;
+using Edge.Core.Kernels;
 using Edge.Core.Models;
+using Edge.Core.Stages;
 
 namespace Edge.Core.Tests.Models;
 
@@ -28,12 +31,35 @@ public class ModelFileTests
     }
 
     [Fact]
-    public void ANewerVersionIsNamed() => Assert.Contains("format version 2, newer", Refusal([.. Good[..8], 2, .. Good[9..]]));
+    public void ANewerVersionIsNamed() => Assert.Contains("format version 3, newer", Refusal([.. Good[..8], 3, .. Good[9..]]));
 
     [Fact]
     public void AnUnknownStageIsNamed() => Assert.Contains(
         "stage 'log-tower'",
         Refusal(ModelFile.Seal(Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(Good).Replace("log-power", "log-tower")))));
+
+    [Fact]
+    public void AnUnknownSectionIsNamed()
+    {
+        byte[] bytes = ModelFile.ToBytes(Examples.LouderSide().With(provenance: new Provenance("example") { Synthetic = true }));
+        byte[] renamed = Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(bytes).Replace("origin", "orange"));
+
+        Assert.True(Model.FromBytes(bytes).Provenance.Synthetic);
+        Assert.Contains("section 'orange'", Refusal(ModelFile.Seal(renamed)));
+    }
+
+    [Theory]
+    [InlineData(float.NaN)]
+    [InlineData(float.PositiveInfinity)]
+    [InlineData(3e38f)]
+    public void ASupportVectorThatIsNotFiniteIsRefused(float value)
+    {
+        Model model = Examples.LouderSide();
+        var machine = new KernelMachine(SupportVectors.From([1, value], 2), new KernelSum(KernelTerm.Rbf(1)), [1, -1], [0, 0]);
+        var pipeline = new Chain(model.FrontEnd.Window, new LogPower(model.FrontEnd.Window), machine);
+
+        Assert.Contains("not a finite number", Refusal(ModelFile.ToBytes(model.With(pipeline: pipeline))));
+    }
 
     [Fact]
     public void AnOversizedFileIsRefusedUnread()

@@ -38,6 +38,8 @@ internal sealed class StudyFlags
     private readonly Option<double?> _maxError = Flag.Number(
         "--max-error", "0…1", "Fit the threshold so that at most this share of answers is wrong", 0.0, 1);
     private readonly Option<string> _positive = Flag.Text("--positive", "CLASS", "The group that a cohort model screens for");
+    private readonly Option<int?> _spares = Flag.Number(
+        "--spare-electrodes", "N", "Keep deciding when this many electrodes come off [default: 0]", 0, 8);
     private readonly Option<string> _budget = Flag.Text("--budget", "64KB", "Largest model file");
     private readonly Option<long?> _operations = Flag.Number("--max-operations", "N", "Most multiply-adds per decision", 1, long.MaxValue);
     private readonly Option<string> _search = Flag.Choice("--search", "'full' runs the paper's whole search", "default", "full");
@@ -55,7 +57,7 @@ internal sealed class StudyFlags
         Option[] options =
         [
             _subject, _events, _channels, _split, _cut, _window, _hop, _smooth, _average, _latency, _mains, _threshold, _maxError,
-            _positive, _budget, _operations, _search, _seed, _threads, _memory, _progress,
+            _positive, _spares, _budget, _operations, _search, _seed, _threads, _memory, _progress,
         ];
         Array.ForEach(options, command.Add);
         _reading.AddToDatasetCommand(command);
@@ -103,6 +105,7 @@ internal sealed class StudyFlags
             Threshold = parsed.GetValue(_threshold),
             MaxError = parsed.GetValue(_maxError),
             Positive = parsed.GetValue(_positive),
+            SpareElectrodes = parsed.GetValue(_spares) ?? 0,
             Seed = parsed.GetValue(_seed) ?? defaults.Seed,
             Budget = new Budget(Size(_budget) ?? long.MaxValue, parsed.GetValue(_operations) ?? long.MaxValue),
             MemoryLimit = Size(_memory) ?? defaults.MemoryLimit,

@@ -1,3 +1,4 @@
+using Edge.Core.Quality;
 using Edge.Core.Signal;
 using Edge.Recordings;
 
@@ -30,13 +31,14 @@ internal sealed record ChannelQuality(
     public static ChannelQuality[] Measure(Recording recording, Spectrum spectrum)
     {
         InputChannel[] inputs = [.. recording.Channels.Select(channel => new InputChannel(channel.Name, channel.Rail))];
-        SignalMonitor? monitor = recording.Rate >= LowestMonitoredRate ? new SignalMonitor(inputs, recording.Rate) : null;
         Tally[] tallies = [.. inputs.Select(_ => new Tally())];
+        SignalMonitor? monitor = null;
+        monitor = recording.Rate >= LowestMonitoredRate ? new SignalMonitor(inputs, recording.Rate, CountFaults) : null;
         recording.ReadBlocks((_, startsSegment, frames) =>
         {
             if (startsSegment)
             {
-                monitor?.Reset();
+                monitor?.Skip(0);
             }
 
             for (; !frames.IsEmpty; frames = frames[tallies.Length..])
@@ -44,10 +46,11 @@ internal sealed record ChannelQuality(
                 monitor?.Push(frames[..tallies.Length]);
                 for (int c = 0; c < tallies.Length; c++)
                 {
-                    tallies[c].Add(frames[c], monitor?.Faults[c] ?? SignalFault.None);
+                    tallies[c].Add(frames[c]);
                 }
             }
         });
+        monitor?.Skip(0);
 
         double count = recording.Samples;
         return
@@ -55,11 +58,21 @@ internal sealed record ChannelQuality(
             .. tallies.Select((tally, c) =>
             {
                 (int hertz, double hum) = Hum(spectrum, c, recording.Rate);
-                double flat = tally.IsConstant ? 1 : tally.Flat / count, railed = Math.Max(tally.Railed, tally.Clipped) / count;
+                double judged = Math.Max(1, tally.Judged);
+                double flat = tally.IsConstant ? 1 : tally.Flat / judged;
+                double railed = Math.Max(tally.Railed / judged, tally.Clipped / count);
                 return new ChannelQuality(
-                    recording.Channels[c], tally.Sum / count, spectrum.Rms(c, 1, 40), flat, railed, tally.Artefacts / count, hertz, hum);
+                    recording.Channels[c], tally.Sum / count, spectrum.Rms(c, 1, 40), flat, railed, tally.Artefacts / judged, hertz, hum);
             }),
         ];
+
+        void CountFaults()
+        {
+            for (int c = 0; c < tallies.Length; c++)
+            {
+                tallies[c].Count(monitor!.Faults[c]);
+            }
+        }
     }
 
     // A line at 50 or 60 Hz that stands well above the spectrum beside it.
@@ -82,6 +95,8 @@ internal sealed record ChannelQuality(
 
         public double Sum { get; private set; }
 
+        public long Judged { get; private set; }
+
         public long Flat { get; private set; }
 
         public long Railed { get; private set; }
@@ -93,12 +108,17 @@ internal sealed record ChannelQuality(
         /// <summary>Samples that stay at the channel's own extreme, which shows a rail that the file does not state.</summary>
         public long Clipped => IsConstant ? 0 : _atLow + _atHigh;
 
-        public void Add(float value, SignalFault faults)
+        public void Count(SignalFault faults)
         {
-            Sum += value;
+            Judged++;
             Flat += (faults & (SignalFault.Flat | SignalFault.Railed)) == SignalFault.Flat ? 1 : 0;
             Railed += (faults & SignalFault.Railed) != 0 ? 1 : 0;
             Artefacts += (faults & (SignalFault.Blink | SignalFault.Muscle)) != 0 ? 1 : 0;
+        }
+
+        public void Add(float value)
+        {
+            Sum += value;
             (_low, _atLow) = value < _low ? (value, 0) : (_low, _atLow + (value == _low && value == _last ? 1 : 0));
             (_high, _atHigh) = value > _high ? (value, 0) : (_high, _atHigh + (value == _high && value == _last ? 1 : 0));
             _last = value;

@@ -26,7 +26,7 @@ internal sealed class BorrowedClassifier : Classifier
     public override Fitted? Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Features, this, context);
-        Stage? stage = _stages.GetOrCreateValue(context.Set)
+        Stage? stage = _stages.GetOrCreateValue(context.Set.Unjudged)
             .GetOrAdd(flow.Shape.Length, _ => new Lazy<Stage?>(() => Learn(flow, context))).Value;
         return stage is null ? null : new Fitted(stage, context.HeldOut(flow, (_, _) => stage));
     }
@@ -52,6 +52,7 @@ internal sealed class BorrowedClassifier : Classifier
 
     private static (Trial[] Trials, ReadOnlyMemory<float>[] Rows) Describe(TrialSet person, int max, Step[] steps, FitContext context)
     {
+        person = person.JudgedAfter(person.All);
         FitContext own =
             (context with { Set = person, Rows = FitContext.Trainable(person, person.All), Folds = [], Others = [], Findings = [] })
                 .Thinned(max);

@@ -60,8 +60,10 @@ internal sealed class CrossValidation
 
     public FoldResult Test(OuterFold outer, FitResult fit)
     {
-        Trial[] trials = [.. outer.Fold.Test.Select(i => outer.Set.Trials[i])];
-        float[][] scores = [.. outer.Fold.Test.Select(i => Table.Apply(fit.Model.Pipeline, outer.Set.Windows[i].Span))];
+        TrialSet seen = outer.Set.As(fit.Model);
+        Trial[] trials = [.. outer.Fold.Test.Select(i => seen.Trials[i])];
+        float[][] scores =
+            [.. outer.Fold.Test.Select(i => Table.Apply(fit.Model.PipelineFor(seen.Trials[i].Quality), seen.Windows[i].Span))];
         foreach (float[] row in scores.Where(row => !row.All(float.IsFinite)))
         {
             Array.Clear(row);

@@ -41,7 +41,7 @@ internal sealed record TrainedModel(Model Model, IReadOnlyList<Finding> Findings
             BalancedAccuracy = evaluation is { Confound: null } ? (float)evaluation.BalancedAccuracy : 0,
         };
         return new TrainedModel(
-            new Model(model.FrontEnd, model.Pipeline, WithScreeningScores(model.Rule, evaluation), origin), findings, evaluation);
+            model.With(rule: WithScreeningScores(model.Rule, evaluation), provenance: origin), findings, evaluation);
     }
 
     private static DecisionRule WithScreeningScores(DecisionRule rule, Evaluation? evaluation) =>

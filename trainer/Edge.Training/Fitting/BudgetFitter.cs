@@ -27,6 +27,11 @@ internal static class BudgetFitter
             return model;
         }
 
+        if (model.Fallbacks.Length > 0)
+        {
+            return FitEach(model, budget, windows, findings);
+        }
+
         Dictionary<KernelMachine, SampleSet> inputs = [];
         Trace(model.Pipeline, windows.Evenly(MaxWindows), inputs);
         var tries =
@@ -52,8 +57,22 @@ internal static class BudgetFitter
         return fitted;
     }
 
+    /// <summary>The main pipeline and the fallbacks get equal shares of the bytes. Only one of them runs for a decision.</summary>
+    private static Model FitEach(Model model, Budget budget, IReadOnlyList<ReadOnlyMemory<float>> windows, List<Finding> findings)
+    {
+        Model alone = model.With(fallbacks: []);
+        long shared = ModelFile.ToBytes(alone.With(pipeline: new Chain(model.Pipeline.Input))).Length + Reserve;
+        long each = ((budget.Bytes - shared) / (model.Fallbacks.Length + 1)) - PaddingPerMachine;
+        Budget share = budget with { Bytes = shared + each };
+        Stage Shrunk(Stage pipeline, List<Finding> told) => Fit(alone.With(pipeline: pipeline), share, windows, told).Pipeline;
+        return model.With(
+            pipeline: Shrunk(model.Pipeline, findings),
+            fallbacks: [.. model.Fallbacks.Select(fallback => fallback with { Pipeline = Shrunk(fallback.Pipeline, []) })]);
+    }
+
     private static bool Fits(Model model, Budget budget) =>
-        ModelFile.ToBytes(model).Length + Reserve <= budget.Bytes && model.Pipeline.Operations <= budget.Operations;
+        ModelFile.ToBytes(model).Length + Reserve <= budget.Bytes
+        && model.AllPipelines.All(pipeline => pipeline.Operations <= budget.Operations);
 
     /// <summary>Runs the windows through a stage, noting what each kernel machine is given.</summary>
     private static ReadOnlyMemory<float>[] Trace(Stage stage, ReadOnlyMemory<float>[] rows, Dictionary<KernelMachine, SampleSet> inputs)
@@ -141,7 +160,7 @@ internal static class BudgetFitter
 
     private static Model With(Model model, Dictionary<KernelMachine, KernelMachine> machines)
     {
-        return new Model(model.FrontEnd, Replace(model.Pipeline), model.Rule, model.Provenance);
+        return model.With(pipeline: Replace(model.Pipeline));
 
         Stage Replace(Stage stage) => stage switch
         {

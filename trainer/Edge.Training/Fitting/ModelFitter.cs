@@ -1,6 +1,7 @@
 using Edge.Core;
 using Edge.Core.Models;
 using Edge.Core.Stages;
+using Edge.Core.Windows;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
 using Edge.Training.Windows;
@@ -21,26 +22,25 @@ internal static class ModelFitter
     public static FitResult Fit(Study study, TrialSet set, int[] rows, SplitKind grouping, Work work)
     {
         FitContext context = Context(study, set, rows, grouping, work);
-        Flow features = Flow.Start(context).Through(study.Recipe.Features, context);
-        Fitted fitted = study.Recipe.Classifier!.Fit(features.Branch(), context)
-            ?? throw new InputException(
-                context.Recipe,
-                "only borrows, and there is nobody to borrow from",
-                "Fuse 'borrowed' with another classifier, or add people.");
-        var model = new Model(
-            set.FrontEnd,
-            LinearMerger.Simplify(new Chain(set.Windows.Shape, features.Stage, fitted.Stage)),
-            RuleFitter.Fit(study, context, fitted.HeldOut),
-            new Provenance(study.Recipe.Name, study.Options.Seed));
-        model = BudgetFitter.Fit(model, study.Options.Budget, set.Windows.Rows(context.Rows), context.Findings);
+        Fitted fitted = FitPipeline(study, context);
+        int spares = study.Options.SpareElectrodes;
+        var origin = new Provenance(study.Recipe.Name, study.Options.Seed)
+        {
+            Synthetic = rows.Select(i => set.Trials[i].Recording).Distinct().Any(index => set.IsSynthetic(index)),
+        };
+        FrontEnd frontEnd = context.Set.FrontEnd with { SpareElectrodes = spares };
+        Model model = new Model(frontEnd, fitted.Stage, RuleFitter.Fit(study, context, fitted.HeldOut), origin)
+            .With(fallbacks: FallbackFitter.Fit(context, fitted, spares, fewer => FitPipeline(study, fewer)));
+        model = BudgetFitter.Fit(model, study.Options.Budget, context.Set.Windows.Rows(context.Rows), context.Findings);
         return new FitResult(AsShipped(model, context.Recipe), context.Findings);
     }
 
     public static FitContext Context(Study study, TrialSet set, int[] rows, SplitKind grouping, Work work)
     {
-        rows = FitContext.Trainable(set, rows);
+        TrialSet judged = set.JudgedAfter(rows);
+        rows = FitContext.Trainable(judged, rows);
         Fold[] folds = Splits.Make(set, rows, grouping, groups => Math.Min(groups, study.Recipe.InnerFolds), study.Options.Seed).Folds;
-        var context = new FitContext(set, rows, folds, work)
+        var context = new FitContext(judged, rows, folds, work)
         {
             Recipe = study.Recipe.Source,
             Seed = study.Options.Seed,
@@ -53,6 +53,18 @@ internal static class ModelFitter
         }
 
         return context;
+    }
+
+    /// <summary>The recipe's steps and classifier, from a window to scores.</summary>
+    private static Fitted FitPipeline(Study study, FitContext context)
+    {
+        Flow features = Flow.Start(context).Through(study.Recipe.Features, context);
+        Fitted fitted = study.Recipe.Classifier!.Fit(features.Branch(), context)
+            ?? throw new InputException(
+                context.Recipe,
+                "only borrows, and there is nobody to borrow from",
+                "Fuse 'borrowed' with another classifier, or add people.");
+        return fitted with { Stage = LinearMerger.Simplify(new Chain(context.Set.Windows.Shape, features.Stage, fitted.Stage)) };
     }
 
     /// <summary>The model as read back from its bytes, so that one which the device would refuse is neither scored nor written.</summary>

@@ -73,6 +73,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         recipe = options.Overrule(CaseFor(recipe, own.LabelsPeople, labelling.CutsEpochs));
         Check(recipe, labelling);
         FrontEnd frontEnd = FrontEndDesign.For(recipe.Signal, recipe.Source, channels, own, labelling, notes);
+        FallbackFitter.Check(frontEnd, channels.Length, options.SpareElectrodes);
         Survey wanted = recipe.Borrows ? survey.Where(entry => channels.All(entry.Has)) : own;
         CheckMemory(wanted, frontEnd, recipe, options, work);
         TrialSet everyone = TrialLoader.Load(wanted, frontEnd, labelling, work, notes);

@@ -36,6 +36,9 @@ internal sealed record StudyOptions
     /// <summary>The group that a cohort model screens for.</summary>
     public string? Positive { get; init; }
 
+    /// <summary>How many electrodes a model can lose and still decide.</summary>
+    public int SpareElectrodes { get; init; }
+
     public int Seed { get; init; } = 1;
 
     public Budget Budget { get; init; } = new();

@@ -29,6 +29,10 @@ internal sealed record FitContext(TrialSet Set, int[] Rows, Fold[] Folds, Work W
             ? [.. rows.Where(i => set.Trials[i].IsClean)]
             : rows;
 
+    /// <summary>The same trials and folds, with some of the electrodes.</summary>
+    public FitContext WithChannels(int[] kept) =>
+        this with { Set = Set.WithChannels(kept), Others = [.. Others.Select(person => person.WithChannels(kept))] };
+
     public int[] Labels(int[] rows) => Array.ConvertAll(rows, i => Set.Trials[i].Class);
 
     /// <summary>Weights with mean 1 that give every class the same total.</summary>

@@ -1,4 +1,5 @@
 using Edge.Core;
+using Edge.Core.Quality;
 using Edge.Core.Signal;
 using Edge.Core.Stages;
 using Edge.Core.Windows;

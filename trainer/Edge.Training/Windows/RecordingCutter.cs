@@ -59,7 +59,10 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
         _lastTime = window.Time;
         var trial = new Trial(
             0, entry.Listed.Subject, entry.Listed.Session, entry.Listed.Run, index, block, _stretch,
-            window.Event is null ? window.Time : window.EventTime, window.Fault.Fault);
+            window.Event is null ? window.Time : window.EventTime, window.Fault.Fault)
+        {
+            Quality = frontEnd.Epochs is { Average: > 1 } ? [] : window.Quality.ToArray(),
+        };
         _kept.Add((trial, label, _samples.Count - window.Samples.Length));
     }
 

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using Edge.Core.Quality;
 using Edge.Core.Signal;
 using Edge.Core.Windows;
 

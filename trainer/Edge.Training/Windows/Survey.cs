@@ -92,6 +92,8 @@ internal sealed class Survey
 
         public DateTime? StartTime { get; init; }
 
+        public bool IsSynthetic => Warnings.Contains(Synthetic);
+
         public double Seconds => Segments.Sum(segment => segment.Length) / Rate;
 
         public bool Has(string channel) => ChannelNames.IndexOf([.. Channels.Select(present => present.Name)], channel) >= 0;

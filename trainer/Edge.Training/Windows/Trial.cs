@@ -1,3 +1,4 @@
+using Edge.Core.Quality;
 using Edge.Core.Signal;
 
 namespace Edge.Training.Windows;
@@ -15,5 +16,11 @@ namespace Edge.Training.Windows;
 internal sealed record Trial(
     int Class, string Subject, string Session, string Run, int Recording, int Block, int Stretch, double Time, SignalFault Fault)
 {
+    /// <summary>What the fault is judged from, by electrode. Empty for an average of epochs, which were each judged before.</summary>
+    public ElectrodeQuality[] Quality { get; init; } = [];
+
     public bool IsClean => Fault == SignalFault.None;
+
+    public Trial JudgedBy(SignalLimits limits, int spares) =>
+        Quality.Length == 0 ? this : this with { Fault = limits.Judge(Quality, spares).Fault };
 }

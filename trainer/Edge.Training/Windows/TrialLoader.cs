@@ -1,5 +1,6 @@
 using Edge.Core;
 using Edge.Core.Models;
+using Edge.Core.Quality;
 using Edge.Core.Signal;
 using Edge.Core.Windows;
 using Edge.Training.Maths;
@@ -27,6 +28,15 @@ internal static class TrialLoader
         Dictionary<string, int> numbers = classes.Index().ToDictionary(
             entry => entry.Item, entry => entry.Index, NameComparer.Instance);
         Trial[] trials = [.. windows.Select(window => window.Trial with { Class = numbers[window.Class] })];
+
+        // This judgement serves notes and plots. Each fit judges again, by limits from its own training trials.
+        SignalLimits limits = ArtefactLimits.Fit(frontEnd.Limits, trials);
+        trials = Array.ConvertAll(trials, trial => trial.JudgedBy(limits, spares: 0));
+        if (ArtefactLimits.UnitNote(trials, frontEnd.Channels.Length) is { } unitNote)
+        {
+            notes.Add(unitNote);
+        }
+
         Explain(survey.Entries.Where((_, i) => parts[i].Windows.Length == 0).ToArray(), parts.Sum(part => part.Incomplete), trials, notes);
         ReadOnlyMemory<float>[] samples = [.. windows.Select(window => window.Samples)];
         return new TrialSet(survey.Source, frontEnd, classes, trials, new Table(frontEnd.Window, samples.Length, i => samples[i]))

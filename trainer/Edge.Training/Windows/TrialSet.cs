@@ -1,6 +1,10 @@
+using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Edge.Core;
+using Edge.Core.Features;
+using Edge.Core.Models;
+using Edge.Core.Quality;
 using Edge.Core.Windows;
 
 namespace Edge.Training.Windows;
@@ -8,6 +12,8 @@ namespace Edge.Training.Windows;
 /// <summary>Labelled windows, in the order they were recorded.</summary>
 internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classes, Trial[] trials, Table windows)
 {
+    private readonly ConcurrentDictionary<string, TrialSet> _byChannels = new();
+    private TrialSet? _unjudged;
     private TrialSet[]? _people;
     private int[]? _units;
 
@@ -39,6 +45,48 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
     /// <summary>One set per subject.</summary>
     public TrialSet[] People =>
         LazyInitializer.EnsureInitialized(ref _people, () => [.. All.GroupBy(i => trials[i].Subject).Select(person => Take([.. person]))]);
+
+    /// <summary>The set that this one is a judged copy of, or else itself. What is computed once for a set is kept under this.</summary>
+    public TrialSet Unjudged => _unjudged ?? this;
+
+    /// <summary>The stage that keeps some electrodes of a front end's windows, in every band.</summary>
+    public static SelectColumns Selection(FrontEnd frontEnd, int[] channels) => new(
+        frontEnd.Window, [.. frontEnd.Bands.SelectMany((_, band) => channels.Select(c => (band * frontEnd.Channels.Length) + c))]);
+
+    /// <summary>The same trials, judged by artefact limits that are fitted to some of them.</summary>
+    public TrialSet JudgedAfter(int[] training) =>
+        JudgedBy(ArtefactLimits.Fit(frontEnd.Limits, Array.ConvertAll(training, i => trials[i])), spares: 0);
+
+    /// <summary>The same trials as a model sees them: with its electrodes, and judged by its limits.</summary>
+    public TrialSet As(Model model) => WithChannels([.. model.Channels.Select(name => Array.IndexOf(frontEnd.Channels, name))])
+        .JudgedBy(model.FrontEnd.Limits, model.FrontEnd.SpareElectrodes);
+
+    /// <summary>The same trials, with some of their electrodes.</summary>
+    public TrialSet WithChannels(int[] kept)
+    {
+        if (kept.SequenceEqual(Enumerable.Range(0, frontEnd.Channels.Length)))
+        {
+            return this;
+        }
+
+        SignalLimits limits = frontEnd.Limits with { Fitted = Pick(frontEnd.Limits.Fitted) };
+        if (_unjudged is not null)
+        {
+            return _unjudged.WithChannels(kept).JudgedBy(limits, spares: 0);
+        }
+
+        return _byChannels.GetOrAdd(string.Join(',', kept), key => new TrialSet(
+            source,
+            frontEnd with { Channels = Pick(frontEnd.Channels), Limits = limits },
+            classes,
+            Array.ConvertAll(trials, trial => trial with { Quality = Pick(trial.Quality) }),
+            windows.MapShared(key, Selection(frontEnd, kept)))
+        {
+            Recordings = Recordings,
+        });
+
+        T[] Pick<T>(T[] byChannel) => byChannel.Length == 0 ? [] : Array.ConvertAll(kept, c => byChannel[c]);
+    }
 
     /// <summary>The trials of some classes only.</summary>
     public TrialSet WithClasses(string[] kept) => Take(
@@ -80,6 +128,8 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
             Recordings = Recordings,
         };
 
+    public bool IsSynthetic(int recording) => recording < Recordings.Length && Recordings[recording].Entry.IsSynthetic;
+
     public string Hash()
     {
         var hash = new XxHash64();
@@ -95,6 +145,14 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
     public TrialSet Person(string subject) => People.FirstOrDefault(person => person.Trials[0].Subject == subject)
         ?? throw new InputException(
             source, $"has no usable window of subject '{subject}'", "Check that subject's recordings with `edge-trainer inspect`.");
+
+    private TrialSet JudgedBy(SignalLimits limits, int spares) =>
+        new(source, frontEnd with { Limits = limits }, classes, Array.ConvertAll(trials, trial => trial.JudgedBy(limits, spares)), windows)
+        {
+            Recordings = Recordings,
+            _unjudged = Unjudged,
+            _units = Units,
+        };
 
     private TrialSet Take(int[] rows, string[]? names = null, Func<Trial, Trial>? change = null) => new(
         source,

@@ -1,0 +1,81 @@
+using Edge.Core.Memory;
+using Edge.Core.Signal;
+
+namespace Edge.Core.Quality;
+
+/// <summary>
+/// Judges each channel of a stream as a model would, for people to watch. A fault stays raised for a moment after its cause, while
+/// filters still remember it. Strong hum is raised too, as a warning.
+/// </summary>
+internal sealed class SignalMonitor
+{
+    private readonly SignalCleaner _cleaner;
+    private readonly ElectrodeQuality[] _quality;
+    private readonly SignalFault[] _faults;
+    private readonly Action _onJudged;
+    private readonly int _stride;
+    private long _origin, _position;
+
+    /// <param name="channels">The inputs.</param>
+    /// <param name="rate">Their samples per second.</param>
+    /// <param name="onJudged">Called whenever <see cref="Faults"/> are new, about 25 times per second of signal.</param>
+    public SignalMonitor(IReadOnlyList<InputChannel> channels, double rate, Action onJudged)
+    {
+        var usual = new SignalLimits();
+        _cleaner = new SignalCleaner(channels, rate, Mains.Both, usual.Mains, (HumCanceller.ProbeSeconds, 0), new MemoryPlan(), Judge);
+        _quality = new ElectrodeQuality[channels.Count];
+        _faults = new SignalFault[channels.Count];
+        _onJudged = onJudged;
+        _stride = Math.Max(1, (int)(rate / 25));
+        Limits = [.. channels.Select((_, c) => usual.For(c))];
+    }
+
+    /// <summary>Each channel's limits: the usual ones, until they are set to a model's.</summary>
+    public ElectrodeLimits[] Limits { get; }
+
+    /// <summary>The frame that <see cref="Faults"/> are about, gaps counted.</summary>
+    public long Index => _origin + _cleaner.Delivered - 1;
+
+    public ReadOnlySpan<SignalFault> Faults => _faults;
+
+    /// <summary>Adds a fault that the samples do not show to the next frame.</summary>
+    public void Flag(int channel, SignalFault fault) => _cleaner.Flag(channel, fault);
+
+    public void Push(ReadOnlySpan<float> frame)
+    {
+        _position++;
+        _cleaner.Push(frame);
+    }
+
+    /// <summary>Reports missing frames, or with zero a break in the signal. Says whether they are bridged.</summary>
+    public bool Skip(long frames)
+    {
+        _position += frames;
+        if (_cleaner.TryBridge(frames))
+        {
+            return true;
+        }
+
+        _cleaner.Flush();
+        _cleaner.Reset();
+        _origin = _position;
+        return false;
+    }
+
+    private void Judge(ReadOnlySpan<double> frame)
+    {
+        long newest = _cleaner.Delivered - 1;
+        if (newest % _stride != 0)
+        {
+            return;
+        }
+
+        _cleaner.Log.Summarise(newest, newest, _quality);
+        for (int c = 0; c < _faults.Length; c++)
+        {
+            _faults[c] = Limits[c].Judge(_quality[c]) | (_cleaner.Hums(c) ? SignalFault.Mains : SignalFault.None);
+        }
+
+        _onJudged();
+    }
+}
