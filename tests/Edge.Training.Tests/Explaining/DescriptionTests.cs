@@ -104,6 +104,6 @@ public class DescriptionTests
         Assert.Equal(new ValueRange("a", 0.5, 0.25, 0.75), Assert.Single(pooled.Shares).Values[0]);
         Assert.Equal([new("1", 2), new("10", 1)], Assert.Single(pooled.Choices).Values);
         Assert.Empty(pooled.Traces);
-        Assert.Equal("EEG 10", PooledFindings.ElectrodeOf("EEG 10 theta", ["EEG", "EEG 1", "EEG 10"]));
+        Assert.Equal("EEG 10", Layout.ElectrodeOf("EEG 10 theta", ["EEG", "EEG 1", "EEG 10"]));
     }
 }

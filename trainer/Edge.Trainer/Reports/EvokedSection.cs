@@ -18,7 +18,7 @@ internal static class EvokedSection
         }
 
         string[] names = set.FrontEnd.Channels;
-        int reference = components is null ? -1 : Array.IndexOf(names, PooledFindings.ElectrodeOf(components.Channel, names));
+        int reference = components is null ? -1 : Array.IndexOf(names, Layout.ElectrodeOf(components.Channel, names));
         int[] channels =
             [.. Enumerable.Range(0, names.Length).OrderBy(c => c != reference).ThenByDescending(averages.Contrast).Take(MaxChannels)];
         (string Name, int Epochs)[] classes = [.. averages.Classes.Take(Chart.MaxLines)];

@@ -111,7 +111,7 @@ internal static class FitSections
         (string Title, ValueRange[] Values)[] maps =
         [
             .. weights.Take(MaxHeads).Select(found => (found.Title, ValueRange.ByName(
-                found.Values.Select(feature => (PooledFindings.ElectrodeOf(feature.Name, channels) ?? feature.Name, feature.Mean))))),
+                found.Values.Select(feature => (Layout.ElectrodeOf(feature.Name, channels) ?? feature.Name, feature.Mean))))),
         ];
         double largest = Largest(maps.SelectMany(map => map.Values));
         return Html.Gallery(maps.Select(map => Html.Figure(

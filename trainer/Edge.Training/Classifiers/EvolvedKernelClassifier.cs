@@ -43,7 +43,8 @@ internal sealed class EvolvedKernelClassifier : Classifier
         flow.Expect(DataKind.Features, this, context);
         var scheme = VotingScheme.For(Voting.OneVersusRest, context.Classes);
         FitContext sample = context.Thinned(SearchSamples);
-        Svms trial = new(flow, sample, scheme) { StepsPerSample = 20 }, final = new(flow, context, scheme);
+        var quick = new Svms(flow, sample, scheme) { StepsPerSample = 20 };
+        var final = new Svms(flow, context, scheme);
         var evolution = new KernelEvolution(Population, Depth, Crossover, Mutation, new Random(context.Seed));
         (KernelProgram kernel, List<double> progress) = evolution.Run(Generations, trees => context.Work.Search(trees, Fitness));
         context.Findings.Add(new Choice(FormulaTitle, kernel.ToString()));
@@ -52,7 +53,7 @@ internal sealed class EvolvedKernelClassifier : Classifier
         return new Fitted(final.Fit(kernel, cost), final.HeldOut(kernel, cost)[0]);
 
         double Fitness(KernelProgram tree) =>
-            Overflows(tree, final.Data.Samples) ? 0 : sample.Accuracy(trial.HeldOut(tree, C / trial.Data.Size(tree))[0]);
+            Overflows(tree, final.Data.Samples) ? 0 : sample.Accuracy(quick.HeldOut(tree, C / quick.Data.Size(tree))[0]);
     }
 
     /// <summary>Looks at the diagonal and at the longest sample's row, where x·y and the distance are most extreme.</summary>

@@ -69,23 +69,31 @@ internal sealed class ImmuneClassifier : Classifier
         float[] Tally(int trial) => Table.Apply(scheme.Tally, [.. machines.Select(machine => machine.HeldOut[trial]![0])]);
     }
 
-    private static double Between(double min, double max, double gene) => min * Math.Pow(max / min, gene);
+    private static double OnLogScale(double min, double max, double gene) => min * Math.Pow(max / min, gene);
 
-    private double Cost(double[] genes) => Between(MinC, MaxC, genes[^2]);
+    private double Cost(double[] genes) => OnLogScale(MinC, MaxC, genes[^2]);
 
-    private KernelSum Kernel(double[] genes) => new(KernelTerm.Rbf(0.5 / Math.Pow(Between(MinSigma, MaxSigma, genes[^1]), 2)));
+    private double Sigma(double[] genes) => OnLogScale(MinSigma, MaxSigma, genes[^1]);
+
+    private KernelSum Kernel(double[] genes) => new(KernelTerm.Rbf(0.5 / Math.Pow(Sigma(genes), 2)));
 
     private Flow Weighted(Flow flow, double[] genes) =>
         FeatureWeights
             ? flow.Then(new Scale(flow.Shape, new float[flow.Shape.Length], [.. genes[..^2].Select(gene => (float)gene)]))
             : flow;
 
-    private (double[] Best, List<double> Progress) Search(Flow flow, FitContext context, VotingScheme scheme, int seed) => ImmuneSearch.Run(
-        2 + (FeatureWeights ? flow.Shape.Length : 0),
-        Generations,
-        antibodies => context.Work.Search(antibodies, genes => context.Accuracy(
-            new Svms(Weighted(flow, genes), context, scheme) { StepsPerSample = 50 }.HeldOut(Kernel(genes), Cost(genes))[0],
-            groupOf: label => scheme.Sides[0][label],
-            decide: margin => margin[0] > 0 ? 1 : -1)),
-        new Random(seed));
+    private (double[] Best, List<double> Progress) Search(Flow flow, FitContext context, VotingScheme scheme, int seed)
+    {
+        int length = 2 + (FeatureWeights ? flow.Shape.Length : 0);
+        return ImmuneSearch.Run(length, Generations, antibodies => context.Work.Search(antibodies, Affinity), new Random(seed));
+
+        double Affinity(double[] genes)
+        {
+            var svms = new Svms(Weighted(flow, genes), context, scheme) { StepsPerSample = 50 };
+            return context.Accuracy(
+                svms.HeldOut(Kernel(genes), Cost(genes))[0],
+                groupOf: label => scheme.Sides[0][label],
+                decide: margin => margin[0] > 0 ? 1 : -1);
+        }
+    }
 }

@@ -35,10 +35,6 @@ internal sealed class PooledFindings(IEnumerable<Finding> findings)
         }
         : null;
 
-    /// <summary>The electrode that a feature's name starts with, if any.</summary>
-    public static string? ElectrodeOf(string feature, IEnumerable<string> channels) =>
-        channels.Where(channel => $"{feature} ".StartsWith($"{channel} ", StringComparison.Ordinal)).MaxBy(channel => channel.Length);
-
     private IEnumerable<IGrouping<string, T>> Titled<T>()
         where T : Finding => _all.OfType<T>().GroupBy(finding => finding.Title);
 }

@@ -8,8 +8,10 @@ internal static class Roc
     /// <summary>A point for each distinct score, so ties make a slope. Empty without both kinds of case.</summary>
     public static (double FalseAlarms, double Hits)[] Curve(IReadOnlyList<(double Score, bool Positive)> cases)
     {
-        double positives = cases.Count(item => item.Positive), negatives = cases.Count - positives;
-        (int hits, int alarms) = (0, 0);
+        double positives = cases.Count(item => item.Positive);
+        double negatives = cases.Count - positives;
+        int hits = 0;
+        int alarms = 0;
         List<(double, double)> points = [(0, 0)];
         foreach (var tied in cases.GroupBy(item => item.Score).OrderByDescending(group => group.Key))
         {

@@ -39,6 +39,10 @@ internal sealed record Layout(DataKind Kind, string[] Names, double Rate, double
             [.. bands.Select((band, b) => (band, b * channels, (b + 1) * channels))]);
     }
 
+    /// <summary>The electrode that a column's name starts with, if any.</summary>
+    public static string? ElectrodeOf(string column, IEnumerable<string> channels) =>
+        channels.Where(channel => $"{column} ".StartsWith($"{channel} ", StringComparison.Ordinal)).MaxBy(channel => channel.Length);
+
     /// <summary>New columns, as one group.</summary>
     public Layout As(DataKind kind, IEnumerable<string> names)
     {

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Edge.Training.Maths;
 
 namespace Edge.Training.Solvers;
 
@@ -33,7 +32,8 @@ internal static class ImmuneSearch
 
             Suppress(pool);
             Antibody[] ranked = Rank(pool);
-            Antibody[] mutants = Rank([.. ranked[..^Quarter].Concat(ranked[..Quarter]).Select(parent => Mutate(parent, random))]);
+            Antibody[] survivorsAndClones = [.. ranked[..^Quarter], .. ranked[..Quarter]];
+            Antibody[] mutants = Rank([.. survivorsAndClones.Select(parent => Mutate(parent, random))]);
             memory = [.. mutants[..(2 * Quarter)]];
             best = new[] { best, ranked[0], mutants[0] }.MaxBy(antibody => antibody.Affinity)!;
             progress.Add(best.Affinity);
@@ -55,7 +55,8 @@ internal static class ImmuneSearch
 
     private static Antibody Mutate(Antibody parent, Random random)
     {
-        double error = 1 - parent.Affinity, step = (1 - Math.Exp(-error)) * error;
+        double error = 1 - parent.Affinity;
+        double step = (1 - Math.Exp(-error)) * error;
         return new Antibody(
             Array.ConvertAll(parent.Genes, gene => Math.Clamp(gene + (random.Next(2) == 0 ? step : -step), 0, 1)), double.NaN);
     }
@@ -67,12 +68,19 @@ internal static class ImmuneSearch
     {
         while (pool.Count > Population - Quarter)
         {
-            pool.RemoveAt(1 + pool.Skip(1).Index()
-                .IndexOfMax(later => -pool.Take(later.Index + 1).Min(earlier => Distance(earlier.Genes, later.Item.Genes))));
+            pool.RemoveAt(Enumerable.Range(1, pool.Count - 1).MinBy(DistanceToEarlier));
         }
 
-        static double Distance(double[] a, double[] b) => Math.Abs(a[^1] - b[^1]) + Math.Abs(a[^2] - b[^2])
-            + (a.Length == 2 ? 0 : TensorPrimitives.Distance<double>(a.AsSpan(..^2), b.AsSpan(..^2)) / Math.Sqrt(a.Length - 2));
+        double DistanceToEarlier(int index) => pool.Take(index).Min(earlier => Distance(earlier.Genes, pool[index].Genes));
+    }
+
+    private static double Distance(double[] a, double[] b)
+    {
+        int weights = a.Length - 2;
+        double ofSettings = Math.Abs(a[^1] - b[^1]) + Math.Abs(a[^2] - b[^2]);
+        return weights == 0
+            ? ofSettings
+            : ofSettings + (TensorPrimitives.Distance<double>(a.AsSpan(..weights), b.AsSpan(..weights)) / Math.Sqrt(weights));
     }
 
     private sealed record Antibody(double[] Genes, double Affinity);

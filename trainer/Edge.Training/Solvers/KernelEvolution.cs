@@ -8,7 +8,10 @@ namespace Edge.Training.Solvers;
 /// </summary>
 internal sealed class KernelEvolution(int population, int maxDepth, double crossover, double mutation, Random random)
 {
-    private const int Tournament = 3;
+    private const int TournamentSize = 3, MaxFirstDepth = 6, MutationDepth = 3;
+
+    // KernelOperation lists its leaves first, and then its functions.
+    private const int Leaves = 3, Functions = 3;
     private const double Converged = 0.01;
 
     /// <returns>The fittest tree, the shortest among equals, and the best fitness after each generation.</returns>
@@ -19,15 +22,15 @@ internal sealed class KernelEvolution(int population, int maxDepth, double cross
         [
             [new(KernelOperation.Polynomial)],
             [new(KernelOperation.Rbf)],
-            .. Enumerable.Range(0, population - 2)
-                .Select(i => Grow(2 + (i / 2 % Math.Max(1, Math.Min(maxDepth, 6) - 1)), full: i % 2 == 0)),
+            .. RampedHalfAndHalf(population - 2),
         ];
         Dictionary<string, double> known = [];
         List<double> progress = [];
         while (true)
         {
             KernelInstruction[][] fresh = [.. trees.DistinctBy(Key).Where(tree => !known.ContainsKey(Key(tree)))];
-            foreach ((KernelInstruction[] tree, double fitness) in fresh.Zip(fitnesses([.. fresh.Select(tree => new KernelProgram(tree))])))
+            double[] scores = fitnesses([.. fresh.Select(tree => new KernelProgram(tree))]);
+            foreach ((KernelInstruction[] tree, double fitness) in fresh.Zip(scores))
             {
                 known[Key(tree)] = fitness;
             }
@@ -48,7 +51,13 @@ internal sealed class KernelEvolution(int population, int maxDepth, double cross
         var depths = new Stack<int>();
         foreach (KernelInstruction node in tree)
         {
-            depths.Push(1 + Math.Max(node.Arity > 0 ? depths.Pop() : 0, node.Arity > 1 ? depths.Pop() : 0));
+            int deepestOperand = 0;
+            for (int operand = 0; operand < node.Arity; operand++)
+            {
+                deepestOperand = Math.Max(deepestOperand, depths.Pop());
+            }
+
+            depths.Push(1 + deepestOperand);
         }
 
         return depths.Pop();
@@ -56,9 +65,17 @@ internal sealed class KernelEvolution(int population, int maxDepth, double cross
 
     private static string Key(KernelInstruction[] tree) => string.Join(' ', tree.Select(node => (node.Operation, node.Operand)));
 
+    /// <summary>A full tree and a free one of each depth from 2 up, in turn.</summary>
+    private IEnumerable<KernelInstruction[]> RampedHalfAndHalf(int count)
+    {
+        int depths = Math.Max(1, Math.Min(maxDepth, MaxFirstDepth) - 1);
+        return Enumerable.Range(0, count).Select(i => Grow(2 + (i / 2 % depths), full: i % 2 == 0));
+    }
+
     private KernelInstruction[] Breed(KernelInstruction[][] ranked)
     {
-        KernelInstruction[] parent = Select(ranked), child = parent;
+        KernelInstruction[] parent = Select(ranked);
+        KernelInstruction[] child = parent;
         if (random.NextDouble() < crossover)
         {
             KernelInstruction[] donor = Select(ranked);
@@ -67,14 +84,14 @@ internal sealed class KernelEvolution(int population, int maxDepth, double cross
 
         if (random.NextDouble() < mutation)
         {
-            child = Graft(child, Grow(3, full: false));
+            child = Graft(child, Grow(MutationDepth, full: false));
         }
 
         return Depth(child) <= maxDepth ? child : parent;
     }
 
     private KernelInstruction[] Select(KernelInstruction[][] ranked) =>
-        ranked[Enumerable.Range(0, Tournament).Min(_ => random.Next(ranked.Length))];
+        ranked[Enumerable.Range(0, TournamentSize).Min(_ => random.Next(ranked.Length))];
 
     private KernelInstruction[] Graft(KernelInstruction[] tree, KernelInstruction[] branch)
     {
@@ -82,20 +99,29 @@ internal sealed class KernelEvolution(int population, int maxDepth, double cross
         return [.. tree[..cut.Start], .. branch, .. tree[cut.End..]];
     }
 
+    /// <summary>A random node and all below it. Walking back from the node, each one fills an operand and asks for its own.</summary>
     private Range Subtree(KernelInstruction[] tree)
     {
-        int end = random.Next(tree.Length) + 1, start = end;
-        for (int open = 1; open > 0; open += tree[--start].Arity - 1)
+        int end = random.Next(tree.Length) + 1;
+        int start = end;
+        int missingOperands = 1;
+        while (missingOperands > 0)
         {
+            start--;
+            missingOperands += tree[start].Arity - 1;
         }
 
         return start..end;
     }
 
+    /// <summary>A random tree. In a full one every branch reaches the depth; otherwise a leaf may come sooner.</summary>
     private KernelInstruction[] Grow(int depth, bool full)
     {
-        var operation = (KernelOperation)(depth == 1 ? random.Next(3) : full ? 3 + random.Next(3) : random.Next(6));
-        var node = new KernelInstruction(operation, operation == KernelOperation.Constant ? (2 * random.NextSingle()) - 1 : 0);
+        int first = depth > 1 && full ? Leaves : 0;
+        int count = depth > 1 ? Leaves + Functions - first : Leaves;
+        var operation = (KernelOperation)(first + random.Next(count));
+        float constant = operation == KernelOperation.Constant ? (2 * random.NextSingle()) - 1 : 0;
+        var node = new KernelInstruction(operation, constant);
         return [.. Enumerable.Range(0, node.Arity).SelectMany(_ => Grow(depth - 1, full)), node];
     }
 }

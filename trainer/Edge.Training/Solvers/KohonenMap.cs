@@ -12,6 +12,9 @@ internal static class KohonenMap
     private const int Passes = 10;
     private const double FirstRate = 0.5, LastRate = 0.02, LastWidth = 0.25;
 
+    // Past this the pull is under a hundredth of the winner's.
+    private const double MaxExponent = 5;
+
     /// <summary>Each input's cluster. Units that win no input get no number.</summary>
     public static short[] Cluster(float[][] inputs, int side, Random random)
     {
@@ -20,31 +23,39 @@ internal static class KohonenMap
         for (int step = 0; step < schedule.Length; step++)
         {
             double age = (double)step / schedule.Length;
-            double rate = FirstRate * Math.Pow(LastRate / FirstRate, age), width = side / 2.0 * Math.Pow(2 * LastWidth / side, age);
+            double rate = FirstRate * Math.Pow(LastRate / FirstRate, age);
+            double width = side / 2.0 * Math.Pow(2 * LastWidth / side, age);
             float[] input = inputs[schedule[step]];
             int winner = Nearest(units, input);
             for (int unit = 0; unit < units.Length; unit++)
             {
-                int down = (unit / side) - (winner / side), across = (unit % side) - (winner % side);
-                double spread = ((down * down) + (across * across)) / (2 * width * width);
-                if (spread < 5)
+                int down = (unit / side) - (winner / side);
+                int across = (unit % side) - (winner % side);
+                double exponent = ((down * down) + (across * across)) / (2 * width * width);
+                if (exponent < MaxExponent)
                 {
-                    TensorPrimitives.Lerp<float>(units[unit], input, (float)(rate * Math.Exp(-spread)), units[unit]);
+                    TensorPrimitives.Lerp<float>(units[unit], input, (float)(rate * Math.Exp(-exponent)), units[unit]);
                 }
             }
         }
 
-        int[] winners = Array.ConvertAll(inputs, input => Nearest(units, input)), alive = [.. winners.Distinct().Order()];
+        int[] winners = Array.ConvertAll(inputs, input => Nearest(units, input));
+        int[] alive = [.. winners.Distinct().Order()];
         return Array.ConvertAll(winners, winner => (short)Array.IndexOf(alive, winner));
     }
 
     private static int Nearest(float[][] units, float[] input)
     {
-        (int nearest, float min) = (0, float.PositiveInfinity);
+        int nearest = 0;
+        float min = float.PositiveInfinity;
         for (int unit = 0; unit < units.Length; unit++)
         {
             float distance = TensorPrimitives.Distance(units[unit], input);
-            (nearest, min) = distance < min ? (unit, distance) : (nearest, min);
+            if (distance < min)
+            {
+                nearest = unit;
+                min = distance;
+            }
         }
 
         return nearest;

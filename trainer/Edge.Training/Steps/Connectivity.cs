@@ -82,7 +82,8 @@ internal sealed class GrangerStep : Step
     internal static int BestOrder(ReadOnlyMemory<float>[] windows, int columns, int max)
     {
         int rows = windows[0].Length / columns;
-        double[] criterion = new double[max], correlations = new double[(max + 1) * columns * columns];
+        double[] criterion = new double[max];
+        double[] correlations = new double[(max + 1) * columns * columns];
         double[] workspace = new double[windows[0].Length + PairAutoregression.Workspace(max)];
         foreach (ReadOnlyMemory<float> window in windows)
         {

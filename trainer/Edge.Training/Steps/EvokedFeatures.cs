@@ -34,7 +34,8 @@ internal sealed class BinsStep : Step
     {
         flow.Expect(DataKind.Signal, this, context);
         Layout layout = flow.Layout;
-        int first = layout.Rows(0, 0, flow.Shape.Rows).Start, rows = flow.Shape.Rows - first;
+        int first = layout.Rows(0, 0, flow.Shape.Rows).Start;
+        int rows = flow.Shape.Rows - first;
         int width = Math.Clamp((int)Math.Round(Seconds * layout.Rate), (rows / MaxBins) + 1, rows);
         (int Start, int End)[] bins =
             [.. Enumerable.Range(0, rows / width).Select(bin => (first + (bin * width), first + ((bin + 1) * width)))];
@@ -74,11 +75,16 @@ internal sealed class P300Step : Step, IHasParts
 internal static class PartNames
 {
     /// <summary>The positions of the chosen parts among the known ones, rising.</summary>
-    public static int[] Find(string[] chosen, string[] known, FitContext context) =>
-    [
-        .. chosen.Select(name => Array.FindIndex(known, part => part.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
-            ? index
-            : throw new InputException(context.Recipe, $"\"use\" names '{name}'", $"Choose among {string.Join(", ", known)}."))
-                .Distinct().Order(),
-    ];
+    public static int[] Find(string[] chosen, string[] known, FitContext context)
+    {
+        return [.. chosen.Select(PositionOf).Distinct().Order()];
+
+        int PositionOf(string name)
+        {
+            int index = Array.FindIndex(known, part => part.Equals(name, StringComparison.OrdinalIgnoreCase));
+            return index >= 0
+                ? index
+                : throw new InputException(context.Recipe, $"\"use\" names '{name}'", $"Choose among {string.Join(", ", known)}.");
+        }
+    }
 }
