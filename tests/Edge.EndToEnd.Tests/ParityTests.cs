@@ -1,8 +1,5 @@
 using System.Text.Json;
-using Edge.Core.Models;
-using Edge.Training.Datasets;
 using Edge.Training.Fitting;
-using Edge.Training.Maths;
 using Edge.Training.Recipes;
 using Edge.Training.Windows;
 
@@ -35,9 +32,7 @@ public sealed class ParityTests(ParityTests.Recordings recordings) : IClassFixtu
     {
         using var folder = new TempFolder();
         string model = folder.PathOf("model.edge"), recorded = folder.PathOf("run.bdf");
-        (Recipe recipe, StudyOptions options, Work work) = (RecipeBook.Load(name), new StudyOptions(), new Work());
-        var study = Study.Prepare(Study.Read(DatasetFile.Open(recordings.Of(evoked)), [recipe], options, work), recipe, options, work);
-        ModelFile.Save(ModelFitter.Fit(study, study.Set, study.Set.All, SplitKind.Run, work).Model, model);
+        new HeldOutRun(recordings.Of(evoked), recordings.HeldOut(evoked), name, new StudyOptions(), model).AssertTheHostDoesTheSame();
 
         string[] run =
         [
@@ -54,6 +49,23 @@ public sealed class ParityTests(ParityTests.Recordings recordings) : IClassFixtu
         Assert.InRange(decisions.Count(decision => decision.Probabilities().Length > 0), 5, 50);
     }
 
+    [Fact]
+    public void EvaluateCountsWhatTheHostAnswersWhenDecisionsDependOnEarlierOnes()
+    {
+        using var folder = new TempFolder();
+        (bool Evoked, string Recipe, StudyOptions Options)[] cases =
+        [
+            (false, "lda", new StudyOptions { Smooth = 2 }),
+            (false, "lda", new StudyOptions { Smooth = 1, SpareElectrodes = 1, MaxError = 0.2 }),
+            (true, "xdawn", new StudyOptions { Average = 2 }),
+        ];
+        foreach ((bool evoked, string recipe, StudyOptions options) in cases)
+        {
+            new HeldOutRun(recordings.Of(evoked), recordings.HeldOut(evoked), recipe, options, folder.PathOf("model.edge"))
+                .AssertTheHostDoesTheSame();
+        }
+    }
+
     public sealed class Recordings : IDisposable
     {
         private readonly TempFolder _folder = new();
@@ -62,9 +74,19 @@ public sealed class ParityTests(ParityTests.Recordings recordings) : IClassFixtu
         {
             Programs.Host(["record", "--board", "simulated", .. Cues, "--seconds", "72", "--fast", "-o", Of(false)]).Succeeded();
             Programs.Host(["record", "--board", "simulated", .. Stimuli, "--seconds", "100", "--fast", "-o", Of(true)]).Succeeded();
+            string[] troubled =
+            [
+                "record", "--board", "simulated", "--seed", "3", "--seconds", "24", "--fast",
+                "--fault", "dropout@8.3s+0.5s", "--fault", "lead-off:C3@15s+1s",
+            ];
+            Programs.Host([.. troubled, .. Cues, "-o", HeldOut(false)]).Succeeded();
+            Programs.Host([.. troubled, .. Stimuli, "-o", HeldOut(true)]).Succeeded();
         }
 
         public string Of(bool evoked) => _folder.PathOf(evoked ? "stimuli.bdf" : "cues.bdf");
+
+        /// <summary>Another run, with a gap and an electrode that comes off.</summary>
+        public string HeldOut(bool evoked) => _folder.PathOf(evoked ? "held-out-stimuli.bdf" : "held-out-cues.bdf");
 
         public void Dispose() => _folder.Dispose();
     }

@@ -30,6 +30,17 @@ internal sealed class DecisionJson(Model model)
     public ReadOnlySpan<char> Summary(in ScreeningResult result)
     {
         const string Caveat = "This is a research screening result, not a diagnosis.";
+        if (result.Reason == InconclusiveReason.UnprovenModel)
+        {
+            return $"Inconclusive: this model was not shown to do better than guessing on its own study's people. {Caveat}";
+        }
+
+        if (result.Reason == InconclusiveReason.UnfamiliarRecording)
+        {
+            return "Inconclusive: this recording is unlike any that the model was trained on. "
+                + $"Check the device, the electrodes, the reference and the unit. {Caveat}";
+        }
+
         int length;
         if (result.Outcome is null)
         {
@@ -104,6 +115,11 @@ internal sealed class DecisionJson(Model model)
     {
         json.WriteString("type"u8, "screening"u8);
         json.WriteString("outcome"u8, result.Outcome ?? "inconclusive");
+        if (result.Reason != InconclusiveReason.None)
+        {
+            json.WriteString("reason"u8, Name(result.Reason));
+        }
+
         json.WriteString("positive"u8, result.Positive);
         json.WriteNumber("score"u8, Math.Round(result.Score, 4));
         json.WriteNumber("low"u8, Math.Round(result.Low, 4));
@@ -112,10 +128,21 @@ internal sealed class DecisionJson(Model model)
         json.WriteNumber("trialsRejected"u8, result.TrialsRejected);
         json.WriteNumber("trialsNeeded"u8, result.TrialsNeeded);
         json.WriteNumber("sensitivity"u8, Math.Round(result.Sensitivity, 4));
+        json.WriteNumber("sensitivityLow"u8, Math.Round(result.SensitivityInterval.Low, 4));
+        json.WriteNumber("sensitivityHigh"u8, Math.Round(result.SensitivityInterval.High, 4));
         json.WriteNumber("specificity"u8, Math.Round(result.Specificity, 4));
+        json.WriteNumber("specificityLow"u8, Math.Round(result.SpecificityInterval.Low, 4));
+        json.WriteNumber("specificityHigh"u8, Math.Round(result.SpecificityInterval.High, 4));
         json.WriteNumber("people"u8, result.People);
         json.WriteString("summary"u8, Summary(result));
     }
+
+    private static string Name(InconclusiveReason reason) => reason switch
+    {
+        InconclusiveReason.UnprovenModel => "unproven-model",
+        InconclusiveReason.UnfamiliarRecording => "unfamiliar-recording",
+        _ => "too-few-trials",
+    };
 
     /// <summary>
     /// Digits in one of two slots at the end of the buffer. Formatting a number in place would box it in unoptimised code.

@@ -46,7 +46,7 @@ public sealed class Decoder
         _lostNames = [.. model.Fallbacks.Select(fallback => Array.ConvertAll(fallback.Lost, channel => model.Channels[channel]))];
         _scores = memory.Allocate<float>("scratch", model.Classes.Count);
         _smoother = new Smoother(model.Rule.Smoothing, model.Classes.Count, memory);
-        _screener = model.Rule.Cohort is { } cohort ? new Screener(model, cohort) : null;
+        _screener = model.Rule.Cohort is { } cohort ? new Screener(model, cohort, memory) : null;
     }
 
     /// <summary>The index that the next frame will have, gaps counted.</summary>
@@ -115,14 +115,16 @@ public sealed class Decoder
         }
 
         Stage pipeline = _model.Pipeline;
+        ReadOnlySpan<int> lost = [];
         if (_model.FallbackFor(window.Quality) is >= 0 and int fallback)
         {
             pipeline = _model.Fallbacks[fallback].Pipeline;
+            lost = _model.Fallbacks[fallback].Lost;
             decision = decision with { Without = _lostNames[fallback] };
         }
 
         pipeline.Apply(window.Samples, _scores, _scratch.Span);
-        _screener?.Add(_scores);
+        _screener?.Add(_scores, window.Samples, lost);
         _smoother.Apply(_scores);
         Softmax.Apply(_scores, _model.Rule.Sharpness);
         int best = TensorPrimitives.IndexOfMax<float>(_scores);

@@ -1,10 +1,15 @@
+using Edge.Core.Numerics;
+
 namespace Edge.Core.Decisions;
 
 /// <summary>What a cohort model makes of one person's session. A research result, never a diagnosis.</summary>
 public readonly struct ScreeningResult
 {
-    /// <summary>The group that the session resembles more; null (inconclusive) when there were too few clean trials.</summary>
+    /// <summary>The group that the session resembles more; null if the screening is inconclusive.</summary>
     public string? Outcome { get; internal init; }
+
+    /// <summary>Why it is inconclusive. The score then means nothing.</summary>
+    public InconclusiveReason Reason { get; internal init; }
 
     /// <summary>The group that <see cref="Score"/> and <see cref="Sensitivity"/> refer to.</summary>
     public string Positive { get; internal init; }
@@ -32,6 +37,12 @@ public readonly struct ScreeningResult
 
     /// <summary>The share of held-out people of the other group that it recognised.</summary>
     public double Specificity { get; internal init; }
+
+    /// <summary>The sensitivity's 95 % interval.</summary>
+    public (double Low, double High) SensitivityInterval => WilsonInterval.Of(Sensitivity, PositivePeople);
+
+    /// <summary>The specificity's 95 % interval.</summary>
+    public (double Low, double High) SpecificityInterval => WilsonInterval.Of(Specificity, People - PositivePeople);
 
     /// <summary>The number of people behind those two shares.</summary>
     public int People { get; internal init; }

@@ -23,4 +23,8 @@ internal sealed record DecisionRule(string[] Classes, float Sharpness, float Thr
 /// <param name="People">How many people those two rest on.</param>
 /// <param name="PositivePeople">How many of them are in the positive group.</param>
 internal sealed record CohortRule(
-    int Positive, float Slope, int MinTrials, float Sensitivity, float Specificity, int People, int PositivePeople = 0);
+    int Positive, float Slope, int MinTrials, float Sensitivity, float Specificity, int People, int PositivePeople = 0)
+{
+    /// <summary>Null in format 1, and with too few people.</summary>
+    public CohortProfile? Profile { get; init; }
+}

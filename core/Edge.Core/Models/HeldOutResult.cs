@@ -1,3 +1,5 @@
+using Edge.Core.Stages;
+
 namespace Edge.Core.Models;
 
 /// <summary>What a held-out score shows.</summary>
@@ -55,5 +57,25 @@ internal sealed record HeldOutResult(
             };
             return RarelyAnswers && Verdict != VerdictKind.Confounded ? $"This model would hardly ever answer. {finding}" : finding;
         }
+    }
+
+    public static void Write(ModelWriter writer, Model model)
+    {
+        HeldOutResult result = model.Provenance.HeldOut!;
+        writer.Int((int)result.Verdict).Text(result.Reason);
+        writer.Float(result.Low).Float(result.High).Float(result.Answered).Float(result.AcceptedAccuracy);
+    }
+
+    public static Model Read(ModelReader reader, Model model)
+    {
+        var result = new HeldOutResult(
+            (VerdictKind)reader.Int(0, (int)VerdictKind.Leaks),
+            reader.Text(),
+            model.Provenance.BalancedAccuracy,
+            reader.Float(0, 1),
+            reader.Float(0, 1),
+            reader.Float(0, 1),
+            reader.Float(0, 1));
+        return model.With(provenance: model.Provenance with { HeldOut = result });
     }
 }

@@ -19,6 +19,8 @@ internal static class ModelSections
         new("origin", model => model.Provenance is not { Synthetic: false, Study: "" }, WriteOrigin, ReadOrigin),
         new("limits", model => model.FrontEnd.Limits.Fitted.Length > 0, WriteLimits, ReadLimits),
         new("spares", model => model.Fallbacks.Length > 0, Fallback.WriteAll, Fallback.ReadAll),
+        new("verdict", model => model.Provenance.HeldOut is not null, HeldOutResult.Write, HeldOutResult.Read),
+        new("profile", model => model.Rule.Cohort?.Profile is not null, CohortProfile.Write, CohortProfile.Read),
     ];
 
     public static void Write(ModelWriter writer, Model model)

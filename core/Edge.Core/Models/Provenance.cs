@@ -8,6 +8,9 @@ namespace Edge.Core.Models;
 /// <param name="BalancedAccuracy">The held-out score.</param>
 internal sealed record Provenance(string Recipe, int Seed = 0, string DataHash = "", string Split = "", float BalancedAccuracy = 0)
 {
+    /// <summary>The verdict. Null in format 1, and where nothing could be held out.</summary>
+    public HeldOutResult? HeldOut { get; init; }
+
     /// <summary>Whether any of the training data came from the synthetic wearer.</summary>
     public bool Synthetic { get; init; }
 

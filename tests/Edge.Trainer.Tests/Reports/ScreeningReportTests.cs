@@ -58,6 +58,13 @@ public class ScreeningReportTests
     }
 
     [Fact]
+    public void AnInconclusiveResultSaysWhy()
+    {
+        Write(Clear with { Outcome = null, Reason = InconclusiveReason.UnprovenModel }).Says("the study needs more people");
+        Write(Clear with { Outcome = null, Reason = InconclusiveReason.UnfamiliarRecording }).Says("the reference and the unit");
+    }
+
+    [Fact]
     public void DoubtIsStatedWithTheResult()
     {
         Write(Clear with { Low = 0.4 }).Says("but its interval includes both groups");

@@ -91,6 +91,21 @@ public class StudyReportTests
     }
 
     [Fact]
+    public void ConfoundedDataShowsWhyAndNoScore()
+    {
+        Evaluation evaluation = Evaluate(Synthetic.Tasks(runs: 1, seconds: 20), "lda");
+        Sheet[] sheets = [new(StudyReport.Of(evaluation, null, new Work())), new(ComparisonReport.Of([[("lda", evaluation)]]))];
+
+        Assert.All(sheets, sheet =>
+        {
+            Assert.StartsWith("No verdict", sheet.Headings[0], StringComparison.Ordinal);
+            sheet.Says("Record each class at least three times");
+            sheet.Lacks("Confusion matrix", "Ranking");
+            Assert.DoesNotContain("Accuracy", sheet.Text, StringComparison.Ordinal);
+        });
+    }
+
+    [Fact]
     public void NamesStayTextAndUnknownElectrodesGetNoHead()
     {
         Dataset cohort = StimulusCohort();

@@ -24,7 +24,8 @@ internal sealed class ScreeningReport(Model model)
 
     public string Write(ScreeningResult result, string modelPath, string recordingPath, bool synthetic = false)
     {
-        string positive = Html.Short(result.Positive), other = Html.Short(model.Classes.First(name => name != result.Positive));
+        string positive = Html.Short(result.Positive);
+        string other = Html.Short(model.Classes.First(name => name != result.Positive));
         return Page.Write(
             "Research screening result",
             Html.Short(Path.GetFileName(Path.TrimEndingDirectorySeparator(recordingPath)), 80) + (synthetic ? " (synthetic data)" : ""),
@@ -42,22 +43,22 @@ internal sealed class ScreeningReport(Model model)
                 ("Channels", Html.Short(string.Join(", ", model.Channels), 160)))));
     }
 
-    private static Markup Outcome(ScreeningResult result, string positive, string other)
+    private Markup Outcome(ScreeningResult result, string positive, string other)
     {
         if (result.Outcome is null)
         {
-            return VerdictSection.Box(
-                "Inconclusive: too few usable trials.",
-                $"The recording has {Words.Count(result.TrialsUsed, "usable trial")}, and {result.TrialsNeeded} are needed, "
-                + "so no score is given. "
-                + (result.TrialsRejected > 0 ? "Check the electrodes' contact, and record again."
-                    : "Record the study's whole task, with its markers."),
-                null);
+            (string headline, string detail) = Inconclusive(result);
+            return VerdictSection.Box(headline, detail, null);
         }
 
-        string doubt = result.Low < 0.5 && result.High > 0.5 ? ", but its interval includes both groups"
-            : Math.Abs(result.Score - 0.5) < Slight ? ", but only slightly"
-            : "";
+        string doubt = result switch
+        {
+            { Low: < 0.5, High: > 0.5 } => ", but its interval includes both groups",
+            { Score: > 0.5 - Slight and < 0.5 + Slight } => ", but only slightly",
+            _ => "",
+        };
+
+        // A model of format 1 stores no verdict, and gives an outcome whatever its record.
         bool beatsChance = Statistics.Wilson((result.Sensitivity + result.Specificity) / 2, Math.Max(1, result.People), "people").Low > 0.5;
         return VerdictSection.Box(
             $"This session resembles the study's “{Html.Short(result.Outcome)}” group more{doubt}.",
@@ -71,11 +72,37 @@ internal sealed class ScreeningReport(Model model)
             Html.Paragraph(beatsChance ? "" : "On the study's own people, this model is not shown to do better than guessing.", "warning"));
     }
 
+    private (string Headline, string Detail) Inconclusive(ScreeningResult result) => result.Reason switch
+    {
+        InconclusiveReason.UnprovenModel => (
+            "Inconclusive: this model is not shown to work.",
+            model.Provenance.HeldOut is { Reason: [_, ..] reason }
+                ? reason
+                : "On its own study's held-out people it did not clearly beat guessing, so no score is given. "
+                    + "Recording again will not help: the study needs more people."),
+        InconclusiveReason.UnfamiliarRecording => (
+            "Inconclusive: this recording is unlike the study's.",
+            "Its amplitudes, spectrum or differences between electrodes lie far outside those of everyone in the study, "
+                + "so no score is given. Check the device, the electrodes, the reference and the unit."),
+        _ => (
+            "Inconclusive: too few usable trials.",
+            $"The recording has {Words.Count(result.TrialsUsed, "usable trial")}, and {result.TrialsNeeded} are needed, "
+                + "so no score is given. "
+                + (result.TrialsRejected > 0
+                    ? "Check the electrodes' contact, and record again."
+                    : "Record the study's whole task, with its markers.")),
+    };
+
     private static Markup Record(ScreeningResult result, string positive, string other)
     {
-        (int positives, int others) = (Math.Max(1, result.PositivePeople), Math.Max(1, result.People - result.PositivePeople));
-        Interval sensitivity = Statistics.Wilson(result.Sensitivity, positives, "people");
-        Interval specificity = Statistics.Wilson(result.Specificity, others, "people");
+        if (result.People == 0)
+        {
+            return Markup.None;
+        }
+
+        int smallerGroup = Math.Max(1, Math.Min(result.PositivePeople, result.People - result.PositivePeople));
+        var sensitivity = new Interval(result.SensitivityInterval.Low, result.SensitivityInterval.High, "people");
+        var specificity = new Interval(result.SpecificityInterval.Low, result.SpecificityInterval.High, "people");
         return Html.Section(
             "How often this model is right",
             $"Measured on the study's {Words.People(result.People)}, each held out from training. "
@@ -85,7 +112,7 @@ internal sealed class ScreeningReport(Model model)
                     $"of “{positive}” were recognised; 95 % interval {Words.Range(sensitivity)}"),
                 ("Specificity", Words.Percent(result.Specificity),
                     $"of “{other}” were recognised; 95 % interval {Words.Range(specificity)}"),
-                ("People", $"{result.People:N0}", $"one person moves a figure by up to {100.0 / Math.Min(positives, others):0.#} points")));
+                ("People", $"{result.People:N0}", $"one person moves a figure by up to {100.0 / smallerGroup:0.#} points")));
     }
 
     private static string Reason(SignalFault fault) => fault switch
@@ -97,6 +124,7 @@ internal sealed class ScreeningReport(Model model)
         SignalFault.Mains => "Mains hum",
         SignalFault.Blink => "A blink or movement",
         SignalFault.Muscle => "Muscle activity",
+        SignalFault.ReferenceOff => "The reference was loose",
         SignalFault.LateMarker => "A marker came too late",
         _ => "Marked as bad in the recording",
     };

@@ -52,9 +52,15 @@ internal sealed class DecisionLines(Model model, bool asJson) : IDisposable
         }
 
         _output.WriteLine($"Trials: {result.TrialsUsed} used, {result.TrialsRejected} rejected.");
-        _output.WriteLine(
-            $"On {result.People} held-out people the model had sensitivity {100 * result.Sensitivity:0} % and "
-                + $"specificity {100 * result.Specificity:0} %.");
+        if (result.People > 0)
+        {
+            _output.WriteLine(
+                $"On {result.People} held-out people the model had sensitivity {Share(result.Sensitivity, result.SensitivityInterval)} "
+                    + $"and specificity {Share(result.Specificity, result.SpecificityInterval)}.");
+        }
+
+        static string Share(double share, (double Low, double High) interval) =>
+            $"{100 * share:0} % (95 % interval {100 * interval.Low:0} to {100 * interval.High:0} %)";
     }
 
     public void Dispose() => _output.Dispose();

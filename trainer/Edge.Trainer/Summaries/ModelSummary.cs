@@ -24,7 +24,8 @@ internal sealed class ModelSummary(Model model)
 
     public void Print(bool json)
     {
-        (Provenance origin, DecisionRule rule) = (model.Provenance, model.Rule);
+        Provenance origin = model.Provenance;
+        DecisionRule rule = model.Rule;
         if (json)
         {
             Screen.Json(new
@@ -41,12 +42,11 @@ internal sealed class ModelSummary(Model model)
                 eventLocked = model.IsEventLocked,
                 model.Triggers,
                 cohort = model.IsCohort,
-                screening = rule.Cohort is { } group
-                    ? new { positive = model.Classes[group.Positive], group.Sensitivity, group.Specificity, group.People }
-                    : null,
+                screening = StoredScores.Screening(model),
                 origin.Seed,
                 origin.DataHash,
-                heldOut = origin.Split.Length == 0 ? null : new { origin.Split, origin.BalancedAccuracy },
+                verdict = origin.HeldOut is { } result ? new { result.Kind, result.Headline, result.Reason } : null,
+                heldOut = StoredScores.HeldOut(origin),
                 model.SupportVectors,
                 model.Features,
                 Bytes,
@@ -59,21 +59,11 @@ internal sealed class ModelSummary(Model model)
 
         string cut = model.IsEventLocked ? $"at each of: {string.Join(", ", model.Triggers)}" : $"every {model.HopSeconds:0.###} s";
         Screen.Line($"Recipe     {origin.Recipe} (seed {origin.Seed}, data {origin.DataHash})");
-        Screen.Line($"Classes    {string.Join(", ", model.Classes)}; uncertain below {rule.Threshold:0.##}");
+        Screen.Line($"Classes    {string.Join(", ", model.Classes)}; uncertain below {rule.Threshold:0.###}");
         Screen.Line($"Channels   {string.Join(" ", model.Channels)} at {model.Rate} Hz");
         Screen.Line($"Bands      {string.Join(", ", model.FrontEnd.Bands.Select(band => $"{band.Low:0.##}–{band.High:0.##}"))} Hz");
         Screen.Line($"Window     {model.WindowSeconds:0.###} s {cut}{(rule.Smoothing > 1 ? $", smoothed over {rule.Smoothing}" : "")}");
-        string score = origin.Split.Length == 0
-            ? "not scored"
-            : $"balanced accuracy {origin.BalancedAccuracy:0.000}, split by {origin.Split}";
-        Screen.Line($"Held out   {score}");
-        if (rule.Cohort is { } cohort)
-        {
-            Screen.Line(
-                $"Screening  for '{model.Classes[cohort.Positive]}': sensitivity {cohort.Sensitivity:0.00}, "
-                    + $"specificity {cohort.Specificity:0.00} on {cohort.People} people");
-        }
-
+        StoredScores.Print(model);
         Screen.Table(
             ["Stage", "In → out", "File", "Memory", "Operations"],
             Stages.Select(stage =>

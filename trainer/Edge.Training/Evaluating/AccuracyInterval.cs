@@ -19,17 +19,17 @@ internal static class AccuracyInterval
             return new Interval(0, 1, "too few people");
         }
 
-        Dictionary<Trial, int> labelUnits = new(ReferenceEqualityComparer.Instance);
+        Dictionary<(int Recording, int Block), int> labelUnits = [];
         foreach (TrialSet set in evaluation.Folds.Select(fold => fold.Outer.Set).Distinct())
         {
-            Array.ForEach(set.All, row => labelUnits[set.Trials[row]] = set.Units[row]);
+            Array.ForEach(set.All, row => labelUnits[(set.Trials[row].Recording, set.Trials[row].Block)] = set.Units[row]);
         }
 
         (string Name, Func<Trial, object> Key)[] kinds =
         [
             ("subjects", trial => trial.Subject),
             ("runs", trial => (trial.Subject, trial.Session, trial.Run)),
-            ("trials", trial => (trial.Recording, labelUnits.GetValueOrDefault(trial))),
+            ("trials", trial => (trial.Recording, labelUnits[(trial.Recording, trial.Block)])),
         ];
         foreach ((string name, Func<Trial, object> key) in kinds)
         {

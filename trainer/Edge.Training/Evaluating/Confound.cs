@@ -66,11 +66,12 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
     {
         double chance = evaluation.Chance;
         double low = evaluation.Interval.Low;
+        (TrialSet Set, Fold[] Folds)[] parts =
+            [.. evaluation.Folds.GroupBy(fold => fold.Outer.Set, (_, folds) => (AsTested(folds), folds.Select(FoldOf).ToArray()))];
         foreach ((Confound confound, Func<TrialSet, int, object?> level) in Factors)
         {
-            IEnumerable<ClassTally> tallies = evaluation.Folds
-                .GroupBy(fold => fold.Outer.Set, fold => fold.Outer.Fold)
-                .SelectMany(folds => Guess(folds.Key, folds, [.. folds.Key.All.Select(row => level(folds.Key, row))]));
+            IEnumerable<ClassTally> tallies =
+                parts.SelectMany(part => Guess(part.Set, part.Folds, [.. part.Set.All.Select(row => level(part.Set, row))]));
             double score = new BalancedScore(tallies).Accuracy;
             double strength = (score - chance) / (1 - chance);
             if (strength >= Total || (strength >= Partial && low > chance && low <= score))
@@ -80,6 +81,8 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
         }
 
         return null;
+
+        static Fold FoldOf(FoldResult result) => result.Outer.Fold;
     }
 
     /// <summary>Whether the files' start times show each class recorded wholly before the next, so that drift goes with the class.</summary>
@@ -94,6 +97,19 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
         bool timed = recordings[0].Start is not null && recordings.DistinctBy(recording => recording.Start).Count() == recordings.Length;
         int changes = recordings.Zip(recordings.Skip(1)).Count(pair => pair.First.Class != pair.Second.Class);
         return timed && changes < set.Classes.Length;
+    }
+
+    /// <summary>The folds' set, with each trial's signal judged by the model that tested it.</summary>
+    private static TrialSet AsTested(IEnumerable<FoldResult> folds)
+    {
+        TrialSet set = folds.First().Outer.Set;
+        Trial[] trials = [.. set.Trials];
+        foreach ((int row, Prediction prediction) in folds.SelectMany(fold => fold.Outer.Fold.Test.Zip(fold.Predictions)))
+        {
+            trials[row] = trials[row] with { Fault = prediction.Trial.Fault };
+        }
+
+        return new TrialSet(set.Source, set.FrontEnd, set.Classes, trials, set.Windows) { Recordings = set.Recordings };
     }
 
     private static IEnumerable<ClassTally> Guess(TrialSet set, IEnumerable<Fold> folds, object?[] levels)

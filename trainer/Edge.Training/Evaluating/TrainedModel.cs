@@ -30,31 +30,43 @@ internal sealed record TrainedModel(Model Model, IReadOnlyList<Finding> Findings
 
         // The final fit is the longest job, so it starts first.
         OuterFold?[] jobs = [null, .. validation.Folds];
-        var results = work.Map(jobs, (FitResult? Final, FoldResult? Fold) (fold) =>
-            fold is null ? (ModelFitter.Fit(study, set, set.All, split.Value, work), null) : (null, validation.Test(fold, work)), "Training");
-        Evaluation? evaluation = jobs.Length == 1 ? null : validation.Gather([.. results[1..].Select(result => result.Fold!)]);
-        (Model model, IReadOnlyList<Finding> findings) = results[0].Final!;
-        Provenance origin = model.Provenance with
-        {
-            DataHash = set.Hash(),
-            Split = evaluation is { Confound: null } ? evaluation.Split.Name() : "",
-            BalancedAccuracy = evaluation is { Confound: null } ? (float)evaluation.BalancedAccuracy : 0,
-        };
-        return new TrainedModel(
-            model.With(rule: WithScreeningScores(model.Rule, evaluation), provenance: origin), findings, evaluation);
+        FitResult[] fits = work.Map(
+            jobs, fold => fold is null ? ModelFitter.Fit(study, set, set.All, split.Value, work) : validation.Fit(fold, work), "Training");
+        FitResult final = fits[0];
+        FoldResult[] folds = work.Map([.. validation.Folds.Zip(fits.Skip(1))], fitted => validation.Test(fitted.First, fitted.Second));
+        Evaluation? evaluation = folds.Length == 0 ? null : validation.Gather(folds);
+        Model model = final.Model.With(provenance: final.Model.Provenance with { DataHash = set.Hash() });
+        return new TrainedModel(evaluation is null ? model : WithScores(model, evaluation), final.Findings, evaluation);
     }
 
-    private static DecisionRule WithScreeningScores(DecisionRule rule, Evaluation? evaluation) =>
-        rule.Cohort is { } cohort && evaluation?.PeopleConfusion is { } people
-            ? rule with
-            {
-                Cohort = cohort with
-                {
-                    Sensitivity = (float)people.Recall(cohort.Positive),
-                    Specificity = (float)people.Recall(1 - cohort.Positive),
-                    People = people.Total,
-                    PositivePeople = people.Support(cohort.Positive),
-                }
-            }
-            : rule;
+    /// <summary>Of a confounded study only the reason is stored, so that no reader of the file can show a score.</summary>
+    private static Model WithScores(Model model, Evaluation evaluation)
+    {
+        HeldOutResult result = Verdict.Of(evaluation).Result;
+        if (result.Verdict == VerdictKind.Confounded)
+        {
+            return model.With(provenance: model.Provenance with { HeldOut = result });
+        }
+
+        Provenance origin = model.Provenance with
+        {
+            Split = evaluation.Split.Name(),
+            BalancedAccuracy = result.BalancedAccuracy,
+            HeldOut = result,
+        };
+        if (model.Rule.Cohort is not { } cohort)
+        {
+            return model.With(provenance: origin);
+        }
+
+        Confusion people = evaluation.PeopleConfusion;
+        CohortRule scored = cohort with
+        {
+            Sensitivity = (float)people.Recall(cohort.Positive),
+            Specificity = (float)people.Recall(1 - cohort.Positive),
+            People = people.Total,
+            PositivePeople = people.Support(cohort.Positive),
+        };
+        return model.With(rule: model.Rule with { Cohort = scored }, provenance: origin);
+    }
 }

@@ -16,8 +16,8 @@ namespace Edge.Training.Fitting;
 /// </summary>
 internal static class BudgetFitter
 {
-    // Room for the provenance and cohort figures that `train` adds, and for the padding that moves with them.
-    private const int Reserve = 96, PaddingPerMachine = 6 * ModelWriter.Alignment, MaxWindows = 3000;
+    // Room for the provenance, verdict and cohort figures that `train` adds, and for the padding that moves with them.
+    private const int Reserve = 416, PaddingPerMachine = 6 * ModelWriter.Alignment, MaxWindows = 3000;
     private const double DeadKernel = 0.01;
 
     public static Model Fit(Model model, Budget budget, IReadOnlyList<ReadOnlyMemory<float>> windows, List<Finding> findings)

@@ -29,7 +29,7 @@ internal static class ModelFitter
             Synthetic = rows.Select(i => set.Trials[i].Recording).Distinct().Any(index => set.IsSynthetic(index)),
         };
         FrontEnd frontEnd = context.Set.FrontEnd with { SpareElectrodes = spares };
-        Model model = new Model(frontEnd, fitted.Stage, RuleFitter.Fit(study, context, fitted.HeldOut), origin)
+        Model model = new Model(frontEnd, fitted.Stage, RuleFitter.Fit(study, context, fitted), origin)
             .With(fallbacks: FallbackFitter.Fit(context, fitted, spares, fewer => FitPipeline(study, fewer)));
         model = BudgetFitter.Fit(model, study.Options.Budget, context.Set.Windows.Rows(context.Rows), context.Findings);
         return new FitResult(AsShipped(model, context.Recipe), context.Findings);

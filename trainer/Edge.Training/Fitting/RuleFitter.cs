@@ -1,4 +1,5 @@
 using Edge.Core.Models;
+using Edge.Core.Stages;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
 using Edge.Training.Windows;
@@ -8,8 +9,14 @@ namespace Edge.Training.Fitting;
 /// <summary>Fits what turns scores into an answer, on the inner folds' held-out scores.</summary>
 internal static class RuleFitter
 {
-    public static DecisionRule Fit(Study study, FitContext context, float[]?[] heldOut)
+    private const int MaxTrainingScores = 200;
+
+    /// <param name="study">The settings.</param>
+    /// <param name="context">The training trials.</param>
+    /// <param name="fitted">The whole pipeline, from a window to scores.</param>
+    public static DecisionRule Fit(Study study, FitContext context, Fitted fitted)
     {
+        float[]?[] heldOut = fitted.HeldOut;
         float[]?[] smoothed = new float[heldOut.Length][];
         foreach (Fold fold in context.Folds)
         {
@@ -22,18 +29,25 @@ internal static class RuleFitter
         }
 
         float sharpness = context.Calibrate(smoothed).Sharpness;
-        double threshold = study.Recipe.Threshold ?? Threshold(study, context, smoothed, sharpness);
+        double threshold = study.Recipe.Threshold ?? Threshold(study, context, fitted.Stage, smoothed, sharpness);
         CohortRule? cohort = context.Set.IsCohort && context.Classes == 2 ? Cohort(study, context, heldOut) : null;
         return new DecisionRule(context.Set.Classes, sharpness, (float)threshold, study.Smoothing, cohort);
     }
 
-    private static double Threshold(Study study, FitContext context, float[]?[] scores, float sharpness)
+    private static double Threshold(Study study, FitContext context, Stage pipeline, float[]?[] scores, float sharpness)
     {
         int[] scored = [.. context.Rows.Where(i => scores[i] is not null)];
         var curve = new RejectionCurve([.. scored.Select(i => scores[i]!)], context.Labels(scored), sharpness);
-        return study.Recipe.MaxError is { } maxError
-            ? curve.ThresholdForError(maxError, context.Set.FrontEnd.Overlap() + study.Smoothing - 1)
-            : curve.DefaultThreshold(context.Classes);
+        if (study.Recipe.MaxError is { } maxError)
+        {
+            return curve.ThresholdForError(maxError, context.Set.FrontEnd.Overlap() + study.Smoothing - 1);
+        }
+
+        // A fit to all the trials can give smaller scores than the inner folds' fits did, and would then be refused too often.
+        int[] sample = context.Rows.Evenly(MaxTrainingScores);
+        float[][] own = [.. sample.Select(i => Table.Apply(pipeline, context.Set.Windows[i].Span))];
+        var ownCurve = new RejectionCurve(own, context.Labels(sample), sharpness);
+        return Math.Min(curve.DefaultThreshold(context.Classes), ownCurve.DefaultThreshold(context.Classes));
     }
 
     /// <summary>
@@ -50,6 +64,9 @@ internal static class RuleFitter
             [.. people.Select(person => Matrices.Mean([.. person.Select(i => (ReadOnlyMemory<float>)heldOut[i])]))],
             context.Labels([.. people.Select(person => person[0])]));
         int minTrials = (int)Math.Round(study.Recipe.MinTrials * context.Set.FrontEnd.Overlap());
-        return new CohortRule(study.Positive, calibration.Sharpness, minTrials, 0, 0, 0);
+        return new CohortRule(study.Positive, calibration.Sharpness, minTrials, 0, 0, 0)
+        {
+            Profile = ProfileFitter.Fit(context.Set, context.Rows),
+        };
     }
 }
