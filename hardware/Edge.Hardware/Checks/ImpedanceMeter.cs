@@ -19,8 +19,8 @@ internal sealed record Contact(string Name, double? Kiloohms)
     };
 }
 
-/// <summary>Every electrode's contact, and the reason if no figure can be trusted.</summary>
-internal sealed record ContactReport(Contact[] Contacts, string? Withheld = null);
+/// <summary>Every electrode's contact; or else the fault for which no figure can be trusted, by name and in words.</summary>
+internal sealed record ContactReport(Contact[] Contacts, string? Fault = null, string? Withheld = null);
 
 /// <summary>
 /// Measures electrode impedance with a 6 nA square wave at 31.25 Hz: Z = A / ((4/π) · I · H) − Rs, where A is the amplitude at that
@@ -28,8 +28,13 @@ internal sealed record ContactReport(Contact[] Contacts, string? Withheld = null
 /// </summary>
 internal static class ImpedanceMeter
 {
-    private const double Nanoamps = 6, NearRail = 0.95, SharedDriftMicrovolts = 5000;
-    private const int CyclesPerBlock = 4;
+    private const double Nanoamps = 6, NearRail = 0.9;
+
+    // Without the reference, all inputs drift together at 2 to 4 mV a second.
+    private const double SharedDriftPerSecond = 1500;
+
+    // Long enough to put 49.5 Hz outside the window's main lobe, which is four bins wide.
+    private const int CyclesPerBlock = 8;
 
     public static ContactReport Measure(BoardLink link)
     {
@@ -37,17 +42,13 @@ internal static class ImpedanceMeter
         BoardInput[] inputs = board.Inputs();
         Capture direct = Capture.Take(
             link, 0.5, (port, settings) => settings with { LeadOff = board.MaskOf(port, _ => true), StrongLeadOff = false });
-        BoardInput[] attached = [.. inputs.Where(input => direct.Frames.All(frame => ((frame.LeadOff >> input.Slot) & 1) == 0))];
+        BoardInput[] attached = Array.FindAll(inputs, direct.IsAttached);
 
         // Without the bias or the reference electrode, the figures look believable and are false.
-        string? withheld = attached.Length == 0
-            ? "Every electrode reads as off, which is also what a loose bias electrode looks like. Check that one first."
-            : attached.All(input => IsRailed(direct, input) || Drifts(direct, input))
-            ? "Every channel rails or drifts, so the reference electrode is probably off."
-            : null;
-        if (withheld is not null)
+        if (attached.Length == 0)
         {
-            return new ContactReport([.. inputs.Select(input => new Contact(input.Name, null))], withheld);
+            return Withhold(
+                "bias-off", "Every electrode reads as off, which is also what a loose bias electrode looks like. Check that one first.");
         }
 
         // A floating lead that is excited disturbs the others.
@@ -57,35 +58,59 @@ internal static class ImpedanceMeter
             StrongLeadOff = false,
             AlternatingLeadOff = true,
         });
-        BoardInput[] measured = Array.FindAll(attached, input => !IsRailed(excited, input));
+        BoardInput[] inRange = Array.FindAll(attached, input => !IsRailed(excited, input));
+        double[] drifts = [.. inRange.Select(input => Drift(board, excited, input))];
+        if (drifts.All(drift => drift > SharedDriftPerSecond) || drifts.All(drift => drift < -SharedDriftPerSecond))
+        {
+            return Withhold("reference-off", "Every channel rails or drifts, so the reference electrode is probably off.");
+        }
+
         return new ContactReport(
-            [.. inputs.Select(input => new Contact(input.Name, measured.Contains(input) ? Kiloohms(board, excited, input) : null))]);
+            [.. inputs.Select(input => new Contact(input.Name, inRange.Contains(input) ? Kiloohms(board, excited, input) : null))]);
+
+        ContactReport Withhold(string fault, string why) => new([.. inputs.Select(input => new Contact(input.Name, null))], fault, why);
     }
 
     private static bool IsRailed(Capture capture, BoardInput input) =>
         capture.Frames.Any(frame => Math.Abs(frame.Codes[input.Slot]) > NearRail * Datasheet.MaxCode);
 
-    private static bool Drifts(Capture capture, BoardInput input) =>
-        capture.Microvolts(input) is var values && values.Max() - values.Min() > SharedDriftMicrovolts;
+    /// <summary>
+    /// Microvolts a second: the median slope between all pairs of 100 ms means (Theil–Sen). Hum of either frequency averages out of them.
+    /// </summary>
+    private static double Drift(BoardProfile board, Capture capture, BoardInput input)
+    {
+        (double Seconds, double Microvolts)[] means =
+        [
+            .. capture.Frames.Zip(capture.Microvolts(input))
+                .GroupBy(sample => 10 * sample.First.Index / board.Rate, sample => sample.Second)
+                .Select(tenth => (tenth.Key / 10.0, tenth.Average())),
+        ];
+        double[] slopes =
+        [
+            .. means.SelectMany((_, i) => means.Skip(i + 1), (a, b) => (b.Microvolts - a.Microvolts) / (b.Seconds - a.Seconds)),
+        ];
+        return Capture.Quantile(slopes, 0.5);
+    }
 
-    /// <summary>From the median over blocks of whole cycles without a gap, so that a blink or a lost sample does not count.</summary>
+    /// <summary>From the median over overlapping blocks without a gap, so that a blink or a lost sample does not count.</summary>
     private static double Kiloohms(BoardProfile board, Capture capture, BoardInput input)
     {
-        int cycle = (int)(board.Rate / Datasheet.ExcitationHertz), block = CyclesPerBlock * cycle;
+        int cycle = (int)(board.Rate / Datasheet.ExcitationHertz);
+        Complex[] detector = Detector(cycle);
         double[] values = capture.Microvolts(input);
         List<double> amplitudes = [];
-        for (int start = 0; start + block <= values.Length; start++)
+        for (int start = 0; start + detector.Length <= values.Length; start += cycle / 2)
         {
-            if (capture.Frames[start + block - 1].Index - capture.Frames[start].Index == block - 1)
+            bool hasNoGap = capture.Frames[start + detector.Length - 1].Index - capture.Frames[start].Index == detector.Length - 1;
+            if (hasNoGap)
             {
                 Complex bin = Complex.Zero;
-                for (int n = 0; n < block; n++)
+                for (int n = 0; n < detector.Length; n++)
                 {
-                    bin += Complex.FromPolarCoordinates(values[start + n] - values[start], -Math.Tau * n / cycle);
+                    bin += detector[n] * (values[start + n] - values[start]);
                 }
 
-                amplitudes.Add(2 * bin.Magnitude / block);
-                start += block - 1;
+                amplitudes.Add(bin.Magnitude);
             }
         }
 
@@ -96,5 +121,23 @@ internal static class ImpedanceMeter
 
         double perKiloohm = 4 / Math.PI * Nanoamps * Datasheet.FilterGain(Datasheet.ExcitationHertz, board.Rate);
         return Math.Max(0, (Capture.Quantile([.. amplitudes], 0.5) / perKiloohm) - (board.SeriesOhms / 1000.0));
+    }
+
+    /// <summary>
+    /// One DFT bin under a four-term Blackman–Harris window (Harris 1978), scaled to give an amplitude. Its side lobes are 92 dB down,
+    /// so 2 mV of hum leaks in as 0.1 µV, where 1 kΩ gives 7 µV.
+    /// </summary>
+    private static Complex[] Detector(int cycle)
+    {
+        const double A0 = 0.35875, A1 = 0.48829, A2 = 0.14128, A3 = 0.01168;
+        var detector = new Complex[CyclesPerBlock * cycle];
+        for (int n = 0; n < detector.Length; n++)
+        {
+            double angle = Math.Tau * n / detector.Length;
+            double window = A0 - (A1 * Math.Cos(angle)) + (A2 * Math.Cos(2 * angle)) - (A3 * Math.Cos(3 * angle));
+            detector[n] = Complex.FromPolarCoordinates(2 * window / (A0 * detector.Length), -CyclesPerBlock * angle);
+        }
+
+        return detector;
     }
 }

@@ -5,21 +5,12 @@ using Edge.Hardware.Linux;
 
 namespace Edge.Hardware.Checks;
 
-/// <summary>The outcome of one check.</summary>
-/// <param name="Name">What was checked.</param>
-/// <param name="Detail">What was found.</param>
-/// <param name="Fix">What to do; null if it passed.</param>
-internal sealed record Check(string Name, string Detail, string? Fix = null)
-{
-    public bool Passed => Fix is null;
-}
-
 /// <summary>
-/// Tests a board from its device nodes to its noise, with the electrodes switched out. It stops where later checks would mean nothing.
+/// Tests a board from its device nodes to its noise. It needs no electrodes, and stops where later checks would mean nothing.
 /// </summary>
 internal static class SelfTest
 {
-    private const double StepTolerance = 0.05, NoiseFactor = 3, RateTolerance = 0.03, MaxLost = 0.01;
+    private const double StepTolerance = 0.05, NoiseFactor = 3, RateTolerance = 0.03;
 
     public static List<Check> OfRealBoard(BoardProfile board)
     {
@@ -44,22 +35,35 @@ internal static class SelfTest
     public static List<Check> OfChips(BoardLink link)
     {
         List<Check> checks = Communication(link);
-        if (checks.TrueForAll(check => check.Passed))
+        if (!checks.TrueForAll(check => check.Passed))
         {
-            Capture? square = null, shorted = null;
-            checks.Add(Attempt("data-ready", () =>
-            {
-                (square, shorted) = (Take(link, InputSource.TestSignal), Take(link, InputSource.Shorted));
-                return "the line falls, and frames have a valid status word";
-            }));
-            if (square is not null && shorted is not null)
-            {
-                checks.AddRange(
-                    [TestSignal(link.Profile, square), Noise(link.Profile, shorted), Rate(link.Profile, shorted), Losses(square, shorted)]);
-            }
+            return checks;
         }
 
-        return checks;
+        Capture square, shorted;
+        Check offset;
+        try
+        {
+            square = Take(link, InputSource.TestSignal);
+            shorted = Take(link, InputSource.Shorted);
+            offset = OffsetCheck.Run(link);
+        }
+        catch (DeviceException failure)
+        {
+            return [.. checks, Failed("data-ready", failure)];
+        }
+
+        BoardProfile board = link.Profile;
+        return
+        [
+            .. checks,
+            new Check("data-ready", "the line falls, and frames have a valid status word"),
+            TestSignal(board, square),
+            Noise(board, shorted),
+            Rate(board, shorted),
+            LossCheck.Run(board.Rate, square, shorted),
+            offset,
+        ];
     }
 
     private static List<Check> Communication(BoardLink link)
@@ -128,17 +132,6 @@ internal static class SelfTest
         capture.Rates.All(rate => Math.Abs((rate / board.Rate) - 1) <= RateTolerance)
             ? null
             : "The chip's clock is out of tolerance. Check CLKSEL and the oscillator, and that the DRDY wire picks up no noise.");
-
-    private static Check Losses(params Capture[] captures)
-    {
-        long samples = captures.Sum(capture => capture.Samples), lost = samples - captures.Sum(capture => capture.Frames.Length);
-        return new Check(
-            "lost-samples",
-            $"{lost} of {samples}",
-            lost <= MaxLost * samples
-                ? null
-                : "Close other programs, allow real-time priority (`ulimit -r` should be 50 or more), or lower the rate.");
-    }
 
     private static Capture Take(BoardLink link, InputSource source) =>
         Capture.Take(link, 2.048, (_, settings) => Internal(settings, source));
