@@ -15,6 +15,7 @@ var root = new RootCommand("""
     new MonitorCommand(),
     new DoctorCommand(),
     new ImpedanceCommand(),
+    new StreamsCommand(),
     new BenchCommand(),
 };
 

@@ -29,7 +29,8 @@ public sealed class TestBench
     {
         ArgumentNullException.ThrowIfNull(recording);
         (_board, int[] channels) = ReplayBoard.For(recording, []);
-        (_newSource, _faults) = (() => new ReplaySource(recording, channels, _board.Rate), faults);
+        _newSource = () => new ReplaySource(recording, channels, _board.Rate);
+        _faults = faults;
     }
 
     /// <summary>Puts the electrodes on a synthetic wearer.</summary>
@@ -41,8 +42,8 @@ public sealed class TestBench
         ArgumentNullException.ThrowIfNull(wearer);
         Protocol protocol = Protocol.Of(wearer);
         _board = wearer.Electrodes is null ? KnownBoards.Simulated : KnownBoards.SimulatedFor(wearer.Electrodes).Checked();
-        (_newSource, _faults) =
-            (() => new WearerSource(wearer, protocol, _board.Inputs().Select(input => input.Name), _board.Rate), faults);
+        _newSource = () => new WearerSource(wearer, protocol, _board.Inputs().Select(input => input.Name), _board.Rate);
+        _faults = faults;
     }
 
     /// <summary>The board's inputs, in the order of a frame.</summary>
@@ -84,9 +85,12 @@ public sealed class TestBench
             throw new ArgumentOutOfRangeException(nameof(seconds), "Give a positive number of seconds.");
         }
 
-        (List<(double, string)> faults, List<Marker> markers) = ([], []);
+        List<(double, string)> faults = [];
+        List<Marker> markers = [];
+        BoardInput[] inputs = _board.Inputs();
+        int[] codes = new int[inputs.Length];
         var result = new BenchResult { Faults = faults, Markers = markers };
-        var feed = new DecoderFeed(_board) { Decoder = decoder };
+        var feed = new DecoderFeed(_board.Channels()) { Decoder = decoder };
         using MarkerScript script = source.NewScript();
         using var link = new SimulatedLink(_board, source, _faults);
         using (var reader = new FrameReader(link, Take) { Limit = limit })
@@ -113,7 +117,8 @@ public sealed class TestBench
             {
                 case ReadingKind.Frame:
                     result.Samples++;
-                    feed.Push(reading);
+                    int leadOff = reading.Select(inputs, codes);
+                    feed.Push(reading.Index, codes, leadOff);
                     onFrame?.Invoke(reading.Index, feed.Microvolts);
                     break;
                 case ReadingKind.Fault:
@@ -121,6 +126,11 @@ public sealed class TestBench
                     break;
                 default:
                     result.LostSamples += reading.Kind == ReadingKind.Lost ? reading.Count : 0;
+                    if (reading.Kind == ReadingKind.Pause && source.IsJoin(reading.Index))
+                    {
+                        decoder?.Windows.Skip(0);
+                    }
+
                     decoder?.Skip(reading.Count);
                     break;
             }

@@ -47,8 +47,10 @@ public sealed class DriverTests
     {
         BoardProfile board = KnownBoards.Evm with { Electrodes = ["A", null, "B", "C"], Gains = [1, 24, 12, 24] };
         using SimulatedLink link = Streams.Fed(board.Checked(), (_, _) => -300_000);
-        var feed = new DecoderFeed(board);
-        feed.Push(Streams.Read(link, 0.1).Readings[^1]);
+        var feed = new DecoderFeed(board.Channels());
+        int[] codes = new int[3];
+        Streams.Read(link, 0.1).Readings[^1].Select(board.Inputs(), codes);
+        feed.Push(0, codes, leadOff: 0);
 
         Assert.Equal([-300_000, -300_000, -187_500], feed.Microvolts.ToArray().Select(value => Math.Round(value)));
         Assert.Equal([4_500_000, 375_000, 187_500], board.Channels().Select(channel => channel.Rail));

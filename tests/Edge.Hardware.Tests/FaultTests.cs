@@ -22,6 +22,7 @@ public sealed class FaultTests
     [InlineData("late-read@5s+300ms", "late-read", 74, 76)]
     [InlineData("torn-frame@5s", "torn-frame", 1, 2)]
     [InlineData("miso-low@5s+8ms", "bad-frame", 2, 2)]
+    [InlineData("miso-low@5s+12ms", "bad-frame", 3, 3)]
     [InlineData("dropout@5s+40ms", "lost-edge", 10, 10)]
     [InlineData("dropout@5s", "dropout recovered", 250, 375)]
     [InlineData("hang@5s", "dropout recovered", 100, 125)]
@@ -37,7 +38,14 @@ public sealed class FaultTests
         Assert.Equal(5, result.Faults[0].Time, 0.01);
         Assert.InRange(result.LostSamples, minLost, maxLost);
         Assert.Equal(3000, result.Samples + result.LostSamples);
-        AssertRefusedOnlyAround(decisions, 5, 5 + (result.LostSamples / 250.0), SignalFault.Gap);
+        if (result.LostSamples <= 2)
+        {
+            Assert.All(decisions, decision => Assert.Equal(SignalFault.None, decision.Fault));
+        }
+        else
+        {
+            AssertRefusedOnlyAround(decisions, 5, 5 + (result.LostSamples / 250.0), SignalFault.Gap);
+        }
     }
 
     [Theory]
@@ -45,8 +53,8 @@ public sealed class FaultTests
     [InlineData("bias-off", SignalFault.LeadOff)]
     [InlineData("reference-off", SignalFault.Railed)]
     [InlineData("rail:O2", SignalFault.Railed)]
+    [InlineData("near-rail:O2", SignalFault.Railed)]
     [InlineData("flat:O1", SignalFault.Flat)]
-    [InlineData("mains:O1", SignalFault.Mains)]
     [InlineData("blink", SignalFault.Blink)]
     [InlineData("muscle", SignalFault.Muscle)]
     public void AFaultOfAnElectrodeIsNamed(string fault, SignalFault named)
@@ -56,6 +64,10 @@ public sealed class FaultTests
         Assert.Equal(0, result.LostSamples);
         AssertRefusedOnlyAround(decisions, 5.1, 6.9, named);
     }
+
+    [Fact]
+    public void MillivoltsOfHumCostDecisionsOnlyAsTheySetIn() => Assert.All(
+        Run("mains:O1@2s+20s").Decisions.Where(decision => decision.Time > 6), decision => Assert.Equal(SignalFault.None, decision.Fault));
 
     [Fact]
     public void AnElectrodeThatTheModelDoesNotUseCostsNoDecision() =>

@@ -21,6 +21,19 @@ internal static class SampleModels
         return new Model(frontEnd, pipeline, new DecisionRule([open, closed], 2, 0.6f), new Provenance("sample"));
     }
 
+    /// <summary>Megabytes of parameters that decide nothing.</summary>
+    public static Model Large()
+    {
+        FrontEnd frontEnd = FrontEnd(["O1", "O2"], 8, 13, 128, null);
+        const int Hidden = 65_536;
+        var pipeline = new Chain(
+            frontEnd.Window,
+            new LogPower(frontEnd.Window),
+            new Linear(Shape.Vector(2), new float[2 * Hidden], new float[Hidden]),
+            new Linear(Shape.Vector(Hidden), new float[2 * Hidden], [0, 0]));
+        return new Model(frontEnd, pipeline, new DecisionRule(["a", "b"], 1, 0.6f), new Provenance("sample"));
+    }
+
     /// <summary>The mean at Pz from 280 to 410 ms after a stimulus, against a threshold.</summary>
     public static Model P300(CohortRule? cohort = null)
     {

@@ -23,6 +23,9 @@ public sealed class CommandLineTests : HostTest
     [InlineData("monitor --board simulated --seconds NaN", "--seconds")]
     [InlineData("monitor --board simulated --gain 5", "no gain of 5")]
     [InlineData("monitor --board simulated --fsat", "'--fsat'")]
+    [InlineData("monitor --board simulated --fast --lsl", "needs the wall clock")]
+    [InlineData("monitor --board simulated --lsl-name Cap", "is for --lsl")]
+    [InlineData("monitor --lsl-input Cap --gain 12", "is for a board")]
     [InlineData("record --board simulated -o MODEL", "does not overwrite")]
     [InlineData("record --board simulated --fast -o endless.bdf", "Add --seconds")]
     public void BadInputGivesOneMessageAndExitCodeTwo(string command, string words)
@@ -39,6 +42,7 @@ public sealed class CommandLineTests : HostTest
     [InlineData("monitor")]
     [InlineData("doctor")]
     [InlineData("impedance")]
+    [InlineData("streams")]
     [InlineData("bench")]
     public void EveryHelpHasAnExample(string command) =>
         Assert.Contains($"Example: edge-host {command} ", Programs.Host(command, "--help").Succeeded().Output, StringComparison.Ordinal);
@@ -53,6 +57,26 @@ public sealed class CommandLineTests : HostTest
         Assert.Contains("battery only", healthy.Text("safety"), StringComparison.Ordinal);
         Assert.Equal(1, noisy.ExitCode);
         Assert.Matches("FAIL +noise(.|\n)*battery only", noisy.Output);
+    }
+
+    [Fact]
+    public void TheDoctorWarnsOfWhatLinuxRefusesAndOfAnOffsetAndStillPasses()
+    {
+        string[] withoutCapabilities = Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] : [];
+        string[] limited = ["-c", "ulimit -r 0 -l 64; exec \"$@\"", "bash", .. withoutCapabilities];
+        string[] doctor = [Programs.PathOf("edge-host"), "doctor", "--board", "simulated", "--fault", "offset:C3=150mV"];
+        string text = Programs.Run(new ProcessStartInfo("bash", [.. limited, .. doctor])).Succeeded().Output;
+
+        Assert.Matches("warn +offset +150 mV on C3.*\n +Use --gain 12", text);
+        Assert.Matches("warn +priority .*\n.*rtprio 50", text);
+        Assert.Matches("warn +memory .*\n.*memlock unlimited", text);
+    }
+
+    [Fact]
+    public void ImpedanceFailsOnALooseReference()
+    {
+        Outcome outcome = Programs.Host("impedance", "--board", "simulated", "--rough", "--fault", "loose-reference", "--json");
+        Assert.Equal((1, "reference-off"), (outcome.ExitCode, outcome.Json.Text("fault")));
     }
 
     [Fact]
@@ -87,7 +111,7 @@ public sealed class CommandLineTests : HostTest
         Outcome run = Programs.Host(
         [
             "run", "--model", Eyes, "--board", "simulated", "--fast", "--seconds", "5", "--record", Bdf, "--samples",
-            .. Faults("lost-edge@2s", "lead-off:C3@3s"),
+            .. Faults("dropout@2s+20ms", "lead-off:C3@3s"),
         ]);
         double first = run.Lines("samples")[0].GetProperty("data")[0][0].GetDouble();
 

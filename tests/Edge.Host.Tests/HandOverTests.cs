@@ -1,7 +1,6 @@
 using Edge.Core.Decisions;
 using Edge.Core.Models;
 using Edge.Core.Signal;
-using Edge.Hardware.Acquisition;
 using Edge.Hardware.Boards;
 using Edge.Host.Outputs;
 using Edge.Host.Posix;
@@ -25,16 +24,18 @@ public sealed class HandOverTests
         var stop = new StopFlag();
         using var wearer = new WearerSource(new Wearer(), Protocol.Of(new Wearer()), ["Cz"], board.Rate);
         using var link = new SimulatedLink(board, wearer, []);
-        using var acquirer = new Acquirer(link, Pace.Live, limit: 5000, stop);
+        using var reader = new BoardReader(link, Pace.Live);
+        using var bell = new Doorbell();
+        using var acquirer = new Acquirer(reader, StreamLayout.Of(board), Pace.Live, limit: 5000, stop, bell);
         using var outputs = new OutputSet(new PinPlan(), null, 0);
         var reporter = new FaultNames();
-        var dispatcher = new Dispatcher(new SessionPlan(new Rig(board, "")), null, reporter, outputs, null);
+        var dispatcher = new Dispatcher(new SessionPlan(new BoardRig(board, "")), null, reporter, new Sinks(outputs));
 
         acquirer.Start();
         Assert.True(SpinWait.SpinUntil(() => acquirer.Reader.Position == 5000 && !link.Chips[0].IsConverting, LiveProgram.Patience));
-        while (acquirer.TryTake(out Reading reading))
+        while (acquirer.Queue.TryTake(out StreamItem item, out ReadOnlySpan<int> codes))
         {
-            dispatcher.Take(reading);
+            dispatcher.Take(item, codes);
         }
 
         dispatcher.Finish(acquirer.Reader.Position);

@@ -25,7 +25,7 @@ public abstract class HostTest : IDisposable
     protected static JsonElement CleanSummary(Outcome outcome)
     {
         JsonElement summary = Assert.Single(outcome.Succeeded().Lines("summary"));
-        Assert.Equal(0, summary.Number("allocatedBytes"));
+        Assert.Equal((0, 0), (summary.Number("allocatedBytes"), summary.Number("collections")));
         Assert.False(summary.TryGetProperty("protocolViolations", out JsonElement violations) && violations.GetInt32() != 0);
         return summary;
     }

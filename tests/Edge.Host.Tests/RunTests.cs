@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Edge.Core.Models;
-using Edge.Host.Tests.StandIn;
 using Edge.Recordings;
 using Edge.Recordings.Formats;
 
@@ -128,29 +127,6 @@ public sealed class RunTests : HostTest
 
         Assert.Equal((6250, 0), (summary.Number("samples"), summary.Number("lostSamples")));
         AssertRecordingReproduces(SampleModels.Eyes(), run);
-    }
-
-    [Fact]
-    public void ANewModelTakesOverAndABadOneDoesNot()
-    {
-        string path = Eyes;
-        using var host = new LiveProgram("run", "--model", path, "--board", "simulated");
-        host.WaitFor("decision");
-        File.WriteAllText(path, "not a model");
-        host.Signal("HUP");
-        Assert.Equal("model-rejected", host.WaitFor("fault").Text("fault"));
-        host.WaitFor("decision", line => line.Text("label") == "eyes-open");
-
-        ModelFile.Save(SampleModels.Eyes("awake", "drowsy"), path);
-        host.Signal("HUP");
-        double changed = host.WaitFor("model").Number("time");
-        Assert.InRange(
-            host.WaitFor("decision", line => line.Text("label") is "awake" or "drowsy").Number("time"), changed + 0.99, changed + 60);
-        JsonElement summary = CleanSummary(host.End("TERM"));
-
-        Assert.Equal(1, summary.Number("reloads"));
-        Assert.True(summary.Number("reloadAllocatedBytes") > 0);
-        Assert.InRange(summary.Number("latencyP50Ms"), 0, summary.Number("latencyMaxMs"));
     }
 
     [Fact]

@@ -7,13 +7,14 @@ public static class Repository
 {
     public static string Root { get; } = FindRoot();
 
+    public static string PublicDataFolder => Environment.GetEnvironmentVariable("EDGE_DATA") ?? PathOf("../shared/data");
+
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
     /// <summary>A path in the public recordings. Skips a <c>[SkippableFact]</c> where they are absent.</summary>
     public static string PublicData(string relative)
     {
-        string folder = Environment.GetEnvironmentVariable("EDGE_DATA") ?? PathOf("../shared/data");
-        string path = Path.GetFullPath(Path.Combine(folder, relative));
+        string path = Path.GetFullPath(Path.Combine(PublicDataFolder, relative));
         Skip.IfNot(Path.Exists(path), $"Needs the public recordings ({relative}); set EDGE_DATA to their folder.");
         return path;
     }

@@ -1,3 +1,4 @@
+using System.Runtime;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -14,7 +15,9 @@ internal readonly struct AlignedArray<T>
     public AlignedArray(int length)
     {
         int size = Unsafe.SizeOf<T>();
-        _store = GC.AllocateArray<T>(length + (CacheLine / size), pinned: true);
+
+        // Where collections are forbidden nothing moves, and the pinned heap would start one: the ban does not cover it.
+        _store = GC.AllocateArray<T>(length + (CacheLine / size), pinned: GCSettings.LatencyMode != GCLatencyMode.NoGCRegion);
         _offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_store, 0) & (CacheLine - 1)) / size;
         Length = length;
     }

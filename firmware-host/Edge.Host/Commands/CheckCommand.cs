@@ -15,15 +15,19 @@ internal abstract class CheckCommand : Command
         var rigFlags = new RigFlags(this, streams: false);
         SetAction(parsed =>
         {
-            using Rig rig = rigFlags.Read(parsed);
+            using var rig = (BoardRig)rigFlags.Read(parsed);
 
             // It takes only seconds, and a signal must not end it before the chip is parked.
             using var signals = new Signals();
-            Priority.Raise(rig.Pace);
+            if (rig.HasDeadline)
+            {
+                RealTime.RaisePriority(RealTime.ReadingPriority);
+            }
+
             return Passes(rig, parsed.GetValue(json)) ? ExitCode.Success : ExitCode.Failed;
         });
     }
 
     /// <summary>Measures, and prints the result.</summary>
-    protected abstract bool Passes(Rig rig, bool asJson);
+    protected abstract bool Passes(BoardRig rig, bool asJson);
 }

@@ -15,7 +15,7 @@ internal sealed class ImpedanceCommand : CheckCommand
     {
     }
 
-    protected override bool Passes(Rig rig, bool asJson)
+    protected override bool Passes(BoardRig rig, bool asJson)
     {
         using BoardLink link = rig.Connect();
         ContactReport report = ImpedanceMeter.Measure(link);
@@ -39,6 +39,7 @@ internal sealed class ImpedanceCommand : CheckCommand
             json.WriteRounded("kiloohms", contact.Kiloohms, 1);
             json.WriteString("rating", contact.Rating);
         });
+        json.WriteString("fault", report.Fault);
         json.WriteString("withheld", report.Withheld);
     });
 
@@ -50,8 +51,9 @@ internal sealed class ImpedanceCommand : CheckCommand
             Terminal.Print($"  {contact.Name,-6} {(contact.Kiloohms is double value ? $"{value:F1} kΩ" : ""),10}  {contact.Rating}");
         }
 
-        Terminal.Print(
-            report.Withheld ?? "With gel, up to 10 kΩ is good and up to 50 kΩ fair. On a real board, trust these figures to ±25 %.");
+        Terminal.Print(report.Withheld is null
+            ? "With gel, up to 10 kΩ is good and up to 50 kΩ fair. On a real board, trust these figures to ±25 %."
+            : $"{report.Fault}: {report.Withheld}");
         if (rig.Simulator is null)
         {
             Terminal.Print(BoardRules.Safety);

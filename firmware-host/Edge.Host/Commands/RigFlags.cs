@@ -2,6 +2,7 @@ using System.CommandLine;
 using Edge.Core;
 using Edge.Core.Models;
 using Edge.Hardware.Boards;
+using Edge.Host.Lsl;
 using Edge.Host.Sources;
 using Edge.Recordings;
 using Edge.Recordings.CommandLine;
@@ -16,7 +17,7 @@ namespace Edge.Host.Commands;
 internal sealed class RigFlags
 {
     private readonly Option<string> _board, _replay, _electrodes, _gain, _rate, _resistors, _seed, _wearer, _group;
-    private readonly Option<string>? _cues, _stimuli;
+    private readonly Option<string>? _cues, _stimuli, _lslInput;
     private readonly Option<string[]> _faults;
     private readonly Option<bool> _simulate, _rough;
     private readonly Option<bool>? _fast, _loop, _strict;
@@ -29,6 +30,7 @@ internal sealed class RigFlags
     {
         _board = command.Text("--board", "NAME|FILE", $"{KnownBoards.Names}, or a board file");
         _replay = command.Text("--replay", "RECORDING", "Play a recording through the simulated chip");
+        _lslInput = streams ? command.Text(LslRig.Option, "NAME", "Take the signal from this LSL stream") : null;
         _electrodes = command.Text("--electrodes", "A,B,…", "The electrode on each input; - for an unused one");
         _gain = command.Text("--gain", "N[,N…]", "1, 2, 4, 6, 8, 12 or 24: one for all inputs, or one each [default: 24]");
         _rate = command.Text("--sample-rate", "HZ", "The chip's rate: 250, 500, … 16000 [default: 250]");
@@ -60,18 +62,42 @@ internal sealed class RigFlags
     /// <param name="model">Chooses a large recording's channels, and what a wearer with no script does.</param>
     public Rig Read(ParseResult parsed, Model? model = null)
     {
-        if ((parsed.GetValue(_board), parsed.GetValue(_replay)) is not ((not null, null) or (null, not null)))
+        Option<string>[] sources = _lslInput is null ? [_board, _replay] : [_board, _replay, _lslInput];
+        if (sources.Count(source => parsed.GetValue(source) is not null) != 1)
         {
             throw new InputException(
-                "--board, --replay", "exactly one of them is needed", "To try Edge without hardware, use --board simulated.");
+                string.Join(", ", sources.Select(source => source.Name)),
+                "exactly one of them is needed",
+                "To try Edge without hardware, use --board simulated.");
+        }
+
+        if (LslInput(parsed) is string stream)
+        {
+            return Lsl(parsed, stream);
         }
 
         return parsed.GetValue(_replay) is string path ? Replay(parsed, path, model) : Board(parsed, parsed.GetValue(_board)!, model);
     }
 
+    public string? LslInput(ParseResult parsed) => _lslInput is null ? null : parsed.GetValue(_lslInput);
+
     private static bool IsOn(ParseResult parsed, Option<bool>? option) => option is not null && parsed.GetValue(option);
 
-    private Rig Replay(ParseResult parsed, string path, Model? model)
+    private LslRig Lsl(ParseResult parsed, string name)
+    {
+        parsed.Refuse(
+            [_electrodes, _gain, _rate, _simulate, _fast, _loop, _strict, _faults, _resistors, .. WearerOptions],
+            "is for a board, not for an LSL stream",
+            "Leave it out. A stream takes --channel-names, --pick, --unit and --rate.");
+        parsed.Refuse(
+            _readOptions.Where(option => option.Name is not ("--channel-names" or "--pick" or "--unit" or "--rate")),
+            "is for --replay",
+            "Leave it out. A stream takes --channel-names, --pick, --unit and --rate.");
+        ReadOptions options = _read.From(parsed);
+        return new LslRig(LslDirectory.Find(LslRig.Option, name), options);
+    }
+
+    private BoardRig Replay(ParseResult parsed, string path, Model? model)
     {
         parsed.Refuse(WearerOptions, "is for the synthetic wearer, not for a replay", "Leave it out, or use --board simulated.");
         parsed.Refuse([_electrodes], "does not rename a recording's channels", "Use --channel-names or --pick.");
@@ -79,10 +105,10 @@ internal sealed class RigFlags
         (BoardProfile board, int[] channels) = ReplayBoard.For(recording, model?.Channels ?? []);
         board = Adjust(parsed, board);
         var source = new ReplaySource(recording, channels, board.Rate, loops: _loop is null || parsed.GetValue(_loop));
-        return Simulate(parsed, new Rig(board, $"Replay of {path}") { Recording = recording }, source);
+        return Simulate(parsed, new BoardRig(board, $"Replay of {path}") { Recording = recording }, source);
     }
 
-    private Rig Board(ParseResult parsed, string name, Model? model)
+    private BoardRig Board(ParseResult parsed, string name, Model? model)
     {
         parsed.Refuse(
             [_loop, .. _readOptions],
@@ -102,7 +128,7 @@ internal sealed class RigFlags
                 [_fast, _strict, _faults, _resistors, .. WearerOptions],
                 "is for a simulation, and the board is real",
                 "Leave it out, or add --simulate.");
-            return new Rig(board, description);
+            return new BoardRig(board, description);
         }
 
         var wearer = new Wearer
@@ -117,7 +143,7 @@ internal sealed class RigFlags
         Protocol protocol = model is not null && (wearer.Cues ?? wearer.Stimuli) is null ? Protocol.For(model) : Protocol.Of(wearer);
         var source = new WearerSource(wearer, protocol, board.Inputs().Select(input => input.Name), board.Rate);
         string simulated = board.Name == KnownBoards.Simulated.Name ? "" : $" on a simulated {description}";
-        return Simulate(parsed, new Rig(board, $"Synthetic wearer{simulated}"), source);
+        return Simulate(parsed, new BoardRig(board, $"Synthetic wearer{simulated}"), source);
     }
 
     private BoardProfile Adjust(ParseResult parsed, BoardProfile board) => (board with
@@ -126,10 +152,15 @@ internal sealed class RigFlags
         Gains = parsed.List(_gain)?.Select(gain => Flags.Whole(_gain.Name, gain)).ToArray() ?? board.Gains,
     }).Checked();
 
-    private Rig Simulate(ParseResult parsed, Rig rig, SignalSource source)
+    private BoardRig Simulate(ParseResult parsed, BoardRig rig, SignalSource source)
     {
-        Pace pace = _fast is null || parsed.GetValue(_fast) ? Pace.Fast : IsOn(parsed, _strict) ? Pace.Strict : Pace.Live;
-        parsed.Refuse(pace == Pace.Fast ? [_strict] : [], "needs the wall clock", "Leave out --fast.");
+        Pace pace = IsOn(parsed, _strict) ? Pace.Strict : Pace.Live;
+        if (_fast is null || parsed.GetValue(_fast))
+        {
+            parsed.Refuse([_strict], "needs the wall clock", "Leave out --fast.");
+            pace = Pace.Fast;
+        }
+
         double[]? kiloohms = parsed.List(_resistors)?.Select(value => Flags.Number(_resistors.Name, value, 0, 100_000)).ToArray();
         var simulator = new SimulatedLink(rig.Board, source, parsed.GetValue(_faults) ?? [], pace, kiloohms);
         return rig with { Signal = source, Pace = pace, Simulator = simulator };

@@ -4,6 +4,7 @@ using Edge.Core.Memory;
 using Edge.Core.Models;
 using Edge.Host.Scoring;
 using Edge.Host.Sessions;
+using Edge.Host.Sources;
 
 namespace Edge.Host.Commands;
 
@@ -56,7 +57,8 @@ internal sealed class RunCommand : StreamCommand
             return null;
         }
 
-        (Model model, string? label) = (plan.Model!, parsed.GetValue(_label));
+        Model model = plan.Model!;
+        string? label = parsed.GetValue(_label);
         (string, string Class)[] names = [.. (parsed.List(_events) ?? []).Select(pair => Flags.Pair(_events.Name, pair, "1=house,2=face"))];
         var check = new AccuracyCheck(model, expected, names, label);
         string classes = string.Join(", ", model.Classes);
@@ -66,7 +68,8 @@ internal sealed class RunCommand : StreamCommand
             throw new InputException(_expect.Name, $"the model has no class '{unknown}'", $"Its classes are {classes}.");
         }
 
-        return label is null && plan.Rig.Recording is { } recording && recording.Events.All(marker => check.ClassOf(marker.Label) < 0)
+        return label is null && plan.Rig is BoardRig { Recording: { } recording }
+            && recording.Events.All(marker => check.ClassOf(marker.Label) < 0)
             ? throw new InputException(
                 recording.Source,
                 $"has no event named after a class ({classes}), so there is nothing to score against",

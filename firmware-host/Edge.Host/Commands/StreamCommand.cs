@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Edge.Core.Files;
 using Edge.Core.Models;
+using Edge.Hardware.Boards;
 using Edge.Host.Outputs;
 using Edge.Host.Reporting;
 using Edge.Host.Sessions;
@@ -26,12 +27,14 @@ internal abstract class StreamCommand(string name, string description) : Command
         Option<string> led = this.Text("--led-pin", "BCM", "A status LED");
         Option<string> buzzer = this.Text("--buzzer-pin", "BCM", "A passive buzzer, which sounds when the signal turns good or bad");
         Option<string> button = this.Text("--button-pin", "BCM", "A button to ground: press to start, press again to stop");
+        var lslFlags = new LslFlags(this);
         var rigFlags = new RigFlags(this, streams: true);
         SetAction(parsed =>
         {
             parsed.Refuse(parsed.GetValue(text) ? [json, samples] : [], "cannot be used with --text", "Leave one of them out.");
             Model? model = loadModel?.Invoke(parsed);
             using Rig rig = rigFlags.Read(parsed, model);
+            BoardProfile? board = (rig as BoardRig)?.Board;
             SessionPlan plan = complete(parsed, new SessionPlan(rig)
             {
                 Model = model,
@@ -46,10 +49,10 @@ internal abstract class StreamCommand(string name, string description) : Command
                     Led = parsed.Whole(led),
                     Buzzer = parsed.Whole(buzzer),
                     Button = parsed.Whole(button),
-                    Chip = rig.Board.GpioChip,
+                    Chip = board?.GpioChip,
                 },
             });
-            plan.Pins.CheckBeside(rig.Simulator is null ? rig.Board.Pins() : []);
+            plan.Pins.CheckBeside(rig.Simulator is null && board is not null ? board.Pins() : []);
             if (plan.RecordingPath is not null)
             {
                 AtomicFile.CheckWritable(plan.RecordingPath, overwrite: false);
@@ -59,7 +62,7 @@ internal abstract class StreamCommand(string name, string description) : Command
                 }
             }
 
-            return new Session(plan).Run();
+            return new Session(lslFlags.Apply(parsed, plan, rigFlags.LslInput(parsed))).Run();
         });
     }
 }

@@ -15,6 +15,9 @@ internal struct TimedMarker
     public long Time;
     public double Seconds;
     public string? Problem;
+
+    /// <summary>The fault under which the problem is reported, if not <c>marker-rejected</c>.</summary>
+    public string? ProblemName;
 }
 
 /// <summary>Reads markers from standard input, one a line: <c>LABEL[⇥at=SECONDS][⇥duration=SECONDS]</c>.</summary>
@@ -22,7 +25,6 @@ internal sealed class MarkerInput(Ring<TimedMarker> markers)
 {
     public const int Descriptor = 0;
     private const double MaxSeconds = 1e9;
-    private const string TooLong = "A marker's label is over 120 characters long.";
 
     private readonly byte[] _bytes = new byte[4096];
     private int _length;
@@ -30,7 +32,10 @@ internal sealed class MarkerInput(Ring<TimedMarker> markers)
     private bool _isAtEnd, _isSkipping;
 
     /// <summary>Every line that was read has been passed on, and more may come.</summary>
-    public bool WantsMore => !_isAtEnd && !_bytes.AsSpan(0, _length).Contains((byte)'\n');
+    public bool WantsMore => !_isAtEnd && !HasBacklog;
+
+    /// <summary>A line is waiting for room in the ring.</summary>
+    public bool HasBacklog => _length == _bytes.Length || (_isAtEnd && _length > 0) || _bytes.AsSpan(0, _length).Contains((byte)'\n');
 
     public bool IsExhausted => _isAtEnd && _length == 0;
 
@@ -43,7 +48,12 @@ internal sealed class MarkerInput(Ring<TimedMarker> markers)
             if (part.Start.Value == 0)
             {
                 marker.Label = new ShortText(field);
-                marker.Problem = field.IsEmpty ? "A marker has no label." : field.Length > ShortText.Capacity ? TooLong : null;
+                marker.Problem = field.Length switch
+                {
+                    0 => "A marker has no label.",
+                    > ShortText.Capacity => "A marker's label is over 120 characters long.",
+                    _ => null,
+                };
             }
             else if (Number(field, "at=") is double at)
             {
@@ -68,7 +78,8 @@ internal sealed class MarkerInput(Ring<TimedMarker> markers)
     {
         int count = Libc.Read(Descriptor, _bytes.AsSpan(_length));
         _isAtEnd = count == 0 || (count < 0 && Libc.Error is not (Libc.Interrupted or Libc.TryAgain));
-        (_length, _readAt) = (_length + Math.Max(0, count), SystemClock.Instance.Now);
+        _length += Math.Max(0, count);
+        _readAt = SystemClock.Instance.Now;
     }
 
     /// <summary>Passes on as many lines as the ring has room for.</summary>

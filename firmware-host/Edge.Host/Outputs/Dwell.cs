@@ -17,7 +17,8 @@ internal sealed class Dwell(double seconds)
     {
         if (label != _candidate)
         {
-            (_candidate, _since) = (label, time);
+            _candidate = label;
+            _since = time;
         }
 
         if (status == DecisionStatus.BadSignal || time - _since >= seconds - 1e-6)
@@ -26,5 +27,5 @@ internal sealed class Dwell(double seconds)
         }
     }
 
-    public void Release() => (Held, _candidate) = (null, null);
+    public void Release() => Held = _candidate = null;
 }

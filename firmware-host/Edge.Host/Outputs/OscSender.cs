@@ -64,16 +64,21 @@ internal sealed class OscSender : IDisposable
     }
 
     /// <summary><c>/edge/output</c>: the class that is held; empty for idle.</summary>
-    public void SendOutput(string? label)
+    public void SendOutput(string? label) => SendLabel("/edge/output", label);
+
+    /// <summary><c>/edge/command</c>: the class that is commanded.</summary>
+    public void SendCommand(string label) => SendLabel("/edge/command", label);
+
+    public void Dispose() => _socket.Dispose();
+
+    private void SendLabel(string address, string? label)
     {
         _length = 0;
-        Text("/edge/output");
+        Text(address);
         Text(",s");
         Text(label);
         Send();
     }
-
-    public void Dispose() => _socket.Dispose();
 
     private void Text(ReadOnlySpan<char> text)
     {

@@ -1,4 +1,5 @@
 using Edge.Core.Decisions;
+using Edge.Core.Signal;
 using Edge.Hardware.Linux;
 
 namespace Edge.Host.Outputs;
@@ -14,7 +15,8 @@ internal sealed class OutputSet : IDisposable
 
     public OutputSet(PinPlan plan, string? osc, double dwellSeconds)
     {
-        (_plan, _dwell) = (plan, new Dwell(dwellSeconds));
+        _plan = plan;
+        _dwell = new Dwell(dwellSeconds);
         _osc = osc is null ? null : new OscSender(osc);
         _classPins = plan.Classes.Length == 0 ? null : plan.Claim([.. plan.Classes.Select(output => output.Pin)], LineFlags.Output);
         Panel = plan.Led is null && plan.Buzzer is null ? null : new Panel(plan);
@@ -29,6 +31,11 @@ internal sealed class OutputSet : IDisposable
     {
         _dwell.Take(decision.Status, decision.Label, decision.Time);
         _osc?.SendDecision(decision);
+        if (decision.Command is not null)
+        {
+            _osc?.SendCommand(decision.Command);
+        }
+
         Show();
     }
 
@@ -58,7 +65,7 @@ internal sealed class OutputSet : IDisposable
         ulong levels = 0;
         for (int i = 0; i < _plan.Classes.Length; i++)
         {
-            levels |= _plan.Classes[i].Class == _shown ? 1UL << i : 0;
+            levels |= _shown is not null && NameComparer.Same(_plan.Classes[i].Class, _shown) ? 1UL << i : 0;
         }
 
         _classPins?.Set(levels);

@@ -23,13 +23,14 @@ internal enum PanelState
 /// <summary>The status LED and the buzzer, for a device with no screen. They keep their own time, on a thread of their own.</summary>
 internal sealed class Panel : IDisposable
 {
-    private const long Tick = 20 * Clock.Millisecond, Beep = 150 * Clock.Millisecond;
+    private const long Beep = 150 * Clock.Millisecond;
     private const long SlowBlink = Clock.Second, FastBlink = Clock.Second / 8;
     private const double HighHertz = 1760, LowHertz = 440;
 
     private readonly GpioLines? _led;
     private readonly PinWave? _wave;
     private readonly Buzzer? _buzzer;
+    private readonly Doorbell _bell = new();
     private readonly Worker _worker;
     private volatile PanelState _state;
 
@@ -41,38 +42,56 @@ internal sealed class Panel : IDisposable
         _worker = new Worker("panel", Run);
     }
 
-    public void Show(PanelState state) => _state = state;
+    public void Show(PanelState state)
+    {
+        if (state != _state)
+        {
+            _state = state;
+            _bell.Ring();
+        }
+    }
 
     public void Dispose()
     {
-        _state = PanelState.Off;
+        Show(PanelState.Off);
         _worker.Join();
+        _bell.Dispose();
         _led?.Dispose();
         _buzzer?.Dispose();
     }
 
     private void Run()
     {
-        bool isLit = false;
-        for (PanelState shown = PanelState.Waiting; shown != PanelState.Off; SystemClock.Instance.Sleep(Tick))
+        PanelState shown = PanelState.Waiting;
+        for (PanelState state = _state; state != PanelState.Off; state = _state)
         {
-            PanelState state = _state;
-            bool lights = state == PanelState.Good
-                || (state != PanelState.Off && SystemClock.Instance.Now / (state == PanelState.Waiting ? SlowBlink : FastBlink) % 2 == 0);
-            if (lights != isLit)
+            long now = SystemClock.Instance.Now;
+            long blink = state == PanelState.Waiting ? SlowBlink : FastBlink;
+            bool isLit = state == PanelState.Good || now / blink % 2 == 0;
+            _led?.Set(isLit ? 1UL : 0);
+            if (state != shown)
             {
-                _led?.Set((isLit = lights) ? 1UL : 0);
+                shown = state;
+                Sound(state == PanelState.Good ? HighHertz : LowHertz);
             }
-
-            if (state != shown && state != PanelState.Off && _buzzer is not null)
+            else if (state == PanelState.Good || _led is null)
             {
-                _buzzer.StartPlaying(state == PanelState.Good ? HighHertz : LowHertz);
-                _wave!.Sound(Beep);
-                _buzzer.StopPlaying();
+                _bell.Wait();
             }
-
-            shown = state;
+            else
+            {
+                _bell.Wait(blink - (now % blink));
+            }
         }
+
+        _led?.Set(0);
+    }
+
+    private void Sound(double hertz)
+    {
+        _buzzer?.StartPlaying(hertz);
+        _wave?.Sound(Beep);
+        _buzzer?.StopPlaying();
     }
 
     /// <summary>A square wave on any pin. The library's software PWM would spin on a core, and allocate at every edge.</summary>
@@ -91,7 +110,9 @@ internal sealed class Panel : IDisposable
         public void Sound(long duration)
         {
             SystemClock clock = SystemClock.Instance;
-            for (long period = Clock.Second / Frequency, time = clock.Now, end = time + duration; _isOn && time < end; time += period)
+            long period = Clock.Second / Frequency;
+            long end = clock.Now + duration;
+            for (long time = clock.Now; _isOn && time < end; time += period)
             {
                 pin.Set(1);
                 clock.SleepUntil(time + (long)(DutyCycle * period));

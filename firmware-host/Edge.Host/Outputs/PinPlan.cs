@@ -1,5 +1,6 @@
 using Edge.Core;
 using Edge.Core.Models;
+using Edge.Core.Signal;
 using Edge.Hardware.Boards;
 using Edge.Hardware.Linux;
 
@@ -39,10 +40,13 @@ internal sealed record PinPlan
         int[] pins = [.. Classes.Select(output => output.Pin), .. new[] { Led, Buzzer, Button, Trigger }.OfType<int>()];
         foreach (int pin in pins)
         {
-            string? cause = pin is < 0 or > BoardRules.MaxPin || pins.Length > GpioLines.MaxPins ? "is out of range"
-                : boardPins.Contains(pin) ? "belongs to the board"
-                : pins.Count(other => other == pin) > 1 ? "is given two uses"
-                : null;
+            string? cause = pin switch
+            {
+                _ when pin is < 0 or > BoardRules.MaxPin || pins.Length > GpioLines.MaxPins => "is out of range",
+                _ when boardPins.Contains(pin) => "belongs to the board",
+                _ when pins.Count(other => other == pin) > 1 => "is given two uses",
+                _ => null,
+            };
             if (cause is not null)
             {
                 throw new InputException($"GPIO {pin}", cause, "Choose a free pin by its BCM number, such as 17 or 27.");
@@ -50,10 +54,18 @@ internal sealed record PinPlan
         }
     }
 
-    /// <exception cref="InputException">A pin is for a class that the model lacks.</exception>
-    public void CheckClasses(Model model, string path)
+    /// <exception cref="InputException">A pin is for a class that the model lacks, or gives it a marker that it ignores.</exception>
+    public void CheckFor(Model model, string path)
     {
-        if (Array.Find(Classes, output => !model.Classes.Contains(output.Class)).Class is string missing)
+        if (Trigger is not null && model.FrontEnd.Epochs is { AcceptsAnyTrigger: false })
+        {
+            throw new InputException(
+                path,
+                "averages each kind of stimulus apart, and a pulse on --trigger-pin does not say which kind it was",
+                "Send markers with their labels instead, or train with --average 1.");
+        }
+
+        if (Array.Find(Classes, output => NameComparer.IndexOf(model.Classes, output.Class) < 0).Class is string missing)
         {
             throw new InputException(
                 path, $"has no class '{missing}', which --pin names", $"Its classes are {string.Join(", ", model.Classes)}.");

@@ -1,44 +1,53 @@
 using Edge.Hardware;
 using Edge.Hardware.Acquisition;
-using Edge.Hardware.Boards;
 using Edge.Hardware.Linux;
 using Edge.Host.Posix;
 using Edge.Host.Sources;
+using Edge.Recordings;
 using Edge.Recordings.Edf;
 
 namespace Edge.Host.Outputs;
 
 /// <summary>
-/// Writes the BDF+ file on a thread of its own, so that a slow disk delays no decision. What finds its ring full is counted, and becomes a
+/// Writes the BDF+ file on a thread of its own, so that a slow disk delays no decision. What finds its queue full is counted, and becomes a
 /// gap.
 /// </summary>
 internal sealed class Recorder : IDisposable
 {
-    private const int RingSeconds = 8, BytesPerDecision = 64;
-    private const long SyncEvery = 5 * Clock.Second, Idle = 20 * Clock.Millisecond;
+    private const int QueueSeconds = 8, BytesPerDecision = 64, NotesPerWake = 32;
+    private const long SyncEvery = 5 * Clock.Second;
 
     private readonly BdfWriter _writer;
-    private readonly BoardInput[] _inputs;
-    private readonly Ring<Reading> _readings;
+    private readonly string[] _names;
+    private readonly SampleQueue _stream;
     private readonly Ring<Note> _notes = new(256);
     private readonly long[] _offSince;
     private readonly Func<double> _measuredRate;
-    private readonly int _rate;
+    private readonly double _rate;
+    private readonly long _samplesPerWake;
     private readonly bool _waits;
+    private readonly Doorbell _bell;
     private readonly Worker _worker;
-    private long _droppedNotes, _end;
+    private long _droppedNotes, _end, _wakeAt;
+    private int _leadOff;
     private volatile bool _isClosing;
 
     public Recorder(string path, Rig rig, Func<double> measuredRate, double decisionsPerSecond)
     {
-        BoardProfile board = rig.Board;
+        StreamLayout layout = rig.Layout;
         _measuredRate = measuredRate;
-        (_inputs, _rate, _waits, _readings) = (board.Inputs(), board.Rate, rig.IsFast, new Ring<Reading>(RingSeconds * board.Rate));
-        _offSince = [.. _inputs.Select(_ => -1L)];
+        _names = layout.Names;
+        _rate = layout.Rate;
+        _waits = rig.IsFast;
+        _stream = new SampleQueue(layout, QueueSeconds);
+        _offSince = [.. _names.Select(_ => -1L)];
+
+        // A record lasts half a second, and nothing can be written before it is full.
+        _samplesPerWake = layout.SamplesIn(0.5);
+        BdfChannel[] channels = [.. layout.Channels.Select(input => new BdfChannel(new Channel(input.Name, Rail: input.Rail), input.Rail))];
         int annotationBytes = BdfWriter.DefaultAnnotationBytes + (int)(BytesPerDecision * decisionsPerSecond);
-        _writer = BdfWriter.Create(
-            path, _rate, [.. _inputs.Select(input => BdfChannel.OfAds1299(input.Name, input.Gain))], DateTime.Now, annotationBytes,
-            rig.IsSynthetic);
+        _writer = BdfWriter.Create(path, _rate, channels, DateTime.Now, annotationBytes, rig.IsSynthetic);
+        _bell = new Doorbell(rig.IsFast);
         _worker = new Worker("recorder", Run);
     }
 
@@ -49,25 +58,21 @@ internal sealed class Recorder : IDisposable
 
     public long UnrecordedMarkers => _droppedNotes + _writer.DroppedAnnotations;
 
-    /// <summary>Adds a frame with the inputs that were off in it, or a gap.</summary>
-    public void Add(in Reading reading, int leadOff)
+    /// <summary>Adds a frame or a gap.</summary>
+    public void Add(in StreamItem item, ReadOnlySpan<int> codes)
     {
-        for (int i = 0; i < _inputs.Length; i++)
-        {
-            // A long spell is written second by second, so that a crash cannot leave it unmarked.
-            bool isOff = ((leadOff >> i) & 1) != 0;
-            if (_offSince[i] >= 0 && (!isOff || reading.Index - _offSince[i] >= _rate))
-            {
-                CloseSpell(i);
-            }
-
-            _offSince[i] = isOff && _offSince[i] < 0 ? reading.Index : _offSince[i];
-        }
-
-        _end = reading.Index + reading.Count;
-        if (!(HasRoom(forNote: false) && _readings.TryAdd(reading)) && reading.Kind == ReadingKind.Frame)
+        NoteLeadOff(item.Index, item.LeadOff);
+        _end = item.Index + item.Count;
+        bool isQueued = HasRoom(forNote: false) && _stream.TryAdd(item, codes);
+        if (!isQueued && item.Kind == ReadingKind.Frame)
         {
             UnrecordedSamples++;
+        }
+
+        if (_end >= _wakeAt)
+        {
+            _wakeAt = _end - (_end % _samplesPerWake) + _samplesPerWake;
+            _bell.Ring();
         }
     }
 
@@ -84,34 +89,53 @@ internal sealed class Recorder : IDisposable
         label[..(text.Length - prefix.Length)].CopyTo(text[prefix.Length..]);
         _notes.TryAdd(new Note { Onset = onset, Duration = duration, Label = new ShortText(text) });
 
-        // An empty reading holds the note's place, so that the file does not depend on the threads' timing.
-        _readings.TryAdd(default);
+        // An empty item holds the note's place, so that the file does not depend on the threads' timing.
+        _stream.TryAdd(default, []);
+        if (_notes.Count >= NotesPerWake)
+        {
+            _bell.Ring();
+        }
     }
 
     /// <summary>Writes what is left, and closes the file.</summary>
     public void Dispose()
     {
-        for (int i = 0; i < _inputs.Length; i++)
+        if (_isClosing)
         {
-            if (_offSince[i] >= 0)
+            return;
+        }
+
+        NoteLeadOff(_end, leadOff: 0);
+        _isClosing = true;
+        _bell.Ring();
+        _worker.Join();
+        _bell.Dispose();
+    }
+
+    /// <summary>A long spell is written second by second, so that a crash cannot leave it unmarked.</summary>
+    private void NoteLeadOff(long index, int leadOff)
+    {
+        for (int i = 0; (leadOff | _leadOff) >> i != 0; i++)
+        {
+            bool isOff = ((leadOff >> i) & 1) != 0;
+            if (_offSince[i] >= 0 && (!isOff || index - _offSince[i] >= _rate))
             {
-                CloseSpell(i);
+                Annotate(_offSince[i] / _rate, (_end - _offSince[i]) / _rate, "BAD_lead-off ", _names[i]);
+                _offSince[i] = -1;
+            }
+
+            if (isOff && _offSince[i] < 0)
+            {
+                _offSince[i] = index;
             }
         }
 
-        _isClosing = true;
-        _worker.Join();
-    }
-
-    private void CloseSpell(int input)
-    {
-        Annotate((double)_offSince[input] / _rate, (double)(_end - _offSince[input]) / _rate, "BAD_lead-off ", _inputs[input].Name);
-        _offSince[input] = -1;
+        _leadOff = leadOff;
     }
 
     private bool HasRoom(bool forNote)
     {
-        while (!_worker.IsDone && (_readings.Count == _readings.Capacity || (forNote && _notes.Count == _notes.Capacity)))
+        while (!_worker.IsDone && (_stream.IsFull || (forNote && _notes.Count == _notes.Capacity)))
         {
             if (!_waits)
             {
@@ -128,11 +152,15 @@ internal sealed class Recorder : IDisposable
     {
         using BdfWriter writer = _writer;
         SystemClock clock = SystemClock.Instance;
-        for (long syncAt = clock.Now + SyncEvery; !_isClosing || _readings.Count > 0;)
+        long syncAt = clock.Now + SyncEvery;
+        bool isLastRound = false;
+        while (!isLastRound)
         {
-            while (_readings.TryTake(out Reading reading))
+            _bell.Wait();
+            isLastRound = _isClosing;
+            while (_stream.TryTake(out StreamItem item, out ReadOnlySpan<int> codes))
             {
-                Write(reading);
+                Write(item, codes);
             }
 
             if (clock.Now >= syncAt)
@@ -141,33 +169,26 @@ internal sealed class Recorder : IDisposable
                 writer.Sync();
                 syncAt = clock.Now + SyncEvery;
             }
-
-            clock.Sleep(_waits ? Clock.Millisecond : Idle);
         }
 
         writer.NoteMeasuredRate(_measuredRate());
     }
 
-    private void Write(in Reading reading)
+    private void Write(in StreamItem item, ReadOnlySpan<int> codes)
     {
-        if (reading.Count == 0)
+        if (item.Count == 0)
         {
             _notes.TryTake(out Note note);
             _writer.Annotate(note.Onset, note.Duration, note.Label.Text);
-            return;
         }
-
-        bool isFrame = reading.Kind == ReadingKind.Frame;
-        _writer.Skip(reading.Index + (isFrame ? 0 : reading.Count) - _writer.Position);
-        if (isFrame)
+        else if (item.Kind == ReadingKind.Frame)
         {
-            Span<int> codes = stackalloc int[_inputs.Length];
-            for (int i = 0; i < codes.Length; i++)
-            {
-                codes[i] = reading.Codes[_inputs[i].Slot];
-            }
-
+            _writer.Skip(item.Index - _writer.Position);
             _writer.Write(codes);
+        }
+        else
+        {
+            _writer.Skip(item.Index + item.Count - _writer.Position);
         }
     }
 

@@ -3,12 +3,12 @@ using Edge.Hardware.Linux;
 
 namespace Edge.Host.Posix;
 
-/// <summary>Wakes a thread without a lock, so a real-time thread can ring it.</summary>
+/// <summary>Wakes a thread without a lock, so a real-time thread can ring it. A ring is kept until the next wait.</summary>
 /// <param name="isPolled">Ringing does nothing and waits are short: cheaper when work arrives far faster than life.</param>
-internal sealed class Doorbell(bool isPolled) : IDisposable
+internal sealed class Doorbell(bool isPolled = false) : IDisposable
 {
-    private const long MaxWait = 50 * Clock.Millisecond;
-    private readonly int _descriptor = Libc.EventDescriptor(0, Libc.NonBlocking | Libc.CloseOnExec);
+    /// <summary>Readable once rung.</summary>
+    public int Descriptor { get; } = Libc.EventDescriptor(0, Libc.CloseOnExec);
 
     /// <summary>Lets other threads get on.</summary>
     public static void Nap() => SystemClock.Instance.Sleep(Clock.Millisecond / 2);
@@ -17,22 +17,31 @@ internal sealed class Doorbell(bool isPolled) : IDisposable
     {
         if (!isPolled)
         {
-            Libc.Write(_descriptor, [1, 0, 0, 0, 0, 0, 0, 0]);
+            Libc.Write(Descriptor, [1, 0, 0, 0, 0, 0, 0, 0]);
         }
     }
 
-    /// <summary>Returns when rung, or soon anyway.</summary>
+    /// <summary>Returns when rung. It may return sooner.</summary>
     public void Wait()
     {
         if (isPolled)
         {
             Nap();
         }
-        else if (Libc.Poll(_descriptor, Libc.Readable, MaxWait))
+        else
         {
-            Libc.Read(_descriptor, stackalloc byte[8]);
+            Libc.Read(Descriptor, stackalloc byte[8]);
         }
     }
 
-    public void Dispose() => Libc.Close(_descriptor);
+    /// <summary>Returns when rung, or after so many nanoseconds.</summary>
+    public void Wait(long timeout)
+    {
+        if (isPolled || Libc.Poll(Descriptor, Libc.Readable, timeout))
+        {
+            Wait();
+        }
+    }
+
+    public void Dispose() => Libc.Close(Descriptor);
 }

@@ -22,7 +22,9 @@ internal sealed class OutputPipe : IDisposable
 
     public OutputPipe(bool isFast, StopFlag stop)
     {
-        (_stop, _bell, Waits) = (stop, new Doorbell(isFast), isFast);
+        _stop = stop;
+        _bell = new Doorbell(isFast);
+        Waits = isFast;
         _worker = new Worker("output", Pump);
     }
 
@@ -44,7 +46,8 @@ internal sealed class OutputPipe : IDisposable
             return;
         }
 
-        int at = (int)(_added % Capacity), first = Math.Min(line.Length, Capacity - at);
+        int at = (int)(_added % Capacity);
+        int first = Math.Min(line.Length, Capacity - at);
         line[..first].CopyTo(_bytes.AsSpan(at));
         line[first..].CopyTo(_bytes);
         Volatile.Write(ref _added, _added + line.Length);
@@ -68,10 +71,18 @@ internal sealed class OutputPipe : IDisposable
     /// <summary>Once a stop is asked for, a reader that takes nothing is given up.</summary>
     private void WaitForRoom(int bytes)
     {
-        for (long room = -1, deadline = 0; Room < bytes && !_worker.IsDone && !_isAbandoned; Doorbell.Nap())
+        long lastRoom = -1;
+        long deadline = 0;
+        while (Room < bytes && !_worker.IsDone && !_isAbandoned)
         {
-            (room, deadline) = Room == room && _stop.IsRaised ? (room, deadline) : (Room, SystemClock.Instance.Now + Patience);
+            if (Room != lastRoom || !_stop.IsRaised)
+            {
+                lastRoom = Room;
+                deadline = SystemClock.Instance.Now + Patience;
+            }
+
             _isAbandoned = SystemClock.Instance.Now > deadline;
+            Doorbell.Nap();
         }
     }
 
@@ -79,7 +90,8 @@ internal sealed class OutputPipe : IDisposable
     {
         while (!_isClosing)
         {
-            int at = (int)(_written % Capacity), count = (int)Math.Min(Volatile.Read(ref _added) - _written, Capacity - at);
+            int at = (int)(_written % Capacity);
+            int count = (int)Math.Min(Volatile.Read(ref _added) - _written, Capacity - at);
             if (count == 0)
             {
                 _bell.Wait();

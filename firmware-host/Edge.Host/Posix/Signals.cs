@@ -33,6 +33,9 @@ internal sealed partial class Signals : IDisposable
 
     public int Descriptor { get; }
 
+    /// <summary>Some signals come by way of the runtime, and do not show on the descriptor.</summary>
+    public bool MustBePolled => _fallbacks.Length > 0;
+
     /// <summary>The next signal's number; 0 if there is none.</summary>
     public int Take()
     {
@@ -57,8 +60,11 @@ internal sealed partial class Signals : IDisposable
     [LibraryImport("libc", EntryPoint = "signalfd")]
     private static partial int SignalDescriptor(int descriptor, ReadOnlySpan<ulong> signals, int flags);
 
-    private PosixSignalRegistration Catch(PosixSignal signal, int number) =>
-        PosixSignalRegistration.Create(signal, context => (context.Cancel, _caught) = (true, number));
+    private PosixSignalRegistration Catch(PosixSignal signal, int number) => PosixSignalRegistration.Create(signal, context =>
+    {
+        context.Cancel = true;
+        _caught = number;
+    });
 
     /// <summary>
     /// The finalizer thread is older than Main, and would take any signal that the others block. A finalizer is the way onto it.

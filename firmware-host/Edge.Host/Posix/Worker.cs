@@ -10,11 +10,11 @@ namespace Edge.Host.Posix;
 internal sealed class Worker
 {
     private const int StackBytes = 512 << 10;
-    private volatile bool _isReady, _isDone;
+    private volatile bool _isReady, _isDone, _isOver;
 
-    public Worker(string name, Action work)
+    public Worker(string name, Action work, Action? onEnd = null)
     {
-        new Thread(() => Run(work), StackBytes) { Name = name, IsBackground = true }.Start();
+        new Thread(() => Run(work, onEnd), StackBytes) { Name = name, IsBackground = true }.Start();
         while (!_isReady)
         {
             Doorbell.Nap();
@@ -32,15 +32,19 @@ internal sealed class Worker
         Doorbell.Nap();
     }
 
-    public void Join()
+    /// <returns>False if it was still at work after so many nanoseconds.</returns>
+    public bool Join(long timeout = long.MaxValue)
     {
-        while (!_isDone)
+        long start = SystemClock.Instance.Now;
+        while (!_isOver && SystemClock.Instance.Now - start < timeout)
         {
             Doorbell.Nap();
         }
+
+        return _isOver;
     }
 
-    private void Run(Action work)
+    private void Run(Action work, Action? onEnd)
     {
         WarmUp();
         _isReady = true;
@@ -54,5 +58,7 @@ internal sealed class Worker
         }
 
         _isDone = true;
+        onEnd?.Invoke();
+        _isOver = true;
     }
 }

@@ -4,7 +4,6 @@ using Edge.Core.Decisions;
 using Edge.Core.Models;
 using Edge.Core.Signal;
 using Edge.Hardware;
-using Edge.Hardware.Acquisition;
 using Edge.Host.Posix;
 
 namespace Edge.Host.Reporting;
@@ -12,7 +11,7 @@ namespace Edge.Host.Reporting;
 /// <summary>One JSON object a line.</summary>
 internal sealed class JsonReporter : Reporter, IDisposable
 {
-    private const int LineBytes = 64 << 10, MaxFramesPerLine = 200, MaxTextLength = 1024;
+    private const int LineBytes = 64 << 10, MaxValuesPerLine = 3200, MaxTextLength = 1024;
 
     private readonly OutputPipe _pipe;
     private readonly StreamInfo _stream;
@@ -25,9 +24,13 @@ internal sealed class JsonReporter : Reporter, IDisposable
 
     public JsonReporter(OutputPipe pipe, StreamInfo stream, bool withSamples, bool withQuality)
     {
-        (_pipe, _stream, _withContext, _withQuality) = (pipe, stream, withSamples || stream.Model is null, withSamples || withQuality);
+        _pipe = pipe;
+        _stream = stream;
+        _withContext = withSamples || stream.Model is null;
+        _withQuality = withSamples || withQuality;
         _json = new Utf8JsonWriter(_line, new JsonWriterOptions { SkipValidation = true });
-        _batch = new float[withSamples ? Math.Min(stream.Rate / 10, MaxFramesPerLine) * stream.Channels.Length : 0];
+        int framesPerLine = Math.Min((int)Math.Round(stream.Rate / 10), MaxValuesPerLine / Math.Max(16, stream.Channels.Length));
+        _batch = new float[withSamples ? framesPerLine * stream.Channels.Length : 0];
         WarmUp();
     }
 
@@ -49,19 +52,19 @@ internal sealed class JsonReporter : Reporter, IDisposable
         }
     }
 
-    public override void Frame(in Reading frame, ReadOnlySpan<float> microvolts)
+    public override void Frame(long index, long time, ReadOnlySpan<float> microvolts)
     {
         if (_batch.Length == 0)
         {
             return;
         }
 
-        if (frame.Index != _batchStart.Index + (_batched / microvolts.Length))
+        if (index != _batchStart.Index + (_batched / microvolts.Length))
         {
             FlushSamples();
         }
 
-        _batchStart = _batched == 0 ? (frame.Index, frame.Time) : _batchStart;
+        _batchStart = _batched == 0 ? (index, time) : _batchStart;
         microvolts.CopyTo(_batch.AsSpan(_batched));
         _batched += microvolts.Length;
         if (_batched == _batch.Length)
@@ -155,8 +158,10 @@ internal sealed class JsonReporter : Reporter, IDisposable
         _json.WriteNumber("decisions", summary.Decisions);
         _json.WriteNumber("uncertain", summary.Uncertain);
         _json.WriteNumber("badSignal", summary.BadSignal);
+        _json.WriteNumber("commands", summary.Commands);
         _json.WriteNumber("markers", summary.Markers);
         _json.WriteNumber("allocatedBytes", summary.AllocatedBytes);
+        _json.WriteNumber("collections", summary.Collections);
         _json.WriteNumber("reloads", summary.Reloads);
         _json.WriteNumber("reloadAllocatedBytes", summary.ReloadAllocatedBytes);
         _json.WriteIfKnown("peakRssBytes", summary.PeakRssBytes);
@@ -165,11 +170,13 @@ internal sealed class JsonReporter : Reporter, IDisposable
         _json.WriteIfKnown("clockSlips", summary.ClockSlips);
         _json.WriteIfKnown("protocolViolations", summary.ProtocolViolations);
         _json.WriteBoolean("realTimePriority", summary.RealTimePriority);
+        _json.WriteBoolean("memoryLocked", summary.MemoryLocked);
         _json.WriteRounded("latencyP50Ms", summary.LatencyMs?.P50, 3);
         _json.WriteRounded("latencyP99Ms", summary.LatencyMs?.P99, 3);
         _json.WriteRounded("latencyMaxMs", summary.LatencyMs?.Max, 3);
         _json.WriteNumber("droppedSamples", summary.DroppedSamples);
         _json.WriteNumber("droppedLines", summary.DroppedLines);
+        _json.WriteIfKnown("unpublishedSamples", summary.UnpublishedSamples);
         _json.WriteNumber("replayGapSamples", summary.ReplayGapSamples);
         if (summary.Recording is not null)
         {

@@ -1,7 +1,6 @@
 using Edge.Core.Decisions;
 using Edge.Core.Models;
 using Edge.Core.Signal;
-using Edge.Hardware.Acquisition;
 
 namespace Edge.Host.Reporting;
 
@@ -11,7 +10,7 @@ namespace Edge.Host.Reporting;
 /// <param name="Rate">Nominal samples per second.</param>
 /// <param name="Channels">The electrodes, in the order of a frame.</param>
 /// <param name="Model">Null unless it decides.</param>
-internal sealed record StreamInfo(string Source, bool IsSynthetic, int Rate, string[] Channels, Model? Model);
+internal sealed record StreamInfo(string Source, bool IsSynthetic, double Rate, string[] Channels, Model? Model);
 
 /// <summary>
 /// Tells a person or a program what happens. Between the start and the summary it must not allocate. Times are seconds on the sample clock.
@@ -20,7 +19,7 @@ internal abstract class Reporter
 {
     public abstract void Start();
 
-    public virtual void Frame(in Reading frame, ReadOnlySpan<float> microvolts)
+    public virtual void Frame(long index, long time, ReadOnlySpan<float> microvolts)
     {
     }
 

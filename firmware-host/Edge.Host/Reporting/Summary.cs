@@ -1,3 +1,5 @@
+using Edge.Core.Decisions;
+
 namespace Edge.Host.Reporting;
 
 /// <summary>A session's totals. docs/device.md explains each; a null one does not apply to the session.</summary>
@@ -19,9 +21,13 @@ internal sealed class Summary
 
     public long BadSignal { get; set; }
 
+    public long Commands { get; set; }
+
     public long Markers { get; set; }
 
     public long AllocatedBytes { get; set; }
+
+    public long Collections { get; set; }
 
     public long Reloads { get; set; }
 
@@ -39,6 +45,8 @@ internal sealed class Summary
 
     public bool RealTimePriority { get; set; }
 
+    public bool MemoryLocked { get; set; }
+
     public (double P50, double P99, double Max)? LatencyMs { get; set; }
 
     public long DroppedLines { get; set; }
@@ -49,7 +57,17 @@ internal sealed class Summary
 
     public long UnrecordedMarkers { get; set; }
 
+    public long? UnpublishedSamples { get; set; }
+
     public AccuracyResult? Accuracy { get; set; }
+
+    public void Count(in Decision decision)
+    {
+        Decisions++;
+        Uncertain += decision.Status == DecisionStatus.Uncertain ? 1 : 0;
+        BadSignal += decision.Status == DecisionStatus.BadSignal ? 1 : 0;
+        Commands += decision.Command is null ? 0 : 1;
+    }
 }
 
 /// <summary>How the decisions compared with the labels.</summary>

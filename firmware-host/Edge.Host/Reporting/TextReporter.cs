@@ -36,7 +36,12 @@ internal sealed class TextReporter(OutputPipe pipe, StreamInfo stream, bool isTe
             return;
         }
 
-        Begin(time).Add(CueAt(time).IsEmpty ? "" : "cue ").Add(CueAt(time)).Add(CueAt(time).IsEmpty ? "" : "  ");
+        Begin(time);
+        if (!CueAt(time).IsEmpty)
+        {
+            _line.Add("cue ").Add(CueAt(time)).Add("  ");
+        }
+
         if ((faults[0] & SignalFault.Gap) != 0)
         {
             _line.Add("samples are missing  ");
@@ -78,6 +83,18 @@ internal sealed class TextReporter(OutputPipe pipe, StreamInfo stream, bool isTe
             _line.Add(Full.AsSpan(0, filled)).Add(Empty.AsSpan(filled)).Add(100 * best, "F0", 4).Add(" %  ");
         }
 
+        foreach (string electrode in decision.Without)
+        {
+            _line.Add("without ").Add(electrode).Add("  ");
+        }
+
+        if (decision.Command is not null)
+        {
+            _line.Add("command ").Add(decision.Command);
+            Keep();
+            return;
+        }
+
         _nextPrint = decision.Event is null ? _nextPrint : 0;
         Show(decision.Time);
     }
@@ -105,10 +122,16 @@ internal sealed class TextReporter(OutputPipe pipe, StreamInfo stream, bool isTe
     public override void Screening(in ScreeningResult result, DecisionJson words)
     {
         Say(words.Summary(result));
-        _line.Clear().Add("Score ").Add(result.Score, "F2").Add(" (").Add(result.Low, "F2").Add(" to ").Add(result.High, "F2")
-            .Add(") for '").Add(result.Positive).Add("', from ").Add(result.TrialsUsed, "F0").Add(" trials; ")
-            .Add(result.TrialsRejected, "F0").Add(" rejected. Held-out sensitivity ").Add(result.Sensitivity, "F2")
-            .Add(", specificity ").Add(result.Specificity, "F2").Add(".");
+        _line.Clear();
+        if (result.Outcome is not null)
+        {
+            _line.Add("Score ");
+            AddInterval(result.Score, (result.Low, result.High)).Add(" for '").Add(result.Positive).Add("'. ");
+        }
+
+        _line.Add(result.TrialsUsed, "F0").Add(" trials used, ").Add(result.TrialsRejected, "F0").Add(" rejected. Held-out sensitivity ");
+        AddInterval(result.Sensitivity, result.SensitivityInterval).Add(", specificity ");
+        AddInterval(result.Specificity, result.SpecificityInterval).Add(".");
         Keep();
     }
 
@@ -119,7 +142,8 @@ internal sealed class TextReporter(OutputPipe pipe, StreamInfo stream, bool isTe
         if (stream.Model is not null)
         {
             string latency = summary.LatencyMs is var (p50, p99, max) ? $" Latency {p50:F2} ms (p99 {p99:F2}, max {max:F2})." : "";
-            Say($"{summary.Decisions} decisions: {summary.Uncertain} uncertain, {summary.BadSignal} on bad signal.{latency}");
+            string commands = summary.Commands > 0 ? $"; {summary.Commands} commands" : "";
+            Say($"{summary.Decisions} decisions: {summary.Uncertain} uncertain, {summary.BadSignal} on bad signal{commands}.{latency}");
         }
 
         if (summary.Recording is not null)
@@ -135,8 +159,18 @@ internal sealed class TextReporter(OutputPipe pipe, StreamInfo stream, bool isTe
         }
     }
 
-    private ReadOnlySpan<char> CueAt(double time) =>
-        time >= _cue.From && time <= _cue.To ? _cue.Label.Text : time >= _lastCue.From && time <= _lastCue.To ? _lastCue.Label.Text : "";
+    private ReadOnlySpan<char> CueAt(double time)
+    {
+        if (time >= _cue.From && time <= _cue.To)
+        {
+            return _cue.Label.Text;
+        }
+
+        return time >= _lastCue.From && time <= _lastCue.To ? _lastCue.Label.Text : "";
+    }
+
+    private TextLine AddInterval(double value, (double Low, double High) interval) =>
+        _line.Add(value, "F2").Add(" (").Add(interval.Low, "F2").Add(" to ").Add(interval.High, "F2").Add(")");
 
     private TextLine Begin(double time) => _line.Clear().Add(time, "F1", 7).Add(" s  ");
 

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Edge.Core.Decisions;
 using Edge.Core.Models;
+using Edge.Core.Signal;
 using Edge.Host.Reporting;
 
 namespace Edge.Host.Scoring;
@@ -35,20 +36,14 @@ internal sealed class AccuracyCheck(Model model, double expected, (string Marker
     {
         foreach ((string from, string to) in names)
         {
-            if (marker.Equals(from, StringComparison.OrdinalIgnoreCase))
+            if (NameComparer.Same(marker, from))
             {
                 marker = to;
                 break;
             }
         }
 
-        int index = _classes.Length - 1;
-        while (index >= 0 && !marker.Equals(model.Classes[index], StringComparison.OrdinalIgnoreCase))
-        {
-            index--;
-        }
-
-        return index;
+        return NameComparer.IndexOf(model.Classes, marker);
     }
 
     public void Mark(double time, double duration, ReadOnlySpan<char> label)
@@ -61,19 +56,28 @@ internal sealed class AccuracyCheck(Model model, double expected, (string Marker
 
     public void Score(in Decision decision, Model running)
     {
-        double from = decision.Time - running.WindowSeconds + Slack, to = decision.Time - Slack;
-        int truth = (wholeLabel ?? decision.Event) is string label ? ClassOf(label)
-            : from >= _cue.From && to <= _cue.To ? _cue.Class
-            : from >= _lastCue.From && to <= _lastCue.To ? _lastCue.Class
-            : -1;
+        int truth = (wholeLabel ?? decision.Event) is string label
+            ? ClassOf(label)
+            : CueCovering(decision.Time - running.WindowSeconds + Slack, decision.Time - Slack);
         if (truth >= 0 && decision.Status == DecisionStatus.BadSignal)
         {
             _refused++;
         }
         else if (truth >= 0)
         {
+            string choice = running.Classes[TensorPrimitives.IndexOfMax(decision.Probabilities)];
             _classes[truth].Scored++;
-            _classes[truth].Right += running.Classes[TensorPrimitives.IndexOfMax(decision.Probabilities)] == model.Classes[truth] ? 1 : 0;
+            _classes[truth].Right += NameComparer.Same(choice, model.Classes[truth]) ? 1 : 0;
         }
+    }
+
+    private int CueCovering(double from, double to)
+    {
+        if (from >= _cue.From && to <= _cue.To)
+        {
+            return _cue.Class;
+        }
+
+        return from >= _lastCue.From && to <= _lastCue.To ? _lastCue.Class : -1;
     }
 }

@@ -13,15 +13,18 @@ internal sealed class LatencyHistogram
     public void Add(double milliseconds)
     {
         _counts[Math.Min((int)Math.Ceiling(Math.Log(Math.Max(1, milliseconds / MinMs), Growth)), _counts.Length - 1)]++;
-        (_total, _max) = (_total + 1, Math.Max(_max, milliseconds));
+        _total++;
+        _max = Math.Max(_max, milliseconds);
     }
 
     private double Percentile(double share)
     {
         int bucket = 0;
-        for (long seen = _counts[0]; seen < share * _total; seen += _counts[bucket])
+        long seen = _counts[0];
+        while (seen < share * _total)
         {
             bucket++;
+            seen += _counts[bucket];
         }
 
         return Math.Min(_max, MinMs * Math.Pow(Growth, bucket));

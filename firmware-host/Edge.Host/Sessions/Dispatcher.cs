@@ -5,73 +5,106 @@ using Edge.Hardware.Acquisition;
 using Edge.Hardware.Linux;
 using Edge.Host.Contacts;
 using Edge.Host.Inputs;
+using Edge.Host.Lsl;
 using Edge.Host.Models;
 using Edge.Host.Outputs;
 using Edge.Host.Reporting;
 using Edge.Host.Scoring;
+using Edge.Host.Sources;
 using Edge.Simulation.Sources;
 
 namespace Edge.Host.Sessions;
+
+/// <summary>Where the stream and its decisions go, beside the report.</summary>
+internal sealed record Sinks(OutputSet Outputs, Recorder? Recorder = null, LslPublisher? Publisher = null);
 
 /// <summary>
 /// The one place that the stream passes through, so that decoder, recording and report all see the same frames, gaps and markers.
 /// </summary>
 internal sealed class Dispatcher
 {
-    private const long FurthestMarker = 60 * Clock.Second;
+    private const long MaxMarkerOffset = 60 * Clock.Second;
     private readonly SessionPlan _plan;
     private readonly Reporter _reporter;
-    private readonly OutputSet _outputs;
-    private readonly Recorder? _recorder;
+    private readonly Sinks _sinks;
     private readonly DecoderFeed _feed;
     private readonly ContactWatch _contacts;
     private readonly MarkerScript? _script;
     private readonly LatencyHistogram _latency = new();
-    private readonly int _rate;
+    private readonly double _rate;
+    private readonly long _samplesPerQuality, _samplesPerBatch;
     private LoadedModel? _model;
     private (long Index, long Time) _newest;
-    private long _position, _lastLoss = long.MinValue / 2, _nextQuality;
+    private long _position, _gapLength, _troubledUntil, _nextQuality;
     private bool _isAligning, _isOnFrame;
 
-    public Dispatcher(SessionPlan plan, LoadedModel? model, Reporter reporter, OutputSet outputs, Recorder? recorder)
+    public Dispatcher(SessionPlan plan, LoadedModel? model, Reporter reporter, Sinks sinks)
     {
-        (_plan, _model, _reporter, _outputs, _recorder, _rate) = (plan, model, reporter, outputs, recorder, plan.Rig.Board.Rate);
-        _feed = new DecoderFeed(plan.Rig.Board) { Decoder = model?.Decoder };
-        _contacts = new ContactWatch(plan.Rig.Board.Channels(), _rate, reporter);
-        (_script, _nextQuality) = (plan.Rig.Signal?.NewScript(), _rate / 2);
+        StreamLayout layout = plan.Rig.Layout;
+        _plan = plan;
+        _model = model;
+        _reporter = reporter;
+        _sinks = sinks;
+        _rate = layout.Rate;
+        _feed = new DecoderFeed(layout.Channels) { Decoder = model?.Decoder };
+        _contacts = new ContactWatch(layout.Channels, layout.Rate, reporter);
+        if ((model?.Model ?? plan.JudgingModel) is { } judge)
+        {
+            _contacts.JudgeBy(ContactWatch.LimitsOf(judge, layout.Channels));
+        }
+
+        _script = plan.Rig.Signal?.NewScript();
+        _nextQuality = _samplesPerQuality = layout.SamplesIn(0.5);
+        _samplesPerBatch = Math.Max(1, layout.SamplesIn(plan.BatchSeconds));
     }
 
     public Summary Summary { get; } = new();
 
-    public double Time => (double)_position / _rate;
+    public double Time => _position / _rate;
 
-    public void Take(in Reading reading)
+    /// <summary>The frames before this one can wait in the queue, which saves waking this thread for each.</summary>
+    public long NextUrgentFrame
     {
-        DropUntil(reading.Index);
-        if (reading.Kind == ReadingKind.Fault)
+        get
         {
-            (string name, string message) = reading.Fault.Describe();
-            _reporter.Fault((double)reading.Index / _rate, name, message);
+            if (_position == 0)
+            {
+                return 0;
+            }
+
+            long endOfBatch = _position - (_position % _samplesPerBatch) + _samplesPerBatch - 1;
+            long due = _model?.Decoder.Windows.NextDue ?? long.MaxValue;
+
+            // The backlog is worked off one frame early, so that it adds nothing to the decision's latency.
+            long beforeDue = due > _position ? due - 1 : due;
+            return Math.Min(Math.Min(endOfBatch, beforeDue), _script?.NextSample ?? long.MaxValue);
+        }
+    }
+
+    public void Take(in StreamItem item, ReadOnlySpan<int> codes)
+    {
+        DropUntil(item.Index);
+        if (item.Kind == ReadingKind.Fault)
+        {
+            _reporter.Fault(item.Index / _rate, item.Fault.Name, item.Fault.Message);
             return;
         }
 
-        _newest = (reading.Index, reading.Time);
-        Advance(reading);
+        _newest = (item.Index, item.Time);
+        Advance(item, codes);
     }
 
     /// <summary>
-    /// Places a marker from outside on the sample clock, by the chip's measured rate. A virtual clock has no link to the marker's, so there
-    /// it lands on the next sample.
+    /// Places a marker from outside on the sample clock, by the source's measured rate. A virtual clock has no link to the marker's, so
+    /// there it lands on the next sample.
     /// </summary>
     public void Take(in TimedMarker marker, double measuredRate)
     {
         long offset = _plan.Rig.IsFast || _position == 0 ? 0 : marker.Time - _newest.Time;
-        if (marker.Problem is not null || Math.Abs(offset) > FurthestMarker)
+        if (marker.Problem is not null || Math.Abs(offset) > MaxMarkerOffset)
         {
-            _reporter.Fault(
-                Time,
-                "marker-rejected",
-                marker.Problem ?? "A marker's time is over a minute from now. Give at= in seconds of CLOCK_MONOTONIC.");
+            const string TooFar = "A marker's time is over a minute from now. Give at= in seconds of CLOCK_MONOTONIC.";
+            _reporter.Fault(Time, marker.ProblemName ?? "marker-rejected", marker.Problem ?? TooFar);
             return;
         }
 
@@ -85,7 +118,7 @@ internal sealed class Dispatcher
             _script?.Dispose();
         }
 
-        Mark(marker.Label.Text, sample, length);
+        Mark(marker.Label.Text, sample, length, marker.Time);
     }
 
     public void Take(Decision decision)
@@ -95,18 +128,23 @@ internal sealed class Dispatcher
             return;
         }
 
-        _outputs.Take(decision);
-        double? latency = _isOnFrame && !_plan.Rig.IsFast ? (double)(SystemClock.Instance.Now - _newest.Time) / Clock.Millisecond : null;
-        if (latency is double milliseconds)
+        _sinks.Outputs.Take(decision);
+        double? latency = null;
+        if (_isOnFrame && !_plan.Rig.IsFast)
         {
-            _latency.Add(milliseconds);
+            latency = Math.Max(0, (double)(SystemClock.Instance.Now - _newest.Time) / Clock.Millisecond);
+            _latency.Add(latency.Value);
         }
 
-        Summary.Decisions++;
-        Summary.Uncertain += decision.Status == DecisionStatus.Uncertain ? 1 : 0;
-        Summary.BadSignal += decision.Status == DecisionStatus.BadSignal ? 1 : 0;
-        _reporter.Decision(decision, _model!.Words, _outputs.Held, latency);
-        _recorder?.Annotate(decision.Time, 0, "decision:", decision.Label ?? DecisionJson.Name(decision.Status));
+        Summary.Count(decision);
+        _reporter.Decision(decision, _model!.Words, _sinks.Outputs.Held, latency);
+        _sinks.Publisher?.Add(decision, ClockTimeOf(decision.Time * _rate));
+        _sinks.Recorder?.Annotate(decision.Time, 0, "decision:", decision.Label ?? DecisionJson.Name(decision.Status));
+        if (decision.Command is not null)
+        {
+            _sinks.Recorder?.Annotate(decision.Time, 0, "decision:command:", decision.Command);
+        }
+
         _plan.Accuracy?.Score(decision, _model.Model);
     }
 
@@ -115,8 +153,11 @@ internal sealed class Dispatcher
     {
         _isAligning = true;
         model.Decoder.Skip(_position);
-        (_isAligning, _model, _feed.Decoder) = (false, model, model.Decoder);
-        _outputs.Release();
+        _isAligning = false;
+        _model = model;
+        _feed.Decoder = model.Decoder;
+        _contacts.JudgeBy(model.Limits);
+        _sinks.Outputs.Release();
         Summary.Reloads++;
         _reporter.ModelChanged(Time, model.Model);
     }
@@ -126,16 +167,19 @@ internal sealed class Dispatcher
     {
         DropUntil(end);
         _model?.Decoder.Finish();
-        _outputs.Release();
+        _sinks.Outputs.Release();
         if (_model?.Decoder.Screening is { } result)
         {
             _reporter.Screening(result, _model.Words);
         }
 
-        (Summary.Seconds, Summary.LatencyMs) = (Time, _latency.Result);
+        Summary.Seconds = Time;
+        Summary.LatencyMs = _latency.Result;
     }
 
-    /// <summary>A jump in the indices means that the ring was full.</summary>
+    private long ClockTimeOf(double sample) => _newest.Time + (long)((sample - _newest.Index) / _rate * Clock.Second);
+
+    /// <summary>A jump in the indices means that the queue was full.</summary>
     private void DropUntil(long index)
     {
         if (index > _position)
@@ -143,75 +187,86 @@ internal sealed class Dispatcher
             Summary.DroppedSamples += index - _position;
             _reporter.Fault(
                 Time, "overrun", "The host fell behind the chip, and samples were dropped. `edge-host bench` shows what the model costs.");
-            Advance(new Reading { Kind = ReadingKind.Lost, Index = _position, Count = index - _position });
+            Advance(new StreamItem { Kind = ReadingKind.Lost, Index = _position, Count = index - _position }, []);
         }
     }
 
-    private void Advance(in Reading reading)
+    private void Advance(in StreamItem item, ReadOnlySpan<int> codes)
     {
-        _position = reading.Index + reading.Count;
+        _position = item.Index + item.Count;
         while (_script is not null && _script.TryTake(_position, out ScriptedMarker marker))
         {
-            Mark(marker.Label, marker.Sample, marker.Length);
+            Mark(marker.Label, marker.Sample, marker.Length, ClockTimeOf(marker.Sample));
         }
 
-        if (reading.Kind == ReadingKind.Frame)
+        if (item.Kind == ReadingKind.Frame)
         {
-            Frame(reading);
+            Frame(item, codes);
         }
         else
         {
-            Gap(reading);
+            Gap(item);
         }
+
+        _sinks.Recorder?.Add(item, codes);
 
         // A model that is locked to events may not decide again for a long time.
         if (_contacts.IsTroubled && _model is { Model.IsEventLocked: true })
         {
-            _outputs.Release();
+            _sinks.Outputs.Release();
         }
 
-        _outputs.Panel?.Show(_contacts.IsTroubled || _position - _lastLoss < _rate ? PanelState.Trouble : PanelState.Good);
+        _sinks.Outputs.Panel?.Show(_contacts.IsTroubled || _position < _troubledUntil ? PanelState.Trouble : PanelState.Good);
         if (_position >= _nextQuality)
         {
             _contacts.ReportQuality(Time, Summary.LostSamples);
-            _nextQuality = _position + (_rate / 2) - (_position % (_rate / 2));
+            _nextQuality = _position - (_position % _samplesPerQuality) + _samplesPerQuality;
         }
     }
 
-    private void Frame(in Reading frame)
+    private void Frame(in StreamItem frame, ReadOnlySpan<int> codes)
     {
         Summary.Samples++;
+        _gapLength = 0;
         _isOnFrame = true;
-        _feed.Push(frame);
+        _feed.Push(frame.Index, codes, frame.LeadOff);
         _isOnFrame = false;
-        _contacts.Push(_feed.Microvolts, _feed.LeadOff);
-        _recorder?.Add(frame, _feed.LeadOff);
-        _reporter.Frame(frame, _feed.Microvolts);
+        _contacts.Push(_feed.Microvolts, frame.LeadOff);
+        _reporter.Frame(frame.Index, frame.Time, _feed.Microvolts);
+        _sinks.Publisher?.Add(frame, codes);
     }
 
-    private void Gap(in Reading gap)
+    private void Gap(in StreamItem gap)
     {
-        if (gap.Kind == ReadingKind.Lost)
+        bool isLoss = gap.Kind == ReadingKind.Lost;
+        Summary.LostSamples += isLoss ? gap.Count : 0;
+        Summary.ReplayGapSamples += isLoss ? 0 : gap.Count;
+        if (!isLoss && _plan.Rig.Signal!.IsJoin(gap.Index))
         {
-            (Summary.LostSamples, _lastLoss) = (Summary.LostSamples + gap.Count, _position);
-        }
-        else
-        {
-            Summary.ReplayGapSamples += gap.Count;
+            _feed.Decoder?.Windows.Skip(0);
+            _contacts.Skip(0);
+            _sinks.Recorder?.Annotate(Time, 1 / _rate, "", "BAD_boundary");
         }
 
         _feed.Decoder?.Skip(gap.Count);
-        _outputs.Release();
         _contacts.Skip(gap.Count);
-        _recorder?.Add(gap, leadOff: 0);
+        _gapLength += gap.Count;
+        bool isBridged = _feed.Decoder?.Windows.InSegment ?? _gapLength <= GapBridge.MaxLength;
+        if (!isBridged)
+        {
+            _sinks.Outputs.Release();
+            _troubledUntil = isLoss ? _position + (long)_rate : _troubledUntil;
+        }
     }
 
-    private void Mark(ReadOnlySpan<char> label, long sample, long length)
+    private void Mark(ReadOnlySpan<char> label, long sample, long length, long clockTime)
     {
-        (double time, double duration) = ((double)sample / _rate, (double)length / _rate);
+        double time = sample / _rate;
+        double duration = length / _rate;
         Summary.Markers++;
         _reporter.Marker(time, duration, label[..Math.Min(label.Length, ShortText.Capacity)]);
-        _recorder?.Annotate(time, duration, "", label);
+        _sinks.Recorder?.Annotate(time, duration, "", label);
+        _sinks.Publisher?.Mark(label, clockTime);
         _plan.Accuracy?.Mark(time, duration, label);
         _feed.Mark(label, sample, length);
     }

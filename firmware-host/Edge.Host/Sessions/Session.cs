@@ -1,7 +1,7 @@
 using System.Runtime.ExceptionServices;
 using Edge.Hardware.Acquisition;
-using Edge.Hardware.Boards;
 using Edge.Host.Inputs;
+using Edge.Host.Lsl;
 using Edge.Host.Models;
 using Edge.Host.Outputs;
 using Edge.Host.Posix;
@@ -12,22 +12,33 @@ namespace Edge.Host.Sessions;
 
 /// <summary>
 /// One run, recording or monitoring. Start-up takes all the memory and starts all the threads; from then on nothing allocates,
-/// so the collector never stops the thread that reads the chip.
+/// so the collector never stops the thread that reads the chip. The calling thread is the one that decides.
 /// </summary>
 internal sealed class Session(SessionPlan plan)
 {
     private readonly StopFlag _stop = new();
-    private readonly ModelLoader _loader = new(plan.ModelPath, plan.MemoryBudget, plan.Rig, plan.Pins);
+    private readonly ModelLoader _loader = new(plan.ModelPath, plan.MemoryBudget, plan.Rig, plan.CheckOutputs);
     private readonly Rig _rig = plan.Rig;
+    private readonly StreamLayout _layout = plan.Rig.Layout;
+
+    private double DecisionsPerSecond => plan.Model switch
+    {
+        null => 0,
+        { IsEventLocked: true } => 10,
+        _ => 1 / plan.Model.HopSeconds,
+    };
 
     /// <returns>The exit code.</returns>
     public int Run()
     {
         using var signals = new Signals();
-        using BoardLink link = _rig.Connect();
+        using var bell = new Doorbell(_rig.IsFast);
+        using SampleReader reader = _rig.Open();
         LoadedModel? model = plan.Model is null ? null : _loader.Prepare(plan.Model);
         using var outputs = new OutputSet(plan.Pins, plan.Osc, plan.DwellSeconds);
-        using var controls = new Controls(plan.Pins, plan.StopsOnEndOfInput, signals, _stop, model is null ? _stop.Raise : _loader.Reload);
+        using LslPublisher? publisher = plan.LslName is null ? null : new LslPublisher(plan.LslName, _rig, plan.Model);
+        Action onHangUp = model is null ? _stop.Raise : _loader.Reload;
+        using var controls = new Controls(plan.Pins, plan.StopsOnEndOfInput, signals, _stop, bell, onHangUp);
         if (plan.Pins.Button is int button)
         {
             Terminal.Warn($"waiting for the button on GPIO {button}.");
@@ -38,11 +49,13 @@ internal sealed class Session(SessionPlan plan)
             return ExitCode.Success;
         }
 
-        using var acquirer = new Acquirer(link, _rig.Pace, plan.Limit, _stop);
+        using LslMarkerReader? lslMarkers = plan.LslMarkers is null ? null : new LslMarkerReader(plan.LslMarkers, bell);
+        using var acquirer = new Acquirer(reader, _layout, _rig.Pace, plan.Limit, _stop, bell);
         using Recorder? recorder = plan.RecordingPath is null
             ? null
-            : new Recorder(plan.RecordingPath, _rig, () => acquirer.Reader.MeasuredRate, DecisionsPerSecond);
-        Summary summary = Report(model, outputs, controls, acquirer, recorder);
+            : new Recorder(plan.RecordingPath, _rig, () => reader.MeasuredRate, DecisionsPerSecond);
+        Ring<TimedMarker>[] markers = lslMarkers is null ? [controls.Markers] : [controls.Markers, lslMarkers.Markers];
+        Summary summary = Stream(model, acquirer, controls, markers, new Sinks(outputs, recorder, publisher));
         if ((acquirer.Failure ?? controls.Failure) is { } failure)
         {
             ExceptionDispatchInfo.Throw(failure);
@@ -51,8 +64,6 @@ internal sealed class Session(SessionPlan plan)
         string? problem = recorder?.Failure?.Message ?? (summary.Accuracy is { Passed: false } accuracy ? accuracy.Verdict : null);
         return problem is null ? ExitCode.Success : Terminal.Fail(problem, ExitCode.Failed);
     }
-
-    private double DecisionsPerSecond => plan.Model is null ? 0 : plan.Model.IsEventLocked ? 10 : 1 / plan.Model.HopSeconds;
 
     private static long? PeakRssBytes()
     {
@@ -63,43 +74,66 @@ internal sealed class Session(SessionPlan plan)
         return line is not null && long.TryParse(line.AsSpan(Key.Length).TrimEnd("kB"), out long kilobytes) ? kilobytes << 10 : null;
     }
 
-    private Summary Report(LoadedModel? model, OutputSet outputs, Controls controls, Acquirer acquirer, Recorder? recorder)
+    private Summary Stream(LoadedModel? model, Acquirer acquirer, Controls controls, Ring<TimedMarker>[] markers, Sinks sinks)
     {
+        if (model is not null)
+        {
+            _loader.ForbidCollections();
+        }
+
         using var pipe = new OutputPipe(_rig.IsFast, _stop);
-        var stream = new StreamInfo(
-            _rig.Description, _rig.Wearer is not null, _rig.Board.Rate, [.. _rig.Board.Inputs().Select(input => input.Name)], plan.Model);
+        var stream = new StreamInfo(_rig.Description, _rig.IsSynthetic, _layout.Rate, _layout.Names, plan.Model);
         using JsonReporter? json = plan.AsJson ? new JsonReporter(pipe, stream, plan.WithSamples, plan.WithQuality) : null;
         Reporter reporter = json ?? (Reporter)new TextReporter(pipe, stream, Terminal.IsInteractive);
-        var dispatcher = new Dispatcher(plan, model, reporter, outputs, recorder);
+        var dispatcher = new Dispatcher(plan, model, reporter, sinks);
         _loader.OnDecision = dispatcher.Take;
-        foreach (string warning in _rig.Recording?.Warnings ?? (_rig.Simulator is null ? [BoardRules.Safety] : []))
+        foreach (string warning in _rig.Warnings)
         {
             Terminal.Warn(warning);
         }
 
         reporter.Start();
         Worker.WarmUp();
-        Priority.Raise(_rig.Pace, Priority.Deciding);
 
-        long before = AllocatedBytes();
+        // After a collection the runtime trims its pools on the finalizer thread, and that allocates.
+        GC.WaitForPendingFinalizers();
+        Summary summary = dispatcher.Summary;
+        if (_rig.HasDeadline)
+        {
+            RealTime.RaisePriority(RealTime.DecidingPriority);
+            summary.MemoryLocked = RealTime.LockMemory();
+        }
+
+        long allocatedBefore = AllocatedBytes();
+        int collectionsBefore = GC.CollectionCount(0);
         controls.Listen();
         acquirer.Start();
-        Pump(acquirer, controls, dispatcher, reporter, recorder);
+        Pump(acquirer, markers, dispatcher, reporter, sinks);
         pipe.Waits = true;
         dispatcher.Finish(acquirer.Reader.Position);
-        recorder?.Dispose();
-        Summary summary = dispatcher.Summary;
-        summary.AllocatedBytes = AllocatedBytes() - before;
-
-        (summary.MeasuredRate, summary.Resets, summary.ClockSlips) =
-            (acquirer.Reader.MeasuredRate, acquirer.Reader.Resets, acquirer.Reader.Slips);
-        (summary.RealTimePriority, summary.ProtocolViolations) = (acquirer.HasPriority, _rig.Simulator?.Violations.Count);
-        (summary.Recording, summary.UnrecordedSamples, summary.UnrecordedMarkers) =
-            (plan.RecordingPath, recorder?.UnrecordedSamples ?? 0, recorder?.UnrecordedMarkers ?? 0);
-        (summary.ReloadAllocatedBytes, summary.PeakRssBytes) = (_loader.AllocatedBytes, PeakRssBytes());
-        (summary.DroppedLines, summary.Accuracy) = (pipe.DroppedLines, plan.Accuracy?.Result);
+        sinks.Recorder?.Dispose();
+        summary.AllocatedBytes = AllocatedBytes() - allocatedBefore;
+        summary.Collections = GC.CollectionCount(0) - collectionsBefore;
+        summary.DroppedLines = pipe.DroppedLines;
+        Complete(summary, acquirer, sinks);
         reporter.End(summary);
         return summary;
+    }
+
+    private void Complete(Summary summary, Acquirer acquirer, Sinks sinks)
+    {
+        summary.MeasuredRate = acquirer.Reader.MeasuredRate;
+        summary.Resets = acquirer.Reader.Resets;
+        summary.ClockSlips = acquirer.Reader.Slips;
+        summary.RealTimePriority = acquirer.HasPriority;
+        summary.ProtocolViolations = _rig.Simulator?.Violations.Count;
+        summary.Recording = plan.RecordingPath;
+        summary.UnrecordedSamples = sinks.Recorder?.UnrecordedSamples ?? 0;
+        summary.UnrecordedMarkers = sinks.Recorder?.UnrecordedMarkers ?? 0;
+        summary.UnpublishedSamples = sinks.Publisher?.UnpublishedSamples;
+        summary.ReloadAllocatedBytes = _loader.AllocatedBytes;
+        summary.PeakRssBytes = PeakRssBytes();
+        summary.Accuracy = plan.Accuracy?.Result;
     }
 
     /// <summary>By the whole process, reloads apart.</summary>
@@ -111,21 +145,22 @@ internal sealed class Session(SessionPlan plan)
         }
     }
 
-    private void Pump(Acquirer acquirer, Controls controls, Dispatcher dispatcher, Reporter reporter, Recorder? recorder)
+    private void Pump(Acquirer acquirer, Ring<TimedMarker>[] markers, Dispatcher dispatcher, Reporter reporter, Sinks sinks)
     {
-        for (bool isDrained = false; !isDrained;)
+        Recorder? recorder = sinks.Recorder;
+        while (true)
         {
-            isDrained = acquirer.IsDrained;
-            if (!isDrained && acquirer.TryTake(out Reading reading))
+            bool isLastRound = acquirer.HasEnded;
+            for (int waiting = acquirer.Queue.Count; waiting > 0; waiting--)
             {
-                dispatcher.Take(reading);
+                acquirer.Queue.TryTake(out StreamItem item, out ReadOnlySpan<int> codes);
+                dispatcher.Take(item, codes);
             }
 
             // A marker is placed against a sample, so it waits for the first.
-            for (int waiting = dispatcher.Time > 0 || isDrained ? controls.Markers.Count : 0; waiting > 0; waiting--)
+            if (dispatcher.Time > 0 || isLastRound)
             {
-                controls.Markers.TryTake(out TimedMarker marker);
-                dispatcher.Take(marker, acquirer.Reader.MeasuredRate);
+                PlaceMarkers(markers, dispatcher, acquirer.Reader.MeasuredRate);
             }
 
             switch (_loader.TakeOutcome())
@@ -147,6 +182,26 @@ internal sealed class Session(SessionPlan plan)
                 {
                     _stop.Raise();
                 }
+            }
+
+            sinks.Publisher?.Flush();
+            if (isLastRound)
+            {
+                return;
+            }
+
+            acquirer.WaitForFrame(dispatcher.NextUrgentFrame);
+        }
+    }
+
+    private static void PlaceMarkers(Ring<TimedMarker>[] sources, Dispatcher dispatcher, double measuredRate)
+    {
+        foreach (Ring<TimedMarker> markers in sources)
+        {
+            for (int waiting = markers.Count; waiting > 0; waiting--)
+            {
+                markers.TryTake(out TimedMarker marker);
+                dispatcher.Take(marker, measuredRate);
             }
         }
     }

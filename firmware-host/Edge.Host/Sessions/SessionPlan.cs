@@ -1,4 +1,6 @@
+using Edge.Core;
 using Edge.Core.Models;
+using Edge.Host.Lsl;
 using Edge.Host.Outputs;
 using Edge.Host.Scoring;
 using Edge.Host.Sources;
@@ -9,6 +11,9 @@ namespace Edge.Host.Sessions;
 internal sealed record SessionPlan(Rig Rig)
 {
     public Model? Model { get; init; }
+
+    /// <summary>A model that does not decide, but whose limits judge the signal.</summary>
+    public Model? JudgingModel { get; init; }
 
     public string ModelPath { get; init; } = "";
 
@@ -30,11 +35,34 @@ internal sealed record SessionPlan(Rig Rig)
 
     public string? Osc { get; init; }
 
+    /// <summary>The name under which LSL streams are offered; null for none.</summary>
+    public string? LslName { get; init; }
+
+    public LslStream? LslMarkers { get; init; }
+
     public double DwellSeconds { get; init; }
 
     public AccuracyCheck? Accuracy { get; init; }
 
     /// <summary>The samples after which it ends.</summary>
-    public long Limit => Math.Min(
-        Rig.Signal?.Length ?? long.MaxValue, Seconds is double seconds ? (long)Math.Round(seconds * Rig.Board.Rate) : long.MaxValue);
+    public long Limit =>
+        Math.Min(Rig.Signal?.Length ?? long.MaxValue, Seconds is double seconds ? Rig.Layout.SamplesIn(seconds) : long.MaxValue);
+
+    /// <summary>How long a frame may wait in the queue when no decision needs it.</summary>
+    public double BatchSeconds => this switch
+    {
+        { LslName: not null } => 0.02,
+        { WithSamples: false, Model.IsEventLocked: false } => 0.5,
+        _ => 0.1,
+    };
+
+    /// <exception cref="InputException">The model does not suit the pins or the streams.</exception>
+    public void CheckOutputs(Model model)
+    {
+        Pins.CheckFor(model, ModelPath);
+        if (LslName is not null && !model.Classes.SequenceEqual(Model!.Classes))
+        {
+            throw new InputException(ModelPath, "has other classes than the LSL stream of probabilities", "Restart edge-host to load it.");
+        }
+    }
 }

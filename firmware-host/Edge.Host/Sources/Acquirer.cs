@@ -1,103 +1,104 @@
 using Edge.Hardware.Acquisition;
-using Edge.Hardware.Boards;
-using Edge.Hardware.Linux;
 using Edge.Host.Posix;
 using Edge.Simulation.Chips;
 
 namespace Edge.Host.Sources;
 
 /// <summary>
-/// The thread that reads the chip, and does nothing else. It hands readings over through a fixed ring, and drops what does not fit;
+/// The thread that reads the source, and does nothing else. It hands the stream over through a fixed queue, and drops what does not fit;
 /// only on a virtual clock does it wait. However it ends, it parks the chip.
 /// </summary>
 internal sealed class Acquirer : IDisposable
 {
-    private const int RingSeconds = 4;
-    private readonly BoardLink _link;
+    private const int QueueSeconds = 4;
     private readonly Pace _pace;
     private readonly StopFlag _stop;
-    private readonly Ring<Reading> _ring;
-    private readonly Doorbell _bell;
+    private readonly Doorbell _decider;
     private readonly Worker _worker;
+    private long _wakeAt;
     private volatile bool _mayStart, _mustEnd;
 
-    /// <exception cref="Hardware.DeviceException">The chip cannot be set up.</exception>
-    public Acquirer(BoardLink link, Pace pace, long limit, StopFlag stop)
+    /// <exception cref="Hardware.DeviceException">The source cannot be set up.</exception>
+    public Acquirer(SampleReader reader, StreamLayout layout, Pace pace, long limit, StopFlag stop, Doorbell decider)
     {
-        (_link, _pace, _stop) = (link, pace, stop);
-        (_ring, _bell) = (new Ring<Reading>(RingSeconds * link.Profile.Rate), new Doorbell(pace == Pace.Fast));
-        Reader = new FrameReader(link, HandOver) { Limit = limit };
+        Reader = reader;
+        Queue = new SampleQueue(layout, QueueSeconds);
+        _pace = pace;
+        _stop = stop;
+        _decider = decider;
         try
         {
-            Reader.Configure();
+            reader.Prepare(HandOver, limit);
         }
         catch (Hardware.DeviceException)
         {
-            Reader.Dispose();
+            reader.Stop();
             throw;
         }
 
-        _worker = new Worker("acquisition", Run);
+        _worker = new Worker("acquisition", Run, onEnd: decider.Ring);
     }
 
-    public FrameReader Reader { get; }
+    public SampleReader Reader { get; }
+
+    public SampleQueue Queue { get; }
 
     public bool HasPriority { get; private set; }
 
-    /// <summary>It has ended, and all that it read has been taken.</summary>
-    public bool IsDrained => _worker.IsDone && _ring.Count == 0;
+    /// <summary>Nothing more will be queued.</summary>
+    public bool HasEnded => _worker.IsDone;
 
     public Exception? Failure => _worker.Failure;
 
     public void Start() => _mayStart = true;
 
-    /// <summary>Takes the next reading; if there is none, waits a little and returns false.</summary>
-    public bool TryTake(out Reading reading)
+    /// <summary>Sleeps until the frame with this index is queued, or anything but a frame, or someone else rings.</summary>
+    public void WaitForFrame(long index)
     {
-        if (_ring.TryTake(out reading))
+        Interlocked.Exchange(ref _wakeAt, index);
+        if (Queue.Count == 0)
         {
-            return true;
+            _decider.Wait();
         }
-
-        _bell.Wait();
-        return false;
     }
 
     public void Dispose()
     {
         _mustEnd = true;
         _worker.Join();
-        _bell.Dispose();
     }
 
     private void Run()
     {
-        using FrameReader reader = Reader;
-        while (!_mayStart && !_mustEnd)
+        try
         {
-            Doorbell.Nap();
-        }
+            while (!_mayStart && !_mustEnd)
+            {
+                Doorbell.Nap();
+            }
 
-        HasPriority = Priority.Raise(_pace);
-        if (_pace == Pace.Live)
-        {
-            // Its virtual clock stood still while the rest of the host was set up.
-            _link.Clock.SleepUntil(SystemClock.Instance.Now);
+            HasPriority = _pace == Pace.Strict && RealTime.RaisePriority(RealTime.ReadingPriority);
+            Reader.Start();
+            while (!_stop.IsRaised && !_mustEnd && Reader.Poll())
+            {
+            }
         }
-
-        reader.Start();
-        while (!_stop.IsRaised && !_mustEnd && reader.Poll())
+        finally
         {
+            Reader.Stop();
         }
     }
 
-    private void HandOver(in Reading reading)
+    private void HandOver(in StreamItem item, ReadOnlySpan<int> codes)
     {
-        while (!_ring.TryAdd(reading) && _pace == Pace.Fast && !_mustEnd)
+        while (!Queue.TryAdd(item, codes) && _pace == Pace.Fast && !_mustEnd)
         {
             Doorbell.Nap();
         }
 
-        _bell.Ring();
+        if (item.Kind != ReadingKind.Frame || item.Index >= Volatile.Read(ref _wakeAt))
+        {
+            _decider.Ring();
+        }
     }
 }

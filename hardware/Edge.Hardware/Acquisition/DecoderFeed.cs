@@ -1,6 +1,5 @@
 using Edge.Core.Decisions;
 using Edge.Core.Signal;
-using Edge.Hardware.Boards;
 using Edge.Hardware.Chips;
 
 namespace Edge.Hardware.Acquisition;
@@ -11,15 +10,16 @@ namespace Edge.Hardware.Acquisition;
 /// </summary>
 internal sealed class DecoderFeed
 {
-    private readonly BoardInput[] _inputs;
+    private readonly double[] _microvoltsPerCode;
     private readonly float[] _microvolts;
     private readonly DamagedStretches _damage;
 
-    public DecoderFeed(BoardProfile board)
+    /// <param name="inputs">A frame's channels. Each one's rail is the value of code 2²³.</param>
+    public DecoderFeed(InputChannel[] inputs)
     {
-        _inputs = board.Inputs();
-        _microvolts = new float[_inputs.Length];
-        _damage = new DamagedStretches(_inputs.Select(input => input.Name), (input, fault) => Decoder?.Flag(input, fault));
+        _microvoltsPerCode = [.. inputs.Select(input => input.Rail / Datasheet.FullScaleCode)];
+        _microvolts = new float[inputs.Length];
+        _damage = new DamagedStretches(inputs.Select(input => input.Name), (input, fault) => Decoder?.Flag(input, fault));
     }
 
     public Decoder? Decoder { get; set; }
@@ -27,23 +27,25 @@ internal sealed class DecoderFeed
     /// <summary>The last frame, by input.</summary>
     public ReadOnlySpan<float> Microvolts => _microvolts;
 
-    /// <summary>Bit i is set if input i was off in the last frame.</summary>
-    public int LeadOff { get; private set; }
-
-    public void Push(in Reading frame)
+    /// <param name="index">The frame's sample.</param>
+    /// <param name="codes">By input.</param>
+    /// <param name="leadOff">Bit i is set if input i is off.</param>
+    public void Push(long index, ReadOnlySpan<int> codes, int leadOff)
     {
-        LeadOff = 0;
-        for (int i = 0; i < _inputs.Length; i++)
+        for (int i = 0; i < codes.Length; i++)
         {
-            _microvolts[i] = Datasheet.Microvolts(frame.Codes[_inputs[i].Slot], _inputs[i].Gain);
-            if (((frame.LeadOff >> _inputs[i].Slot) & 1) != 0)
+            _microvolts[i] = (float)(codes[i] * _microvoltsPerCode[i]);
+        }
+
+        for (int i = 0; leadOff >> i != 0; i++)
+        {
+            if (((leadOff >> i) & 1) != 0)
             {
-                LeadOff |= 1 << i;
                 Decoder?.Flag(i, SignalFault.LeadOff);
             }
         }
 
-        _damage.FlagAt(frame.Index);
+        _damage.FlagAt(index);
         Decoder?.Push(_microvolts);
     }
 

@@ -38,6 +38,20 @@ internal struct Reading
 
     /// <summary>By slot.</summary>
     public FrameCodes Codes;
+
+    /// <summary>Gives the codes of the slots that are in use, by input.</summary>
+    /// <returns>Their lead-off flags, by input too.</returns>
+    public readonly int Select(ReadOnlySpan<BoardInput> inputs, Span<int> codes)
+    {
+        int leadOff = 0;
+        for (int i = 0; i < inputs.Length; i++)
+        {
+            codes[i] = Codes[inputs[i].Slot];
+            leadOff |= ((LeadOff >> inputs[i].Slot) & 1) << i;
+        }
+
+        return leadOff;
+    }
 }
 
 [InlineArray(BoardProfile.MaxInputs)]

@@ -5,7 +5,7 @@ internal static class Datasheet
 {
     public const double MasterHertz = 2_048_000, ReferenceMicrovolts = 4_500_000, TestSignalMicrovolts = ReferenceMicrovolts / 2400;
     public const double ExcitationHertz = MasterHertz / 65_536;
-    public const int MaxCode = 0x7FFFFF, MinCode = -0x800000, StatusBytes = 3;
+    public const int MaxCode = 0x7FFFFF, MinCode = -0x800000, FullScaleCode = 0x800000, StatusBytes = 3;
     public const long ReferenceStartUp = 150 * Clock.Millisecond, PowerOnReset = 128 * Clock.Millisecond;
 
     /// <summary>The first result comes four periods and these nine clock ticks after START.</summary>
@@ -31,7 +31,7 @@ internal static class Datasheet
     /// <summary>Typical microvolts RMS with the inputs shorted.</summary>
     public static double NoiseMicrovolts(int rate, int gain) => Noise[(Rates.IndexOf(rate) * Gains.Length) + Gains.IndexOf(gain)];
 
-    public static float Microvolts(int code, int gain) => (float)(code * ReferenceMicrovolts / (gain * 8388608.0));
+    public static float Microvolts(int code, int gain) => (float)(code * FullScale(gain) / FullScaleCode);
 
     public static double FullScale(int gain) => ReferenceMicrovolts / gain;
 

@@ -49,9 +49,6 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "eventfd", SetLastError = true)]
     public static partial int EventDescriptor(uint count, int flags);
 
-    [LibraryImport(Library, EntryPoint = "sched_setscheduler")]
-    public static partial int SetScheduler(int thread, int policy, in int priority);
-
     [LibraryImport(Library, EntryPoint = "read", SetLastError = true)]
     private static partial nint Read(int descriptor, Span<byte> bytes, nuint count);
 

@@ -12,17 +12,28 @@ internal sealed class MarkerScript(IEnumerable<ScriptedMarker> markers) : IDispo
     private readonly IEnumerator<ScriptedMarker> _markers = markers.GetEnumerator();
     private bool _isWaiting, _hasEnded;
 
+    /// <summary>Where the next marker starts; never, after the last.</summary>
+    public long NextSample
+    {
+        get
+        {
+            if (!_hasEnded && !_isWaiting)
+            {
+                _isWaiting = _markers.MoveNext();
+                _hasEnded = !_isWaiting;
+            }
+
+            return _hasEnded ? long.MaxValue : _markers.Current.Sample;
+        }
+    }
+
     /// <summary>Takes the next marker, if it starts before <paramref name="end"/>.</summary>
     public bool TryTake(long end, out ScriptedMarker marker)
     {
-        if (!_hasEnded && !_isWaiting)
-        {
-            _hasEnded = !_markers.MoveNext();
-        }
-
-        marker = _hasEnded ? default : _markers.Current;
-        _isWaiting = !_hasEnded && marker.Sample >= end;
-        return !_hasEnded && !_isWaiting;
+        bool isDue = NextSample < end;
+        marker = isDue ? _markers.Current : default;
+        _isWaiting &= !isDue;
+        return isDue;
     }
 
     /// <summary>Ends the script.</summary>
@@ -43,6 +54,9 @@ internal abstract class SignalSource
 
     /// <summary>Its events, from the start. Once made, the script allocates nothing.</summary>
     public abstract MarkerScript NewScript();
+
+    /// <summary>Whether this missing sample stands between unrelated stretches, and must not be bridged. Any thread may ask.</summary>
+    public virtual bool IsJoin(long index) => false;
 
     /// <summary>Gives one sample, in microvolts by input. Indices never go back.</summary>
     /// <returns>False in a gap.</returns>

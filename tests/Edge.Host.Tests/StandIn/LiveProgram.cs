@@ -47,18 +47,21 @@ internal sealed class LiveProgram : IDisposable
         return line;
     }
 
-    public JsonElement WaitFor(string type, Func<JsonElement, bool>? condition = null)
+    public JsonElement WaitFor(string type, Func<JsonElement, bool>? condition = null) =>
+        WaitFor(line => line.Text("type") == type && (condition?.Invoke(line) ?? true));
+
+    public JsonElement WaitFor(Func<JsonElement, bool> condition)
     {
         for (var waited = Stopwatch.StartNew(); waited.Elapsed < Patience;)
         {
             JsonElement line = JsonElement.Parse(NextLine());
-            if (line.GetProperty("type").GetString() == type && (condition?.Invoke(line) ?? true))
+            if (condition(line))
             {
                 return line;
             }
         }
 
-        throw new TimeoutException($"No such {type} line came.");
+        throw new TimeoutException("No such line came.");
     }
 
     public void Send(string line) => _process.StandardInput.Write(line + "\n");

@@ -8,7 +8,7 @@ namespace Edge.Host.Tests.StandIn;
 /// </summary>
 internal sealed class Pi : IDisposable
 {
-    private static readonly Lazy<string> Library = new(Compile);
+    private static readonly Lazy<string> Library = CLibrary.From("pi_nodes");
     private readonly TempFolder _dev = new();
 
     public Pi()
@@ -35,13 +35,4 @@ internal sealed class Pi : IDisposable
         $"No '{start}' in the log.");
 
     public void Dispose() => _dev.Dispose();
-
-    private static string Compile()
-    {
-        string library = Path.Combine(AppContext.BaseDirectory, "pi_nodes.so");
-        string source = Repository.PathOf("tests/Edge.Host.Tests/StandIn/pi_nodes.c");
-        Programs.Run(new ProcessStartInfo("cc", ["-shared", "-fPIC", "-O2", "-Wall", "-o", library, source, "-ldl", "-lm", "-lpthread"]))
-            .Succeeded();
-        return library;
-    }
 }
