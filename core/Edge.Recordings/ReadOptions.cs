@@ -26,7 +26,7 @@ public sealed record ReadOptions
     /// <summary>Whether each row of a table or matrix is a channel (<c>--channels-in</c>).</summary>
     public bool? ChannelsInRows { get; init; }
 
-    /// <summary>The column or trigger channel that holds the markers (<c>--marker-column</c>).</summary>
+    /// <summary>The column, channel, variable or stream that holds the markers (<c>--marker-column</c>).</summary>
     public string? MarkerColumn { get; init; }
 
     /// <summary>The matrix to read from a MATLAB file (<c>--variable</c>).</summary>
@@ -40,4 +40,7 @@ public sealed record ReadOptions
 
     /// <summary>For datasets, the column of the manifest or of participants.tsv that holds the class (<c>--label-column</c>).</summary>
     internal string? LabelColumn { get; init; }
+
+    /// <summary>Whether the options are meant for files of several formats, so that one with no use here is only noted.</summary>
+    internal bool ToleratesUnused { get; init; }
 }

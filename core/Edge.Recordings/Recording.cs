@@ -45,6 +45,9 @@ public abstract class Recording : IDisposable
     /// <summary>Whether it says that the synthetic wearer made it.</summary>
     internal bool IsSynthetic { get; init; }
 
+    /// <summary>The number that the file gives its first sample. MNE's event files count on from it.</summary>
+    internal long FirstSample { get; init; }
+
     /// <summary>Turns a time on the clock of the file's own timestamps into an onset; NaN outside the recording.</summary>
     internal Func<double, double>? OnsetOfTimestamp { get; init; }
 
@@ -79,11 +82,18 @@ public abstract class Recording : IDisposable
     /// <summary>The index of the segment that holds a frame.</summary>
     internal int SegmentOf(long frame)
     {
-        int low = 0;
-        for (int high = Segments.Count - 1; low < high;)
+        int low = 0, high = Segments.Count - 1;
+        while (low < high)
         {
             int middle = (low + high + 1) / 2;
-            (low, high) = Segments[middle].Start <= frame ? (middle, high) : (low, middle - 1);
+            if (Segments[middle].Start <= frame)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle - 1;
+            }
         }
 
         return low;

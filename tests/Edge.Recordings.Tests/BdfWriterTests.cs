@@ -149,6 +149,15 @@ public sealed class BdfWriterTests : IDisposable
         Assert.Equal("precious", File.ReadAllText(Path));
     }
 
+    [Fact]
+    public void BdfIsNotWrittenUnderTheNameOfAnotherFormat()
+    {
+        InputException refusal = Assert.Throws<InputException>(() => BdfWriter.Create(_folder.PathOf("x.CSV"), 250, One));
+
+        Assert.Contains("End it in .bdf", refusal.Message, StringComparison.Ordinal);
+        Assert.Empty(Directory.GetFiles(_folder.Root));
+    }
+
     /// <summary>Takes what fits of a write, then fails.</summary>
     private sealed class FullDisk(byte[] disk) : MemoryStream(disk)
     {

@@ -69,6 +69,55 @@ public sealed class ClockTests : IDisposable
         Assert.Equal($"3000@0 {3000 - lost}@{(3000 + lost) / 250.0}", recording.SegmentText());
     }
 
+    [Theory]
+    [InlineData(25, false)]
+    [InlineData(129, false)]
+    [InlineData(250, false)]
+    [InlineData(1000, true)]
+    public void ACounterMayWrapAnywhere(int cycle, bool hasTimes)
+    {
+        IEnumerable<int> rows = Enumerable.Range(0, 3000).Where(row => row is < 1510 or >= 1515);
+        using Recording recording = _folder.Open(
+            $"rate: 250\ncounter,C3,{(hasTimes ? "time" : "run")}\n" + Lines(rows, row => $"{row % cycle},{Value(0, row)},{row / 250.0}"));
+
+        Assert.Equal("1510@0 1485@6.06", recording.SegmentText());
+    }
+
+    [Theory]
+    [InlineData("", "")]
+    [InlineData("rate: 250\n", "")]
+    [InlineData("", "counter")]
+    public void RowsMicrosecondsApartAreABurstAndNotTheRate(string title, string counter)
+    {
+        static double Arrival(int row) => 1.7e9 + (row / 100 * 0.4) + (row % 100 * 3e-6);
+        using Recording recording = _folder.Open(
+            $"{title}timestamp,C3,{(counter == "" ? "run" : counter)}\n" +
+            Lines(950, row => $"{Arrival(row):F7},{Value(0, row)},{row % 256}"));
+
+        Assert.Equal((250, "950@0"), (recording.Rate, recording.SegmentText()));
+    }
+
+    [Fact]
+    public void ACounterCannotMakeARecordingOutlastItsOwnTimes()
+    {
+        // Swapped packets look like the loss of nearly a whole cycle.
+        static int Count(int row) => (row % 100) switch { 50 => row + 1, 51 => row - 1, _ => row } % 256;
+        using Recording recording = _folder.Open(
+            "counter,C3,timestamp\n" + Lines(2000, row => $"{Count(row)},{Value(0, row)},{1.7e9 + (row / 10 * 0.04):F3}"));
+
+        Assert.Equal((250, "2000@0"), (recording.Rate, recording.SegmentText()));
+        recording.AssertWarns("not taken for gaps");
+    }
+
+    [Fact]
+    public void ARowASecondOfUnixTimeIsNotTakenForMilliseconds()
+    {
+        using Recording recording = _folder.Open("timestamp,C3\n" + Lines(60, row => $"{1_700_000_000 + row},{Value(0, row)}"));
+
+        Assert.Equal(1, recording.Rate);
+        recording.AssertWarns("about one row a second");
+    }
+
     [Fact]
     public void TimeThatStartsAgainIsABreak()
     {

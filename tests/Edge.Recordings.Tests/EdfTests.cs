@@ -95,6 +95,17 @@ public sealed class EdfTests : IDisposable
     }
 
     [Fact]
+    public void AMisusedVersionFieldIsNotedAndTheFileRead()
+    {
+        byte[] file = SampleFiles.Edf(Pair, 1);
+        "v1.07   "u8.CopyTo(file);
+        using Recording recording = _folder.Open(file);
+
+        Assert.Equal(Frames(2, 100), recording.All());
+        recording.AssertWarns("version field holds 'v1.07'");
+    }
+
+    [Fact]
     public void AFileOfAnnotationsAloneGivesTheEventsOfAnother()
     {
         string stages = _folder.Write("hypnogram.edf", SampleFiles.Edf([], 1, "EDF+C", "+0||\0+0\u00151|wake|\0+1\u00152|sleep|"));

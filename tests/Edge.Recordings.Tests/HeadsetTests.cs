@@ -1,3 +1,4 @@
+using Edge.Recordings.Headsets;
 using static Edge.Recordings.Tests.Synthetic;
 
 namespace Edge.Recordings.Tests;
@@ -72,6 +73,58 @@ public sealed class HeadsetTests : IDisposable
             ($"BrainFlow ({board})", rate, hasMarker ? $"{50.0 / rate} 3" : ""), (recording.Format, recording.Rate, recording.EventText()));
         Assert.Equal(Frames(channels, 300), recording.All());
         recording.AssertWarns("--brainflow-board");
+    }
+
+    [Fact]
+    public void EveryKnownBoardIsReadFromItsOwnColumns() => Assert.All(BoardLayout.Known, board =>
+    {
+        double rate = board.Rate ?? 500;
+        double Cell(int row, int column) => true switch
+        {
+            _ when column == board.Counter => row % 256,
+            _ when column == board.Time => (1.7e9 + (row / rate)) / board.SecondsPerTick,
+            _ when column == board.Marker => row == 100 ? 4 : 0,
+            _ => Value(column - board.FirstChannel, row),
+        };
+        int width = Math.Max(board.Time, board.Marker) + 1;
+        string table = Lines(300, row => string.Join('\t', Enumerable.Range(0, width).Select(column => Cell(row, column))));
+        using Recording recording = _folder.Open(table, new() { BrainFlowBoard = board.Name });
+
+        Assert.Equal((rate, "300@0", "4"), (recording.Rate, recording.SegmentText(), recording.Events.Single().Label));
+        Assert.Equal(Frames(board.Channels, 300), recording.All());
+    });
+
+    [Fact]
+    public void ALayoutThatTheValuesBelieIsNotUsed()
+    {
+        // As wide as a PiEEG's file, but with EEG where its counter would be.
+        string table = Lines(300, row => $"{Row(4, row)},0.5,0.5,0.5,0.5,80,{1.7e9 + (row / 250.0):F3},0");
+        AssertRefused("column 1 is no sample counter", () => _folder.Open(table, new() { BrainFlowBoard = "pieeg" }));
+        using Recording recording = _folder.Open(table, new() { ChannelNames = ["C3", "C4", "P3", "P4"], Pick = ["C3", "C4", "P3", "P4"] });
+
+        Assert.Equal(Frames(4, 300), recording.All());
+    }
+
+    [Fact]
+    public void EmotivsNamesAndRateAreInItsTitle()
+    {
+        using Recording recording = _folder.Open(
+            "title:x, sampling:128, labels:COUNTER INTERPOLATED F3 F4 RAW_CQ MARKER TIME_STAMP_s, chan:7\n" +
+            Lines(300, row => $"{row % 128},0,{Row(2, row)},{row * 37 % 900},{(row == 64 ? 3 : 0)},{row / 128}"));
+
+        Assert.Equal(["F3", "F4"], recording.EegNames());
+        Assert.Equal(("Emotiv CSV", 128), (recording.Format, recording.Rate));
+        Assert.Equal(("300@0", "0.5 3"), (recording.SegmentText(), recording.EventText()));
+    }
+
+    [Fact]
+    public void OpenViBEsJoinedEventsKeepTheirOwnTimesAndDurations()
+    {
+        using Recording recording = _folder.Open(
+            "Time:100Hz,Epoch,C3,C4,Event Id,Event Date,Event Duration\n" +
+            Lines(300, row => $"{row / 100.0},{row / 32},{Row(2, row)},{(row == 96 ? "768:769,0.96:1.2,0:1.5" : ",,")}"));
+
+        Assert.Equal("0.96 768; 1.2+1.5 769", recording.EventText());
     }
 
     [Fact]

@@ -22,6 +22,8 @@ public sealed class MneTests : IDisposable
             .. Directory.GetFiles(Repository.PublicData("formats"), "*", SearchOption.AllDirectories)
                 .Where(file => Path.GetExtension(file) is ".edf" or ".bdf" or ".vhdr" or ".set").Order(),
             Repository.PublicData("mental-tasks/s01/relax-1.edf"),
+            Repository.PublicData("formats/fif/ssvep_raw.fif"),
+            .. "marked_raw.fif plain_raw.fif.gz first.gdf".Split(' ').Select(Synthetic.Fixture),
         ];
         ReadWithMne(files);
 
@@ -31,7 +33,7 @@ public sealed class MneTests : IDisposable
             AssertSameSamples(recording, file.Index, floor: 1e-6);
             AssertSameEvents(recording, file.Index);
         });
-        Assert.True(files.Length >= 28);
+        Assert.True(files.Length >= 32);
     }
 
     [SkippableFact]
@@ -51,6 +53,21 @@ public sealed class MneTests : IDisposable
             string described = Programs.Run(new ProcessStartInfo("/usr/bin/save2gdf", ["-JSON", path])).Succeeded().Output;
             Assert.Matches("(?s)\"Samplingrate\"\\s*: 250.*\"C4\".*eyes closed", described);
         });
+    }
+
+    [SkippableFact]
+    public void ARealRecordingThatBioSigTurnedIntoGdfEqualsBioSigsReading()
+    {
+        Skip.IfNot(File.Exists("/usr/bin/save2gdf"), "Needs BioSig: apt install biosig-tools");
+        string edf = Repository.PublicData("motor-imagery/s01/run-1.edf"), gdf = _folder.PathOf("run.gdf");
+        Programs.Run(new ProcessStartInfo("/usr/bin/save2gdf", ["-f=GDF", edf, gdf])).Succeeded();
+        Programs.Run(new ProcessStartInfo("/usr/bin/save2gdf", ["-CSV", gdf, _folder.PathOf("run.csv")])).Succeeded();
+        using Recording theirs = RecordingFile.Open(_folder.PathOf("run.csv"), new() { Rate = 160 });
+        using Recording source = RecordingFile.Open(edf), converted = RecordingFile.Open(gdf);
+
+        Assert.Equal((source.Rate, source.EventText()), (converted.Rate, converted.EventText()));
+        Assert.Equal(source.Channels, converted.Channels);
+        Assert.Equal(theirs.All(), converted.All(), (a, b) => Math.Abs(a - b) < 1e-3);
     }
 
     private string Write(string name, int gap)
@@ -80,8 +97,8 @@ public sealed class MneTests : IDisposable
         JsonElement reference = Reference(number);
         double[] expected = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(_folder.PathOf($"{number}.f64"))).ToArray();
         string[] names = [.. reference.GetProperty("channels").EnumerateArray().Select(name => name.GetString()!)];
-        int[] kept =
-            [.. Enumerable.Range(0, names.Length).Where(c => reference.GetProperty("original")[c].GetBoolean() && names[c] != "Status")];
+        bool IsKept(int c) => reference.GetProperty("original")[c].GetBoolean() && names[c] is not ("Status" or "STI 014");
+        int[] kept = [.. Enumerable.Range(0, names.Length).Where(IsKept)];
         Assert.Equal(reference.GetProperty("rate").GetDouble(), recording.Rate, 1e-3);
         Assert.Equal((kept.Length, expected.Length / names.Length), (recording.Channels.Count, recording.Samples));
 
@@ -89,10 +106,14 @@ public sealed class MneTests : IDisposable
         foreach ((int own, int theirs) in kept.Index())
         {
             Assert.Equal(ChannelNames.Canonical(names[theirs]), ChannelNames.Canonical(recording.Channels[own].Name));
-            for (int row = 0; row < recording.Samples && recording.Channels[own].Unit == "uV"; row++)
+            long rows = recording.Channels[own].Unit == "uV" ? recording.Samples : 0;
+            for (int row = 0; row < rows; row++)
             {
-                double value = expected[(theirs * recording.Samples) + row];
-                Assert.Equal(value, actual[(row * kept.Length) + own], floor + (2e-7 * Math.Abs(value)));
+                double value = expected[(theirs * rows) + row];
+                if (!(Math.Abs(value - actual[(row * kept.Length) + own]) <= floor + (2e-7 * Math.Abs(value))))
+                {
+                    Assert.Fail($"{recording.Source}: sample {row} of {names[theirs]} is not {value}.");
+                }
             }
         }
     }

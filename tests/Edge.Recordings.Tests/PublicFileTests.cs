@@ -57,7 +57,7 @@ public sealed class PublicFileTests
     public void FilesWithoutARateOpenOnceItIsGiven(string file, int channels, int samples, float first)
     {
         Synthetic.AssertRefused("--rate", () => Open($"formats/{file}"));
-        using Recording recording = Open($"formats/{file}", new() { Rate = 250, AdcGain = 1 });
+        using Recording recording = Open($"formats/{file}", new() { Rate = 250, AdcGain = file.Contains("pieeg") ? 1 : null });
 
         Assert.Equal((channels, $"{samples}@0", first), (recording.Channels.Count, recording.SegmentText(), recording.All()[0]));
     }

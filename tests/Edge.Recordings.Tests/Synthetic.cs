@@ -33,6 +33,9 @@ internal static class Synthetic
 
     public static string[] Names(this Recording recording) => [.. recording.Channels.Select(channel => channel.Name)];
 
+    public static string[] EegNames(this Recording recording) =>
+        [.. recording.Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name)];
+
     /// <summary>Such as "0.1 go; 2+1.5 rest".</summary>
     public static string EventText(this Recording recording) => string.Join(
         "; ", recording.Events.Select(

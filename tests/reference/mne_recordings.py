@@ -17,11 +17,13 @@ def read_raw(path):
     raw = mne.io.read_raw(path, preload=True)
     extras = raw._raw_extras[0]
     counts = np.asarray(extras["n_samps"])[extras["sel"]] if "n_samps" in extras else np.ones(len(raw.ch_names))
-    events = [[a["onset"], a["duration"], a["description"]] for a in raw.annotations]
+    events = [[a["onset"] - raw.first_time, a["duration"], a["description"]] for a in raw.annotations]
+    for listed in Path(path).parent.glob(Path(path).name.split("_raw.fif")[0] + "-eve.fif"):
+        events += [[(sample - raw.first_samp) / raw.info["sfreq"], 0, str(code)] for sample, _, code in mne.read_events(listed)]
     for name, kind in zip(raw.ch_names, raw.get_channel_types()):
-        if kind == "stim":
+        if kind == "stim" and name != "STI 001":
             found = mne.find_events(raw, name, consecutive=True, shortest_event=1, mask=0xFFFF)
-            events += [[sample / raw.info["sfreq"], 0, str(code)] for sample, _, code in found]
+            events += [[(sample - raw.first_samp) / raw.info["sfreq"], 0, str(code)] for sample, _, code in found]
     # MNE resamples slower channels, so those are no reference for the stored samples.
     return raw, raw.get_data(), counts == counts.max(), events
 

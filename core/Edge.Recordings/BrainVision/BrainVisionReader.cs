@@ -1,4 +1,5 @@
 using System.Globalization;
+using Edge.Recordings.Matrices;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -30,8 +31,10 @@ internal static class BrainVisionReader
             // By the specification, a unit left out is the microvolt and a resolution left out is 1.
             string[] fields = IniFile.Fields(header[$"Channel Infos/Ch{c + 1}"]);
             channels[c] = new StoredChannel(fields[0], fields[3] == "" ? Units.Microvolts : fields[3]);
-            resolutions[c] = fields[2] == "" ? 1 : Numbers.TryParse(fields[2], out double resolution) ? resolution
-                : throw context.Damaged($"its header has {ReadContext.Quote(fields[2])} as the resolution of channel {c + 1}");
+            if (!Numbers.TryParse(fields[2] == "" ? "1" : fields[2], out resolutions[c]))
+            {
+                throw context.Damaged($"its header has {ReadContext.Quote(fields[2])} as the resolution of channel {c + 1}");
+            }
         }
 
         string data = Companion.Find(context, header["Common Infos/DataFile"], ".eeg", ".dat")
@@ -39,8 +42,7 @@ internal static class BrainVisionReader
         bool isVectorized = header.Is("Common Infos/DataOrientation", "VECTORIZED");
         float[] values = header.Is("Common Infos/DataFormat", "ASCII")
             ? ReadText(new ReadContext(data, context.Options), header, channels.Length, isVectorized)
-            : Companion.ReadValues(
-                context, data, Format(context, header), channels.Length, (long)header.Number("Binary Infos/DataOffset", 0));
+            : ReadBinary(context, header, data, channels.Length, isVectorized);
         int rows = values.Length / channels.Length;
         if (claimed > 0 && claimed != rows)
         {
@@ -56,6 +58,29 @@ internal static class BrainVisionReader
 
         return new SampleMatrix(channels, values, rows)
             .ToRecording(context, "BrainVision", clock, ReadMarkers(context, header, clock, rows));
+    }
+
+    // The V-Amp's .ahdr files store one channel more than they list, after the others. The size of the data has to agree.
+    private static float[] ReadBinary(ReadContext context, IniFile header, string data, int channels, bool isVectorized)
+    {
+        NumberFormat format = Format(context, header);
+        long offset = (long)header.Number("Binary Infos/DataOffset", 0), bytes = new FileInfo(data).Length - offset;
+        bool isAhdr = context.Path.EndsWith(".ahdr", StringComparison.OrdinalIgnoreCase)
+            || header["Common Infos/MarkerFile"].EndsWith(".amrk", StringComparison.OrdinalIgnoreCase);
+        bool Suits(int width) => bytes % (width * format.Size) == 0;
+        if (!isAhdr || (Suits(channels) && !Suits(channels + 1)))
+        {
+            return Companion.ReadValues(context, data, format, channels, offset);
+        }
+
+        float[] stored = Companion.ReadValues(context, data, format, channels + 1, offset);
+        int rows = stored.Length / (channels + 1);
+        for (int row = 1; row < rows && !isVectorized; row++)
+        {
+            Array.Copy(stored, row * (channels + 1), stored, row * channels, channels);
+        }
+
+        return stored[..(rows * channels)];
     }
 
     private static NumberFormat Format(ReadContext context, IniFile header) => new(
@@ -75,7 +100,8 @@ internal static class BrainVisionReader
         double skipLines = header.Number("ASCII Infos/SkipLines", 0), skipColumns = header.Number("ASCII Infos/SkipColumns", 0);
         List<float> values = [];
         using var lines = LineReader.Open(data);
-        for (int width = isVectorized ? 0 : channels; lines.Next(out ReadOnlySpan<char> line);)
+        int width = isVectorized ? 0 : channels;
+        while (lines.Next(out ReadOnlySpan<char> line))
         {
             if (lines.Number <= skipLines)
             {
@@ -87,7 +113,8 @@ internal static class BrainVisionReader
             {
                 if (column++ >= skipColumns)
                 {
-                    values.Add(Numbers.TryParse(cell, out double value) ? (float)value : Numbers.IsMissing(cell) ? float.NaN
+                    values.Add(Numbers.TryParseSample(cell, out float sample)
+                        ? sample
                         : throw data.Damaged($"line {lines.Number} has {ReadContext.Quote(cell)}, which is not a number"));
                 }
             }
@@ -108,7 +135,7 @@ internal static class BrainVisionReader
     {
         var events = new EventList(context);
         string named = header["Common Infos/MarkerFile"];
-        if (named == "" || Companion.Find(context, named, ".vmrk") is not { } path)
+        if (named == "" || Companion.Find(context, named, ".vmrk", ".amrk") is not { } path)
         {
             if (named != "")
             {
@@ -119,21 +146,27 @@ internal static class BrainVisionReader
         }
 
         string[][] markers = [.. new IniFile(context, path).Markers.Select(IniFile.Fields)];
-        (double lastRow, double lastTime) = (0, double.NaN);
+        double lastRow = 0, lastTime = double.NaN;
         foreach (string[] marker in markers.Where(marker => marker[0] == NewSegment && Row(marker) < rows))
         {
             // The recorder was paused. Its clock says for how long, unless the file was cut into epochs.
             double row = Row(marker), time = Seconds(marker[5]), missing = Math.Round(((time - lastTime) * clock.Rate) - (row - lastRow));
             bool isKnown = missing >= -1 && missing < 86_400 * clock.Rate;
             clock.AddGap((int)row, isKnown ? missing : Math.Ceiling(clock.Rate));
-            (lastRow, lastTime) = (row, time);
+            lastRow = row;
+            lastTime = time;
         }
 
         foreach (string[] marker in markers)
         {
             // One point is the length of an instant.
             double length = Numbers.TryParse(marker[3], out double points) && points > 1 ? points / clock.Rate : 0;
-            string label = marker[0] == "Bad Interval" ? $"BAD_interval {marker[1]}" : marker[1] == "" ? marker[0] : marker[1];
+            string label = marker switch
+            {
+                ["Bad Interval", string description, ..] => $"BAD_interval {description}",
+                [string type, "", ..] => type,
+                _ => marker[1],
+            };
             events.Add(clock.Onset(Row(marker)), length, label);
         }
 

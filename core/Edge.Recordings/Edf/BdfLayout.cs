@@ -39,7 +39,12 @@ internal sealed class BdfLayout
             string seconds = Fit(samples / rate);
             double error = Math.Abs((samples / double.Parse(seconds, CultureInfo.InvariantCulture)) - rate);
             error += double.IsInteger(rate) && rate % samples != 0 ? 1 : 0;
-            (Samples, _seconds, bestError) = error < bestError ? (samples, seconds, error) : (Samples, _seconds, bestError);
+            if (error < bestError)
+            {
+                Samples = samples;
+                _seconds = seconds;
+                bestError = error;
+            }
         }
 
         Seconds = double.Parse(_seconds, CultureInfo.InvariantCulture);

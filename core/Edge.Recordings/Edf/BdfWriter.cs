@@ -49,10 +49,15 @@ internal sealed class BdfWriter : IDisposable
 
     private BdfWriter(Stream stream, string path, double rate, BdfLayout layout, DateTime? start, bool ownsStream)
     {
-        (_stream, _path, _layout, _ownsStream) = (stream, path, layout, ownsStream);
+        _stream = stream;
+        _path = path;
+        _layout = layout;
+        _ownsStream = ownsStream;
         _annotations = new AnnotationQueue(layout.EventBytes);
         _timeScale = rate * layout.Seconds / layout.Samples;
-        (_record, _padded, _lastCodes) = (new byte[layout.RecordBytes], new bool[layout.Samples], new int[layout.Channels]);
+        _record = new byte[layout.RecordBytes];
+        _padded = new bool[layout.Samples];
+        _lastCodes = new int[layout.Channels];
         _paddingLabel = new char[Padding.MaxLength(layout.Samples)];
 
         // The framework sets up number formatting on first use, which must not fall in the middle of a recording.

@@ -18,6 +18,8 @@ internal sealed record EdfSignal(string Label, string Unit, int Samples, int Byt
     public SignalNote? Note { get; init; }
 
     public bool IsAnnotations => Label is "EDF Annotations" or "BDF Annotations";
+
+    public bool HasSamples => !IsAnnotations && Samples > 0;
 }
 
 /// <summary>The header of an EDF, EDF+, BDF or BDF+ file (Kemp et al. 1992; Kemp and Olivan 2003), read leniently.</summary>
@@ -39,7 +41,8 @@ internal sealed class EdfHeader
 
     public EdfHeader(ReadContext context, FileStream file)
     {
-        (_context, _file) = (context, file);
+        _context = context;
+        _file = file;
         RandomAccess.Read(file.SafeFileHandle, _bytes, 0);
         double count = file.Length < BlockBytes ? throw context.Damaged("ends inside its header") : Number(252, 4, "number of signals");
         context.CheckSize(count, 0);
@@ -49,10 +52,17 @@ internal sealed class EdfHeader
             throw context.Damaged("ends inside its header");
         }
 
-        SampleBytes = _bytes[0] == 0xFF ? 3 : 2;
-        RecordSeconds = Number(244, 8, "record duration");
         string variant = Text(ReservedAt, 5);
-        Format = variant is "EDF+C" or "EDF+D" or "BDF+C" or "BDF+D" ? variant : SampleBytes == 3 ? "BDF" : "EDF";
+        bool hasVersion = HasVersion(_bytes);
+        SampleBytes = _bytes[0] == 0xFF || (!hasVersion && variant is "24BIT" or "BDF+C" or "BDF+D") ? 3 : 2;
+        string family = SampleBytes == 3 ? "BDF" : "EDF";
+        if (!hasVersion)
+        {
+            context.Warn($"The version field holds {ReadContext.Quote(Text(0, 8))}, but the rest of the header is {family}'s.");
+        }
+
+        RecordSeconds = Number(244, 8, "record duration");
+        Format = variant is "EDF+C" or "EDF+D" or "BDF+C" or "BDF+D" ? variant : family;
         Signals = new EdfSignal[(int)count];
         for (int i = 0; i < Signals.Length; i++)
         {
@@ -89,9 +99,15 @@ internal sealed class EdfHeader
         }
     }
 
-    public static bool Matches(ReadOnlySpan<byte> start) =>
-        (start is [0xFF, ..] && start[1..].StartsWith("BIOSEMI"u8))
-        || (start.StartsWith("0       "u8) && !start[..Math.Min(start.Length, BlockBytes)].ContainsAny("\r\n"u8));
+    /// <summary>By the version, or since some programs misuse that field, by a header size that suits the number of signals.</summary>
+    public static bool Matches(ReadOnlySpan<byte> start)
+    {
+        static double Field(ReadOnlySpan<byte> bytes) =>
+            Numbers.TryParse(ReadContext.Printable(TextFile.DecodeField(bytes)), out double value) ? value : double.NaN;
+        bool isLines = start is not [0xFF, ..] && start[..Math.Min(start.Length, BlockBytes)].ContainsAny("\r\n"u8);
+        bool sizesAgree = start.Length >= BlockBytes && Field(start[184..192]) == (Field(start[252..256]) + 1) * BlockBytes;
+        return !isLines && (HasVersion(start) || sizesAgree);
+    }
 
     public long PositionOf(long record) => _bytes.Length + (record * RecordBytes);
 
@@ -108,6 +124,9 @@ internal sealed class EdfHeader
     public int Code(ReadOnlySpan<byte> bytes, int sample) => SampleBytes == 3
         ? bytes[3 * sample] | (bytes[(3 * sample) + 1] << 8) | ((sbyte)bytes[(3 * sample) + 2] << 16)
         : bytes[2 * sample] | ((sbyte)bytes[(2 * sample) + 1] << 8);
+
+    private static bool HasVersion(ReadOnlySpan<byte> start) =>
+        (start is [0xFF, ..] && start[1..].StartsWith("BIOSEMI"u8)) || start.StartsWith("0       "u8);
 
     private EdfSignal ReadSignal(int index)
     {

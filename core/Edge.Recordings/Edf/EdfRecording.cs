@@ -1,5 +1,6 @@
 using Edge.Core;
 using Edge.Core.Files;
+using Edge.Recordings.Markers;
 using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Edf;
@@ -7,6 +8,8 @@ namespace Edge.Recordings.Edf;
 /// <summary>An EDF(+) or BDF(+) file, streamed one record at a time.</summary>
 internal sealed class EdfRecording : Recording
 {
+    private const int RecordsJudged = 64;
+
     private readonly ReadContext _context;
     private readonly FileStream _file;
     private readonly EdfHeader _header;
@@ -17,19 +20,24 @@ internal sealed class EdfRecording : Recording
 
     private EdfRecording(ReadContext context, FileStream file)
     {
-        (_context, _file, _header) = (context, file, new EdfHeader(context, file));
-        (Format, StartTime, IsSynthetic) = (_header.Format, _header.StartTime, _header.IsSynthetic);
-        EdfSignal? triggers = FindTriggers();
-        EdfSignal[] stored = Array.FindAll(_header.Signals, signal => !signal.IsAnnotations && signal.Samples > 0 && signal != triggers);
+        _context = context;
+        _file = file;
+        _header = new EdfHeader(context, file);
+        Format = _header.Format;
+        StartTime = _header.StartTime;
+        IsSynthetic = _header.IsSynthetic;
+        List<TriggerChannel> triggers = FindTriggers();
+        bool HoldsCodes(EdfSignal signal) => triggers.Exists(trigger => trigger.Signal == signal && !trigger.IsAnalogue);
+        EdfSignal[] stored = Array.FindAll(_header.Signals, signal => signal.HasSamples && !HoldsCodes(signal));
         if (stored.Length == 0)
         {
             throw context.Error(
                 "holds annotations but no signal", "Open the recording that it belongs to, and give this to --events-file.");
         }
 
-        MappedChannel[] mapped = ChannelMap.Resolve(
-            context, Array.ConvertAll(stored, s => new StoredChannel(s.Label, s.Unit, s.Note?.Kind, s.Rail)));
-        mapped = AtOneRate(mapped, channel => stored[channel.Index].Samples);
+        MappedChannel[] mapped = ChannelMap.Resolve(context, Array.ConvertAll(stored, Describe), index => ShapeOf(stored[index]));
+        mapped = CommonRate.Keep(context, mapped, channel => stored[channel.Index].Samples / Math.Max(_header.RecordSeconds, 1e-9));
+        ChannelMap.ReportHousekeeping(context, mapped);
         Channels = Array.ConvertAll(mapped, channel => channel.Channel);
         _signals = Array.ConvertAll(
             mapped, m => stored[m.Index] with { Step = stored[m.Index].Step * m.Scale, Offset = stored[m.Index].Offset * m.Scale });
@@ -39,7 +47,9 @@ internal sealed class EdfRecording : Recording
         Rate = context.Rate(Math.Abs(exact - Math.Round(exact)) < 1e-6 * exact ? Math.Round(exact) : exact);
         var scan = new EdfScan(context, _header, _signals[0].Samples, Rate);
         scan.Run(triggers);
-        (_timeline, Events, _record) = (scan.Timeline, scan.Events.Sorted(), new byte[_header.RecordBytes]);
+        _timeline = scan.Timeline;
+        Events = scan.Events.Sorted();
+        _record = new byte[_header.RecordBytes];
         if (_timeline.Segments.Count == 0)
         {
             throw context.Error("holds no samples", "Check that the amplifier delivered data, and record again.");
@@ -102,6 +112,9 @@ internal sealed class EdfRecording : Recording
 
     private protected override void Close() => _file.Dispose();
 
+    private static StoredChannel Describe(EdfSignal signal) =>
+        new(signal.Label, signal.Unit, signal.Note?.Kind, signal.Rail) { IsAmplifierInput = signal.Note is not null };
+
     private void Load(long record)
     {
         try
@@ -119,35 +132,36 @@ internal sealed class EdfRecording : Recording
         _loaded = record;
     }
 
-    private EdfSignal? FindTriggers() => _context.Options.MarkerColumn is { } wanted
-        ? Array.Find(_header.Signals, signal => signal.Label.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-            ?? throw _context.Error(
-                $"has no channel {ReadContext.Quote(wanted)}",
-                $"Give --marker-column one of {ReadContext.Some(_header.Signals.Select(signal => signal.Label))}.")
-        : Array.Find(_header.Signals, signal => signal.Note is null && ChannelKinds.IsTrigger(signal.Label));
-
-    // The rate of most of the EEG; of rates with equally many channels, the highest.
-    private MappedChannel[] AtOneRate(MappedChannel[] mapped, Func<MappedChannel, int> samples)
+    private List<TriggerChannel> FindTriggers()
     {
-        (int best, int bestVotes) = (0, -1);
-        foreach (MappedChannel candidate in mapped)
+        List<TriggerChannel> triggers = [];
+        for (int i = 0; i < _header.Signals.Length; i++)
         {
-            int own = samples(candidate), votes = mapped.Count(other => other.Channel.Kind == ChannelKind.Eeg && samples(other) == own);
-            (best, bestVotes) = votes > bestVotes || (votes == bestVotes && own > best) ? (own, votes) : (best, bestVotes);
+            EdfSignal signal = _header.Signals[i];
+            bool isLikely = signal.Note is null && MarkerChoice.IsMarkerName(signal.Label);
+            if (signal.HasSamples && MarkerChoice.Takes(_context, signal.Label, i + 1, isLikely))
+            {
+                triggers.Add(new TriggerChannel(_context, _header, signal));
+            }
         }
 
-        string others = ReadContext.Some(
-            mapped.Where(other => samples(other) != best).Select(m => $"{m.Channel.Name} ({samples(m) / _header.RecordSeconds:0.###} Hz)"));
-        if (others != "" && _context.Options.Pick is { Count: > 0 })
+        return triggers;
+    }
+
+    // From records spread through the file, so that opening stays quick.
+    private SignalShape ShapeOf(EdfSignal signal)
+    {
+        var shape = new SignalShape();
+        long records = Math.Min(_header.Records, RecordsJudged);
+        for (long i = 0; i < records; i++)
         {
-            throw _context.Error($"{others} must have the same rate as the other chosen channels", "Give --pick channels of one rate.");
+            ReadOnlySpan<byte> bytes = _header.Load(i * _header.Records / records, signal);
+            for (int sample = 0; sample < bytes.Length / _header.SampleBytes; sample++)
+            {
+                shape.Add(_header.Code(bytes, sample));
+            }
         }
 
-        if (others != "")
-        {
-            _context.Warn($"Left out, since their rate is not {best / _header.RecordSeconds:0.###} Hz: {others}. Read them with --pick.");
-        }
-
-        return Array.FindAll(mapped, channel => samples(channel) == best);
+        return shape;
     }
 }

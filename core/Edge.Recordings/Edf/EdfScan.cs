@@ -1,3 +1,4 @@
+using Edge.Recordings.Markers;
 using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Edf;
@@ -12,9 +13,9 @@ internal sealed class EdfScan(ReadContext context, EdfHeader header, int samples
 
     public EventList Events { get; } = new(context);
 
-    public void Run(EdfSignal? triggerSignal)
+    public void Run(List<TriggerChannel> triggers)
     {
-        if (!header.Signals.Any(signal => signal.IsAnnotations) && triggerSignal is null)
+        if (!header.Signals.Any(signal => signal.IsAnnotations) && triggers.Count == 0)
         {
             Timeline.Add(0, header.Records * samples, 0);
             return;
@@ -24,12 +25,13 @@ internal sealed class EdfScan(ReadContext context, EdfHeader header, int samples
         double perSecond = samples / header.RecordSeconds, origin = 0, previous = -samples, position = -samples;
         double tolerance = header.Format.EndsWith('D') ? 0.5 : Math.Max(0.5, samples / 2.0);
         var parser = new AnnotationParser(context, header);
-        TriggerChannel? triggers = triggerSignal is null ? null : new TriggerChannel(context, header, triggerSignal);
+        List<double> recordOnsets = [];
         for (long record = 0; record < header.Records; record++)
         {
             double? onset = parser.Read(record);
             origin = record == 0 ? onset ?? 0 : origin;
-            double stated = onset is null ? previous + samples : (onset.Value - origin) * perSecond, jump = stated - previous - samples;
+            double stated = onset is null ? previous + samples : (onset.Value - origin) * perSecond;
+            double jump = stated - previous - samples;
             position = jump > tolerance && stated > position + samples ? OnGrid(stated) : position + samples;
             previous = stated;
             if (jump < -tolerance)
@@ -40,19 +42,23 @@ internal sealed class EdfScan(ReadContext context, EdfHeader header, int samples
             Array.Clear(_padded);
             foreach (Marker annotation in parser.Annotations)
             {
-                Take(annotation.Label, OnGrid((annotation.Onset - origin) * perSecond), annotation.Duration * perSecond, position);
+                double start = OnGrid((annotation.Onset - origin) * perSecond);
+                AddAnnotation(annotation.Label, start, annotation.Duration * perSecond, position);
             }
 
             AddSamples(record, position);
-            triggers?.Scan(header.Load(record, triggerSignal!), position / rate, samples / rate);
+            if (triggers.Count > 0)
+            {
+                recordOnsets.Add(position / rate);
+            }
         }
 
-        triggers?.AddTo(Events);
+        MarkerChoice.Merge(context, triggers.Select(trigger => trigger.ToSource(recordOnsets, samples / rate)), Events, rate);
     }
 
     private static double OnGrid(double position) => Math.Abs(position - Math.Round(position)) < 1e-3 ? Math.Round(position) : position;
 
-    private void Take(string label, double start, double length, double recordPosition)
+    private void AddAnnotation(string label, double start, double length, double recordPosition)
     {
         double first = Math.Round(start - recordPosition), count = Math.Round(length);
         if (_isOurs && label.StartsWith(Padding.Label, StringComparison.Ordinal) && first >= 0 && count > 0 && first + count <= samples)
@@ -67,7 +73,8 @@ internal sealed class EdfScan(ReadContext context, EdfHeader header, int samples
 
     private void AddSamples(long record, double position)
     {
-        for (int start = 0; start < samples;)
+        int start = 0;
+        while (start < samples)
         {
             int length = _padded.AsSpan(start).IndexOf(!_padded[start]) is >= 0 and int change ? change : samples - start;
             Timeline.Add((record * samples) + start, _padded[start] ? 0 : length, position + start);

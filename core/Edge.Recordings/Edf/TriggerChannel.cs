@@ -1,51 +1,57 @@
+using Edge.Recordings.Markers;
 using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Edf;
 
 /// <summary>Finds the events in BioSemi's status channel or another trigger signal: each change to a code other than zero.</summary>
-internal sealed class TriggerChannel(ReadContext context, EdfHeader header, EdfSignal signal)
+internal sealed class TriggerChannel
 {
     // BioSemi keeps the amplifier's state above the 16 trigger lines.
     private const int TriggerLines = 0xFFFF;
     private const int UpperLines = 0xFF00;
 
-    private readonly List<double> _onsets = [];
-    private readonly List<int> _codes = [];
-    private int _last = -1;
-    private int _alwaysHigh = TriggerLines;
+    private readonly MarkerRuns _runs;
 
-    public void Scan(ReadOnlySpan<byte> bytes, double onset, double seconds)
+    public TriggerChannel(ReadContext context, EdfHeader header, EdfSignal signal)
     {
-        for (int i = 0; i < bytes.Length / header.SampleBytes; i++)
+        Signal = signal;
+        _runs = Scan(context, header, TriggerLines, out int alwaysHigh);
+
+        // With an 8-bit cable, the other eight lines float high.
+        if ((alwaysHigh & UpperLines) == UpperLines && _runs.Runs.Count > 1 && !IsAnalogue)
         {
-            int stored = header.Code(bytes, i);
-            int code = (header.SampleBytes == 3 ? stored : (int)Math.Round((stored * signal.Step) + signal.Offset)) & TriggerLines;
-            _alwaysHigh &= code;
-
-            // The level at the first sample is no event: nobody saw it begin.
-            if (code != _last && _last >= 0 && code != 0)
-            {
-                context.CheckEventCount(_codes.Count + 1);
-                _onsets.Add(onset + (seconds * i / signal.Samples));
-                _codes.Add(code);
-            }
-
-            _last = code;
+            context.Warn("Trigger lines 9 to 16 are high throughout and were ignored.");
+            _runs = Scan(context, header, TriggerLines & ~UpperLines, out _);
         }
     }
 
-    public void AddTo(EventList events)
+    public EdfSignal Signal { get; }
+
+    public bool IsAnalogue => _runs.IsAnalogue;
+
+    /// <param name="recordOnsets">The time of each record.</param>
+    /// <param name="recordSeconds">The length of one.</param>
+    public MarkerSource ToSource(List<double> recordOnsets, double recordSeconds) => _runs.ToInstants(
+        Signal.Label,
+        sample => recordOnsets[(int)(sample / Signal.Samples)] + (recordSeconds * (sample % Signal.Samples) / Signal.Samples),
+        countsFirstRow: false);
+
+    private MarkerRuns Scan(ReadContext context, EdfHeader header, int lines, out int alwaysHigh)
     {
-        // With an 8-bit cable, the other eight lines float high.
-        int mask = (_alwaysHigh & UpperLines) == UpperLines ? ~UpperLines : ~0;
-        if (mask != ~0 && _codes.Count > 0)
+        var runs = new MarkerRuns(context);
+        alwaysHigh = lines;
+        for (long record = 0; record < header.Records; record++)
         {
-            context.Warn("Trigger lines 9 to 16 are high throughout and were ignored.");
+            ReadOnlySpan<byte> bytes = header.Load(record, Signal);
+            for (int i = 0; i < bytes.Length / header.SampleBytes; i++)
+            {
+                int stored = header.Code(bytes, i);
+                int code = (header.SampleBytes == 3 ? stored : (int)Math.Round((stored * Signal.Step) + Signal.Offset)) & lines;
+                alwaysHigh &= code;
+                runs.Add((record * Signal.Samples) + i, code);
+            }
         }
 
-        for (int i = 0; i < _codes.Count; i++)
-        {
-            events.Add(_onsets[i], 0, (_codes[i] & mask) == 0 ? "" : EventList.Code(_codes[i] & mask));
-        }
+        return runs;
     }
 }

@@ -77,7 +77,12 @@ internal static class BdfExport
         double start = double.NegativeInfinity;
         foreach (Marker marker in recording.Events)
         {
-            (start, bytes) = marker.Onset - start >= 0.5 ? (marker.Onset, 0) : (start, bytes);
+            if (marker.Onset - start >= 0.5)
+            {
+                start = marker.Onset;
+                bytes = 0;
+            }
+
             bytes += BdfLayout.TimingBytes + Math.Min(Encoding.UTF8.GetByteCount(marker.Label), MaxLabelLength);
             busiest = Math.Max(busiest, bytes);
         }

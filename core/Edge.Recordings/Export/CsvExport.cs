@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Text;
 using Edge.Core.Files;
 using Edge.Recordings.Formats;
+using Edge.Recordings.Markers;
 using Edge.Recordings.Tables;
-using Edge.Recordings.Text;
 
 namespace Edge.Recordings.Export;
 
@@ -46,7 +46,7 @@ internal static class CsvExport
             // The same label on neighbouring rows would read as one held marker, and some labels as none.
             bool isLost = (marker.Label == last.Label && position == PositionOf(last, recording.Rate) + 1)
                 || marker.Label == "0" || Numbers.IsMissing(marker.Label)
-                || marker.Label.Contains(MarkerColumn.Separator, StringComparison.Ordinal);
+                || marker.Label.Contains(MarkerRuns.Separator, StringComparison.Ordinal);
             if (isLost || marker.Duration > 0 || Into(segment) < 0 || Into(segment) >= recording.Segments[segment].Length)
             {
                 return false;
@@ -91,7 +91,7 @@ internal static class CsvExport
 
                 line[length++] = ',';
                 text.Write(line, 0, length);
-                text.WriteLine(labels.Count == 0 ? "" : Cells.Escape(string.Join(MarkerColumn.Separator, labels)));
+                text.WriteLine(labels.Count == 0 ? "" : Cells.Escape(string.Join(MarkerRuns.Separator, labels)));
             }
         });
     }

@@ -1,6 +1,8 @@
 using Edge.Core;
 using Edge.Recordings.BrainVision;
 using Edge.Recordings.Edf;
+using Edge.Recordings.Fif;
+using Edge.Recordings.Gdf;
 using Edge.Recordings.Matlab;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Text;
@@ -18,16 +20,20 @@ public static class RecordingFile
     public static Recording Open(string path, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        var context = new ReadContext(HeaderOf(path) ?? path, options ?? new ReadOptions());
+        var context = new ReadContext(HeaderOf(path) ?? path, WithoutLabelColumn(options ?? new ReadOptions()));
         Recording? recording = null;
         try
         {
             Sidecars.ReadChannels(context);
             recording = Read(context);
-            AmplitudeCheck.Run(context, recording);
-            return (context.Options.EventsFile ?? Sidecars.FindEvents(context)) is { } events
-                ? new RelabelledRecording(recording, EventsFile.Read(context, events, recording))
-                : recording;
+            SignalCheck.Run(context, recording);
+            if ((context.Options.EventsFile ?? Sidecars.FindEvents(context)) is { } events)
+            {
+                recording = new RelabelledRecording(recording, EventsFile.Read(context, events, recording));
+            }
+
+            UnusedFlags.Check(context, recording.Format);
+            return recording;
         }
         catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
         {
@@ -44,9 +50,17 @@ public static class RecordingFile
     /// <summary>The header that a file of bare samples or markers belongs to; null for any other file.</summary>
     internal static string? HeaderOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
     {
-        ".eeg" or ".dat" or ".seg" or ".vmrk" when File.Exists(path) => Beside(path, ".vhdr"),
+        ".eeg" or ".dat" or ".seg" or ".vmrk" or ".amrk" when File.Exists(path) => Beside(path, ".vhdr") ?? Beside(path, ".ahdr"),
         ".fdt" when File.Exists(path) => Beside(path, ".set"),
         _ => null,
+    };
+
+    // One recording has no table of people, so its classes can only be in a column of its own.
+    private static ReadOptions WithoutLabelColumn(ReadOptions options) => options switch
+    {
+        { LabelColumn: null } => options,
+        { MarkerColumn: null } => options with { MarkerColumn = options.LabelColumn, LabelColumn = null },
+        _ => throw new InputException("--label-column", "names a second column of classes in one recording", "Give only --marker-column."),
     };
 
     private static string? Beside(string path, string extension) =>
@@ -56,6 +70,8 @@ public static class RecordingFile
     {
         FileFormat.Edf => EdfRecording.Open(context),
         FileFormat.BrainVision => BrainVisionReader.Read(context),
+        FileFormat.Fif => FifReader.Read(context),
+        FileFormat.Gdf => GdfReader.Read(context),
         FileFormat.Matlab => ReadMatlab(context, MatFile.Read(context)),
         FileFormat.Xdf => XdfReader.Read(context),
         FileFormat.FrameList => Ads1299Codes.ReadFrames(context, isText: true),
@@ -63,7 +79,7 @@ public static class RecordingFile
         FileFormat.Text => TableReader.Read(context),
         _ => throw context.Error(
             "is in no format that Edge reads",
-            "If a .vhdr or .set header belongs to it, open that; otherwise export it as EDF, BDF, BrainVision, XDF, MATLAB or CSV."),
+            "If a .vhdr or .set header belongs to it, open that; otherwise export it as EDF, BDF, BrainVision, FIF, XDF, MATLAB or CSV."),
     };
 
     private static Recording ReadMatlab(ReadContext context, MatArray file) =>

@@ -5,8 +5,14 @@ internal sealed class RelabelledRecording : Recording
 {
     private readonly Recording _inner;
 
-    public RelabelledRecording(Recording inner, IReadOnlyList<Marker> events) =>
-        (_inner, Events, Format, StartTime, IsSynthetic) = (inner, events, inner.Format, inner.StartTime, inner.IsSynthetic);
+    public RelabelledRecording(Recording inner, IReadOnlyList<Marker> events)
+    {
+        _inner = inner;
+        Events = events;
+        Format = inner.Format;
+        StartTime = inner.StartTime;
+        IsSynthetic = inner.IsSynthetic;
+    }
 
     public override string Source => _inner.Source;
 

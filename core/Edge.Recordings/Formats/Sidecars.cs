@@ -3,7 +3,7 @@ using Edge.Recordings.Tables;
 
 namespace Edge.Recordings.Formats;
 
-/// <summary>Finds the tables that describe a recording from beside it, as BIDS arranges them.</summary>
+/// <summary>Finds the tables that describe a recording from beside it, as BIDS and MNE arrange them.</summary>
 internal static class Sidecars
 {
     public const string EventsSuffix = "_events.tsv";
@@ -20,9 +20,14 @@ internal static class Sidecars
             return table;
         }
 
-        // Only a text file needs help with durations; a BDF of the same name has its own events.
-        string beside = EventsPath(context.Path);
-        if (!File.Exists(beside) || FileFormats.Detect(context) != FileFormat.Text)
+        // A text file needs help with durations, and MNE keeps events apart. A BDF of the same name has its own.
+        string? beside = FileFormats.Detect(context) switch
+        {
+            FileFormat.Text when File.Exists(EventsPath(context.Path)) => EventsPath(context.Path),
+            FileFormat.Fif when context.Options.MarkerColumn is null => FindFifEvents(context.Path),
+            _ => null,
+        };
+        if (beside is null)
         {
             return null;
         }
@@ -86,5 +91,16 @@ internal static class Sidecars
         }
 
         return null;
+    }
+
+    // For NAME_raw.fif: NAME_raw-eve.fif or NAME-eve.fif, with either sign before "eve".
+    private static string? FindFifEvents(string recording)
+    {
+        string name = Path.GetFileName(recording);
+        string stem = name.LastIndexOf(".fif", StringComparison.OrdinalIgnoreCase) is >= 0 and int dot ? name[..dot] : name;
+        string bare = stem is [.., '_' or '-', 'r', 'a', 'w'] or [.., '_', 'e', 'e', 'g'] ? stem[..^4] : stem;
+        string[] names = [$"{stem}-eve.fif", $"{stem}_eve.fif", $"{bare}-eve.fif", $"{bare}_eve.fif"];
+        string folder = Path.GetDirectoryName(recording) ?? "";
+        return names.Select(events => LoosePath.Find(folder, events)).FirstOrDefault(path => path is not null);
     }
 }

@@ -1,3 +1,4 @@
+using Edge.Recordings.Matrices;
 using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Matlab;

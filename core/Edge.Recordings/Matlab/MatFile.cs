@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using Edge.Core.Files;
 using Edge.Recordings.Reading;
 
@@ -8,8 +9,6 @@ namespace Edge.Recordings.Matlab;
 internal sealed class MatFile
 {
     private const int HeaderBytes = 128;
-    private const int MaxDepth = 32;
-    private const int MaxArrays = 2_000_000;
     private const int Matrix = 14, Compressed = 15, Utf8 = 16;
     private const int CellClass = 1, StructClass = 2, CharClass = 4, FirstNumericClass = 6, LastNumericClass = 15, ComplexFlag = 0x800;
 
@@ -23,7 +22,9 @@ internal sealed class MatFile
     private MatFile(ReadContext context, bool isBigEndian, long fileBytes)
     {
         NumberFormat Of(NumberType type) => new(type, isBigEndian);
-        (_context, _word, _fileBytes) = (context, Of(NumberType.UInt32), fileBytes);
+        _context = context;
+        _word = Of(NumberType.UInt32);
+        _fileBytes = fileBytes;
 
         // By the number that the format gives each type.
         _formats =
@@ -43,15 +44,17 @@ internal sealed class MatFile
         using FileStream file = TextFile.OpenRead(context.Path);
         byte[] header = new byte[HeaderBytes];
         file.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false);
-        if (header.AsSpan().StartsWith("MATLAB 7.3"u8))
+        if (header is [.., 0, 2, (byte)'I', (byte)'M'] || header.AsSpan().StartsWith("MATLAB 7.3"u8))
         {
-            throw context.Error("is a MATLAB 7.3 (HDF5) file", "Load it in MATLAB or Octave and save it with -v7.");
+            // The native compiler takes this for a constant, and leaves the HDF5 library out of the host.
+            return RuntimeFeature.IsDynamicCodeSupported ? Hdf5MatFile.Read(context, file) : throw context.Error(
+                "is a MATLAB 7.3 (HDF5) file, which only edge-trainer reads", "Convert it first: edge-trainer convert FILE NEW.bdf.");
         }
 
         if (file.Length > Limits.InflatedBytes || header is not ([.., (byte)'I', (byte)'M'] or [.., (byte)'M', (byte)'I']))
         {
             throw file.Length > HeaderBytes && header[^1] is (byte)'I' or (byte)'M'
-                ? context.Error("is over 1 GB", "Split it, or export it as EDF or BDF, which are streamed.")
+                ? context.Error("is over the limit of 1 GB", "Split it, or export it as EDF or BDF, which are streamed.")
                 : context.Damaged("has no valid MATLAB header");
         }
 
@@ -102,7 +105,8 @@ internal sealed class MatFile
             Span<byte> tag = stackalloc byte[8];
             stream.ReadExactly(tag);
             long size = (long)_word.Read(tag, 1);
-            if (Limits.SwellsTooFar(_inflated += size, _fileBytes))
+            _inflated += size;
+            if (Limits.SwellsTooFar(_inflated, _fileBytes))
             {
                 throw _context.Error("unpacks to over 1 GB or a hundred times its size", "If it is a true recording, save it with -v6.");
             }
@@ -123,12 +127,13 @@ internal sealed class MatFile
     private MatArray ReadArray(ArraySegment<byte> rest, int depth, out string name)
     {
         name = "";
-        if (depth > MaxDepth || ++_arrays > MaxArrays)
+        if (depth > Limits.MatlabDepth || ++_arrays > Limits.MatlabParts)
         {
-            throw _context.Error($"nests deeper than {MaxDepth} or has over {MaxArrays:N0} parts", "Save only the matrix of samples.");
+            throw MatArray.TooIntricate(_context);
         }
 
-        int flags = rest.Count == 0 ? 0 : Integers(Element(ref rest, out _)) is [int first, ..] ? first : 0, kind = flags & 0xFF;
+        int flags = rest.Count > 0 && Integers(Element(ref rest, out _)) is [int first, ..] ? first : 0;
+        int kind = flags & 0xFF;
         if (kind is 0 or > LastNumericClass)
         {
             return MatArray.Empty;
@@ -167,7 +172,7 @@ internal sealed class MatFile
         {
             int width = Integers(Element(ref rest, out _)) is [> 0 and int stated] ? stated : int.MaxValue;
             ReadOnlySpan<byte> names = Element(ref rest, out _);
-            for (; names.Length >= width && fields.Count <= MaxArrays; names = names[width..])
+            for (; names.Length >= width && fields.Count <= Limits.MatlabParts; names = names[width..])
             {
                 fields.Add(ReadContext.Printable(TextFile.DecodeField(names[..width].TrimEnd((byte)0))));
             }
@@ -195,26 +200,13 @@ internal sealed class MatFile
             return new MatArray { Dimensions = dimensions, Count = count, Format = format, Bytes = bytes };
         }
 
-        // Characters are stored down the columns. Only lists of names matter here, so taller arrays are cut.
         string? decoded = type == Utf8 ? TextFile.DecodeField(bytes) : null;
-        string[] lines = new string[Math.Min(dimensions[0], Limits.Channels + 1)];
-        char[] line = new char[(decoded?.Length ?? count) / dimensions[0]];
-        for (int row = 0; row < lines.Length; row++)
-        {
-            for (int i = 0, at = row; i < line.Length; i++, at += dimensions[0])
-            {
-                line[i] = decoded?[at] ?? (char)format.Read(bytes, at);
-            }
-
-            lines[row] = ReadContext.Printable(line);
-        }
-
-        return new MatArray { Dimensions = dimensions, Count = count, Lines = lines };
+        return MatArray.OfText(dimensions, decoded?.Length ?? count, at => decoded?[at] ?? (char)format.Read(bytes, at));
     }
 
     private int[] Integers(ArraySegment<byte> bytes)
     {
-        int[] values = new int[Math.Min(bytes.Count / 4, MaxDepth)];
+        int[] values = new int[Math.Min(bytes.Count / 4, Limits.MatlabDepth)];
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = (int)(long)_word.Read(bytes, i);

@@ -1,3 +1,5 @@
+using Edge.Recordings.Markers;
+using Edge.Recordings.Matrices;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -15,6 +17,7 @@ internal static class MatrixReader
 
     public static Recording Read(ReadContext context, MatArray file)
     {
+        context.Use(ReadFlag.Variable | ReadFlag.ChannelsIn);
         List<Variable> variables = [];
         Flatten(file, "", "", variables);
         MatArray matrix = Choose(context, variables);
@@ -50,8 +53,73 @@ internal static class MatrixReader
 
         string[] names = variables.Where(variable => NameKeys.Contains(variable.Key)).Select(variable => Texts(variable.Value))
             .FirstOrDefault(texts => texts.Length == channels && !texts.Contains("")) ?? [.. Enumerable.Repeat("", channels)];
-        return new SampleMatrix(Array.ConvertAll(names, name => new StoredChannel(name)), values, samples * trials)
+        List<MarkerSource> sources = ReadMarkers(context, variables.FindAll(variable => variable.Value != matrix), clock, samples, trials);
+        return new SampleMatrix(Array.ConvertAll(names, name => new StoredChannel(name)), values, samples * trials) { Sources = sources }
             .ToRecording(context, "MATLAB", clock);
+    }
+
+    // A vector with a code for each sample is a trigger channel; one with a code for each trial labels the trials.
+    private static List<MarkerSource> ReadMarkers(ReadContext context, List<Variable> variables, RowClock clock, int samples, int trials)
+    {
+        List<MarkerSource> sources = [];
+        List<string> unread = [];
+        foreach (Variable variable in variables.Where(variable => variable.Value.Format is not null && variable.Value.Count > 1))
+        {
+            MatArray vector = variable.Value;
+            bool isPerSample = vector.Count == samples * trials && vector.Dimensions.Contains(samples), isPerTrial = vector.Count == trials;
+            bool isLikely = MarkerChoice.IsMarkerName(variable.Key) || MarkerChoice.IsClassName(variable.Key);
+            if (!isPerSample && !isPerTrial)
+            {
+                if (isLikely)
+                {
+                    context.Warn($"{variable.Path} has no code for each sample or trial, and was not read. Give events to --events-file.");
+                }
+
+                continue;
+            }
+
+            MarkerSource source = isPerSample ? PerSample(context, variable, clock) : PerTrial(variable, clock, samples);
+            bool isNamedInShort = variable.Key != "" && variable.Key == TextTable.Key(context.Options.MarkerColumn ?? "");
+            if (MarkerChoice.Takes(context, isNamedInShort ? variable.Key : variable.Path, null, isLikely))
+            {
+                sources.Add(source);
+            }
+            else if (!source.IsAnalogue && source.Events.Count > 0)
+            {
+                unread.Add(variable.Path);
+            }
+        }
+
+        if (unread.Count > 0 && context.Options.MarkerColumn is null)
+        {
+            context.Warn($"These may hold events, and were not read: {ReadContext.Some(unread)}. Give one to --marker-column.");
+        }
+
+        return sources;
+    }
+
+    private static MarkerSource PerSample(ReadContext context, Variable variable, RowClock clock)
+    {
+        var runs = new MarkerRuns(context);
+        bool zeroIsClass = MarkerChoice.IsClassName(variable.Key);
+        MatArray vector = variable.Value;
+        for (int row = 0; row < vector.Count; row++)
+        {
+            runs.Add(row, vector.At(row), zeroIsClass);
+        }
+
+        return runs.ToBlocks(variable.Path, clock, zeroIsClass);
+    }
+
+    private static MarkerSource PerTrial(Variable variable, RowClock clock, int samples)
+    {
+        var source = new MarkerSource(variable.Path);
+        for (int trial = 0; trial < variable.Value.Count; trial++)
+        {
+            source.Events.Add(new Marker(clock.Onset(trial * samples), 0, EventList.Code(variable.Value.At(trial))));
+        }
+
+        return source;
     }
 
     private static string Size(MatArray matrix) => string.Join('×', Array.ConvertAll(matrix.Dimensions, size => $"{size}"));
@@ -63,7 +131,7 @@ internal static class MatrixReader
     {
         List<Variable> numeric = variables.FindAll(variable => variable.Value is { Format: not null, Count: >= MinSamples });
         List<Variable> matrices = numeric.FindAll(variable => variable.Value.Dimensions is [> 1, > 1, ..]);
-        List<Variable> likely = matrices.Count > 0 ? matrices : numeric;
+        List<Variable> likely = matrices.Count > 0 ? matrices : numeric.FindAll(variable => !MarkerChoice.IsMarkerName(variable.Key));
         string fix = numeric.Count == 0 ? "Save the samples as a real matrix."
             : $"Give --variable one of {ReadContext.Some(likely.Select(variable => $"{variable.Path} ({Size(variable.Value)})"))}.";
         if (context.Options.Variable is { } wanted)
@@ -84,9 +152,12 @@ internal static class MatrixReader
         for (int i = 0; i < array.Items.Length && variables.Count < 100_000 && path.Length < 200; i++)
         {
             string field = array.Fields.Length > 0 ? array.Fields[i % array.Fields.Length] : "";
-            string child = array.Fields.Length == 0 ? $"{path}{{{i + 1}}}"
-                : array.Count > 1 ? $"{path}({(i / array.Fields.Length) + 1}).{field}"
-                : path == "" ? field : $"{path}.{field}";
+            string child = array switch
+            {
+                { Fields: [] } => $"{path}{{{i + 1}}}",
+                { Count: > 1 } => $"{path}({(i / array.Fields.Length) + 1}).{field}",
+                _ => path == "" ? field : $"{path}.{field}",
+            };
             Flatten(array.Items[i], child, TextTable.Key(field), variables);
         }
     }

@@ -13,7 +13,7 @@ internal static class ChannelKinds
         "COUNTER INTERPOLATED QUALITY IMPEDANCE TIME SYNC SNORE FLOW THOR ABD").Split(' ');
 
     private static readonly string[] OtherWords =
-        "STI DIG DC REF GND CQ EQ HSI HR X Y Z AX AY AZ GX GY GZ TTL DIN ERG DELTA THETA ALPHA BETA GAMMA".Split(' ');
+        "STI DIG DC REF GND CQ RAWCQ EQ HSI HR X Y Z AX AY AZ GX GY GZ TTL DIN ERG DELTA THETA ALPHA BETA GAMMA".Split(' ');
 
     /// <summary>The kind that the name itself shows; null if it shows none.</summary>
     public static ChannelKind? Of(string name)
@@ -56,10 +56,6 @@ internal static class ChannelKinds
         ReadOnlySpan<char> region = site.EndsWith('Z') ? site[..^1] : site.TrimEnd("0123456789");
         return site.Length - region.Length is 1 or 2 && Regions.Contains(region.ToString());
     }
-
-    /// <summary>Whether the name is that of a channel of event codes.</summary>
-    public static bool IsTrigger(string name) =>
-        name.Trim().ToUpperInvariant() is "STATUS" or "TRIGGER" or "TRIGGERS" or "TRIG" or "STIM" or "STI 014" or "MARKER" or "MARKERS";
 
     // "B17", "E128", "ch 3", "Channel_4". BioSemi's EXG inputs are for anything but the scalp.
     private static bool IsNumbered(string upper)

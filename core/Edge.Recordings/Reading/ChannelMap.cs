@@ -4,24 +4,40 @@ using Edge.Core.Signal;
 namespace Edge.Recordings.Reading;
 
 /// <summary>A channel as its file describes it. The name and unit are empty where it does not.</summary>
-internal sealed record StoredChannel(string Name, string Unit = "", ChannelKind? Kind = null, double Rail = double.PositiveInfinity);
+internal sealed record StoredChannel(string Name, string Unit = "", ChannelKind? Kind = null, double Rail = double.PositiveInfinity)
+{
+    /// <summary>Whether the format knows an electrode to be here, so that a dead one is not taken for housekeeping.</summary>
+    public bool IsAmplifierInput { get; init; }
+
+    /// <summary>Whether the format says that it does, or does not, hold the markers; null leaves that to its name.</summary>
+    public bool? IsTrigger { get; init; }
+}
 
 /// <summary>A channel to read: its place in the file, and the factor from stored values to its unit.</summary>
-internal sealed record MappedChannel(int Index, Channel Channel, double Scale);
+internal sealed record MappedChannel(int Index, Channel Channel, double Scale)
+{
+    /// <summary>Why its values show that it is no EEG, though nothing else does.</summary>
+    public string? Oddity { get; init; }
+}
 
 /// <summary>Settles the names, kinds and units of a file's channels, the same way for every format.</summary>
 internal static class ChannelMap
 {
-    public static MappedChannel[] Resolve(ReadContext context, IReadOnlyList<StoredChannel> stored)
+    /// <param name="context">The file.</param>
+    /// <param name="stored">Its channels.</param>
+    /// <param name="shapeOf">Looks at a channel's values, where its name leaves doubt.</param>
+    public static MappedChannel[] Resolve(ReadContext context, IReadOnlyList<StoredChannel> stored, Func<int, SignalShape>? shapeOf = null)
     {
         context.CheckSize(stored.Count, 0);
         stored = [.. stored.Select(channel => WithDeclared(context, channel))];
         string[] names = [.. stored.Select(channel => ReadContext.Printable(channel.Name))];
         ChannelKind[] kinds = Classify(stored, names);
+        string?[] oddities = FindHousekeeping(stored, names, kinds, shapeOf);
         if (context.Options.ChannelNames is { } given)
         {
-            Rename(context, names, kinds, given);
+            Rename(context, names, kinds, oddities, given);
             kinds = Classify(stored, names);
+            oddities = FindHousekeeping(stored, names, kinds, shapeOf);
         }
         else if (names.Contains(""))
         {
@@ -29,21 +45,14 @@ internal static class ChannelMap
         }
 
         MakeDistinct(context, names);
-        double? forced = context.Options.Unit is not { } unit ? null : Units.ParseStep(unit)
-            ?? throw new InputException("--unit", $"{ReadContext.Quote(unit)} is not a voltage", "Use V, mV, uV, nV or a step like 0.5uV.");
-
         var mapped = new MappedChannel[stored.Count];
         for (int i = 0; i < mapped.Length; i++)
         {
-            double? scale = Units.InMicrovolts(stored[i].Unit);
-            if (kinds[i] != ChannelKind.Other || scale is not null)
-            {
-                context.AssumedUnit |= kinds[i] == ChannelKind.Eeg && forced is null && scale is null;
-                scale = forced ?? scale ?? 1;
-            }
-
-            string shown = scale is null ? ReadContext.Printable(stored[i].Unit) : Units.Microvolts;
-            mapped[i] = new MappedChannel(i, new Channel(names[i], kinds[i], shown, stored[i].Rail * (scale ?? 1)), scale ?? 1);
+            ChannelKind kind = oddities[i] is null ? kinds[i] : ChannelKind.Other;
+            double? scale = ScaleOf(context, stored[i], kind);
+            string unit = scale is null ? ReadContext.Printable(stored[i].Unit) : Units.Microvolts;
+            var channel = new Channel(names[i], kind, unit, stored[i].Rail * (scale ?? 1));
+            mapped[i] = new MappedChannel(i, channel, scale ?? 1) { Oddity = oddities[i] };
         }
 
         return context.Options.Pick is { Count: > 0 } pick
@@ -51,12 +60,43 @@ internal static class ChannelMap
             : mapped;
     }
 
-    private static StoredChannel WithDeclared(ReadContext context, StoredChannel channel) =>
-        context.Declared.GetValueOrDefault(channel.Name) is not { } declared ? channel : channel with
+    /// <summary>Says which of the channels that are read were not taken for EEG because of their values.</summary>
+    public static void ReportHousekeeping(ReadContext context, MappedChannel[] mapped)
+    {
+        string odd = ReadContext.Some(mapped.Where(m => m.Oddity is not null).Select(m => $"{m.Channel.Name} ({m.Oddity})"));
+        if (odd != "")
         {
-            Kind = declared.Kind ?? channel.Kind,
-            Unit = Units.InMicrovolts(channel.Unit) is null && Units.InMicrovolts(declared.Unit) is not null ? declared.Unit : channel.Unit,
-        };
+            context.Warn($"Not taken for EEG: {odd}. If one holds the events, give it to --marker-column.");
+        }
+    }
+
+    private static StoredChannel WithDeclared(ReadContext context, StoredChannel channel)
+    {
+        if (context.Declared.GetValueOrDefault(channel.Name) is not { } declared)
+        {
+            return channel;
+        }
+
+        bool addsUnit = Units.InMicrovolts(channel.Unit) is null && Units.InMicrovolts(declared.Unit) is not null;
+        return channel with { Kind = declared.Kind ?? channel.Kind, Unit = addsUnit ? declared.Unit : channel.Unit };
+    }
+
+    // Microvolts per stored value; null for a channel that is no voltage.
+    private static double? ScaleOf(ReadContext context, StoredChannel channel, ChannelKind kind)
+    {
+        double? given = context.Options.Unit is { } unit ? GivenScale(unit) : null;
+        double? stated = Units.InMicrovolts(channel.Unit);
+        if (kind == ChannelKind.Eeg)
+        {
+            context.AssumedUnit |= given is null && stated is null;
+            context.EegScale = given ?? stated ?? 1;
+        }
+
+        return kind == ChannelKind.Other && stated is null ? null : given ?? stated ?? 1;
+    }
+
+    private static double GivenScale(string unit) => Units.ParseStep(unit)
+        ?? throw new InputException("--unit", $"{ReadContext.Quote(unit)} is not a voltage", "Use V, mV, uV, nV or a step like 0.5uV.");
 
     private static int Find(ReadContext context, string[] names, string name) =>
         ChannelNames.IndexOf(names, name) is >= 0 and int index
@@ -65,48 +105,71 @@ internal static class ChannelMap
 
     private static ChannelKind[] Classify(IReadOnlyList<StoredChannel> stored, string[] names)
     {
-        bool hasElectrodes = names.Count(ChannelKinds.IsElectrode) >= 2;
+        ChannelKind unknown = names.Count(ChannelKinds.IsElectrode) >= 2 ? ChannelKind.Other : ChannelKind.Eeg;
         bool hasVoltages = stored.Any(channel => Units.InMicrovolts(channel.Unit) is not null);
         var kinds = new ChannelKind[names.Length];
         for (int i = 0; i < names.Length; i++)
         {
-            // Exporters type every channel as EEG by default, so a name that says otherwise wins.
             ChannelKind? named = names[i] == "" ? ChannelKind.Eeg : ChannelKinds.Of(names[i]);
-            ChannelKind? typed = stored[i].Kind;
-            bool otherUnit = hasVoltages && stored[i].Unit.Trim() != "" && Units.InMicrovolts(stored[i].Unit) is null;
-            kinds[i] = otherUnit ? ChannelKind.Other
-                : typed is null or ChannelKind.Eeg ? named ?? typed ?? (hasElectrodes ? ChannelKind.Other : ChannelKind.Eeg)
-                : typed.Value;
+            bool hasOtherUnit = hasVoltages && stored[i].Unit.Trim() != "" && Units.InMicrovolts(stored[i].Unit) is null;
+            kinds[i] = stored[i].Kind switch
+            {
+                _ when hasOtherUnit => ChannelKind.Other,
+                null => named ?? unknown,
+
+                // Exporters type every channel as EEG by default, so a name that says otherwise wins.
+                ChannelKind.Eeg => named ?? ChannelKind.Eeg,
+                ChannelKind typed => typed,
+            };
         }
 
         return kinds;
     }
 
-    private static void Rename(ReadContext context, string[] names, ChannelKind[] kinds, IReadOnlyList<string> given)
+    // For each channel that would pass for EEG without being named after an electrode, why its values say otherwise.
+    private static string?[] FindHousekeeping(
+        IReadOnlyList<StoredChannel> stored, string[] names, ChannelKind[] kinds, Func<int, SignalShape>? shapeOf)
     {
-        int eeg = kinds.AsSpan().Count(ChannelKind.Eeg);
-        if (given.Count != names.Length && given.Count != eeg)
+        string?[] oddities = new string?[names.Length];
+        bool hasEeg = false;
+        for (int i = 0; i < names.Length && shapeOf is not null; i++)
         {
-            throw context.Error(
-                $"has {names.Length} channels{(eeg == names.Length ? "" : $" ({eeg} of them EEG)")}, but {given.Count} names were given",
-                "Give --channel-names one name for each, in file order.");
+            if (kinds[i] == ChannelKind.Eeg && !stored[i].IsAmplifierInput && !ChannelKinds.IsElectrode(names[i]))
+            {
+                // A flat "EEG 3" is an electrode that came off, which the signal checks report.
+                SignalShape shape = shapeOf(i);
+                oddities[i] = shape.IsConstant && ChannelKinds.Of(names[i]) == ChannelKind.Eeg ? null : shape.Oddity;
+            }
+
+            hasEeg |= kinds[i] == ChannelKind.Eeg && oddities[i] is null;
         }
 
-        for (int i = 0, next = 0; i < names.Length; i++)
+        // With nothing livelier beside them, they are a test signal or a dead amplifier.
+        return hasEeg ? oddities : new string?[names.Length];
+    }
+
+    // The names may be for every channel, for those that might be EEG, or for those that are.
+    private static void Rename(ReadContext context, string[] names, ChannelKind[] kinds, string?[] oddities, IReadOnlyList<string> given)
+    {
+        List<int> all = [.. Enumerable.Range(0, names.Length)];
+        List<int> possible = all.FindAll(i => kinds[i] == ChannelKind.Eeg), eeg = possible.FindAll(i => oddities[i] is null);
+        string ofThem = eeg.Count == all.Count ? "" : $" ({eeg.Count} of them EEG)";
+        List<int> renamed = Array.Find([all, possible, eeg], channels => channels.Count == given.Count) ?? throw context.Error(
+            $"has {all.Count} channels{ofThem}, but {given.Count} names were given",
+            "Give --channel-names one name for each, in file order.");
+        for (int i = 0; i < renamed.Count; i++)
         {
-            if (given.Count == names.Length || kinds[i] == ChannelKind.Eeg)
-            {
-                names[i] = ReadContext.Printable(given[next++]);
-            }
+            names[renamed[i]] = ReadContext.Printable(given[i]);
         }
     }
 
     private static void MakeDistinct(ReadContext context, string[] names)
     {
-        var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        var seen = new HashSet<string>(NameComparer.Instance);
         for (int i = 0; i < names.Length; i++)
         {
-            string name = names[i] = names[i] == "" ? $"ch{i + 1}" : names[i];
+            string name = names[i] == "" ? $"ch{i + 1}" : names[i];
+            names[i] = name;
             for (int copy = 2; !seen.Add(names[i]); copy++)
             {
                 names[i] = $"{name} #{copy}";

@@ -44,9 +44,10 @@ internal static class Companion
         float[] values = new float[frames * channels];
         byte[] block = new byte[1 << 16];
         file.Position = Math.Min(offset, file.Length);
-        for (int done = 0, count; done < values.Length; done += count)
+        int perBlock = block.Length / format.Size;
+        for (int done = 0; done < values.Length; done += perBlock)
         {
-            count = Math.Min(values.Length - done, block.Length / format.Size);
+            int count = Math.Min(values.Length - done, perBlock);
             file.ReadExactly(block, 0, count * format.Size);
             format.Read(block, values.AsSpan(done, count));
         }

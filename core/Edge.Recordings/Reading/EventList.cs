@@ -20,7 +20,8 @@ internal sealed class EventList(ReadContext context)
         }
 
         // Long recordings repeat a few labels many times.
-        label = _labels.Add(label) || !_labels.TryGetValue(label, out string? shared) ? label : shared;
+        _labels.Add(label);
+        label = _labels.TryGetValue(label, out string? shared) ? shared : label;
         context.CheckEventCount(_events.Count + 1);
         _events.Add(new Marker(onset, duration > 0 ? Math.Min(duration, Limits.Seconds) : 0, label));
     }

@@ -8,6 +8,8 @@ internal enum NumberType
     UInt8,
     Int16,
     UInt16,
+    Int24,
+    UInt24,
     Int32,
     UInt32,
     Int64,
@@ -23,6 +25,7 @@ internal sealed record NumberFormat(NumberType Type, bool IsBigEndian = false)
     {
         NumberType.Int8 or NumberType.UInt8 => 1,
         NumberType.Int16 or NumberType.UInt16 => 2,
+        NumberType.Int24 or NumberType.UInt24 => 3,
         NumberType.Int32 or NumberType.UInt32 or NumberType.Single => 4,
         _ => 8,
     };
@@ -35,6 +38,7 @@ internal sealed record NumberFormat(NumberType Type, bool IsBigEndian = false)
         {
             1 => bytes[0],
             2 => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
+            3 => BinaryPrimitives.ReadUInt16LittleEndian(bytes) | ((uint)bytes[2] << 16),
             4 => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
             _ => BinaryPrimitives.ReadUInt64LittleEndian(bytes),
         };
@@ -43,6 +47,7 @@ internal sealed record NumberFormat(NumberType Type, bool IsBigEndian = false)
         {
             NumberType.Int8 => (sbyte)bits,
             NumberType.Int16 => (short)bits,
+            NumberType.Int24 => (int)bits << 8 >> 8,
             NumberType.Int32 => (int)bits,
             NumberType.Int64 => (long)bits,
             NumberType.Single => BitConverter.UInt32BitsToSingle((uint)bits),

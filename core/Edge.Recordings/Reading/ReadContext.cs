@@ -1,10 +1,13 @@
 using Edge.Core;
+using Edge.Core.Signal;
 
 namespace Edge.Recordings.Reading;
 
 /// <summary>One file being opened: what the user said about it, and what there is to tell them.</summary>
 internal sealed class ReadContext(string path, ReadOptions options)
 {
+    private ReadFlag _used;
+
     /// <summary>What people call the sample rate, in lower case and without punctuation.</summary>
     public static string[] RateKeys { get; } =
         "rate ratehz samplerate sampleratehz samplingrate samplingratehz samplingfrequency fs srate sfreq fsample".Split(' ');
@@ -13,13 +16,19 @@ internal sealed class ReadContext(string path, ReadOptions options)
 
     public ReadOptions Options => options;
 
-    public List<string> Warnings { get; } = [];
+    public List<string> Warnings { get; init; } = [];
 
     /// <summary>What a table beside the file says of its channels, by name.</summary>
-    public Dictionary<string, StoredChannel> Declared { get; } = new(StringComparer.OrdinalIgnoreCase);
+    public Dictionary<string, StoredChannel> Declared { get; } = new(NameComparer.Instance);
 
     /// <summary>Whether some EEG channel was taken to be in microvolts without the file saying so.</summary>
     public bool AssumedUnit { get; set; }
+
+    /// <summary>Microvolts per stored value of the EEG.</summary>
+    public double EegScale { get; set; } = 1;
+
+    /// <summary>Everything that <c>--marker-column</c> could have named.</summary>
+    public List<string> MarkerPlaces { get; } = [];
 
     /// <summary>A piece of the file, short and printable enough for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text) => $"'{Printable(text.Length > 40 ? $"{text[..40]}…" : text)}'";
@@ -43,9 +52,15 @@ internal sealed class ReadContext(string path, ReadOptions options)
         return string.Join(", ", all.Take(12)) + (all.Length > 12 ? $" and {all.Length - 12} more" : "");
     }
 
+    /// <summary>Notes that the file has a use for an option. One that is given and never used is refused.</summary>
+    public void Use(ReadFlag flag) => _used |= flag;
+
+    public bool HasUsed(ReadFlag flag) => (_used & flag) != 0;
+
     public InputException Error(string cause, string fix) => new(path, cause, fix);
 
-    public InputException Damaged(string cause) => Error(cause, "The file is damaged or incomplete; copy or export it again.");
+    public InputException Damaged(string cause, Exception? inner = null) =>
+        new(path, cause, "The file is damaged or incomplete; copy or export it again.", inner);
 
     public void Warn(string warning)
     {
@@ -63,7 +78,7 @@ internal sealed class ReadContext(string path, ReadOptions options)
     {
         double rate = stated ?? options.Rate
             ?? throw Error("does not state its sample rate", "Give it in Hz with --rate, or in a manifest column 'rate'.");
-        if (rate is not (>= Limits.LowestRate and <= Limits.HighestRate))
+        if (rate is not (>= Limits.MinRate and <= Limits.MaxRate))
         {
             throw Error($"has a sample rate of {rate:G6} Hz", "Edge reads rates from 0.01 Hz to 1 MHz; check the header, or --rate.");
         }

@@ -37,6 +37,7 @@ internal sealed class Timeline(ReadContext context, double rate)
             Stored.Add(stored);
         }
 
-        (_end, _storedEnd) = (position + count, stored + count);
+        _end = position + count;
+        _storedEnd = stored + count;
     }
 }

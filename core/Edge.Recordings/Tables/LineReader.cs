@@ -66,12 +66,13 @@ internal sealed class LineReader(ReadContext context, TextReader text, Windows12
     /// <summary>The line just read, joined to those that follow if it ends inside a quoted cell.</summary>
     public ReadOnlySpan<char> CompleteRow(ReadOnlySpan<char> line, char delimiter)
     {
-        for (int first = Number; line.Contains('"') && HasOpenQuote(line, delimiter);)
+        int first = Number;
+        while (line.Contains('"') && HasOpenQuote(line, delimiter))
         {
             string start = line.ToString();
             line = Number - first < LinesInCell && Next(out ReadOnlySpan<char> more) && start.Length < Limits.LineLength
                 ? $"{start} {more}"
-                : throw context.Error($"line {first} opens a quote that is never closed", "Close or remove the quote.");
+                : throw context.Error($"line {first} opens a quote and {LinesInCell} lines do not close it", "Close or remove it.");
         }
 
         return line;
@@ -95,7 +96,8 @@ internal sealed class LineReader(ReadContext context, TextReader text, Windows12
     private void Fill()
     {
         Array.Copy(_buffer, _start, _buffer, 0, _end - _start);
-        (_start, _end) = (0, _end - _start);
+        _end -= _start;
+        _start = 0;
         if (_end == _buffer.Length)
         {
             if (_end >= Limits.LineLength)

@@ -23,11 +23,13 @@ internal static class Numbers
         {
             if (char.IsAsciiDigit(letter) && count < 15)
             {
-                (digits, count) = ((digits * 10) + (letter - '0'), count + 1);
+                digits = (digits * 10) + (letter - '0');
+                count++;
             }
             else if (letter is '.' or ',' && point < 0 && count > 0)
             {
-                (point, mark) = (count, letter);
+                point = count;
+                mark = letter;
             }
             else
             {
@@ -39,8 +41,21 @@ internal static class Numbers
         return count > 0 && point != count;
     }
 
+    /// <summary>Reads a sample, which is NaN if it is missing.</summary>
+    public static bool TryParseSample(ReadOnlySpan<char> text, out float sample)
+    {
+        bool isNumber = TryParse(text, out double value);
+        sample = isNumber ? (float)value : float.NaN;
+        return isNumber || IsMissing(text);
+    }
+
     public static bool IsMissing(ReadOnlySpan<char> text)
     {
+        if (text is [] or [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..])
+        {
+            return text.IsEmpty;
+        }
+
         foreach (string word in MissingWords)
         {
             if (text.Equals(word, StringComparison.OrdinalIgnoreCase))
@@ -49,7 +64,7 @@ internal static class Numbers
             }
         }
 
-        return text.IsEmpty;
+        return false;
     }
 
     /// <summary>Seconds from "12:00:53.329", "00:53.3" or "2024-03-01T12:00:53.329Z". Only an ISO date counts; a zone never does.</summary>
@@ -105,7 +120,7 @@ internal static class Numbers
             bool isMark = i == last && mark != '\0';
             if (isMark || text[i] is not ('.' or ',' or '\'' or '’' or '\u00A0' or '\u202F'))
             {
-                plain[length++] = isMark ? '.' : text[i] == '−' ? '-' : text[i];
+                plain[length++] = text[i] switch { ',' => '.', '−' => '-', char other => other };
             }
             else if (i == 0 || (i < last && mark == '\0' && text[i] != text[last]) || !StartsWithGroup(text[(i + 1)..]))
             {

@@ -1,5 +1,7 @@
 using System.Globalization;
 using Edge.Core;
+using Edge.Recordings.Clocks;
+using Edge.Recordings.Matrices;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -14,7 +16,11 @@ internal static class Ads1299Codes
     private const int FrameChannels = 8;
 
     /// <summary>The rail at the given gain, or else at the Cyton's default, which is also the chip's highest.</summary>
-    public static double CytonRail(ReadContext context) => FullScale(context.Options.AdcGain ?? CytonGain);
+    public static double CytonRail(ReadContext context)
+    {
+        context.Use(ReadFlag.AdcGain);
+        return FullScale(context.Options.AdcGain ?? CytonGain);
+    }
 
     public static bool IsSdLog(TableShape shape) =>
         2 * shape.Lines.Count(line => SdChannels(line) > 0) > shape.Lines.Count(line => line.Length > 30);
@@ -77,10 +83,11 @@ internal static class Ads1299Codes
                 "Give both, with --rate and --adc-gain (PiEEG's own scripts set --rate 250 --adc-gain 1).");
         }
 
+        context.Use(ReadFlag.AdcGain);
         List<float> codes = [];
         Span<byte> frame = stackalloc byte[FrameBytes];
         using var file = new BufferedStream(InflatingStream.Open(context));
-        for (int length; (length = isText ? ReadList(file, frame) : file.ReadAtLeast(frame, FrameBytes, false)) > 0;)
+        while ((isText ? ReadList(file, frame) : file.ReadAtLeast(frame, FrameBytes, false)) is > 0 and int length)
         {
             context.CheckSize(FrameChannels, (codes.Count / FrameChannels) + 1);
             for (int at = 3; at < FrameBytes; at += 3)
@@ -107,7 +114,8 @@ internal static class Ads1299Codes
             value = (float)(value * fullScale / (1 << 23));
         }
 
-        StoredChannel[] stored = [.. Enumerable.Repeat(new StoredChannel("", Units.Microvolts, Rail: fullScale), channels)];
+        var input = new StoredChannel("", Units.Microvolts, Rail: fullScale) { IsAmplifierInput = true };
+        StoredChannel[] stored = [.. Enumerable.Repeat(input, channels)];
         return new SampleMatrix(stored, values, values.Length / channels).ToRecording(context, format, clock);
     }
 
@@ -115,7 +123,7 @@ internal static class Ads1299Codes
     private static int ReadList(Stream file, Span<byte> frame)
     {
         int length = 0, value = -1;
-        for (int letter; (letter = file.ReadByte()) >= 0;)
+        while (file.ReadByte() is >= 0 and int letter)
         {
             if (letter is >= '0' and <= '9')
             {
@@ -124,7 +132,8 @@ internal static class Ads1299Codes
             else if (letter != 0 && value >= 0)
             {
                 frame[Math.Min(length, FrameBytes - 1)] = (byte)value;
-                (length, value) = (value > byte.MaxValue ? FrameBytes + 1 : Math.Min(length + 1, FrameBytes + 1), -1);
+                length = value > byte.MaxValue ? FrameBytes + 1 : Math.Min(length + 1, FrameBytes + 1);
+                value = -1;
             }
 
             if (letter == ']' && length > 0)

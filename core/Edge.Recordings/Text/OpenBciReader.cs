@@ -1,3 +1,4 @@
+using Edge.Recordings.Markers;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -18,18 +19,18 @@ internal static class OpenBciReader
         int channels = CountChannels(context, shape, row);
         int time = Array.FindLastIndex(row, cell => Numbers.TryParse(cell, out double value) && value > 1e9);
         time = time > channels ? time : Array.FindLastIndex(row, cell => Numbers.TryParseClock(cell, out _));
-        string wanted = context.Options.MarkerColumn ?? "Marker Channel";
         var columns = new Column[Math.Max(row.Length, channels + 1)];
         for (int i = 0; i < columns.Length; i++)
         {
-            bool isMarker = wanted == $"{i + 1}" || (i < header.Length && TextTable.Key(header[i]) is { } key
-                && (key == TextTable.Key(wanted) || (key == "marker" && context.Options.MarkerColumn is null)));
-            columns[i] = i == 0 ? new Column(Role.Counter)
-                : i <= channels ? new Column(Role.Signal, Unit: Units.Microvolts)
-                : new Column(isMarker ? Role.Marker : i == time ? Role.Time : Role.Ignored);
+            string heading = i < header.Length ? header[i] : "";
+            columns[i] = true switch
+            {
+                _ when i == 0 => new Column(Role.Counter),
+                _ when i <= channels => Column.Electrode(),
+                _ when MarkerChoice.Takes(context, heading, i + 1, MarkerChoice.IsMarkerName(heading)) => new Column(Role.Marker, heading),
+                _ => new Column(i == time ? Role.Time : Role.Ignored),
+            };
         }
-
-        Columns.CheckMarkerColumn(context, columns, header);
 
         // Version 5 may start with a row of zeros, which no amplifier measured.
         bool startsWithZeros = shape.Rows[0].Take(channels + 1).All(cell => Numbers.TryParse(cell, out double value) && value == 0);
@@ -51,9 +52,12 @@ internal static class OpenBciReader
 
         // The oldest files leave it to the width of a row, whose time columns must not be counted.
         int values = row.Count(cell => Numbers.TryParse(cell, out double value) && value < 1e9) - 1;
-        return values is 4 or 8 or 16 ? values
-            : values - AccelerometerAxes is 4 or 8 or 16 ? values - AccelerometerAxes
-            : context.Options.ChannelNames?.Count
-                ?? throw context.Error("does not state how many of its columns are EEG", "Name those channels with --channel-names.");
+        return values switch
+        {
+            4 or 8 or 16 => values,
+            _ when values - AccelerometerAxes is 4 or 8 or 16 => values - AccelerometerAxes,
+            _ => context.Options.ChannelNames?.Count
+                ?? throw context.Error("does not state how many of its columns are EEG", "Name those channels with --channel-names."),
+        };
     }
 }

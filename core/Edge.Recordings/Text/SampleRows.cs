@@ -1,3 +1,6 @@
+using Edge.Recordings.Clocks;
+using Edge.Recordings.Markers;
+using Edge.Recordings.Matrices;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -9,47 +12,64 @@ internal sealed class SampleRows
     private readonly ReadContext _context;
     private readonly Column[] _columns;
     private readonly MarkerColumn?[] _markers;
+    private readonly JoinedEvents? _joined;
     private readonly TimeColumn? _time;
     private readonly List<double>? _counter;
     private readonly int _signals;
     private readonly int _needed;
+    private readonly int _lastMarker;
     private float[] _values = [];
     private int _rows;
     private char _decimalMark;
 
     public SampleRows(ReadContext context, Column[] columns)
     {
-        (_context, _columns) = (context, columns);
-        _markers = Array.ConvertAll(columns, column => column.Role == Role.Marker ? new MarkerColumn(context, column) : null);
+        _context = context;
+        _columns = columns;
+        _markers = [.. columns.Select((column, i) => column.Role == Role.Marker ? new MarkerColumn(context, column, i + 1) : null)];
+        _joined = Array.Find(columns, column => column.Role == Role.JoinedEvents) is { } codes ? new JoinedEvents(context, codes) : null;
         _time = Array.Find(columns, column => column.Role == Role.Time) is { } time ? new TimeColumn(context, time) : null;
         _counter = columns.Any(column => column.Role == Role.Counter) ? [] : null;
         _signals = columns.Count(column => column.Role == Role.Signal);
         _needed = Array.FindLastIndex(columns, column => column.Role is Role.Signal or Role.Time or Role.Counter) + 1;
+        _lastMarker = Array.FindLastIndex(columns, column => column.Role is Role.Marker or Role.JoinedEvents);
+        if (_signals == 0)
+        {
+            throw context.Error("has no column of samples", "If it is a log of events, give it to --events-file with its recording.");
+        }
+
         context.CheckSize(_signals, 0);
     }
 
     /// <summary>Whether rows may have cells beyond the known columns.</summary>
     public bool AllowsMoreCells { get; init; }
 
+    private string TooManyCells =>
+        $"has more than the {_columns.Count(column => !column.IsBeyondHeader)} cells of the header" +
+        (_decimalMark == '.' ? "" : " (decimal commas need ';' between cells)");
+
     /// <summary>Reads every line after those skipped. Only the last may be broken, as when a recording stops abruptly.</summary>
     public void Read(LineReader lines, char delimiter, int skip)
     {
         string? problem = null, header = null;
+        for (int skipped = 0; skipped < skip && lines.Next(out ReadOnlySpan<char> title); skipped++)
+        {
+            header = title.ToString();
+        }
+
         while (lines.Next(out ReadOnlySpan<char> line))
         {
-            if (skip-- > 0)
+            if (Cells.IsComment(line) || Cells.IsBlank(line) || line.SequenceEqual(header))
             {
-                header = skip == 0 ? line.ToString() : null;
+                continue;
             }
-            else if (!Cells.IsComment(line) && !Cells.IsBlank(line) && !line.SequenceEqual(header))
-            {
-                if (problem is not null)
-                {
-                    throw _context.Error(problem, "Correct or delete that line, or export the file again.");
-                }
 
-                problem = ReadRow(lines.CompleteRow(line, delimiter), delimiter) is { } cause ? $"line {lines.Number} {cause}" : null;
+            if (problem is not null)
+            {
+                throw _context.Error(problem, "Correct or delete that line, or export the file again.");
             }
+
+            problem = ReadRow(lines.CompleteRow(line, delimiter), delimiter) is { } cause ? $"line {lines.Number} {cause}" : null;
         }
 
         if (problem is not null)
@@ -61,23 +81,21 @@ internal sealed class SampleRows
     /// <summary>The recording. A rail holds only if no value lies beyond it.</summary>
     public Recording ToRecording(string format, double? statedRate, double rail = double.PositiveInfinity)
     {
-        StoredChannel[] channels = [.. _columns.Where(c => c.Role == Role.Signal).Select(c => new StoredChannel(c.Name, c.Unit, c.Kind))];
+        StoredChannel[] channels = [.. _columns.Where(column => column.Role == Role.Signal).Select(ToChannel)];
         var matrix = new SampleMatrix(channels, _values, _rows);
         if (double.IsFinite(rail) && matrix.Peak() <= rail * 1.00001)
         {
             matrix = matrix with { Channels = Array.ConvertAll(channels, channel => channel with { Rail = rail }) };
         }
 
-        RowClock clock = ClockRecovery.Recover(
-            _context, statedRate, _time?.ToSeconds(statedRate ?? _context.Options.Rate), _counter?.ToArray());
-        var events = new EventList(_context);
-        foreach (MarkerColumn? markers in _markers)
-        {
-            markers?.AddTo(events, clock);
-        }
-
-        return matrix.ToRecording(_context, format, clock, events);
+        double[]? times = _time?.ToSeconds(statedRate ?? _context.Options.Rate);
+        RowClock clock = ClockRecovery.Recover(_context, statedRate, times, _counter?.ToArray());
+        MarkerSource?[] sources = [_joined?.ToSource(clock), .. _markers.Select(markers => markers?.ToSource(clock))];
+        return (matrix with { Sources = [.. sources.OfType<MarkerSource>()] }).ToRecording(_context, format, clock);
     }
+
+    private static StoredChannel ToChannel(Column column) =>
+        new(column.Name, column.Unit, column.Kind) { IsAmplifierInput = column.IsAmplifierInput };
 
     // Returns what is wrong with the row, or null once it is stored.
     private string? ReadRow(ReadOnlySpan<char> line, char delimiter)
@@ -86,40 +104,25 @@ internal sealed class SampleRows
         double time = double.NaN, count = double.NaN;
         int index = 0, signal = 0, empty = 0;
         bool hasMarker = false;
-        foreach (ReadOnlySpan<char> cell in new Cells(line, delimiter))
+        for (var cells = new Cells(line, delimiter); cells.MoveNext(); index++)
         {
-            if (index >= _columns.Length)
+            ReadOnlySpan<char> cell = cells.Current;
+            switch (index < _columns.Length ? _columns[index].Role : Role.Ignored)
             {
-                if (!cell.IsEmpty && !AllowsMoreCells)
-                {
-                    return $"has more than the {_columns.Length} cells of the header (decimal commas need ';' between cells)";
-                }
-
-                continue;
-            }
-
-            Column column = _columns[index++];
-            hasMarker |= column.Role == Role.Marker && !cell.IsEmpty && cell is not "0";
-            if (column.Role == Role.Signal)
-            {
-                bool isNumber = Numbers.TryParse(cell, out double value, out char mark);
-                if (!isNumber && !Numbers.IsMissing(cell))
-                {
-                    return $"has {ReadContext.Quote(cell)} in column {Title(index - 1)}, which is not a number";
-                }
-
-                if (isNumber && mark != '\0' && mark != (_decimalMark = _decimalMark == '\0' ? mark : _decimalMark))
-                {
-                    return $"has {ReadContext.Quote(cell)}, but earlier numbers have '{_decimalMark}' as their decimal mark";
-                }
-
-                frame[signal++] = isNumber ? (float)value : float.NaN;
-                empty += cell.IsEmpty ? 1 : 0;
-            }
-            else if ((column.Role == Role.Time && !_time!.TryParse(cell, out time))
-                || (column.Role == Role.Counter && !Numbers.TryParse(cell, out count)))
-            {
-                return $"has {ReadContext.Quote(cell)} in column {Title(index - 1)}, which is not a time or a number";
+                case Role.Signal when ReadValue(cell, index, out frame[signal++]) is { } problem:
+                    return problem;
+                case Role.Signal:
+                    empty += cell.IsEmpty ? 1 : 0;
+                    break;
+                case Role.Time when !_time!.TryParse(cell, out time):
+                case Role.Counter when !Numbers.TryParse(cell, out count):
+                    return $"has {ReadContext.Quote(cell)} in column {Title(index)}, which is not a time or a number";
+                case Role.Marker when _columns[index].IsBeyondHeader && Numbers.TryParse(cell, out double code) && !double.IsInteger(code):
+                case Role.Ignored when index >= _columns.Length && !cell.IsEmpty && !AllowsMoreCells:
+                    return TooManyCells;
+                case Role.Marker or Role.JoinedEvents:
+                    hasMarker |= !cell.IsEmpty && cell is not "0";
+                    break;
             }
         }
 
@@ -128,7 +131,7 @@ internal sealed class SampleRows
             return $"has {index} cells where {_needed} are needed";
         }
 
-        StoreMarkers(line, delimiter);
+        StoreMarkers(line, delimiter, Math.Min(_lastMarker, index - 1));
 
         // Mind Monitor gives each event a row of its own, which is no sample.
         if (empty < _signals || !hasMarker)
@@ -141,13 +144,37 @@ internal sealed class SampleRows
         return null;
     }
 
-    private void StoreMarkers(ReadOnlySpan<char> line, char delimiter)
+    private string? ReadValue(ReadOnlySpan<char> cell, int index, out float value)
     {
-        int last = Array.FindLastIndex(_markers, markers => markers is not null);
+        bool isNumber = Numbers.TryParse(cell, out double number, out char mark);
+        value = isNumber ? (float)number : float.NaN;
+        if (!isNumber)
+        {
+            return Numbers.IsMissing(cell) ? null : $"has {ReadContext.Quote(cell)} in column {Title(index)}, which is not a number";
+        }
+
+        _decimalMark = _decimalMark == '\0' ? mark : _decimalMark;
+        return mark == '\0' || mark == _decimalMark
+            ? null
+            : $"has {ReadContext.Quote(cell)}, but earlier numbers have '{_decimalMark}' as their decimal mark";
+    }
+
+    private void StoreMarkers(ReadOnlySpan<char> line, char delimiter, int last)
+    {
+        // Most tables have no cell beyond their header, and are spared a second pass.
+        if (last < _lastMarker && _columns[_lastMarker].IsBeyondHeader)
+        {
+            return;
+        }
+
         var cells = new Cells(line, delimiter);
         for (int index = 0; index <= last && cells.MoveNext(); index++)
         {
             _markers[index]?.Add(_rows, cells.Current);
+            if (_columns[index].Role == Role.JoinedEvents)
+            {
+                _joined!.Add(_rows, cells);
+            }
         }
     }
 

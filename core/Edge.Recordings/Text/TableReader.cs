@@ -1,3 +1,4 @@
+using Edge.Recordings.Headsets;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -8,69 +9,57 @@ namespace Edge.Recordings.Text;
 /// </summary>
 internal static class TableReader
 {
-    // muse-lsl scales a 12-bit code to ±1000 µV.
-    private const double MuseRail = 1000;
+    // Emotiv's titles say "sampling:128" and "sampling rate:eeg_128".
+    private static readonly string[] RateTitles = [.. ReadContext.RateKeys, "sampling", "samplingrateeeg", "samplefrequency"];
 
     public static Recording Read(ReadContext context)
     {
-        TableShape shape;
-        using (var start = LineReader.Open(context))
-        {
-            shape = TableShape.Detect(start);
-        }
-
-        using var lines = LineReader.Open(context);
+        Func<LineReader> open = () => LineReader.Open(context);
+        var shape = TableShape.Detect(open);
         if (Ads1299Codes.IsSdLog(shape))
         {
-            return Ads1299Codes.ReadSdLog(context, lines, shape);
+            using LineReader log = open();
+            return Ads1299Codes.ReadSdLog(context, log, shape);
         }
 
         if (shape.Rows.Count == 0)
         {
             throw context.Error(
                 "has no rows of numbers, and is in no other format that Edge reads",
-                "Export the samples as EDF, BDF, BrainVision, EEGLAB, XDF, MATLAB or CSV.");
+                "Export the samples as EDF, BDF, BrainVision, EEGLAB, FIF, GDF, XDF, MATLAB or CSV.");
         }
 
-        if (OpenBciReader.Matches(shape))
+        double? rate = shape.Stated(RateTitles);
+        bool isOpenBci = OpenBciReader.Matches(shape);
+        if (!isOpenBci || context.Options.ChannelsInRows == false)
+        {
+            context.Use(ReadFlag.ChannelsIn);
+        }
+
+        if (!isOpenBci && Transposition.IsNeeded(context, shape))
+        {
+            using LineReader original = open();
+            string turned = Transposition.Apply(context, original, shape);
+            open = () => new LineReader(context, new StringReader(turned));
+            shape = TableShape.Detect(open);
+        }
+
+        using LineReader lines = open();
+        if (isOpenBci)
         {
             return OpenBciReader.Read(context, lines, shape);
         }
 
-        if (BrainFlowReader.Matches(shape))
-        {
-            return BrainFlowReader.Read(context, lines, shape);
-        }
-
-        double? rate = shape.Stated(ReadContext.RateKeys);
-        if (!Transposition.IsNeeded(context, shape))
-        {
-            return ReadColumns(context, lines, shape, rate);
-        }
-
-        string turned = Transposition.Apply(context, lines, shape);
-        using var turnedStart = new LineReader(context, new StringReader(turned));
-        using var turnedLines = new LineReader(context, new StringReader(turned));
-        return ReadColumns(context, turnedLines, TableShape.Detect(turnedStart), rate);
+        return LayoutReader.Find(context, shape, open) is { } board
+            ? LayoutReader.Read(context, lines, shape, board)
+            : ReadColumns(context, lines, shape, rate);
     }
 
     private static Recording ReadColumns(ReadContext context, LineReader lines, TableShape shape, double? rate)
     {
-        Column[] columns = Columns.Describe(context, shape);
-        string[] eeg = [.. columns.Select(column => column.Name.ToUpperInvariant()).Where(ChannelKinds.IsElectrode)];
-        bool isMuse = eeg is ["TP9", "AF7", "AF8", "TP10"];
-        if (isMuse)
-        {
-            columns = Array.ConvertAll(
-                columns, column => column.Unit == "" && IsMuseInput(column) ? column with { Unit = Units.Microvolts } : column);
-        }
-
-        var rows = new SampleRows(context, columns);
+        var headset = Headset.Of(Array.ConvertAll(shape.Header ?? [], heading => Headings.Split(heading).Name));
+        var rows = new SampleRows(context, Columns.Describe(context, shape, headset));
         rows.Read(lines, shape.Delimiter, shape.Skipped);
-        bool isMuseLsl = isMuse && columns.Any(column => column.Name.Equals("Right AUX", StringComparison.OrdinalIgnoreCase));
-        return rows.ToRecording(isMuse ? "Muse CSV" : "CSV", rate, isMuseLsl ? MuseRail : double.PositiveInfinity);
+        return rows.ToRecording(headset.Format, rate ?? context.Options.Rate ?? headset.Rate, headset.Rail);
     }
-
-    private static bool IsMuseInput(Column column) =>
-        ChannelKinds.IsElectrode(column.Name) || column.Name.Contains("AUX", StringComparison.OrdinalIgnoreCase);
 }

@@ -9,6 +9,8 @@ internal sealed class TableShape
     private const int LinesSeen = 200;
     private const int CharactersSeen = 1 << 20;
 
+    private static readonly string[] NameTitles = "labels channellabels channels channelnames columns electrodes".Split(' ');
+
     private TableShape()
     {
     }
@@ -38,18 +40,18 @@ internal sealed class TableShape
     /// <summary>Whether <see cref="Rows"/> is all that the file has.</summary>
     public bool IsWhole { get; private init; }
 
-    public static TableShape Detect(LineReader reader)
+    public static TableShape Detect(Func<LineReader> open)
     {
+        using LineReader reader = open();
         List<string> lines = [];
         long characters = 0;
-        bool more;
-        while ((more = reader.Next(out ReadOnlySpan<char> line)) && lines.Count < LinesSeen && characters < CharactersSeen)
+        while (lines.Count < LinesSeen && characters < CharactersSeen && reader.Next(out ReadOnlySpan<char> line))
         {
             lines.Add(line.ToString());
             characters += line.Length;
         }
 
-        var shape = new TableShape { Lines = lines, Delimiter = FindDelimiter(lines), IsWhole = !more };
+        var shape = new TableShape { Lines = lines, Delimiter = FindDelimiter(lines), IsWhole = !reader.Next(out _) };
         shape.Divide(lines);
         return shape;
     }
@@ -80,10 +82,28 @@ internal sealed class TableShape
     public string[] Column(int index) =>
         [.. Rows.Where(row => index < row.Length && !Numbers.IsMissing(row[index])).Select(row => row[index])];
 
+    /// <summary>The same cells as numbers; NaN for text.</summary>
+    public double[] Values(int index) =>
+        Array.ConvertAll(Column(index), cell => Numbers.TryParse(cell, out double value) ? value : double.NaN);
+
+    /// <summary>Whether at least that share of a column's steps from row to row pass a test.</summary>
+    public bool Steps(int index, double share, Predicate<double> test)
+    {
+        double[] values = Values(index);
+        int passed = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            passed += test(values[i] - values[i - 1]) ? 1 : 0;
+        }
+
+        return values.Length > 3 && passed >= share * (values.Length - 1);
+    }
+
     // The delimiter that makes numbers of the largest share of cells. With decimal commas, a comma makes numbers of only some.
     private static char FindDelimiter(List<string> lines)
     {
-        (char best, double bestShare) = (';', 0);
+        char best = ';';
+        double bestShare = 0;
         foreach (char delimiter in "\t;,| ")
         {
             string[][] rows =
@@ -92,7 +112,8 @@ internal sealed class TableShape
             double share = cells.Count(IsValue) / (cells.Length + 1.0);
             if (2 * rows.Count(row => row.Length > 1) >= rows.Length && share > bestShare + 0.02)
             {
-                (best, bestShare) = (delimiter, share);
+                best = delimiter;
+                bestShare = share;
                 if (delimiter is '\t' or ';')
                 {
                     break;
@@ -108,7 +129,7 @@ internal sealed class TableShape
 
     private static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell != "") + 1;
 
-    private static int Values(string[] cells) => cells.Count(cell => cell != "" && IsValue(cell));
+    private static int CountValues(string[] cells) => cells.Count(cell => cell != "" && IsValue(cell));
 
     private static int Median(List<string[]> rows, Func<string[], int> measure)
     {
@@ -127,28 +148,14 @@ internal sealed class TableShape
             return;
         }
 
-        // A title or a header may hold a number or two; data has about as many as the rows below, or begins with one.
         Width = Median(numeric, Filled);
-        int values = Median(numeric, Values), words = Median(numeric, row => row.Count(cell => !IsValue(cell)));
-        bool IsData(string[] row) => Values(row) > 0 && !Columns.IsKnownName(row[0], values > 32 && words > 0)
-            && ((2 * Values(row) > values && row.Count(cell => !IsValue(cell)) <= words + 1) || (row.Length >= Width && row.All(IsValue)));
-        while (Skipped < lines.Count && (Cells.IsComment(lines[Skipped]) || !IsData(cells[Skipped])))
+        int firstRow = FindFirstRow(lines, cells, numeric);
+        for (; Skipped < firstRow; Skipped++)
         {
-            string[] row = cells[Skipped];
-            bool isUnits = Header is not null && row.Any(cell => Units.InMicrovolts(cell) is not null);
-            bool isRemark = Cells.IsComment(lines[Skipped])
-                && (Header is not null || row.Length != numeric[^1].Length || row.Any(cell => cell.Contains('=')));
-            if (isUnits)
-            {
-                UnitRow = row;
-            }
-            else if (!isRemark && 2 * Filled(row) > Width && row.Any(cell => cell.Any(char.IsLetter)))
-            {
-                Header = row[..Filled(row)];
-            }
-
-            Titles.Add(lines[Skipped++]);
+            ReadTitle(lines[Skipped], cells[Skipped], numeric[^1].Length);
         }
+
+        Header ??= Titles.Select(NamesInTitle).FirstOrDefault(names => names is not null);
 
         // pandas numbers the columns of a bare matrix.
         if (Header is null && Width > 2 && Skipped < lines.Count && IsNumbering(cells[Skipped]))
@@ -158,6 +165,68 @@ internal sealed class TableShape
         }
 
         Rows.AddRange(cells.Where((row, i) => i >= Skipped && !Cells.IsComment(lines[i]) && !Cells.IsBlank(lines[i])));
+    }
+
+    // A title or a header may hold a number or two; data has about as many as the rows below, or begins with one.
+    private int FindFirstRow(List<string> lines, List<string[]> cells, List<string[]> numeric)
+    {
+        static int CountWords(string[] row) => row.Count(cell => !IsValue(cell));
+        int values = Median(numeric, CountValues), words = Median(numeric, CountWords);
+        bool linesAreNamed = values > 32 && words > 0;
+        bool IsFull(string[] row) => row.Length >= Width && CountWords(row) == 0;
+        bool IsData(string[] row) => CountValues(row) > 0
+            && (linesAreNamed || Headings.RoleOf(row[0]) is not (Role.Time or Role.Counter))
+            && ((2 * CountValues(row) > values && CountWords(row) <= words + 1) || IsFull(row));
+
+        int first = 0;
+        while (first < lines.Count && (Cells.IsComment(lines[first]) || !IsData(cells[first])))
+        {
+            first++;
+        }
+
+        // A title full of numbers gives itself away by the header below it.
+        for (int i = first; i < lines.Count / 2 && !(CountValues(cells[i]) >= values && CountWords(cells[i]) <= words); i++)
+        {
+            if (Width > 1 && CountWords(cells[i]) >= Width && !Cells.IsComment(lines[i]))
+            {
+                first = i + 1;
+            }
+        }
+
+        return first;
+    }
+
+    private void ReadTitle(string line, string[] row, int rowLength)
+    {
+        Titles.Add(line);
+        bool isSettings = 2 * row.Count(cell => cell.AsSpan().ContainsAny(':', '=')) > Filled(row) && Filled(row) != Width;
+        bool isRemark = Cells.IsComment(line) && (Header is not null || row.Length != rowLength || row.Any(cell => cell.Contains('=')));
+        if (Header is not null && row.Any(cell => Units.InMicrovolts(cell) is not null))
+        {
+            UnitRow = row;
+        }
+        else if (!isRemark && !isSettings && 2 * Filled(row) > Width && row.Any(cell => cell.Any(char.IsLetter)))
+        {
+            Header = NamesInTitle(line) ?? row[..Filled(row)];
+        }
+    }
+
+    // "labels:COUNTER AF3 T7" among other settings, or "Channels = C3, C4" on a line of its own.
+    private string[]? NamesInTitle(string title)
+    {
+        foreach (string clause in (string[])[.. title.Split(',', ';'), title])
+        {
+            if (clause.Split([':', '='], 2) is [string key, string list] && NameTitles.Contains(TextTable.Key(key)))
+            {
+                string[] names = list.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries);
+                if (names.Length == Width && CountValues(names) == 0)
+                {
+                    return names;
+                }
+            }
+        }
+
+        return null;
     }
 
     private static bool IsNumbering(string[] row) =>

@@ -1,3 +1,4 @@
+using Edge.Recordings.Clocks;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -6,12 +7,12 @@ namespace Edge.Recordings.Text;
 /// <summary>Collects a column of times, and turns it into seconds.</summary>
 internal sealed class TimeColumn(ReadContext context, Column column)
 {
+    // With more seconds than this from row to row, a large number is a fast count since the device started.
+    private const double MaxUnixStep = 2.5;
+
     private readonly List<double> _times = [];
     private bool _isClock;
     private double _days;
-
-    /// <summary>Seconds per unit of the column, once <see cref="ToSeconds"/> has run.</summary>
-    public double Scale { get; private set; } = 1;
 
     public static double? SecondsPer(string unit) => unit.ToLowerInvariant() switch
     {
@@ -19,6 +20,16 @@ internal sealed class TimeColumn(ReadContext context, Column column)
         "ms" or "msec" or "millis" or "milliseconds" => 1e-3,
         "us" or "µs" or "μs" or "microseconds" => 1e-6,
         "ns" or "nanoseconds" => 1e-9,
+        _ => null,
+    };
+
+    /// <summary>Seconds per unit, if this is a Unix time from 1998 to 2100 in seconds, milliseconds, microseconds or nanoseconds.</summary>
+    public static double? UnixScale(double time) => time switch
+    {
+        > 9e8 and < 4.1e9 => 1,
+        > 9e11 and < 4.1e12 => 1e-3,
+        > 9e14 and < 4.1e15 => 1e-6,
+        > 9e17 and < 4.1e18 => 1e-9,
         _ => null,
     };
 
@@ -53,16 +64,16 @@ internal sealed class TimeColumn(ReadContext context, Column column)
             return null;
         }
 
-        Scale = _isClock ? 1 : SecondsPer(column.Unit) ?? SecondsPer(column.Name) ?? InferUnit(times, rate);
+        double scale = _isClock ? 1 : SecondsPer(column.Unit) ?? SecondsPer(column.Name) ?? InferUnit(times, rate);
         for (int i = 0; i < times.Length; i++)
         {
-            times[i] *= Scale;
+            times[i] *= scale;
         }
 
-        return double.IsNaN(Scale) ? null : times;
+        return double.IsNaN(scale) ? null : times;
     }
 
-    // Some programs stamp only the first row of each packet, as a bunch would have it.
+    // Some programs stamp only the first row of each packet, as a burst would have it.
     private static bool FillMissing(double[] times)
     {
         int first = Array.FindIndex(times, double.IsFinite);
@@ -79,6 +90,11 @@ internal sealed class TimeColumn(ReadContext context, Column column)
     {
         double step = new Timestamps(times[..Math.Min(times.Length, 4096)]).Period;
         bool isUnixTime = times[0] > 1e8;
+        if (UnixScale(times[0]) is double unix && step * unix <= MaxUnixStep)
+        {
+            return unix;
+        }
+
         if (step == 1 && !isUnixTime)
         {
             // Sample numbers, or milliseconds at 1000 Hz.
@@ -93,7 +109,7 @@ internal sealed class TimeColumn(ReadContext context, Column column)
 
         if (scale < 1 && !isUnixTime && rate is null)
         {
-            string unit = scale > 1e-4 ? "milliseconds" : scale > 1e-7 ? "microseconds" : "nanoseconds";
+            string unit = scale switch { > 1e-4 => "milliseconds", > 1e-7 => "microseconds", _ => "nanoseconds" };
             context.Warn($"The times have no unit and step by {step:G4}, so they were taken for {unit}. If they are not, give --rate.");
         }
 

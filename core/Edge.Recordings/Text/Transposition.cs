@@ -24,11 +24,17 @@ internal static class Transposition
             return true;
         }
 
-        return shape.Header is null && shape.IsWhole && shape.Width > shape.Rows.Count
-            ? throw context.Error(
+        // Many boards' tables are wide, and a few rows of one still end in its Unix time.
+        bool endsInTime = shape.Rows[0].TakeLast(2).Any(cell => Numbers.TryParse(cell, out double time) && time is > 1e9 and < 5e9)
+            && shape.Values(0) is [< 1e9, ..];
+        if (shape.Header is null && shape.IsWhole && shape.Width > shape.Rows.Count && !endsInTime)
+        {
+            throw context.Error(
                 $"has {shape.Rows.Count} rows of {shape.Width} numbers, and either could be the channels",
-                "Say which with --channels-in rows or --channels-in columns.")
-            : false;
+                "Say which with --channels-in rows or --channels-in columns.");
+        }
+
+        return false;
     }
 
     /// <summary>The table as text with tabs between cells.</summary>
@@ -44,24 +50,26 @@ internal static class Transposition
             {
                 lines.Add(line.ToString());
                 context.CheckSize(lines.Count, 0);
-                if ((characters += line.Length) > MaxCharacters)
+                characters += line.Length;
+                if (characters > MaxCharacters)
                 {
-                    throw context.Error("has channels in rows and is over 128 MB", "Export it with one sample a line.");
+                    throw context.Error("has channels in rows and over 128 million characters", "Export it with one sample a line.");
                 }
             }
         }
 
         var text = new StringBuilder();
         int[] read = new int[lines.Count];
-        for (bool any = true; any;)
+        bool hasMore = true;
+        while (hasMore)
         {
-            any = false;
+            hasMore = false;
             for (int i = 0; i < lines.Count; i++)
             {
                 var cells = new Cells(lines[i].AsSpan(read[i]), shape.Delimiter);
                 cells.MoveNext();
                 read[i] = cells.Rest.IsEmpty ? lines[i].Length : read[i] + Offset(lines[i].AsSpan(read[i]), cells.Rest);
-                any |= read[i] < lines[i].Length;
+                hasMore |= read[i] < lines[i].Length;
                 text.Append(cells.Current).Append(i + 1 < lines.Count ? '\t' : '\n');
             }
 

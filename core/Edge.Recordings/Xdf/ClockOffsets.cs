@@ -35,7 +35,8 @@ internal sealed class ClockOffsets
             while (current + 1 < stretches.Count
                 && (times[i] < previous - Leap || stretches[current + 1].Distance(times[i]) < stretches[current].Distance(times[i])))
             {
-                (current, previous) = (current + 1, double.NaN);
+                current++;
+                previous = double.NaN;
             }
 
             previous = times[i];

@@ -18,15 +18,21 @@ internal sealed class XdfFile(ReadContext context, Stream file)
     public List<XdfStream> ReadStreams()
     {
         List<XdfStream> streams = [];
-        for (long position = 4, end = file.Length; position < end;)
+        long position = 4, end = file.Length;
+        while (position < end)
         {
             // A chunk's length, its tag, then for most the number of the stream.
             ReadOnlySpan<byte> start = Load(position, (int)Math.Min(32, end - position));
             long length = Length(ref start), body = position + Math.Min(32, end - position) - start.Length;
-            if (length < 2 || length > end - body || length > Limits.RecordBytes)
+            if (length < 2 || length > end - body)
             {
                 context.Warn($"The file is cut short or damaged at byte {position:N0} of {end:N0}; what comes before was read.");
                 break;
+            }
+
+            if (length > Limits.RecordBytes)
+            {
+                throw context.Error($"has a chunk of {length:N0} bytes, over the limit of 256 MB", "Export it as EDF or BDF.");
             }
 
             position = body + length;
@@ -57,14 +63,14 @@ internal sealed class XdfFile(ReadContext context, Stream file)
             for (int i = 0; i < chunk.Samples; i++, index++)
             {
                 // A sample with no stamp of its own follows the last at the nominal rate.
-                time = Take(ref rest, 1)[0] != 0
-                    ? BitConverter.ToDouble(Take(ref rest, 8))
+                time = Consume(ref rest, 1)[0] != 0
+                    ? BitConverter.ToDouble(Consume(ref rest, 8))
                     : time + (stream.Rate > 0 ? 1 / stream.Rate : 0);
                 times[index] = Math.Abs(time) < 1e12 ? time : throw context.Damaged($"stream {stream.Id} has an impossible timestamp");
-                handle(index, Take(ref rest, stream.Format is null ? Length(ref rest) : (long)stream.Width * stream.Format.Size));
+                handle(index, Consume(ref rest, stream.Format is null ? Length(ref rest) : (long)stream.Width * stream.Format.Size));
                 for (int c = 1; c < stream.Width && stream.Format is null; c++)
                 {
-                    Take(ref rest, Length(ref rest));
+                    Consume(ref rest, Length(ref rest));
                 }
             }
         }
@@ -81,7 +87,12 @@ internal sealed class XdfFile(ReadContext context, Stream file)
             return -1;
         }
 
-        long length = bytes[0] == 1 ? bytes[1] : bytes[0] == 4 ? BitConverter.ToUInt32(bytes[1..]) : BitConverter.ToInt64(bytes[1..]);
+        long length = bytes[0] switch
+        {
+            1 => bytes[1],
+            4 => BitConverter.ToUInt32(bytes[1..]),
+            _ => BitConverter.ToInt64(bytes[1..]),
+        };
         bytes = bytes[(1 + bytes[0])..];
         return length;
     }
@@ -113,7 +124,7 @@ internal sealed class XdfFile(ReadContext context, Stream file)
         }
     }
 
-    private ReadOnlySpan<byte> Take(scoped ref ReadOnlySpan<byte> rest, long count)
+    private ReadOnlySpan<byte> Consume(scoped ref ReadOnlySpan<byte> rest, long count)
     {
         ReadOnlySpan<byte> taken = count >= 0 && count <= rest.Length
             ? rest[..(int)count]

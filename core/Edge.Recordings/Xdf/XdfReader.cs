@@ -1,4 +1,8 @@
 using Edge.Core.Files;
+using Edge.Core.Signal;
+using Edge.Recordings.Clocks;
+using Edge.Recordings.Markers;
+using Edge.Recordings.Matrices;
 using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Xdf;
@@ -13,38 +17,62 @@ internal static class XdfReader
         using var stored = new BufferedStream(TextFile.OpenRead(context.Path));
         var file = new XdfFile(context, stored);
         List<XdfStream> streams = file.ReadStreams();
+        context.Use(ReadFlag.XdfStream);
         XdfStream eeg = Choose(context, streams);
         context.CheckSize(eeg.Width, eeg.Samples);
         float[] values = new float[eeg.Samples * eeg.Width];
         double[] times = file.ReadSamples(eeg, (row, bytes) => eeg.Format!.Read(bytes, values.AsSpan(row * eeg.Width, eeg.Width)));
         RowClock clock = ClockRecovery.Recover(context, eeg.Rate > 0 ? eeg.Rate : null, times, null);
 
-        var events = new EventList(context);
-        foreach (XdfStream markers in streams.Where(stream => stream.IsMarkers))
+        List<MarkerSource> sources = [];
+        foreach (XdfStream markers in streams.Where(s => s.IsMarkers && s != eeg && MarkerChoice.Takes(context, s.Name, s.Id, true)))
+        {
+            sources.Add(ReadMarkers(context, file, markers, clock, times[0]));
+        }
+
+        StoredChannel[] channels = eeg.Channels.Length == eeg.Width
+            ? eeg.Channels
+            : [.. Enumerable.Repeat(new StoredChannel(""), eeg.Width)];
+        return new SampleMatrix(channels, values, times.Length) { Sources = sources }.ToRecording(context, "XDF", clock);
+    }
+
+    private static MarkerSource ReadMarkers(ReadContext context, XdfFile file, XdfStream markers, RowClock clock, double firstTime)
+    {
+        int outside = 0;
+        double OnsetOf(double stamp)
+        {
+            double onset = clock.OnsetOfTimestamp?.Invoke(stamp) ?? double.NaN;
+            outside += double.IsNaN(onset) ? 1 : 0;
+            return double.IsNaN(onset) ? stamp - firstTime : onset;
+        }
+
+        MarkerSource source;
+        if (markers is { Format: { } format, Rate: > 0 })
+        {
+            // A regular stream of codes is a trigger channel.
+            context.CheckSize(1, markers.Samples);
+            var runs = new MarkerRuns(context);
+            double[] stamps = file.ReadSamples(markers, (i, bytes) => runs.Add(i, format.Read(bytes, 0)));
+            source = runs.ToInstants(markers.Name, i => OnsetOf(stamps[i]), countsFirstRow: true);
+        }
+        else
         {
             context.CheckEventCount((int)Math.Min(markers.Samples, int.MaxValue));
             string[] labels = new string[markers.Samples];
             double[] stamps = file.ReadSamples(
                 markers,
                 (i, bytes) => labels[i] = markers.Format is { } code ? EventList.Code(code.Read(bytes, 0)) : TextFile.DecodeField(bytes));
-            int outside = 0;
-            for (int i = 0; i < labels.Length; i++)
-            {
-                double onset = clock.OnsetOfTimestamp?.Invoke(stamps[i]) ?? double.NaN;
-                outside += double.IsNaN(onset) ? 1 : 0;
-                events.Add(double.IsNaN(onset) ? stamps[i] - times[0] : onset, 0, labels[i]);
-            }
-
-            if (outside > 0)
-            {
-                context.Warn($"{outside} of the {labels.Length} markers of {ReadContext.Quote(markers.Name)} fall outside the EEG's time.");
-            }
+            source = new MarkerSource(markers.Name);
+            source.Events.AddRange(labels.Select((label, i) => new Marker(OnsetOf(stamps[i]), 0, label)));
         }
 
-        StoredChannel[] channels = eeg.Channels.Length == eeg.Width
-            ? eeg.Channels
-            : [.. Enumerable.Repeat(new StoredChannel(""), eeg.Width)];
-        return new SampleMatrix(channels, values, times.Length).ToRecording(context, "XDF", clock, events);
+        if (outside > 0)
+        {
+            string name = ReadContext.Quote(markers.Name);
+            context.Warn($"{outside} of the {source.Events.Count} markers of {name} fall outside the EEG's time.");
+        }
+
+        return source;
     }
 
     private static XdfStream Choose(ReadContext context, List<XdfStream> streams)
@@ -60,7 +88,7 @@ internal static class XdfReader
         string fix = $"Give --xdf-stream one of {ReadContext.Some(signals.Select(stream => $"{stream.Id} ({stream.Name})"))}.";
         if (context.Options.XdfStream is { } wanted)
         {
-            bool IsWanted(XdfStream stream) => $"{stream.Id}" == wanted || stream.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase);
+            bool IsWanted(XdfStream stream) => $"{stream.Id}" == wanted || NameComparer.Same(stream.Name, wanted);
             return signals.FindAll(IsWanted) is [XdfStream named]
                 ? named
                 : throw context.Error($"has no single stream {ReadContext.Quote(wanted)}", fix);

@@ -1,3 +1,4 @@
+using Edge.Recordings.Markers;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -6,6 +7,8 @@ namespace Edge.Recordings.Xdf;
 /// <summary>One stream of an XDF file: its header, and where its samples are.</summary>
 internal sealed class XdfStream
 {
+    private readonly string _type;
+
     public XdfStream(uint id, string xml)
     {
         // Channels have a name and a type too.
@@ -13,7 +16,8 @@ internal sealed class XdfStream
         string own = xml.Remove(xml.IndexOf(description, StringComparison.Ordinal), description.Length);
         Id = id;
         Name = ReadContext.Printable(XmlText.Value(own, "name"));
-        IsEeg = XmlText.Value(own, "type").Equals("EEG", StringComparison.OrdinalIgnoreCase);
+        _type = XmlText.Value(own, "type");
+        IsEeg = _type.Equals("EEG", StringComparison.OrdinalIgnoreCase);
         Width = Numbers.TryParse(XmlText.Value(own, "channel_count"), out double width) ? (int)width : 0;
         Rate = Numbers.TryParse(XmlText.Value(own, "nominal_srate"), out double rate) && rate > 0 ? rate : 0;
         Format = XmlText.Value(own, "channel_format") switch
@@ -61,7 +65,7 @@ internal sealed class XdfStream
 
     public bool IsSignal => Format is not null && (Rate > 0 || IsEeg);
 
-    public bool IsMarkers => Format is null || (!IsSignal && Width == 1);
+    public bool IsMarkers => Format is null || (Width == 1 && (!IsSignal || MarkerChoice.IsMarkerName(_type)));
 }
 
 /// <summary>The place in the file of a number of samples.</summary>

@@ -13,9 +13,10 @@ internal static class XmlText
 
     public static IEnumerable<string> All(string xml, string name)
     {
-        for (int at = 0; (at = xml.IndexOf($"<{name}", at, StringComparison.Ordinal)) >= 0;)
+        int at = 0;
+        while (xml.IndexOf($"<{name}", at, StringComparison.Ordinal) is >= 0 and int tag)
         {
-            at += name.Length + 1;
+            at = tag + name.Length + 1;
             if (at < xml.Length && xml[at] is not ('>' or ' ' or '/'))
             {
                 continue;

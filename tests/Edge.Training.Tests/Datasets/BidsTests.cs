@@ -51,6 +51,18 @@ public sealed class BidsTests : IDisposable
         Assert.EndsWith("sub-03.", dataset.Warnings[^1], StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("value", null)]
+    [InlineData(null, "value")]
+    public void EitherFlagChoosesAColumnOfTheEvents(string? markerColumn, string? labelColumn)
+    {
+        _folder.Write("task-odd_events.tsv", "onset\ttrial_type\tvalue\n0.5\tstimulus\t11\n1\tstimulus\t12\n");
+        Dataset dataset = DatasetFile.Open(_folder.Root, new() { MarkerColumn = markerColumn, LabelColumn = labelColumn });
+        using Recording recording = dataset.Entries[0].Open();
+
+        Assert.Equal(["11", "12"], recording.Events.Select(marker => marker.Label));
+    }
+
     [Fact]
     public void AnUnknownColumnListsTheKnownOnes() => Assert.Contains(
         "one of age, group, task",

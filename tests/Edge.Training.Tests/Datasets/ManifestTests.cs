@@ -75,6 +75,7 @@ public sealed class ManifestTests : IDisposable
     [InlineData("s01/relax-1.csv s01/count-2.csv", "s01/count-2.csv,s01,1,2,count s01/relax-1.csv,s01,1,1,relax")]
     [InlineData("Relax_sub_1_trial3.csv Maths_sub_2_trial1.csv", "Maths_sub_2_trial1.csv,2,1,1,Maths Relax_sub_1_trial3.csv,1,1,3,Relax")]
     [InlineData("open/p1_day2.csv shut/p1_day2.csv", "open/p1_day2.csv,p1,2,1,open shut/p1_day2.csv,p1,2,1,shut")]
+    [InlineData("subjectA_up.csv subjectB_down.csv", "subjectA_up.csv,A,1,1,up subjectB_down.csv,B,1,1,down")]
     [InlineData("ann/left.csv bo/right.csv", "ann/left.csv,ann,1,1,left bo/right.csv,bo,1,1,right")]
     public void ADraftReadsItsColumnsFromThePaths(string files, string rows)
     {
@@ -97,6 +98,44 @@ public sealed class ManifestTests : IDisposable
         Assert.StartsWith("file,subject,session,run,label,unit,rate\ns1/a.csv,s1,1,1,a,uV,\n", draft.ToCsv(), StringComparison.Ordinal);
         Assert.Equal(3, draft.Rows.Count);
         Assert.Contains(draft.Notes, note => note.StartsWith($"Left out {_folder.PathOf("s1/notes.txt")}", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void ADraftGivesALogToItsRecording()
+    {
+        _folder.Write("s1/a-Markers.txt", "time,picture\n0.5,house\n1,face\n1.5,house\n");
+
+        string draft = ManifestDraft.Make(_folder.Root, _folder.Root, new()).ToCsv();
+
+        Assert.Equal("file,subject,session,run,label,events_file\ns1/a.csv,s1,1,1,a,s1/a-Markers.txt\ns1/b.csv,s1,1,1,b,\n", draft);
+        using Recording recording = DatasetFile.Open(_folder.Write("recordings.csv", draft)).Entries[0].Open();
+        Assert.Equal(["house", "face", "house"], recording.Events.Select(marker => marker.Label));
+    }
+
+    [Theory]
+    [InlineData("filename....= demo run")]
+    [InlineData("File,demo.csv")]
+    [InlineData("Recording: one")]
+    public void ARecordingWhoseTitleNamesAFileIsNoManifest(string title) =>
+        Assert.Null(DatasetFile.TryOpen(_folder.Write("titled.csv", $"{title}\n{SmallFiles.Csv(100)}"), new()));
+
+    [Fact]
+    public void ARecordingTooSlowForEegIsRefusedByName()
+    {
+        DatasetEntry slow = DatasetFile.Open(_folder.Write("slow.csv", SmallFiles.Csv(1).Replace("time", "time (s)"))).Entries[0];
+
+        Assert.Contains("slow.csv: has about one row a second", Assert.Throws<InputException>(slow.Open).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AFlagForOneFormatIsOnlyNotedWhereADatasetHasSeveral()
+    {
+        _folder.Write("s1/c.txt", SmallFiles.Csv(100));
+        Recording Open(string text) => DatasetFile.Open(_folder.Write("list.csv", text), new() { Variable = "x" }).Entries[0].Open();
+
+        Assert.Throws<InputException>(() => Open(Clean));
+        using Recording recording = Open(Clean.Replace("b.csv", "c.txt"));
+        Assert.Contains(recording.Warnings, warning => warning.Contains("no use for --variable", StringComparison.Ordinal));
     }
 
     [Fact]

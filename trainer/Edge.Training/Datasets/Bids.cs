@@ -13,7 +13,7 @@ internal static class Bids
     private const string Participants = "participants.tsv";
     private const string Task = "task";
 
-    private static readonly string[] Extensions = [".edf", ".bdf", ".vhdr", ".set", ".xdf"];
+    private static readonly string[] Extensions = [".edf", ".bdf", ".vhdr", ".set", ".xdf", ".gdf", ".fif"];
 
     public static bool Matches(string folder) =>
         File.Exists(Path.Combine(folder, "dataset_description.json")) || Directory.EnumerateDirectories(folder, "sub-*").Any();
@@ -25,6 +25,13 @@ internal static class Bids
         var context = new ReadContext(table, options);
         TextTable? people = File.Exists(table) ? TextTable.Read(table, "participantid") : null;
         string? column = options.LabelColumn ?? ChooseLabel(files, people, context);
+        options = options with { LabelColumn = null, ToleratesUnused = Manifest.AreOfSeveralFormats(files) };
+        if (column is not (null or Task) && options.MarkerColumn is null && IsOnlyInEvents(column, people, files[0]))
+        {
+            options = options with { MarkerColumn = column };
+            column = null;
+        }
+
         Dictionary<string, string>? labels = column is null or Task ? null : LabelsOf(context, people, column);
         List<DatasetEntry> entries = [];
         foreach (string file in files)
@@ -64,11 +71,20 @@ internal static class Bids
                 .Order(StringComparer.Ordinal)
                 .DistinctBy(file => Path.ChangeExtension(file, null)),
         ];
-        return files.Length is > 0 and <= Manifest.MaxRecordings ? files : throw new InputException(
+        if (files.Length > Manifest.MaxRecordings)
+        {
+            throw new InputException(folder, $"has over {Manifest.MaxRecordings:N0} recordings, the limit", "List some in a manifest.");
+        }
+
+        return files.Length > 0 ? files : throw new InputException(
             folder,
-            $"has {files.Length:N0} recordings named sub-*/eeg/sub-*_eeg.edf, .bdf, .vhdr or .set",
+            "has no recordings named sub-*/eeg/sub-*_eeg.edf, .bdf, .vhdr or .set",
             "Check the folder, or draft a manifest for it with edge-trainer manifest FOLDER.");
     }
+
+    private static bool IsOnlyInEvents(string column, TextTable? people, string file) =>
+        people?.Find(TextTable.Key(column)) is null or < 0
+        && Sidecars.FindBids(file, "events.tsv") is { } events && TextTable.Peek(events, TextTable.Key(column)) is not null;
 
     private static string? Entity(string file, string key) =>
         Path.GetFileName(file).Split('_').FirstOrDefault(part => part.StartsWith($"{key}-", StringComparison.Ordinal))?[(key.Length + 1)..];
@@ -81,9 +97,12 @@ internal static class Bids
         }
 
         bool hasEvents = files.Any(file => Sidecars.FindBids(file, "events.tsv") is not null);
-        string? column = people?.Find("group", "diagnosis") is >= 0 and int group ? people.Columns[group]
-            : !hasEvents && files.Select(file => Entity(file, Task)).Distinct().Count() > 1 ? Task
-            : null;
+        string? column = people?.Find("group", "diagnosis") is >= 0 and int group ? people.Columns[group] : null;
+        if (column is null && !hasEvents && files.Select(file => Entity(file, Task)).Distinct().Count() > 1)
+        {
+            column = Task;
+        }
+
         if (column is not null)
         {
             context.Warn(hasEvents

@@ -12,14 +12,15 @@ internal static class DatasetFile
     /// <param name="options">Applies to every recording, unless its row of the manifest says otherwise.</param>
     public static Dataset Open(string path, ReadOptions? options = null) =>
         TryOpen(path, options ?? new ReadOptions())
-        ?? new Dataset(path, [new DatasetEntry(path, "1", "1", "1", null, () => RecordingFile.Open(path, options))]);
+        ?? RequiringEeg(new Dataset(path, [new DatasetEntry(path, "1", "1", "1", null, () => RecordingFile.Open(path, options))]));
 
     /// <summary>The dataset; null if the path is a single recording.</summary>
     public static Dataset? TryOpen(string path, ReadOptions options)
     {
         try
         {
-            return Directory.Exists(path) ? OpenFolder(path, options) : OpenFile(new ReadContext(path, options));
+            Dataset? dataset = Directory.Exists(path) ? OpenFolder(path, options) : OpenFile(new ReadContext(path, options));
+            return dataset is null ? null : RequiringEeg(dataset);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -27,11 +28,34 @@ internal static class DatasetFile
         }
     }
 
-    private static Dataset OpenFolder(string folder, ReadOptions options) =>
-        LoosePath.Find(folder, Manifest.FileName) is { } manifest ? Manifest.Read(manifest, options)
-        : Bids.Matches(folder) ? Bids.Read(folder, options)
-        : throw new InputException(
+    private static Dataset RequiringEeg(Dataset dataset) =>
+        dataset with { Entries = [.. dataset.Entries.Select(entry => entry with { Open = () => OpenEeg(entry) })] };
+
+    private static Recording OpenEeg(DatasetEntry entry)
+    {
+        Recording recording = entry.Open();
+        if (SignalCheck.TooSlow(recording) is not { } cause)
+        {
+            return recording;
+        }
+
+        recording.Dispose();
+        throw new InputException(
+            entry.Name,
+            cause,
+            $"Record every sample: at least {Limits.MinEegRate} Hz, and 256 Hz on a Muse. If the rate was misread, give --rate.");
+    }
+
+    private static Dataset OpenFolder(string folder, ReadOptions options)
+    {
+        if (LoosePath.Find(folder, Manifest.FileName) is { } manifest)
+        {
+            return Manifest.Read(manifest, options);
+        }
+
+        return Bids.Matches(folder) ? Bids.Read(folder, options) : throw new InputException(
             folder, $"has no {Manifest.FileName} and is not a BIDS folder", "Draft one with edge-trainer manifest FOLDER.");
+    }
 
     private static Dataset? OpenFile(ReadContext context) => FileFormats.Detect(context) switch
     {

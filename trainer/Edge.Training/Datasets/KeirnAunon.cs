@@ -1,5 +1,7 @@
 using Edge.Recordings;
+using Edge.Recordings.Formats;
 using Edge.Recordings.Matlab;
+using Edge.Recordings.Matrices;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -75,7 +77,8 @@ internal sealed class KeirnAunon(ReadContext context)
 
             foreach (ReadOnlySpan<char> cell in new Cells(line.TrimEnd(", "), line.Contains(',') ? ',' : ' '))
             {
-                values.Add(Numbers.TryParse(cell, out double value) ? (float)value : Numbers.IsMissing(cell) ? float.NaN
+                values.Add(Numbers.TryParseSample(cell, out float sample)
+                    ? sample
                     : throw context.Damaged($"line {lines.Number} has {ReadContext.Quote(cell)} where row {row} of {title} should be"));
             }
 
@@ -91,7 +94,8 @@ internal sealed class KeirnAunon(ReadContext context)
 
     private void Add(Title title, float[] frames)
     {
-        context.CheckSize(1, _values += frames.Length);
+        _values += frames.Length;
+        context.CheckSize(1, _values);
         if (!frames.Any(float.IsFinite))
         {
             context.Warn($"{title} is all NaN and was left out.");
@@ -102,13 +106,27 @@ internal sealed class KeirnAunon(ReadContext context)
         _entries.Add(
             new DatasetEntry(name, title.Subject, $"{((title.Trial - 1) / TrialsPerSession) + 1}", $"{title.Trial}", title.Task, Open));
 
-        Recording Open() => new SampleMatrix(Channels, [.. frames], frames.Length / Channels.Length)
-            .ToRecording(new ReadContext(name, context.Options), "Keirn and Aunon", new RowClock(Rate));
+        Recording Open()
+        {
+            var own = new ReadContext(name, context.Options);
+            var matrix = new SampleMatrix(Channels, [.. frames], frames.Length / Channels.Length);
+            Recording recording = matrix.ToRecording(own, "Keirn and Aunon", new RowClock(own.Rate(Rate)));
+            UnusedFlags.Check(own, "Keirn and Aunon's file");
+            return recording;
+        }
     }
 
-    private Dataset ToDataset() => _entries.Count > 0
-        ? new Dataset(context.Path, _entries) { Warnings = context.Warnings }
-        : throw context.Damaged("has no trial with samples");
+    private Dataset ToDataset()
+    {
+        if ((context.Options.EventsFile ?? context.Options.LabelColumn) is not null)
+        {
+            throw context.Error("labels its own trials", "Leave out --events-file and --label-column.");
+        }
+
+        return _entries.Count > 0
+            ? new Dataset(context.Path, _entries) { Warnings = context.Warnings }
+            : throw context.Damaged("has no trial with samples");
+    }
 
     private sealed record Title(string Subject, string Task, int Trial)
     {

@@ -15,10 +15,17 @@ internal static class Manifest
     public const int MaxRecordings = 100_000;
 
     private static readonly string[] FileKeys = ["file", "filename", "path", "filepath", "recording"];
+    private static readonly string[] FormatKeys = "adcgain gain channelsin variable xdfstream brainflowboard".Split(' ');
     private static readonly string[] SubjectKeys = ["subject", "subjectid", "participant", "participantid"];
 
-    public static bool Matches(string path) =>
-        Path.GetFileName(path).Equals(FileName, StringComparison.OrdinalIgnoreCase) || TextTable.Read(path, FileKeys) is not null;
+    /// <summary>By its name, or by a column of files. A recording's title may say "filename" too, but then samples follow.</summary>
+    public static bool Matches(string path)
+    {
+        bool IsPath(string cell) => (Path.GetExtension(cell) is ['.', char first, ..] && char.IsLetter(first))
+            || LoosePath.Find(Path.GetDirectoryName(path) ?? "", cell) is not null;
+        return Path.GetFileName(path).Equals(FileName, StringComparison.OrdinalIgnoreCase)
+            || (TextTable.Peek(path, FileKeys) is { } cells && 4 * cells.Distinct().Count(IsPath) >= cells.Count);
+    }
 
     public static Dataset Read(string path, ReadOptions options)
     {
@@ -41,6 +48,7 @@ internal static class Manifest
         string[] recordings = [.. table.Rows.Select(row => Locate(path, table, row, row[file]))];
         string?[] subjects = Names(context, table, table.Find(SubjectKeys)), labels = Names(context, table, label, allowsHoles: true);
         string?[] sessions = Names(context, table, table.Find("session")), runs = Names(context, table, table.Find("run"));
+        options = options with { ToleratesUnused = AreOfSeveralFormats(recordings) };
         Dictionary<string, int> lines = [];
         Dictionary<(string?, string?, string?), int> repeats = [];
         List<DatasetEntry> entries = [];
@@ -77,6 +85,10 @@ internal static class Manifest
         return new Dataset(path, entries) { Warnings = context.Warnings };
     }
 
+    /// <summary>Whether a flag for the whole dataset may suit only some of these files.</summary>
+    public static bool AreOfSeveralFormats(IEnumerable<string> files) =>
+        files.Select(Path.GetExtension).Distinct(StringComparer.OrdinalIgnoreCase).Count() > 1;
+
     // A column may be absent or empty, but a hole in it would put a recording in a group of its own.
     private static string?[] Names(ReadContext context, TextTable table, int column, bool allowsHoles = false)
     {
@@ -93,12 +105,17 @@ internal static class Manifest
     {
         string? Text(params string[] keys) => row[table.Find(keys)] is { Length: > 0 } text ? text : null;
         InputException Bad(string text, string fix) => new(path, $"line {row.Line} has {ReadContext.Quote(text)}", fix);
-        double? Number(params string[] keys) => Text(keys) is not { } text ? null
-            : Numbers.TryParse(text.AsSpan().TrimEnd("Hhz "), out double value) && value > 0 ? value
-            : throw Bad(text, $"Put a positive number in the column '{keys[0]}'.");
+        double? Number(params string[] keys) => Text(keys) switch
+        {
+            null => null,
+            string text when Numbers.TryParse(text.AsSpan().TrimEnd("Hhz "), out double value) && value > 0 => value,
+            string text => throw Bad(text, $"Put a positive number in the column '{keys[0]}'."),
+        };
 
         return new ReadOptions
         {
+            // A drafted manifest repeats each flag in every row, whatever the row's format.
+            ToleratesUnused = options.ToleratesUnused || FormatKeys.Any(key => Text(key) is not null),
             Rate = Number(ReadContext.RateKeys) ?? options.Rate,
             ChannelNames = Text("channelnames", "channels") is { } names
                 ? NameList.Parse(names, Path.GetDirectoryName(path))

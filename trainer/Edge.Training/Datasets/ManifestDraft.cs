@@ -2,6 +2,7 @@ using System.Text;
 using Edge.Core;
 using Edge.Recordings;
 using Edge.Recordings.Formats;
+using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
 namespace Edge.Training.Datasets;
@@ -12,7 +13,8 @@ namespace Edge.Training.Datasets;
 /// <param name="Notes">Files that were left out or need attention.</param>
 internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDictionary<string, string> Columns, IReadOnlyList<string> Notes)
 {
-    private static readonly string[] Extensions = ".edf .bdf .rec .vhdr .set .xdf .mat .csv .tsv .txt .dat .gz .bin".Split(' ');
+    private static readonly string[] Extensions =
+        ".edf .bdf .rec .gdf .fif .vhdr .ahdr .set .xdf .mat .csv .tsv .txt .dat .gz .bin".Split(' ');
     private static readonly string[] Flags = "rate channel-names unit adc-gain channels-in variable xdf-stream brainflow-board".Split(' ');
 
     /// <param name="folder">Searched with its subfolders.</param>
@@ -28,13 +30,24 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
         Dictionary<string, string> columns = ColumnsOf(options, manifestFolder);
         List<string> notes = [];
         List<DraftRow> rows = [];
-        foreach (string file in Candidates(folder))
+        string Relative(string file) => Path.GetRelativePath(manifestFolder, file).Replace('\\', '/');
+        string[] files = [.. Candidates(folder)];
+        Dictionary<string, string> logs = EventLogs.Match(files);
+        options = options with { ToleratesUnused = true };
+        foreach (string file in files.Where(file => !EventLogs.IsCompanion(file, logs) && !IsPaperwork(Path.GetFileName(file))))
         {
             if (Examine(file, options, columns, notes) is bool hasEvents)
             {
+                string? log = options.EventsFile is null ? UsableLog(file, logs.GetValueOrDefault(file), options, notes) : null;
                 DraftRow row = PathHints.Read(Path.GetRelativePath(folder, file));
-                rows.Add(row with { File = Path.GetRelativePath(manifestFolder, file).Replace('\\', '/'), HasEvents = hasEvents });
+                rows.Add(row with { File = Relative(file), HasEvents = hasEvents, EventsFile = log is null ? "" : Relative(log) });
             }
+        }
+
+        // Logs give the classes only if every recording has events.
+        if (rows.TrueForAll(row => row.HasEvents || row.EventsFile != ""))
+        {
+            rows = rows.ConvertAll(row => row with { HasEvents = true });
         }
 
         return rows.Count > 0
@@ -46,10 +59,12 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
     {
         var text = new StringBuilder();
         void Line(IEnumerable<string> cells) => text.AppendJoin(',', cells.Select(cell => Cells.Escape(cell))).Append('\n');
-        Line(["file", "subject", "session", "run", "label", .. Columns.Keys]);
+        bool hasLogs = Rows.Any(row => row.EventsFile != "");
+        string[] IfLogs(string cell) => hasLogs ? [cell] : [];
+        Line(["file", "subject", "session", "run", "label", .. IfLogs("events_file"), .. Columns.Keys]);
         foreach (DraftRow row in Rows)
         {
-            Line([row.File, row.Subject, row.Session, row.Run, row.Label, .. Columns.Values]);
+            Line([row.File, row.Subject, row.Session, row.Run, row.Label, .. IfLogs(row.EventsFile), .. Columns.Values]);
         }
 
         return text.ToString();
@@ -72,8 +87,7 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
                 folder, $"has over {Manifest.MaxRecordings:N0} files that may be recordings", "Name a smaller folder.");
         }
 
-        return found.Where(file => RecordingFile.HeaderOf(file) is null && !IsPaperwork(Path.GetFileName(file)))
-            .Order(StringComparer.Ordinal);
+        return found.Where(file => RecordingFile.HeaderOf(file) is null).Order(StringComparer.Ordinal);
     }
 
     private static bool IsPaperwork(string name) => name.Equals(Manifest.FileName, StringComparison.OrdinalIgnoreCase)
@@ -87,7 +101,14 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
         try
         {
             using Recording recording = RecordingFile.Open(file, options);
-            return recording.Events.Any(marker => marker.Label is not ("New Segment" or "boundary" or ['B', 'A', 'D', ..]));
+            if (SignalCheck.TooSlow(recording) is { } cause)
+            {
+                notes.Add($"Left out {file}: {cause}. If it is a log of events, name it in a column 'events_file'.");
+                return null;
+            }
+
+            return recording.Events.Any(
+                marker => marker.Label is not ("New Segment" or "boundary" or "EDGE boundary" or ['B', 'A', 'D', ..]));
         }
         catch (InputException failure)
         {
@@ -102,6 +123,31 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
         }
     }
 
+    // The log, unless the recording finds it unaided or it does not suit the recording.
+    private static string? UsableLog(string file, string? log, ReadOptions options, List<string> notes)
+    {
+        if (log is null || Sidecars.FindEvents(new ReadContext(file, options)) is not null)
+        {
+            return null;
+        }
+
+        try
+        {
+            RecordingFile.Open(file, options with { EventsFile = log }).Dispose();
+        }
+        catch (InputException failure) when (failure.Message.StartsWith(log, StringComparison.Ordinal))
+        {
+            notes.Add($"Left out {failure.Message}");
+            return null;
+        }
+        catch (InputException)
+        {
+            // The recording itself needs a column filled in, which has been noted.
+        }
+
+        return log;
+    }
+
     private static Dictionary<string, string> ColumnsOf(ReadOptions options, string manifestFolder)
     {
         (string Name, object? Value)[] given =
@@ -112,7 +158,7 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
             ("events_file", options.EventsFile is { } events ? Path.GetRelativePath(manifestFolder, events) : null),
             ("pick", options.Pick is { } pick ? string.Join('|', pick) : null),
             ("adc_gain", options.AdcGain),
-            ("channels_in", options.ChannelsInRows is bool inRows ? inRows ? "rows" : "columns" : null),
+            ("channels_in", options.ChannelsInRows switch { true => "rows", false => "columns", null => null }),
             ("marker_column", options.MarkerColumn),
             ("variable", options.Variable),
             ("xdf_stream", options.XdfStream),

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Edge.Core.Signal;
 
 namespace Edge.Training.Datasets;
 
@@ -6,6 +7,9 @@ namespace Edge.Training.Datasets;
 internal sealed record DraftRow(string File, string Subject, string Session, string Run, string Label)
 {
     public bool HasEvents { get; init; }
+
+    /// <summary>The log beside it that holds its events.</summary>
+    public string EventsFile { get; init; } = "";
 
     /// <summary>The folders of its path that name no subject, session or run.</summary>
     public string Folder { get; init; } = "";
@@ -17,15 +21,15 @@ internal static partial class PathHints
     public static DraftRow Read(string relativePath)
     {
         string rest = Extension().Replace(relativePath.Replace('\\', '/'), "");
-        string Take(Regex pattern)
+        string Extract(Regex pattern)
         {
             Match match = pattern.Match(rest);
             rest = pattern.Replace(rest, " ");
             return match.Groups["id"].Value;
         }
 
-        string session = Take(Session()), run = Take(Run()), subject = Take(Subject());
-        run = run == "" ? Take(LastNumber()) : run;
+        string session = Extract(Session()), run = Extract(Run()), subject = Extract(Subject());
+        run = run == "" ? Extract(LastNumber()) : run;
         int slash = rest.LastIndexOf('/');
         return new DraftRow(relativePath, subject, session, run, Words(rest[(slash + 1)..])) { Folder = Words(rest[..(slash + 1)]) };
     }
@@ -34,18 +38,23 @@ internal static partial class PathHints
     public static List<DraftRow> Complete(List<DraftRow> rows)
     {
         // A name that is every file's, or each file's own, tells no classes apart. Then the folder may; otherwise it is the person.
-        static bool Divides(IEnumerable<string> names) => names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).Count() > 1;
+        static bool Divides(IEnumerable<string> names) => names.CountBy(name => name, NameComparer.Instance).Count() > 1;
         bool namesAreClasses = Divides(rows.Select(row => row.Label))
-            && (rows.Count <= 8 || rows.DistinctBy(row => row.Label).Count() < rows.Count);
+            && (rows.Count <= 8 || rows.DistinctBy(row => row.Label, NameComparer.Instance).Count() < rows.Count);
         bool foldersAreClasses = !namesAreClasses && Divides(rows.Select(row => row.Folder)) && !rows.Exists(row => row.HasEvents);
         bool namesArePeople = !namesAreClasses && Divides(rows.Select(row => row.Label));
         Dictionary<(string, string, string), int> runs = [];
         return rows.ConvertAll(row =>
         {
-            string subject = row.Subject != "" ? row.Subject
-                : namesArePeople ? Path.GetFileNameWithoutExtension(row.File)
-                : !foldersAreClasses && row.Folder != "" ? row.Folder : "1";
-            string label = foldersAreClasses ? row.Folder : namesAreClasses && !row.HasEvents ? row.Label : "";
+            string subject = true switch
+            {
+                _ when row.Subject != "" => row.Subject,
+                _ when namesArePeople => Path.GetFileNameWithoutExtension(row.File),
+                _ when !foldersAreClasses && row.Folder != "" => row.Folder,
+                _ => "1",
+            };
+            string ownLabel = namesAreClasses && !row.HasEvents ? row.Label : "";
+            string label = foldersAreClasses ? row.Folder : ownLabel;
             string session = row.Session == "" ? "1" : row.Session;
             int count = runs[(subject, session, label)] = runs.GetValueOrDefault((subject, session, label)) + 1;
             return row with { Subject = subject, Session = session, Run = row.Run == "" ? $"{count}" : row.Run, Label = label };
@@ -68,13 +77,14 @@ internal static partial class PathHints
     private static partial Regex Run();
 
     [GeneratedRegex(
-        @"(?<![a-z])(?:(?:subject|subj|sub|participant|patient)[-_ ]?(?<id>\d+)|sub-(?<id>[a-z0-9]+)|(?<id>[sp]\d+))",
+        @"(?<![a-z])(?:(?:subject|subj|sub|participant|patient)[-_ ]?(?<id>\d+)|sub-(?<id>[a-z0-9]+)|(?<id>[sp]\d+)" +
+        @"|(?:subject|subj|participant|patient)(?!s(?![a-z]))[-_ ]?(?<id>[a-z])(?![a-z]))",
         RegexOptions.IgnoreCase)]
     private static partial Regex Subject();
 
     [GeneratedRegex(@"(?<!\d)(?<id>\d{1,3})[ _-]*$")]
     private static partial Regex LastNumber();
 
-    [GeneratedRegex(@"\p{L}[\p{L}\d]*")]
+    [GeneratedRegex(@"\p{L}[\p{L}\p{M}\d]*")]
     private static partial Regex Word();
 }

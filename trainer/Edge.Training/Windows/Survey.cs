@@ -81,7 +81,7 @@ internal sealed class Survey
     private static bool IsStimulus(Marker marker) => !DamagedStretches.IsMarker(marker.Label)
         && !marker.Label.StartsWith("decision:", StringComparison.Ordinal)
         && !marker.Label.StartsWith("New Segment", StringComparison.Ordinal)
-        && marker.Label.Trim() is not ("" or "boundary");
+        && marker.Label.Trim() is not ("" or "boundary" or "EDGE boundary");
 
     internal sealed record Entry(
         DatasetEntry Listed, double Rate, IReadOnlyList<Channel> Channels, IReadOnlyList<Segment> Segments, Marker[] Events,
