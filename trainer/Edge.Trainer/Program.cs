@@ -45,6 +45,6 @@ catch (OutOfMemoryException)
 }
 catch (OperationCanceledException)
 {
-    Screen.Error("stopped. Nothing was written.");
+    Screen.Error($"stopped. {WorkDirFlags.WhatIsKept(parsed)}");
     return Interrupted;
 }

@@ -3,6 +3,7 @@ using Edge.Core.Models;
 using Edge.Training.Evaluating;
 using Edge.Training.Fitting;
 using Edge.Training.Maths;
+using Edge.Training.Resuming;
 using Edge.Training.Windows;
 
 namespace Edge.Training.Tests.Evaluating;
@@ -59,8 +60,9 @@ public class CrossValidationTests
     [Fact]
     public void APermutationTestTellsSignalFromLuck()
     {
-        Evaluation real = new CrossValidation(Synthetic.Tasks(subjects: 3, classes: 3, seconds: 5).Study("lda")).Run(new Work());
-        var test = PermutationTest.Run(real, null, 19, new Work());
+        Study study = Synthetic.Tasks(subjects: 3, classes: 3, seconds: 5).Study("lda");
+        var runner = new StudyRunner(new StudyPlan([study.Recipe], _ => study, split: null) { Permutations = 19 }, null, new Work());
+        PermutationTest test = runner.Permute(runner.Evaluate(new ValidationId()))!;
         Assert.Equal(0.05, test.P);
         Assert.Equal(1.0 / 3, test.Scores.Average(), 0.1);
     }

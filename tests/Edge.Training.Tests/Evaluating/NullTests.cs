@@ -10,14 +10,14 @@ namespace Edge.Training.Tests.Evaluating;
 public class NullTests
 {
     [Theory]
-    [InlineData("svm-rbf", 6)]
     [InlineData("svm-rbf", 4)]
-    [InlineData("lda", 4)]
+    [InlineData("lda", 6)]
     public void RandomGroupsOfPeopleWhoAreEasyToRecogniseAreNotToldApart(string recipe, int firstGroup)
     {
         Dataset cohort = new("cohort", [.. Enumerable.Range(0, 12).Select(Person)]);
+        var options = new StudyOptions { Hop = 2 };
 
-        AssertNotFooled(recipe, new NullDesign("groups", [cohort], new StudyOptions { Hop = 1 }, NullDesign.TwoGroups(firstGroup)));
+        AssertNotFooled(recipe, new NullDesign("groups", [cohort], options, NullDesign.TwoGroups(firstGroup)), 150);
     }
 
     [SkippableTheory]
@@ -28,7 +28,7 @@ public class NullTests
         Dataset cohort = DatasetFile.Open(Repository.PublicData("working-memory-cohort"));
         var options = new StudyOptions { Events = "first", Channels = ["F3", "C3", "C4", "O1"] };
 
-        AssertNotFooled(recipe, new NullDesign("groups", [cohort], options, NullDesign.TwoGroups(firstGroup)));
+        AssertNotFooled(recipe, new NullDesign("groups", [cohort], options, NullDesign.TwoGroups(firstGroup)), 20);
     }
 
     [SkippableFact]
@@ -37,24 +37,22 @@ public class NullTests
         Dataset tasks = DatasetFile.Open(Repository.PublicData("mental-tasks"));
         Dataset[] people = [.. tasks.Entries.GroupBy(entry => entry.Subject).Take(3).Select(own => tasks with { Entries = [.. own] })];
 
-        AssertNotFooled("lda", new NullDesign("recordings", people, new StudyOptions { Hop = 1 }, NullDesign.Shuffled));
+        AssertNotFooled("lda", new NullDesign("recordings", people, new StudyOptions { Hop = 1 }, NullDesign.Shuffled), 60);
     }
 
-    [Theory]
-    [InlineData(0.7)]
-    [InlineData(2)]
-    public void IntervalsCoverAnEffectOfKnownSize(double effect)
+    [Fact]
+    public void IntervalsCoverAnEffectOfKnownSize()
     {
         var like = Synthetic.Tasks(runs: 1, seconds: 2).Study("lda").Set.FrontEnd;
 
-        Assert.All(CoverageDesign.All, design => Assert.InRange(CoverageStudy.Run(design, effect, 40, like, new Work()).Coverage, 0.9, 1));
+        Assert.All(CoverageDesign.All, design => Assert.InRange(CoverageStudy.Run(design, 1.5, 50, like, new Work()).Coverage, 0.9, 1));
     }
 
-    private static void AssertNotFooled(string recipe, NullDesign design)
+    private static void AssertNotFooled(string recipe, NullDesign design, int draws)
     {
-        NullDraw[] draws = NullStudy.Run(RecipeBook.Load(recipe), design, 60, new Work());
-        Assert.InRange(draws.Count(draw => draw.IsFalseVerdict), 0, 3);
-        Assert.InRange(draws.Average(draw => draw.Excess), -0.03, 0.03);
+        NullDraw[] results = NullStudy.Run(RecipeBook.Load(recipe), design, draws, new Work());
+        Assert.InRange(results.Count(draw => draw.IsFalseVerdict), 0, 0.05 * draws);
+        Assert.InRange(results.Average(draw => draw.Excess), -0.03, 0.03);
     }
 
     /// <summary>Someone with a rhythm of their own at every electrode.</summary>

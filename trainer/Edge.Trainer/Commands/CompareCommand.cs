@@ -1,13 +1,10 @@
 using System.CommandLine;
-using Edge.Core;
 using Edge.Trainer.Reports;
 using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
 using Edge.Training.Evaluating;
-using Edge.Training.Fitting;
-using Edge.Training.Maths;
 using Edge.Training.Recipes;
-using Edge.Training.Windows;
+using Edge.Training.Resuming;
 
 namespace Edge.Trainer.Commands;
 
@@ -34,9 +31,10 @@ internal static class CompareCommand
             json,
         };
         var flags = new StudyFlags(command);
+        var workDir = new WorkDirFlags(command);
         command.SetAction(parsed =>
         {
-            var report = ReportFile.From(parsed.GetValue(reportFlag));
+            ReportFile? report = workDir.IsTask(parsed) ? null : ReportFile.From(parsed.GetValue(reportFlag));
             string[] wanted =
             [
                 .. parsed.GetRequiredValue(names)
@@ -44,11 +42,18 @@ internal static class CompareCommand
             ];
             (string Name, Recipe Recipe)[] recipes =
                 [.. wanted.SelectMany(name => Variants(name, () => flags.Recipe(parsed, name), parsed.GetValue(parts)))];
-            ComparisonSummary[] tables = flags.Run(parsed, [.. recipes.Select(entry => entry.Recipe)], (prepare, work) => recipes
-                .SelectMany(entry => Evaluate(entry.Name, prepare(entry.Recipe), flags.Split(parsed), parsed.GetValue(subsets), work))
-                .GroupBy(row => string.Join('\n', row.Evaluation.Classes))
-                .Select(rows => new ComparisonSummary([.. rows]))
-                .ToArray());
+            Recipe[] all = [.. recipes.Select(entry => entry.Recipe)];
+            WorkFolder? folder = workDir.Open(parsed);
+            ComparisonSummary[]? tables = flags.Run(parsed, all, (prepare, work) =>
+            {
+                var plan = new StudyPlan(all, prepare, flags.Split(parsed)) { ClassSubsets = parsed.GetValue(subsets) };
+                return workDir.Run(parsed, folder, plan, work, runner => Tables(plan, runner, [.. recipes.Select(entry => entry.Name)]));
+            });
+            if (tables is null)
+            {
+                return;
+            }
+
             Screen.Notes(tables.SelectMany(table => table.Notes).Distinct());
             if (parsed.GetValue(json))
             {
@@ -83,20 +88,13 @@ internal static class CompareCommand
         }
     }
 
-    private static IEnumerable<(string Name, Evaluation Evaluation)> Evaluate(
-        string name, Study study, SplitKind? split, bool subsets, Work work)
-    {
-        string[] classes = study.Everyone.Classes;
-        if (subsets && classes.Length > Comparison.MaxForSubsets)
-        {
-            throw new InputException(
-                "--class-subsets",
-                $"{classes.Length} classes have too many subsets",
-                $"Choose at most {Comparison.MaxForSubsets} with --events.");
-        }
-
-        return (subsets ? Comparison.Subsets(classes, 2) : [classes]).Select(subset =>
-            (name, new CrossValidation(study with { Everyone = study.Everyone.WithClasses(subset) }, split).Run(
-                work, subsets ? $"{name}: {string.Join(", ", subset)}" : name)));
-    }
+    /// <summary>A table for each set of classes.</summary>
+    private static ComparisonSummary[] Tables(StudyPlan plan, StudyRunner runner, string[] names) =>
+    [
+        .. from id in plan.Validations
+           let name = names[id.Recipe]
+           let classes = string.Join(", ", plan.ClassesOf(id))
+           group (name, runner.Evaluate(id, plan.ClassSubsets ? $"{name}: {classes}" : name)) by classes into rows
+           select new ComparisonSummary([.. rows]),
+    ];
 }

@@ -4,6 +4,7 @@ using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
 using Edge.Training.Evaluating;
 using Edge.Training.Recipes;
+using Edge.Training.Resuming;
 
 namespace Edge.Trainer.Commands;
 
@@ -24,18 +25,27 @@ internal static class EvaluateCommand
             json,
         };
         var flags = new StudyFlags(command);
+        var workDir = new WorkDirFlags(command);
         command.SetAction(parsed =>
         {
-            var report = ReportFile.From(parsed.GetValue(reportFlag));
+            ReportFile? report = workDir.IsTask(parsed) ? null : ReportFile.From(parsed.GetValue(reportFlag));
             Recipe recipe = flags.Recipe(parsed, parsed.GetRequiredValue(recipeFlag));
-            (Evaluation evaluation, PermutationTest? test, string page) = flags.Run(parsed, [recipe], (prepare, work) =>
+            WorkFolder? folder = workDir.Open(parsed);
+            Result? result = flags.Run(parsed, [recipe], (prepare, work) =>
             {
-                Evaluation real = new CrossValidation(prepare(recipe), flags.Split(parsed)).Run(work);
-                PermutationTest? shuffled = parsed.GetValue(permutations) is int count
-                    ? PermutationTest.Run(real, flags.Split(parsed), count, work)
-                    : null;
-                return (real, shuffled, report is null ? "" : StudyReport.Of(real, shuffled, work));
+                var plan = new StudyPlan([recipe], prepare, flags.Split(parsed)) { Permutations = parsed.GetValue(permutations) ?? 0 };
+                return workDir.Run(parsed, folder, plan, work, runner =>
+                {
+                    Evaluation real = runner.Evaluate(new ValidationId());
+                    PermutationTest? shuffled = runner.Permute(real);
+                    return new Result(real, shuffled, report is null ? "" : StudyReport.Of(real, shuffled, work));
+                });
             });
+            if (result is not var (evaluation, test, page))
+            {
+                return;
+            }
+
             if (parsed.GetValue(json))
             {
                 Screen.Notes(evaluation.Notes);
@@ -50,6 +60,9 @@ internal static class EvaluateCommand
         });
         return command.WithExample(
             "edge-trainer evaluate my-recordings --recipe wpe-mkl --split run --report result.html",
-            "edge-trainer evaluate oddball --events 1=standard,2=target --split session --json");
+            "edge-trainer evaluate oddball --events 1=standard,2=target --split session --json",
+            "edge-trainer evaluate my-recordings --permutations 1000 --work-dir study --slurm --sbatch '--time=30'");
     }
+
+    private sealed record Result(Evaluation Evaluation, PermutationTest? Test, string Page);
 }

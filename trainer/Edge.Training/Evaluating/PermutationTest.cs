@@ -1,5 +1,4 @@
-using Edge.Training.Fitting;
-using Edge.Training.Maths;
+using System.IO.Hashing;
 using Edge.Training.Windows;
 
 namespace Edge.Training.Evaluating;
@@ -12,18 +11,11 @@ internal sealed record PermutationTest(double[] Scores, double P)
     /// <summary>Whether p is above 0.05, and not merely because there were too few shuffles to reach it.</summary>
     public bool SuggestsLuck => P > Level && Scores.Length + 1 >= 1 / Level;
 
-    public static PermutationTest Run(Evaluation real, SplitKind? split, int count, Work work)
-    {
-        var random = new Random(real.Study.Options.Seed);
-        double[] scores = new double[count];
-        for (int i = 0; i < count; i++)
-        {
-            work.Report("Permuting", i, count);
-            Study shuffled = real.Study with { Everyone = real.Study.Everyone.Permuted(random) };
-            scores[i] = new CrossValidation(shuffled, split).Run(work, stage: null).BalancedAccuracy;
-        }
+    /// <summary>A tie counts against the real score, even where rounding has put it a hair lower.</summary>
+    public static PermutationTest Of(double real, double[] scores) =>
+        new(scores, (1.0 + scores.Count(score => score >= real - 1e-12)) / (scores.Length + 1));
 
-        work.Report("Permuting", count, count);
-        return new PermutationTest(scores, (1.0 + scores.Count(score => score >= real.BalancedAccuracy)) / (count + 1));
-    }
+    /// <summary>Each shuffle has a seed of its own, so it can be made without the ones before it.</summary>
+    public static TrialSet Shuffle(TrialSet set, int seed, int number) =>
+        set.Permuted(new Random((int)(XxHash32.HashToUInt32(BitConverter.GetBytes(number), seed) >> 1)));
 }

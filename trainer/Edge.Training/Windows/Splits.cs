@@ -34,7 +34,7 @@ internal static class Splits
     /// <param name="rows">Those to split.</param>
     /// <param name="wanted">The kind to try first.</param>
     /// <param name="foldsFor">How many folds to make of so many groups.</param>
-    /// <param name="seed">For a shuffled split.</param>
+    /// <param name="seed">For a shuffled split, and for dealing a cohort.</param>
     public static (SplitKind Kind, Fold[] Folds) Make(TrialSet set, int[] rows, SplitKind wanted, Func<int, int> foldsFor, int seed)
     {
         SplitKind loosest = set.IsCohort ? SplitKind.Subject : SplitKind.Blocks;
@@ -45,7 +45,7 @@ internal static class Splits
             {
                 SplitKind.Blocks => TimeBlocks(set, rows, foldsFor(MaxUngrouped)),
                 SplitKind.Shuffled => Shuffled(set, rows, foldsFor(MaxUngrouped), seed),
-                _ => Grouped(set, rows, kind, foldsFor),
+                _ => Grouped(set, rows, kind, foldsFor, seed),
             };
             if (IsUsable(set, folds))
             {
@@ -65,11 +65,17 @@ internal static class Splits
         return Deal(rows, order.Chunk(1), count);
     }
 
-    private static Fold[] Grouped(TrialSet set, int[] rows, SplitKind kind, Func<int, int> foldsFor)
+    private static Fold[] Grouped(TrialSet set, int[] rows, SplitKind kind, Func<int, int> foldsFor, int seed)
     {
         int[][] groups = [.. rows.GroupBy(i => GroupOf(set.Trials[i])).Select(group => group.ToArray())];
         if (groups.All(group => OnlyClass(group) is not null))
         {
+            if (kind == SplitKind.Subject)
+            {
+                // Dealt in the order listed, a person's fold would depend on their group, and so hint at it.
+                new Random(groups.Aggregate(seed, (hash, group) => unchecked((31 * hash) + OnlyClass(group)!.Value))).Shuffle(groups);
+            }
+
             int[][][] byClass = [.. groups.GroupBy(OnlyClass).OrderBy(same => same.Key).Select(same => same.ToArray())];
             return Stratified(byClass, foldsFor(byClass.Select(same => same.Length).DefaultIfEmpty().Min()));
         }
