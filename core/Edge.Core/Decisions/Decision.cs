@@ -42,7 +42,7 @@ public readonly ref struct Decision
     /// <summary>The lost electrodes that it was made without, if the model has spares. Valid only during the call.</summary>
     public ReadOnlySpan<string> Without { get; internal init; }
 
-    /// <summary>The class that enough evidence has now gathered for, if the model issues commands; null at all other decisions.</summary>
+    /// <summary>The class or flashed item for which there is now enough evidence, if the model issues commands; otherwise null.</summary>
     public string? Command { get; internal init; }
 
     /// <summary>The marker that the decision is about, if the model is locked to events.</summary>

@@ -15,6 +15,7 @@ public sealed class Decoder
     private readonly WindowStream _windows;
     private readonly Smoother _smoother;
     private readonly Screener? _screener;
+    private readonly CommandGate? _commands;
     private readonly float[] _scores;
     private readonly string[][] _lostNames;
     private readonly AlignedArray<float> _scratch;
@@ -46,6 +47,7 @@ public sealed class Decoder
         _lostNames = [.. model.Fallbacks.Select(fallback => Array.ConvertAll(fallback.Lost, channel => model.Channels[channel]))];
         _scores = memory.Allocate<float>("scratch", model.Classes.Count);
         _smoother = new Smoother(model.Rule.Smoothing, model.Classes.Count, memory);
+        _commands = model.Rule.Commands is { } commands ? new CommandGate(commands, model.Rule.Classes, memory) : null;
         _screener = model.Rule.Cohort is { } cohort ? new Screener(model, cohort, memory) : null;
     }
 
@@ -105,6 +107,7 @@ public sealed class Decoder
         {
             _smoother.Reset();
             _screener?.Reject();
+            _commands?.Interrupt();
             _onDecision(decision with
             {
                 Status = DecisionStatus.BadSignal,
@@ -127,6 +130,7 @@ public sealed class Decoder
         _screener?.Add(_scores, window.Samples, lost);
         _smoother.Apply(_scores);
         Softmax.Apply(_scores, _model.Rule.Sharpness);
+        decision = decision with { Command = _commands?.Add(_scores, window.Event) };
         int best = TensorPrimitives.IndexOfMax<float>(_scores);
         _onDecision(_model.Rule.Accepts(_scores[best])
             ? decision with { Status = DecisionStatus.Ok, Probabilities = _scores, ClassIndex = best, Label = _model.Classes[best] }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using Edge.Core.Numerics;
 using Edge.Core.Stages;
@@ -18,11 +17,13 @@ internal sealed class Covariance(Shape input, float[] templates) : Stage(input, 
 
     public override string Name => Id;
 
-    public override int Scratch => (Input.Rows + 2) * Lanes.RoundUp(Output.Rows);
+    public override int Scratch => (Input.Rows + Stride) * Stride;
 
     public override long ParameterBytes => sizeof(float) * templates.Length;
 
     public override long Operations => (long)Input.Rows * Output.Length / 2;
+
+    private int Stride => PaddedMatrix.Stride(Output.Rows);
 
     public static Stage Read(ModelReader reader, Shape input)
     {
@@ -35,91 +36,40 @@ internal sealed class Covariance(Shape input, float[] templates) : Stage(input, 
 
     public override void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> scratch)
     {
-        int size = Output.Rows, stride = Lanes.RoundUp(size), extra = size - Input.Columns;
-        Span<float> table = scratch[..(Input.Rows * stride)];
-        table.Clear();
-        for (int row = 0; row < Input.Rows; row++)
-        {
-            templates.AsSpan(row * extra, extra).CopyTo(table[(row * stride)..]);
-            input.Slice(row * Input.Columns, Input.Columns).CopyTo(table[((row * stride) + extra)..]);
-        }
+        int size = Output.Rows, stride = Stride;
+        Span<float> table = Next(ref scratch, Input.Rows * stride), products = Next(ref scratch, stride * stride);
+        Gather(input, table);
+        PaddedMatrix.Centre(table, stride);
+        PaddedMatrix.TransposeTimes(table, stride, table, stride, Input.Rows, products);
 
-        Centre(Lanes.Of(table), stride / Lanes.Count);
-        for (int i = 0; i < size; i += 2)
+        // The squares of a loud signal's products would overflow, so they are taken in units of the mean variance.
+        float mu = PaddedMatrix.Trace(products, size) / size / Input.Rows;
+        TensorPrimitives.Multiply(products, 1 / ((mu * Input.Rows) + 1e-30f), products);
+        double alpha = TensorPrimitives.SumOfSquares(products) / Output.Length;
+        float share = (float)Math.Min(1, (alpha + 1) / Math.Max((Input.Rows + 1) * (alpha - (1.0 / size)), 1e-30));
+        TensorPrimitives.Multiply(products, (1 - share) * mu, products);
+        PaddedMatrix.AddToDiagonal(products, size, (share * mu) + Floor);
+        for (int i = 0; i < size; i++)
         {
-            for (int first = i / Lanes.Count * Lanes.Count; first < size; first += Lanes.Count)
-            {
-                (Vector<float> upper, Vector<float> lower) = TwoRows(table, stride, i, first);
-                Store(upper / Input.Rows, i, first, output);
-                Store(lower / Input.Rows, i + 1, first, output);
-            }
+            products.Slice(i * stride, size).CopyTo(output[(i * size)..]);
         }
-
-        Shrink(output, size);
     }
 
     private static Shape Square(int size) => new(size, size);
 
-    private static void Centre(Span<Vector<float>> table, int width)
+    private void Gather(ReadOnlySpan<float> input, Span<float> table)
     {
-        for (int group = 0; group < width; group++)
+        int extra = Output.Rows - Input.Columns;
+        if (extra == 0)
         {
-            Vector<float> mean = Vector<float>.Zero;
-            for (int at = group; at < table.Length; at += width)
-            {
-                mean += table[at];
-            }
-
-            mean /= table.Length / width;
-            for (int at = group; at < table.Length; at += width)
-            {
-                table[at] -= mean;
-            }
-        }
-    }
-
-    /// <summary>The products of columns i and i + 1 with one vector of columns. The stride is even, so column i + 1 exists.</summary>
-    private static (Vector<float> Upper, Vector<float> Lower) TwoRows(ReadOnlySpan<float> table, int stride, int i, int first)
-    {
-        Vector<float> upper = Vector<float>.Zero, lower = Vector<float>.Zero;
-        for (int at = 0; at < table.Length; at += stride)
-        {
-            var others = new Vector<float>(table[(at + first)..]);
-            upper = Vector.MultiplyAddEstimate(others, new Vector<float>(table[at + i]), upper);
-            lower = Vector.MultiplyAddEstimate(others, new Vector<float>(table[at + i + 1]), lower);
+            PaddedMatrix.Pad(input, Input.Columns, table, Stride);
+            return;
         }
 
-        return (upper, lower);
-    }
-
-    private void Store(Vector<float> products, int i, int first, Span<float> matrix)
-    {
-        int size = Output.Rows;
-        for (int j = Math.Max(i, first); j < Math.Min(size, first + Lanes.Count); j++)
+        PaddedMatrix.Pad(templates, extra, table, Stride);
+        for (int row = 0; row < Input.Rows; row++)
         {
-            matrix[(i * size) + j] = matrix[(j * size) + i] = products[j - first];
-        }
-    }
-
-    private void Shrink(Span<float> matrix, int size)
-    {
-        double mu = 0, alpha = 0;
-        for (int i = 0; i < size; i++)
-        {
-            mu += matrix[(i * size) + i] / size;
-        }
-
-        foreach (float value in matrix)
-        {
-            alpha += (double)value * value;
-        }
-
-        alpha /= matrix.Length;
-        float share = (float)Math.Min(1, (alpha + (mu * mu)) / Math.Max((Input.Rows + 1) * (alpha - (mu * mu / size)), 1e-30));
-        TensorPrimitives.Multiply(matrix, 1 - share, matrix);
-        for (int i = 0; i < size; i++)
-        {
-            matrix[(i * size) + i] += (share * (float)mu) + Floor;
+            input.Slice(row * Input.Columns, Input.Columns).CopyTo(table[((row * Stride) + extra)..]);
         }
     }
 }

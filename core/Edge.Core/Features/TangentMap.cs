@@ -1,4 +1,3 @@
-using System.Numerics;
 using Edge.Core.Numerics;
 using Edge.Core.Stages;
 
@@ -11,13 +10,15 @@ namespace Edge.Core.Features;
 internal sealed class TangentMap(Shape input, float[] whitener) : Stage(input, Shape.Vector(input.Rows * (input.Rows + 1) / 2))
 {
     public const string Id = "tangent";
-    private readonly float[] _padded = Lanes.PadRows(whitener, input.Rows);
+    private readonly int _stride = PaddedMatrix.Stride(input.Rows);
+    private readonly float[] _right = Padded(whitener, input.Rows, transpose: false);
+    private readonly float[] _leftTransposed = Padded(whitener, input.Rows, transpose: true);
 
     public override string Name => Id;
 
-    public override int Scratch => 2 * _padded.Length;
+    public override int Scratch => (2 * _right.Length) + MatrixFunctions.Scratch(Input.Rows);
 
-    public override long ParameterBytes => sizeof(float) * (_padded.Length + whitener.Length);
+    public override long ParameterBytes => sizeof(float) * ((2 * _right.Length) + whitener.Length);
 
     public override long Operations => 20L * Input.Rows * Input.Length;
 
@@ -31,28 +32,32 @@ internal sealed class TangentMap(Shape input, float[] whitener) : Stage(input, S
 
     public override void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> scratch)
     {
-        int size = Input.Rows, stride = _padded.Length / size, at = 0;
-        Span<float> first = scratch[.._padded.Length], second = scratch.Slice(_padded.Length, _padded.Length);
-        Multiply(input, _padded, first);
-        Multiply(whitener, first, second);
-        MatrixLogarithm.Compute(second, size, first);
+        int size = Input.Rows, at = 0;
+        Span<float> first = Next(ref scratch, _right.Length), second = Next(ref scratch, _right.Length);
+        PaddedMatrix.Pad(input, size, first, _stride);
+        PaddedMatrix.TransposeTimes(first, _stride, _right, _stride, size, second);
+        PaddedMatrix.TransposeTimes(_leftTransposed, _stride, second, _stride, size, first);
+        MatrixFunctions.Logarithm(first, size, second, scratch);
         for (int i = 0; i < size; i++)
         {
-            for (int j = i; j < size; j++)
+            output[at++] = second[(i * _stride) + i];
+            foreach (float value in second.Slice((i * _stride) + i + 1, size - i - 1))
             {
-                output[at++] = first[(i * stride) + j] * (i == j ? 1 : MathF.Sqrt(2));
+                output[at++] = value * MathF.Sqrt(2);
             }
         }
     }
 
-    private void Multiply(ReadOnlySpan<float> left, ReadOnlySpan<float> paddedRight, Span<float> paddedResult)
+    private static float[] Padded(float[] matrix, int size, bool transpose)
     {
-        ReadOnlySpan<Vector<float>> right = Lanes.Of(paddedRight);
-        Span<Vector<float>> result = Lanes.Of(paddedResult);
-        int size = Input.Rows, width = right.Length / size;
-        for (int i = 0; i < size; i++)
+        int stride = PaddedMatrix.Stride(size);
+        float[] padded = new float[stride * stride];
+        for (int at = 0; at < matrix.Length; at++)
         {
-            Lanes.Combine(left.Slice(i * size, size), right, result.Slice(i * width, width));
+            (int row, int column) = Math.DivRem(at, size);
+            padded[transpose ? (column * stride) + row : (row * stride) + column] = matrix[at];
         }
+
+        return padded;
     }
 }

@@ -10,6 +10,9 @@ internal sealed record DecisionRule(string[] Classes, float Sharpness, float Thr
 {
     public const int MaxClasses = 64, MaxSmoothing = 4096;
 
+    /// <summary>Set when decisions also add up to commands.</summary>
+    public CommandRule? Commands { get; init; }
+
     /// <summary>Whether the leading class is given as the answer, at this probability.</summary>
     public bool Accepts(float probability) => probability >= Threshold && probability > 1f / Classes.Length;
 }

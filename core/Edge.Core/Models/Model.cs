@@ -35,6 +35,16 @@ public sealed class Model
     /// <summary>Whether its classes are two groups of people, so that a session gives a screening result.</summary>
     public bool IsCohort => Rule.Cohort is not null;
 
+    /// <summary>What a decision's command can be; empty if it issues none.</summary>
+    public IReadOnlyList<string> Commands => Rule.Commands switch
+    {
+        null => [],
+        { Items.Length: > 0 } flashed => flashed.Items,
+        var rule => [.. Classes.Where((_, k) => k != rule.Idle)],
+    };
+
+    internal bool IssuesCommands => Rule.Commands is not null;
+
     internal FrontEnd FrontEnd { get; }
 
     /// <summary>From a window to one score per class.</summary>

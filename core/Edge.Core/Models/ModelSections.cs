@@ -1,5 +1,6 @@
 using Edge.Core.Quality;
 using Edge.Core.Stages;
+using Edge.Core.Windows;
 
 namespace Edge.Core.Models;
 
@@ -19,6 +20,8 @@ internal static class ModelSections
         new("origin", model => model.Provenance is not { Synthetic: false, Study: "" }, WriteOrigin, ReadOrigin),
         new("limits", model => model.FrontEnd.Limits.Fitted.Length > 0, WriteLimits, ReadLimits),
         new("spares", model => model.Fallbacks.Length > 0, Fallback.WriteAll, Fallback.ReadAll),
+        new("recentre", model => model.FrontEnd.Recentre is not null, WriteRecentre, ReadRecentre),
+        new("commands", model => model.Rule.Commands is not null, CommandRule.Write, CommandRule.Read),
         new("verdict", model => model.Provenance.HeldOut is not null, HeldOutResult.Write, HeldOutResult.Read),
         new("profile", model => model.Rule.Cohort?.Profile is not null, CohortProfile.Write, CohortProfile.Read),
     ];
@@ -49,6 +52,16 @@ internal static class ModelSections
 
     private static Model ReadOrigin(ModelReader reader, Model model) =>
         model.With(provenance: model.Provenance with { Synthetic = reader.Flag(), Study = reader.Text() });
+
+    private static void WriteRecentre(ModelWriter writer, Model model) =>
+        writer.Double(model.FrontEnd.Recentre!.Seconds).Int(model.FrontEnd.Recentre.FirstBand);
+
+    private static Model ReadRecentre(ModelReader reader, Model model)
+    {
+        var rule = new RecentreRule(reader.Double(1, 86_400), reader.Int(0, model.FrontEnd.Bands.Length - 1));
+        ModelReader.Require(!model.IsEventLocked, "it re-centres epochs");
+        return model.With(frontEnd: model.FrontEnd with { Recentre = rule });
+    }
 
     private static void WriteLimits(ModelWriter writer, Model model)
     {

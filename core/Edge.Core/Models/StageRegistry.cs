@@ -22,6 +22,7 @@ internal static class StageRegistry
         ApproximateEntropy.Id => ApproximateEntropy.Read,
         Covariance.Id => Covariance.Read,
         TangentMap.Id => TangentMap.Read,
+        FlickerCorrelation.Id => FlickerCorrelation.Read,
         ThetaMode.Id => ThetaMode.Read,
         P300Features.Id => P300Features.Read,
         GrangerCausality.Id => GrangerCausality.Read,

@@ -22,6 +22,14 @@ internal abstract class Stage(Shape input, Shape output)
     /// <summary>The stages directly inside it.</summary>
     public virtual IReadOnlyList<Stage> Parts => [];
 
+    /// <summary>Cuts the next so many floats from scratch memory.</summary>
+    public static Span<float> Next(scoped ref Span<float> scratch, int length)
+    {
+        Span<float> part = scratch[..length];
+        scratch = scratch[length..];
+        return part;
+    }
+
     /// <summary>Input and output have exactly their shapes' lengths and do not overlap. Allocates nothing.</summary>
     public abstract void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> scratch);
 

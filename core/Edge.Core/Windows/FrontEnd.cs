@@ -27,6 +27,9 @@ internal sealed record FrontEnd(
     /// <summary>How many lost electrodes a window may have and still be decided.</summary>
     public int SpareElectrodes { get; init; }
 
+    /// <summary>Set when sliding windows are whitened by the running signal.</summary>
+    public RecentreRule? Recentre { get; init; }
+
     public Shape Window => new(Length, Bands.Length * Channels.Length);
 }
 

@@ -1,4 +1,6 @@
 using Edge.Core.Memory;
+using Edge.Core.Quality;
+using Edge.Core.Signal;
 using Edge.Core.Stages;
 
 namespace Edge.Core.Windows;
@@ -8,6 +10,8 @@ internal sealed class History(Shape window, int capacity, double rate, Preproces
 {
     private readonly float[] _rows = memory.Allocate<float>("history", capacity * window.Columns);
     private readonly float[] _window = memory.Allocate<float>("window", window.Length);
+
+    public Recentring? Recentring { get; init; }
 
     /// <summary>Rows since the segment began.</summary>
     public long Count { get; private set; }
@@ -37,12 +41,20 @@ internal sealed class History(Shape window, int capacity, double rate, Preproces
         int slot = (int)(firstRow % capacity), beforeWrap = Math.Min(window.Rows, capacity - slot) * window.Columns;
         _rows.AsSpan(slot * window.Columns, beforeWrap).CopyTo(_window);
         _rows.AsSpan(0, window.Length - beforeWrap).CopyTo(_window.AsSpan(beforeWrap));
-        return new Window
+        FaultSite fault = source.Judge(firstRow, window.Rows);
+        Recentring?.Apply(_window, learn: AreAttached(source.Quality));
+        return new Window { Samples = _window, Time = TimeOf(firstRow + window.Rows), Fault = fault, Quality = source.Quality };
+    }
+
+    // Artefact limits are fitted after the windows are cut, so they can have no say here.
+    private static bool AreAttached(ReadOnlySpan<ElectrodeQuality> electrodes)
+    {
+        SignalFault faults = SignalFault.None;
+        foreach (ElectrodeQuality electrode in electrodes)
         {
-            Samples = _window,
-            Time = TimeOf(firstRow + window.Rows),
-            Fault = source.Judge(firstRow, window.Rows),
-            Quality = source.Quality,
-        };
+            faults |= electrode.Faults;
+        }
+
+        return faults == SignalFault.None;
     }
 }

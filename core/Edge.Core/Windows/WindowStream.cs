@@ -43,7 +43,10 @@ internal sealed class WindowStream
             : new Format2Preprocessor(frontEnd, used, rate, historyRows, memory, Resample);
         _resampler = new Resampler(channels, rate, frontEnd.Rate, memory);
         _bands = [.. frontEnd.Bands.Select(band => new BandFilter(band, channels, memory))];
-        _history = new History(frontEnd.Window, historyRows, frontEnd.Rate, _preprocessor, memory);
+        _history = new History(frontEnd.Window, historyRows, frontEnd.Rate, _preprocessor, memory)
+        {
+            Recentring = frontEnd.Recentre is { } rule ? new Recentring(frontEnd, rule, memory) : null,
+        };
         _cutter = frontEnd.Epochs is null
             ? new SlidingCutter(frontEnd, _history, deliver)
             : new EpochCutter(frontEnd, frontEnd.Epochs, _history, memory, deliver);

@@ -5,9 +5,9 @@ namespace Edge.Core.Numerics;
 /// <summary>
 /// The logarithm of a symmetric positive-definite matrix, by Hestenes' one-sided Jacobi method. Plane rotations make the rows of
 /// M = V Λ Vᵀ orthogonal, which leaves r_i = λ_i v_iᵀ, and so log M = Σ ln‖r_i‖ · r_iᵀ r_i / ‖r_i‖². Each rotation is a few vector
-/// operations.
+/// operations, and small eigenvalues keep their precision.
 /// </summary>
-internal static class MatrixLogarithm
+internal static class JacobiLogarithm
 {
     private const int MaxSweeps = 20;
     private const float Orthogonal = 1e-12f;
@@ -15,14 +15,16 @@ internal static class MatrixLogarithm
     // Convergence is quadratic: after a sweep whose cosines were all this small, the next would change nothing.
     private const float NearlyOrthogonal = 1e-6f;
 
-    /// <summary>Both matrices have rows padded with zeros to whole vectors. <paramref name="matrix"/> is destroyed.</summary>
+    /// <summary>Both are a <see cref="PaddedMatrix"/>. <paramref name="matrix"/> is destroyed.</summary>
     public static void Compute(Span<float> matrix, int size, Span<float> logarithm)
     {
-        int stride = Lanes.RoundUp(size), width = stride / Lanes.Count;
+        int stride = PaddedMatrix.Stride(size), width = stride / Lanes.Count;
         Span<Vector<float>> rows = Lanes.Of(matrix), result = Lanes.Of(logarithm);
         Span<float> norms = logarithm[..size];
-        for (int sweep = 0; sweep < MaxSweeps && !Sweep(rows, width, norms); sweep++)
+        bool converged = false;
+        for (int sweep = 0; sweep < MaxSweeps && !converged; sweep++)
         {
+            converged = Sweep(rows, width, norms);
         }
 
         logarithm.Clear();
