@@ -17,7 +17,7 @@ Usage: ./build.sh COMMAND
   test               Check formatting, build for x64 and arm64, and run every test.
   lint [CHECK…]      Check the JavaScript, the scripts and the Python: javascript shell python.
   publish [RUNTIME]  Put the three programs in artifacts/dist/RUNTIME (linux-x64 or linux-arm64).
-  bench [SUITE…]     Measure Edge beside its peers: kernel window recipes fit commands host scale.
+  bench [SUITE…]     Measure Edge beside its peers: kernel window recipes fit commands host power scale.
   package            Put the .NET tool, NuGet packages, tarballs and .deb files in artifacts/packages.
 
 Example: ./build.sh publish linux-arm64
@@ -54,8 +54,8 @@ run_tests() {
 }
 
 bench() {
-  need /usr/include/libsvm/svm.h:libsvm-dev /usr/bin/time:time "$python"/{mne:python3-mne,sklearn:python3-sklearn,pywt:python3-pywt,pandas:python3-pandas}
-  publish "$native" Host Trainer
+  need pgrep:procps /usr/include/libsvm/svm.h:libsvm-dev /usr/bin/time:time "$python"/{mne:python3-mne,sklearn:python3-sklearn,pywt:python3-pywt,pandas:python3-pandas}
+  publish "$native"
   step "Publishing the benchmarks"
   dotnet publish tests/Edge.Benchmarks -c Release -r "$native" -o artifacts/bench -v quiet
   artifacts/bench/Edge.Benchmarks "$@"

@@ -3,7 +3,8 @@ using Edge.Benchmarks.Suites;
 (string Name, Action Run)[] suites =
 [
     ("kernel", KernelSuite.Run), ("window", WindowSuite.Run), ("recipes", RecipeSuite.Run), ("fit", FitSuite.Run),
-    ("commands", CommandSuite.Run), ("host", HostSuite.Run), ("scale", ScaleSuite.Run), ("null", NullSuite.Run),
+    ("commands", CommandSuite.Run), ("host", HostSuite.Run), ("power", PowerSuite.Run), ("scale", ScaleSuite.Run),
+    ("null", NullSuite.Run),
 ];
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)
 {
