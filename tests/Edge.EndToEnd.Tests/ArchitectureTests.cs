@@ -15,7 +15,7 @@ public partial class ArchitectureTests
         ["trainer/Edge.Training"] = ["Edge.Recordings"],
         ["trainer/Edge.Trainer"] = ["Edge.Training"],
         ["firmware-host/Edge.Host"] = ["Edge.Simulation"],
-        ["firmware-host/Edge.Console"] = ["Edge.Core"],
+        ["firmware-host/Edge.Console"] = ["Edge.Recordings"],
     };
 
     public static TheoryData<string> Projects => [.. MayUse.Keys];

@@ -13,6 +13,9 @@ internal sealed partial class ChildProcess(string path, IEnumerable<string> argu
     private const int SignalTerminate = 15, MaxKeptCharacters = 1 << 20;
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(10);
 
+    /// <summary>Where it runs. Given relative paths, it writes none of this machine's into its reports.</summary>
+    public string? WorkingDirectory { get; init; }
+
     /// <summary>Sees each line of standard output, and says whether it took it.</summary>
     public Func<string, bool>? OnOutput { get; init; }
 
@@ -42,12 +45,14 @@ internal sealed partial class ChildProcess(string path, IEnumerable<string> argu
         }
 
         using var silence = new CancellationTokenSource(MaxSilence);
-        Task<string> error = ReadAsync(process.StandardError, OnError), output = ReadAsync(process.StandardOutput, line =>
+        Task<string> error = ReadAsync(process.StandardError, OnError);
+        Task<string> output = ReadAsync(process.StandardOutput, line =>
         {
             silence.CancelAfter(MaxSilence);
             return OnOutput?.Invoke(line) == true;
         });
-        Task writing = WriteAsync(process.StandardInput), exit = process.WaitForExitAsync();
+        Task writing = WriteAsync(process.StandardInput);
+        Task exit = process.WaitForExitAsync();
         await Task.WhenAny(exit, stop, Task.Delay(Timeout.Infinite, silence.Token));
         Input?.Writer.TryComplete();
         if (Input is null && !process.HasExited)
@@ -90,6 +95,7 @@ internal sealed partial class ChildProcess(string path, IEnumerable<string> argu
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            WorkingDirectory = WorkingDirectory,
         };
         start.Environment.Remove($"{SettingOptions.Prefix}TOKEN");
         return start;

@@ -7,6 +7,9 @@ internal class Activity(string name, params string[] arguments)
 {
     public const string Doctor = "doctor", Impedance = "impedance", Monitor = "monitor", Record = "record", Run = "run";
 
+    /// <summary>The one activity with no host: the chip is powered down until someone looks.</summary>
+    public const string Parked = "parked";
+
     private readonly TaskCompletionSource _stopped = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public string Name => name;

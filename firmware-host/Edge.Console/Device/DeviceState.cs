@@ -23,6 +23,14 @@ internal sealed record DeviceState(string Source, Origin Origin)
 
     public int Restarts { get; set; }
 
+    /// <summary>Whether electrodes and gain can be set; not for a replay or a stream.</summary>
+    public bool HasBoard { get; set; }
+
+    /// <summary>Whether there is a self-test and an impedance check; not for a stream.</summary>
+    public bool HasChip { get; set; }
+
+    public DeviceSettings Settings { get; set; } = new();
+
     /// <summary>The output of <c>edge-host doctor</c>.</summary>
     public JsonElement? SelfTest { get; set; }
 
@@ -32,4 +40,5 @@ internal sealed record DeviceState(string Source, Origin Origin)
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true)]
 [JsonSerializable(typeof(DeviceState))]
+[JsonSerializable(typeof(SavedDevice))]
 internal sealed partial class DeviceJson : JsonSerializerContext;

@@ -21,7 +21,8 @@ internal sealed record Marker(string Label, double At, double Duration)
     {
         if (label is not { Length: > 0 and <= MaxLabelLength } || label.Any(char.IsControl))
         {
-            throw new InputException("marker", "has no usable label", $"Use 1 to {MaxLabelLength} characters, without tabs or line breaks.");
+            throw new InputException(
+                "marker", "has no usable label", $"Use 1 to {MaxLabelLength} characters, without tabs or line breaks.");
         }
 
         if (at is { } time && !(Math.Abs(time - Now) <= MaxSecondsAway))

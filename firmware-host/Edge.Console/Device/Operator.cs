@@ -1,50 +1,141 @@
+using Edge.Console.Children;
 using Edge.Console.Feed;
 using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Console.Storage;
+using Edge.Console.Studies;
 
 namespace Edge.Console.Device;
 
 /// <summary>Asks for one run.</summary>
 /// <param name="Client">The feed client that will present the stimuli.</param>
-/// <param name="Protocol">What it will present.</param>
+/// <param name="Protocol">What it will present: a protocol's file as it is now.</param>
 /// <param name="Participant">To whom.</param>
 /// <param name="Group">Their group in a cohort. In a screening it only picks the synthetic wearer's.</param>
 /// <param name="Model">The cohort model, if this is a screening.</param>
-internal sealed record RecordRequest(string? Client, string? Protocol, string? Participant, string? Group, string? Model);
+/// <param name="Study">In place of a protocol's file: the protocol as this study froze it.</param>
+/// <param name="Free">In place of either: no protocol.</param>
+internal sealed record RecordRequest(
+    string? Client, string? Protocol, string? Participant, string? Group, string? Model, string? Study = null, bool Free = false);
 
 /// <summary>Checks what people ask of the device, and turns it into activities.</summary>
-internal sealed class Operator(Supervisor supervisor, Source source, Library library, Broadcast feed)
+internal sealed class Operator(Supervisor supervisor, Source source, DeviceMemory memory, Library library, Broadcast feed)
 {
-    public void SelfTest() => supervisor.Begin(new Activity(Activity.Doctor, source.Arguments));
+    private const string FreeProtocol = "free", FreeTitle = "Free recording";
 
-    public void MeasureImpedance() => supervisor.Begin(new Activity(Activity.Impedance, source.Arguments));
+    public DeviceSettings Settings => memory.Settings;
 
-    public void Run(string? modelId)
+    /// <summary>What to do after a restart: the model that was live, if someone asked for that.</summary>
+    public Activity? Resumption() => memory.Settings.ResumeLive && library.Models.Find(memory.LiveModel) is { } model ? Live(model) : null;
+
+    public void SelfTest() => Begin(Check(Activity.Doctor));
+
+    public void MeasureImpedance() => Begin(Check(Activity.Impedance));
+
+    public void Run(string? modelId) => Begin(Live(library.Models[modelId]));
+
+    public void Stop(string? recording)
     {
-        ModelEntry model = library.Models[modelId];
-        string[] wearer = source.Streaming(model.Source?.Participants is [string only] ? only : null);
-        string[] arguments = ["--model", library.Models.FileOf(model.Id), .. wearer, .. source.LiveOptions];
-        supervisor.Begin(new Activity(Activity.Run, arguments) { Model = model.Id });
+        supervisor.Stop(recording);
+        memory.LiveModel = null;
     }
 
     public RecordingEntry Record(RecordRequest request)
     {
-        Protocol protocol = library.Protocols[request.Protocol];
-        string participant = Names.Participant(request.Participant);
-        string? group = string.IsNullOrWhiteSpace(request.Group)
-            ? null
-            : Names.Identifier(request.Group.Trim().ToLowerInvariant(), "Group");
-        IReadOnlyList<string> classes = protocol.Classes(library.Pictures.All.Select(picture => picture.Category).Distinct());
-        string id = RecordingEntry.NewId(source.Origin);
-        var entry = new RecordingEntry(id, DateTimeOffset.Now, source.Origin, request.Protocol!, protocol.Title, classes, participant)
+        if (request.Free)
         {
-            Group = request.Model is null ? group : null,
-            Model = request.Model is null ? null : ScreeningModel(request.Model, classes).Id,
-        };
-        CheckGroup(entry);
+            return Record(NewEntry(library.Freeze(FreeProtocol, FreeTitle, null), FreeTitle, [], request.Participant), null, null);
+        }
+
+        StudyEntry? frozen = request.Study is null ? null : library.Studies[request.Study];
+        Protocol protocol = frozen is null ? library.Protocols[request.Protocol] : library.ProtocolOf(frozen);
+        string participant = Names.Participant(request.Participant);
+        string? group = Names.Group(request.Group);
+        IReadOnlyList<string> classes = protocol.Classes(library.Pictures.All.Select(picture => picture.Category).Distinct());
+        string? model = request.Model is null ? null : ScreeningModel(request.Model, classes).Id;
+        if (model is null)
+        {
+            CheckGroup(participant, group);
+        }
+
+        var presentation = new Presentation(protocol, feed.Find(request.Client));
+        StudyEntry study = frozen ?? library.Freeze(request.Protocol!, protocol.Title, protocol);
+        RecordingEntry entry =
+            NewEntry(study, protocol.Title, classes, participant) with { Group = model is null ? group : null, Model = model };
+        return Record(entry, presentation, group);
+    }
+
+    /// <summary>Saves settings and applies them at once.</summary>
+    public async Task ConfigureAsync(DeviceSettings settings, Task shutdown)
+    {
+        settings.Check();
+        DeviceSettings old = memory.Settings;
+        bool changesBoard = !settings.BoardOptions().SequenceEqual(old.BoardOptions());
+        if (changesBoard)
+        {
+            await TryOnSimulatorAsync(settings, shutdown);
+        }
+
+        if (changesBoard && supervisor.ActiveRecording is not null)
+        {
+            throw RefusalException.Conflict("A recording is in progress. Change the electrodes or the gain after it.");
+        }
+
+        memory.Settings = settings;
+        ModelEntry? live = library.Models.Find(supervisor.Model);
+        if (live is not null && (changesBoard || !settings.LiveOptions(live.Classes).SequenceEqual(old.LiveOptions(live.Classes))))
+        {
+            Begin(Live(live));
+        }
+        else if (changesBoard)
+        {
+            Begin(new Activity(Activity.Monitor, source.Streaming()));
+        }
+
+        supervisor.Announce(settings);
+    }
+
+    /// <summary>Only the host knows how many inputs a board has and which gains. Its simulator answers without touching the chip.</summary>
+    private async Task TryOnSimulatorAsync(DeviceSettings settings, Task shutdown)
+    {
+        string board = source.Board ?? throw RefusalException.Conflict("A replay or a stream brings its own electrodes and gain.");
+        string[] arguments =
+            [Activity.Monitor, "--board", board, .. settings.BoardOptions(), "--simulate", "--fast", "--seconds=0.1", "--json"];
+        if (await new ChildProcess(Sibling.Host, arguments).RunAsync(shutdown) is { WasBadInput: true } refusal)
+        {
+            throw RefusalException.Conflict(refusal.Reason);
+        }
+    }
+
+    private void Begin(Activity activity)
+    {
+        supervisor.Begin(activity);
+        memory.LiveModel = activity.Model;
+    }
+
+    private Activity Check(string name) => source.HasChip
+        ? new Activity(name, source.Arguments)
+        : throw RefusalException.Conflict("The signal comes from a stream, so there is no chip to test.");
+
+    private Activity Live(ModelEntry model)
+    {
+        string[] wearer = source.Streaming(model.Source?.Participants is [string only] ? only : null);
+        string[] arguments = ["--model", library.Models.FileOf(model.Id), .. wearer, .. source.LiveOptions(model.Classes)];
+        return new Activity(Activity.Run, arguments) { Model = model.Id };
+    }
+
+    private RecordingEntry NewEntry(StudyEntry study, string title, IReadOnlyList<string> classes, string? participant)
+    {
+        DateTimeOffset now = library.Clock.Now;
+        string id = RecordingEntry.NewId(source.Origin, now);
+        string code = Names.Participant(participant);
+        return new RecordingEntry(id, now, source.Origin, study.Protocol, title, classes, code) { Study = study.Id };
+    }
+
+    private RecordingEntry Record(RecordingEntry entry, Presentation? presentation, string? wearerGroup)
+    {
         library.CheckRoom();
-        supervisor.Begin(new ActiveRecording(entry, protocol, feed.Find(request.Client), library.Recordings, source.Streaming(participant, group)));
+        Begin(new ActiveRecording(entry, presentation, library, source.Streaming(entry.Participant, wearerGroup)));
         return entry;
     }
 
@@ -56,14 +147,12 @@ internal sealed class Operator(Supervisor supervisor, Source source, Library lib
         var model => model,
     };
 
-    private void CheckGroup(RecordingEntry entry)
+    private void CheckGroup(string participant, string? group)
     {
-        if (entry.Group is not null && library.Recordings.All.FirstOrDefault(Contradicts) is { } other)
+        if (group is not null && new Roster(library).GroupOf(participant, source.Origin) is { } known && known != group)
         {
-            throw RefusalException.Conflict($"{entry.Participant} is already in the group '{other.Group}'. Check the code and the group.");
+            throw RefusalException.Conflict(
+                $"{participant} is already in the group '{known}'. Check the code, or correct the group under Study.");
         }
-
-        bool Contradicts(RecordingEntry run) =>
-            run.Origin == entry.Origin && run.Participant == entry.Participant && run.Group is not null && run.Group != entry.Group;
     }
 }

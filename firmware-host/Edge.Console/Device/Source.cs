@@ -7,42 +7,59 @@ using Edge.Console.Storage;
 namespace Edge.Console.Device;
 
 /// <summary>Where samples come from, as arguments of edge-host.</summary>
-internal sealed class Source(Settings settings)
+internal sealed class Source(Settings settings, DeviceMemory memory)
 {
     public const string Control = "control", Patient = "patient";
 
-    public Origin Origin { get; private set; } = settings.Board switch
+    public Origin Origin { get; private set; } = settings switch
     {
-        null => Origin.Replay,
-        "simulated" => Origin.Synthetic,
+        { Replay: not null } => Origin.Replay,
+        { Board: "simulated" } => Origin.Synthetic,
         _ => Origin.Headset,
     };
 
-    public string Name => Path.GetFileName(settings.Board ?? settings.Replay!);
+    public string Name => settings.LslInput ?? Path.GetFileName(settings.Board ?? settings.Replay!);
 
-    public string[] Arguments =>
-        [settings.Board is null ? "--replay" : "--board", settings.Board ?? settings.Replay!, .. settings.BoardOptions];
+    /// <summary>Null for a replay or a stream, whose electrodes and gain are their own.</summary>
+    public string? Board => settings.Board;
 
-    public IReadOnlyList<string> LiveOptions => settings.LiveOptions;
+    /// <summary>Whether there is a chip, real or simulated, to test.</summary>
+    public bool HasChip => settings.LslInput is null;
+
+    public string[] Arguments => settings switch
+    {
+        { LslInput: { } stream } => ["--lsl-input", stream, .. settings.BoardOptions],
+        { Replay: { } file } => ["--replay", file, .. settings.BoardOptions],
+        _ => ["--board", settings.Board!, .. Overridden(settings.BoardOptions, memory.Settings.BoardOptions())],
+    };
+
+    public IEnumerable<string> LiveOptions(IReadOnlyList<string> classes) =>
+        Overridden(settings.LiveOptions, memory.Settings.LiveOptions(classes));
 
     /// <summary>
     /// A board file or an option can ask for the simulator too, and only the host knows. Its self-test and its start line say so.
     /// </summary>
     public void Learn(JsonElement? hostOutput)
     {
-        if (Origin == Origin.Headset && (Says("simulated") || Says("synthetic")))
+        if (Origin == Origin.Headset && (hostOutput?.FlagOf("simulated") == true || hostOutput?.FlagOf("synthetic") == true))
         {
             Origin = Origin.Synthetic;
         }
-
-        bool Says(string name) => hostOutput?.TryGetProperty(name, out JsonElement flag) == true && flag.ValueKind == JsonValueKind.True;
     }
 
-    /// <summary>An endless stream. Each participant code gets a synthetic person of its own, with new noise each time.</summary>
-    public string[] Streaming(string? participant = null, string? group = null) => Origin switch
+    /// <summary>An endless stream in real time, which joins the lab's streams if the console was asked to.</summary>
+    public string[] Streaming(string? participant = null, string? group = null)
+    {
+        string[] publishing = settings.PublishesLsl ? ["--lsl"] : [];
+        string[] markers = settings.LslMarkers is { } stream ? ["--lsl-markers", stream] : [];
+        return [.. Endless(participant, group), .. publishing, .. markers];
+    }
+
+    /// <summary>Each participant code gets a synthetic person of its own, with new noise each time.</summary>
+    public string[] Endless(string? participant, string? group) => Origin switch
     {
         Origin.Replay => [.. Arguments, "--loop"],
-        Origin.Synthetic =>
+        Origin.Synthetic when HasChip =>
         [
             .. Arguments,
             "--seed", Random.Shared.Next().ToString(CultureInfo.InvariantCulture),
@@ -51,4 +68,27 @@ internal sealed class Source(Settings settings)
         ],
         _ => Arguments,
     };
+
+    /// <summary>The options given at start-up, with those that the browser also sets replaced by the browser's.</summary>
+    private static List<string> Overridden(IReadOnlyList<string> given, IEnumerable<string> overriding)
+    {
+        List<string> options = [.. overriding];
+        var flags = options.Select(FlagOf).ToHashSet();
+        for (int index = 0; index < given.Count; index++)
+        {
+            if (flags.Contains(given[index]))
+            {
+                // Its value is the next word.
+                index++;
+            }
+            else if (!flags.Contains(FlagOf(given[index])))
+            {
+                options.Add(given[index]);
+            }
+        }
+
+        return options;
+
+        static string FlagOf(string option) => option.Split('=')[0];
+    }
 }

@@ -7,8 +7,11 @@ using Edge.Core;
 
 namespace Edge.Console.Device;
 
-/// <summary>Keeps one edge-host running at a time, passes its lines to the feed, and starts it again if it dies.</summary>
-internal sealed class Supervisor(string hostPath, Source source, Broadcast feed, TextWriter log)
+/// <summary>
+/// Keeps one edge-host running at a time, passes its lines to the feed, and starts it again if it dies. When it has only been
+/// monitoring, for nobody, for <paramref name="parkAfter"/>, it runs none.
+/// </summary>
+internal sealed class Supervisor(string hostPath, Source source, Broadcast feed, TimeSpan parkAfter, TextWriter log) : IDisposable
 {
     private const int MaxQueuedMarkers = 256;
     private const double MaxPauseSeconds = 8;
@@ -18,37 +21,52 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
     private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(30);
 
     private readonly Lock _gate = new();
-    private Activity _wanted = new(Activity.Doctor, source.Arguments);
+    private Activity _wanted =
+        new(source.HasChip ? Activity.Doctor : Activity.Monitor, source.HasChip ? source.Arguments : source.Streaming());
+    private Activity? _afterSelfTest;
     private ChannelWriter<string>? _markers;
+    private Timer? _parkTimer;
     private int _failures;
 
-    public DeviceState State { get; private set; } = new(source.Name, source.Origin);
+    /// <summary>Raised with a recording's id, once its notes are complete.</summary>
+    public event Action<string>? RecordingClosed;
+
+    public DeviceState State { get; private set; } =
+        new(source.Name, source.Origin) { HasBoard = source.Board is not null, HasChip = source.HasChip };
 
     /// <summary>The recording in progress.</summary>
     public ActiveRecording? ActiveRecording => _wanted as ActiveRecording;
 
+    /// <summary>The model that is live, or about to be.</summary>
+    public string? Model => _wanted.Model ?? _afterSelfTest?.Model;
+
+    private bool IsIdle => _wanted.Name == Activity.Monitor && feed.Clients == 0;
+
+    /// <summary>Sets what follows the first self-test, in place of monitoring.</summary>
+    public void Resume(Activity activity)
+    {
+        if (source.HasChip)
+        {
+            _afterSelfTest = activity;
+        }
+        else
+        {
+            Begin(activity);
+        }
+    }
+
     public async Task RunAsync(CancellationToken shutdown)
     {
         await using CancellationTokenRegistration registration = shutdown.Register(() => Volatile.Read(ref _wanted).Stop());
-        for (Activity activity = _wanted; !shutdown.IsCancellationRequested || activity is ActiveRecording; activity = Volatile.Read(ref _wanted))
-        {
-            ChildExit exit = await PerformAsync(activity);
-            bool failed = activity.IsCheck ? !activity.Stopped.IsCompleted && exit.Json is null : !activity.Stopped.IsCompleted;
-            if (failed || (activity is ActiveRecording && exit.Code != 0))
-            {
-                Report(exit.Reason, restarting: !activity.IsCheck);
-            }
+        feed.ClientsChanged += ReviewParking;
+        ReviewParking();
 
-            Conclude(activity, exit);
-            if (failed && activity.Name is Activity.Monitor or Activity.Run && !(activity.Model is not null && exit.WasBadInput))
-            {
-                TimeSpan pause = TimeSpan.FromSeconds(Math.Min(MaxPauseSeconds, 0.5 * Math.Pow(2, _failures++)));
-                await Task.WhenAny(activity.Stopped, Task.Delay(pause, CancellationToken.None));
-            }
-            else
-            {
-                Succeed(activity);
-            }
+        // A recording that was asked for is always begun and closed, so that its notes are never left open.
+        Activity activity = Volatile.Read(ref _wanted);
+        while (!shutdown.IsCancellationRequested || activity is ActiveRecording)
+        {
+            await PerformAsync(activity);
+            activity = Volatile.Read(ref _wanted);
         }
     }
 
@@ -63,8 +81,7 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
             }
 
             (activity as ActiveRecording)?.Open();
-            _wanted.Stop();
-            (_wanted, _markers) = (activity, null);
+            Replace(activity);
             Dismiss();
         }
     }
@@ -81,17 +98,20 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
                 throw RefusalException.Conflict(ActiveRecording is null ? "That recording has ended." : Busy);
             }
 
+            _afterSelfTest = null;
             _wanted.Stop();
         }
     }
 
     public void Dismiss() => Update(state => state with { Problem = null });
 
+    public void Announce(DeviceSettings settings) => Update(state => state with { Settings = settings });
+
     public void Mark(Marker marker, Subscriber sender)
     {
         lock (_gate)
         {
-            if (ActiveRecording is { } active && active.Presenter != sender)
+            if (ActiveRecording?.Presenter is { } presenter && presenter != sender)
             {
                 throw RefusalException.Conflict("Another client is presenting this recording, and only its markers count.");
             }
@@ -105,9 +125,42 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
         }
     }
 
-    private async Task<ChildExit> PerformAsync(Activity activity)
+    public void Dispose() => _parkTimer?.Dispose();
+
+    private async Task PerformAsync(Activity activity)
     {
         Update(state => state with { Activity = activity.Name, Model = activity.Model, Recording = (activity as ActiveRecording)?.Id });
+        if (activity.Name == Activity.Parked)
+        {
+            await activity.Stopped;
+            MoveOn(activity);
+            return;
+        }
+
+        ChildExit exit = await RunHostAsync(activity);
+        bool endsByItself = activity.IsCheck ? exit.Json is not null : activity is ActiveRecording && exit.Code == 0;
+        bool failed = !activity.Stopped.IsCompleted && !endsByItself;
+        if (failed || (activity is ActiveRecording && exit.Code != 0))
+        {
+            Report(exit.Reason, restarting: !activity.IsCheck);
+        }
+
+        Conclude(activity, exit);
+        bool modelIsUnusable = activity.Model is not null && exit.WasBadInput;
+        if (failed && activity.Name is Activity.Monitor or Activity.Run && !modelIsUnusable)
+        {
+            TimeSpan pause = TimeSpan.FromSeconds(Math.Min(MaxPauseSeconds, 0.5 * Math.Pow(2, _failures++)));
+            if (await Task.WhenAny(activity.Stopped, Task.Delay(pause)) != activity.Stopped)
+            {
+                return;
+            }
+        }
+
+        MoveOn(activity);
+    }
+
+    private async Task<ChildExit> RunHostAsync(Activity activity)
+    {
         Channel<string>? markers = activity.IsCheck ? null : Channel.CreateBounded<string>(MaxQueuedMarkers);
         var host = new ChildProcess(hostPath, activity.Arguments)
         {
@@ -138,7 +191,8 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
                 source.Learn(json);
                 lock (_gate)
                 {
-                    (_markers, _failures) = (_wanted == activity ? markers : null, 0);
+                    _markers = _wanted == activity ? markers : null;
+                    _failures = 0;
                     Update(state => state with { Streaming = true });
                 }
             }
@@ -154,6 +208,7 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
             try
             {
                 active.Close(cleanly: exit.Code == 0);
+                RecordingClosed?.Invoke(active.Id);
             }
             catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
             {
@@ -168,13 +223,50 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
     }
 
     /// <summary>Monitoring follows, unless something else has been asked for.</summary>
-    private void Succeed(Activity ended)
+    private void MoveOn(Activity ended)
     {
         lock (_gate)
         {
             if (_wanted == ended)
             {
-                (_wanted, _markers) = (new Activity(Activity.Monitor, source.Streaming()), null);
+                Replace(_afterSelfTest ?? new Activity(Activity.Monitor, source.Streaming()));
+            }
+        }
+    }
+
+    private void Replace(Activity activity)
+    {
+        _wanted.Stop();
+        _wanted = activity;
+        _afterSelfTest = null;
+        _markers = null;
+        ReviewParking();
+    }
+
+    /// <summary>Wakes the device for a client, or starts the wait after which it is parked.</summary>
+    private void ReviewParking()
+    {
+        lock (_gate)
+        {
+            _parkTimer?.Dispose();
+            if (feed.Clients > 0 && _wanted.Name == Activity.Parked)
+            {
+                _wanted.Stop();
+            }
+            else if (IsIdle)
+            {
+                _parkTimer = new Timer(_ => Park(), null, parkAfter, Timeout.InfiniteTimeSpan);
+            }
+        }
+    }
+
+    private void Park()
+    {
+        lock (_gate)
+        {
+            if (IsIdle)
+            {
+                Replace(new Activity(Activity.Parked));
             }
         }
     }

@@ -13,6 +13,9 @@ internal sealed class Broadcast
     private readonly List<Subscriber> _subscribers = [];
     private readonly OrderedDictionary<string, byte[]> _retained = [];
 
+    /// <summary>Raised after a client has joined or left.</summary>
+    public event Action? ClientsChanged;
+
     public int Clients
     {
         get
@@ -27,6 +30,7 @@ internal sealed class Broadcast
     /// <summary>A new client, whose first messages are its greeting and the retained ones.</summary>
     public Subscriber Join()
     {
+        var subscriber = new Subscriber();
         lock (_gate)
         {
             if (_subscribers.Count >= MaxClients)
@@ -34,7 +38,6 @@ internal sealed class Broadcast
                 throw new RefusalException(HttpStatusCode.ServiceUnavailable, $"The feed has {MaxClients} clients already. Close one.");
             }
 
-            var subscriber = new Subscriber();
             subscriber.Send($$"""{"type":"hello","client":"{{subscriber.Id}}"}""");
             foreach (byte[] message in _retained.Values)
             {
@@ -42,8 +45,10 @@ internal sealed class Broadcast
             }
 
             _subscribers.Add(subscriber);
-            return subscriber;
         }
+
+        ClientsChanged?.Invoke();
+        return subscriber;
     }
 
     public void Leave(Subscriber subscriber)
@@ -54,6 +59,7 @@ internal sealed class Broadcast
         }
 
         subscriber.Drop();
+        ClientsChanged?.Invoke();
     }
 
     public Subscriber Find(string? id)

@@ -24,6 +24,8 @@ internal sealed class JobRunner(Broadcast feed)
     private TaskCompletionSource? _cancel;
     private Task _running = Task.CompletedTask;
 
+    public bool IsRunning => Volatile.Read(ref _cancel) is not null;
+
     /// <summary>Starts <paramref name="work"/>, which returns the model that it made, if any.</summary>
     public void Start(string title, Func<Job, Task<string?>> work)
     {
@@ -40,6 +42,9 @@ internal sealed class JobRunner(Broadcast feed)
             _running = Task.Run(() => RunAsync(title, work, job));
         }
     }
+
+    /// <summary>Stops telling new clients of the last job, whose title may hold a participant's code.</summary>
+    public void ForgetLast() => feed.Forget("job");
 
     /// <summary>Completes when no job is running.</summary>
     public Task CancelAsync()
@@ -77,4 +82,5 @@ internal sealed class JobRunner(Broadcast feed)
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
 [JsonSerializable(typeof(JobState))]
+[JsonSerializable(typeof(TrainRequest))]
 internal sealed partial class JobJson : JsonSerializerContext;

@@ -15,7 +15,7 @@ internal sealed class SyntheticCohort(Source source, Library library, JobRunner 
     public void Start(string? protocolId)
     {
         Protocol protocol = library.Protocols[protocolId];
-        if (source.Origin != Origin.Synthetic || protocol.Kind != ProtocolKind.NBack)
+        if (source.Origin != Origin.Synthetic || !source.HasChip || protocol.Kind != ProtocolKind.NBack)
         {
             throw RefusalException.Conflict("A synthetic cohort needs --board simulated and an n-back protocol.");
         }
@@ -23,43 +23,53 @@ internal sealed class SyntheticCohort(Source source, Library library, JobRunner 
         library.CheckRoom();
         jobs.Start("Recording a synthetic cohort", async job =>
         {
+            StudyEntry study = library.Freeze(protocolId!, protocol.Title, protocol);
             for (int person = 0; person < People; person++)
             {
                 job.Progress("Synthetic people", person, People);
-                await RecordAsync(protocolId!, protocol, person, job.Cancelled);
+                await RecordAsync(study, protocol, person, job.Cancelled);
             }
 
             return null;
         });
     }
 
-    private async Task RecordAsync(string protocolId, Protocol protocol, int person, Task cancelled)
+    private async Task RecordAsync(StudyEntry study, Protocol protocol, int person, Task cancelled)
     {
-        string id = RecordingEntry.NewId(Origin.Synthetic), path = library.Recordings.FileOf(id);
-        string participant = $"SYN{person + 1:00}", group = person % 2 == 0 ? Source.Control : Source.Patient;
-        double interval = protocol.Seconds + protocol.RestSeconds, seconds = Math.Ceiling(Trials * interval);
+        const string FileName = "run.bdf";
+        using WorkFolder work = library.NewWorkFolder();
+        string participant = $"SYN{person + 1:00}";
+        string group = person % 2 == 0 ? Source.Control : Source.Patient;
+        double interval = protocol.Seconds + protocol.RestSeconds;
+        double seconds = Math.Ceiling(Trials * interval);
         string stimuli = string.Create(CultureInfo.InvariantCulture, $"{Protocol.NonTarget}:1,{Protocol.Target}:1@{interval:0.###}");
         string[] arguments =
         [
-            "record", .. source.Streaming(participant, group), "--stimuli", stimuli, "--fast",
-            "--seconds", seconds.ToString(CultureInfo.InvariantCulture), "-o", path, "--json",
+            "record", .. source.Endless(participant, group), "--stimuli", stimuli, "--fast",
+            "--seconds", seconds.ToString(CultureInfo.InvariantCulture), "-o", work.PathOf(FileName), "--json",
         ];
         ChildExit exit = await new ChildProcess(Sibling.Host, arguments).RunAsync(cancelled);
         if (exit.Code != 0 || cancelled.IsCompleted)
         {
-            File.Delete(path);
             throw RefusalException.Conflict(exit.Reason);
         }
 
-        RecordingEntry run = new(id, DateTimeOffset.Now, source.Origin, protocolId, protocol.Title, protocol.Classes([]), participant);
-        library.Recordings.Save(run with
+        DateTimeOffset now = library.Clock.Now;
+        string id = RecordingEntry.NewId(Origin.Synthetic, now);
+        var run = new RecordingEntry(id, now, Origin.Synthetic, study.Protocol, protocol.Title, protocol.Classes([]), participant)
         {
+            Study = study.Id,
             Group = group,
             Completion = Completion.Complete,
             HasEveryClass = true,
             Trials = Trials,
             Seconds = seconds,
-            Bytes = new FileInfo(path).Length,
+            Bytes = new FileInfo(work.PathOf(FileName)).Length,
+        };
+        library.Edit(() =>
+        {
+            library.Recordings.Save(run);
+            work.Keep(FileName, library.Recordings.FileOf(id));
         });
     }
 }

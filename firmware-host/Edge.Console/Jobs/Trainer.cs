@@ -1,19 +1,22 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text.Json;
 using Edge.Console.Children;
 using Edge.Console.Input;
+using Edge.Console.Protocols;
 using Edge.Console.Storage;
+using Edge.Console.Studies;
+using Edge.Core;
 using Edge.Core.Models;
 
 namespace Edge.Console.Jobs;
 
-/// <summary>What the console asks of edge-trainer.</summary>
+/// <summary>Makes models, with edge-trainer.</summary>
 internal sealed class Trainer(Library library, JobRunner jobs)
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly Lock _gate = new();
-    private readonly Dictionary<string, Task<RecordingEntry>> _screenings = [];
     private Task<ChildExit>? _recipes;
 
     /// <summary>The trainer's list of recipes, as JSON.</summary>
@@ -22,102 +25,135 @@ internal sealed class Trainer(Library library, JobRunner jobs)
         Task<ChildExit> listing;
         lock (_gate)
         {
-            listing = _recipes = _recipes is null or { IsCompleted: true, Result.Code: not 0 }
-                ? new ChildProcess(Sibling.Trainer, ["recipes", "--json"]).RunAsync(shutdown)
-                : _recipes;
+            if (_recipes is null or { IsCompleted: true, Result.Code: not 0 })
+            {
+                _recipes = new ChildProcess(Sibling.Trainer, ["recipes", "--json"]).RunAsync(shutdown);
+            }
+
+            listing = _recipes;
         }
 
         ChildExit exit = await listing;
         return exit.Code == 0 ? exit.Output : throw RefusalException.Conflict(exit.Reason);
     }
 
-    public void Train(string? datasetId, string? recipe)
+    /// <summary>An edit, so that nobody is renamed or erased between choosing the runs and starting the job.</summary>
+    public void Train(TrainRequest request) => library.Edit(() =>
     {
-        Dataset dataset = library.FindDataset(datasetId);
+        Dataset dataset = library.FindDataset(request.Dataset);
+        if (request.Recordings is { } chosen)
+        {
+            dataset = dataset.Choose(chosen);
+        }
+
         if (dataset.Lack is { } lack)
         {
             throw RefusalException.Conflict(lack);
         }
 
-        string[] choice = string.IsNullOrEmpty(recipe) ? [] : ["--recipe", Names.Identifier(recipe, "The recipe")];
+        List<string> options = request.Options(dataset);
         library.CheckRoom();
-        jobs.Start($"Training on {dataset.Title}", job => TrainAsync(dataset, choice, job));
-    }
+        jobs.Start($"Training on {dataset.Title}", job => TrainAsync(dataset, options, request.Choices(), job));
+    });
 
-    /// <summary>Judges a screening session by its model, and keeps the result with it. Those who ask at once share one trainer.</summary>
-    public Task<RecordingEntry> ScreenAsync(string id, Task shutdown)
+    public void MakeFlickerModel(FlickerRequest request)
     {
-        lock (_gate)
+        Protocol protocol = library.Protocols[request.Protocol];
+        if (protocol.Kind != ProtocolKind.Flicker)
         {
-            RecordingEntry entry = library.Recordings[id];
-            return entry switch
-            {
-                { Screening: not null } => Task.FromResult(entry),
-                { Model: null } or { Completion: Completion.Recording } =>
-                    throw RefusalException.Conflict("That is not a finished screening session."),
-                _ when _screenings.GetValueOrDefault(id) is { IsCompleted: false } running => running,
-                _ => _screenings[id] = JudgeAsync(entry, shutdown),
-            };
+            throw RefusalException.Conflict("Choose a flicker protocol.");
         }
-    }
 
-    private static JsonElement Result(ChildExit exit) =>
-        exit is { Code: 0, Json: { } json } ? json : throw RefusalException.Conflict(exit.Reason);
+        if (request.Channels is not [_, ..] channels || !channels.All(Names.IsListItem))
+        {
+            throw new InputException("Electrodes", "are missing or unusable", "Name those at the back of the head, such as O1 and O2.");
+        }
+
+        var frequencies = protocol.Cues!.Select(cue => Cue.Hertz(cue.Label)?.ToString(CultureInfo.InvariantCulture)).OfType<string>();
+        string[] options = ["--recipe=ssvep", $"--flicker={string.Join(',', frequencies)}", $"--channels={string.Join(',', channels)}"];
+        library.CheckRoom();
+        jobs.Start("Making a flicker model", async job =>
+        {
+            using WorkFolder work = library.NewWorkFolder();
+            StudyEntry study = library.Freeze(request.Protocol!, protocol.Title, protocol);
+            return Keep(await FitAsync(work, options, Dataset.TitleOf(protocol.Title, "no calibration"), study, job), work);
+        });
+    }
 
     /// <summary>Passes on progress lines, a few a second, which no client falls behind on.</summary>
     private static Func<string, bool> Follow(Job job)
     {
-        (long Time, string Stage) last = (0, "");
+        long lastTime = 0;
+        string lastStage = "";
         return line =>
         {
-            if (ChildExit.ParseObject(line) is not { } json || !json.TryGetProperty("stage", out JsonElement stage))
+            if (ChildExit.ParseObject(line) is not { } json || json.TextOf("stage") is not { } stage)
             {
                 return false;
             }
 
-            if (stage.ToString() != last.Stage || Stopwatch.GetElapsedTime(last.Time) >= ProgressInterval)
+            if (stage != lastStage || Stopwatch.GetElapsedTime(lastTime) >= ProgressInterval)
             {
-                last = (Stopwatch.GetTimestamp(), stage.ToString());
-                job.Progress(last.Stage, json.GetProperty("done").GetInt32(), json.GetProperty("total").GetInt32());
+                lastTime = Stopwatch.GetTimestamp();
+                lastStage = stage;
+                job.Progress(stage, json.GetProperty("done").GetInt32(), json.GetProperty("total").GetInt32());
             }
 
             return true;
         };
     }
 
-    private async Task<string?> TrainAsync(Dataset dataset, string[] recipe, Job job)
+    private async Task<string?> TrainAsync(Dataset dataset, List<string> options, JsonElement choices, Job job)
     {
-        string id = Names.Fresh(), path = library.Models.FileOf(id);
-        string[] arguments =
-        [
-            "train", library.ManifestOf(dataset), .. recipe, "--events", string.Join(',', dataset.Events),
-            "-o", path, "--report", library.Models.ReportOf(id), "--json", "--progress", "json",
-        ];
-        ChildExit exit = await new ChildProcess(Sibling.Trainer, arguments) { OnError = Follow(job) }.RunAsync(job.Cancelled);
-        if (exit.Code != 0)
+        using WorkFolder work = library.NewWorkFolder();
+        string manifest = $"{dataset.Id}.csv";
+        await File.WriteAllTextAsync(work.PathOf(manifest), dataset.Manifest($"{WorkFolder.ToLibrary}recordings/"));
+        string[] arguments = [manifest, .. options, "--report", ModelStore.ReportName];
+        ModelEntry model = await FitAsync(work, arguments, dataset.Title, library.Studies.Find(dataset.Study), job);
+
+        string report = work.PathOf(ModelStore.ReportName);
+        if (File.Exists(report))
         {
-            library.Models.Delete(id);
+            await File.WriteAllTextAsync(report, ServerPaths.Remove(await File.ReadAllTextAsync(report)));
         }
 
-        JsonElement heldOut = Result(exit).GetProperty("heldOut");
-        library.Models.Save(ModelEntry.Describe(id, dataset.Title, Model.Load(path), new FileInfo(path).Length) with
-        {
-            Source = dataset.Source,
-            HeldOut = heldOut.ValueKind == JsonValueKind.Null ? null : heldOut,
-        });
-        return id;
+        bool isAssumed = dataset.Cohort && dataset.Recordings.Any(run => run.StudyIsAssumed);
+        return Keep(
+            model with
+            {
+                Source = dataset.Source,
+                Study = dataset.Study,
+                Synthetic = dataset.Source.Origin == Origin.Synthetic,
+                Choices = choices,
+                Recordings = [.. dataset.Included],
+                Warnings = isAssumed ? [Upgrade.AssumedTask] : [],
+            },
+            work);
     }
 
-    private async Task<RecordingEntry> JudgeAsync(RecordingEntry entry, Task shutdown)
+    private async Task<ModelEntry> FitAsync(WorkFolder work, string[] options, string title, StudyEntry? study, Job job)
     {
-        string[] arguments =
-        [
-            "screen", library.Models.FileOf(library.Models[entry.Model].Id), library.Recordings.FileOf(entry.Id),
-            "--report", library.Recordings.ReportOf(entry.Id), "--json",
-        ];
-        JsonElement result = Result(await new ChildProcess(Sibling.Trainer, arguments).RunAsync(shutdown));
-        RecordingEntry judged = library.Recordings[entry.Id] with { Screening = result };
-        library.Recordings.Save(judged);
-        return judged;
+        string[] arguments = ["train", .. options, "-o", ModelStore.ModelName, "--json", "--progress", "json"];
+        var trainer = new ChildProcess(Sibling.Trainer, arguments) { WorkingDirectory = work.Root, OnError = Follow(job) };
+        JsonElement result = (await trainer.RunAsync(job.Cancelled)).Result();
+
+        // The file itself names its task, so that the tie holds on any device that it is carried to.
+        string path = work.PathOf(ModelStore.ModelName);
+        Model model = Model.Load(path);
+        model = model.With(provenance: model.Provenance with { Study = study?.Frozen is null ? "" : study.Id });
+        byte[] bytes = ModelFile.ToBytes(model);
+        await File.WriteAllBytesAsync(path, bytes);
+
+        DateTimeOffset now = library.Clock.Now;
+        return ModelEntry.Describe(Names.Fresh(now), now, title, model, bytes.Length) with
+        {
+            HeldOut = ServerPaths.Remove(result).Field("heldOut"),
+        };
+    }
+
+    private string Keep(ModelEntry model, WorkFolder work)
+    {
+        new ModelStore(library).Keep(model, work);
+        return model.Id;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Planner(Protocol protocol, ILookup<string, string> picture
 
     private IEnumerable<Trial> Run() => protocol.Kind switch
     {
-        ProtocolKind.Tasks => Balanced(protocol.Cues!).Select(Present),
+        ProtocolKind.Tasks or ProtocolKind.Flicker => Balanced(protocol.Cues!).Select(Present),
         ProtocolKind.Oddball => RareTargets().Select(isTarget => Present(protocol.Cues![isTarget ? 1 : 0])),
         ProtocolKind.NBack => Numbers(),
         _ => Pictures(),
@@ -50,9 +50,9 @@ internal sealed class Planner(Protocol protocol, ILookup<string, string> picture
         new(cue.Label, cue.Text, cue.Examples is [_, ..] examples ? examples[random.Next(examples.Count)] : null);
 
     /// <summary>Shuffles within rounds that hold each class once, so that slow drift cannot stand in for a class.</summary>
-    private IEnumerable<T> Balanced<T>(IReadOnlyList<T> classes) => Endless(classes).Take(protocol.Trials);
+    private IEnumerable<T> Balanced<T>(IReadOnlyList<T> classes) => ShuffledRounds(classes).Take(protocol.Trials);
 
-    private IEnumerable<T> Endless<T>(IEnumerable<T> items)
+    private IEnumerable<T> ShuffledRounds<T>(IEnumerable<T> items)
     {
         while (true)
         {
@@ -70,30 +70,30 @@ internal sealed class Planner(Protocol protocol, ILookup<string, string> picture
         return copy;
     }
 
-    private bool[] Choose(int some, int among) => Shuffled(Enumerable.Range(0, among).Select(index => index < some));
+    /// <summary>A shuffled mask of <paramref name="length"/> places, of which <paramref name="set"/> are true.</summary>
+    private bool[] RandomMask(int set, int length) => Shuffled(Enumerable.Range(0, length).Select(index => index < set));
 
     /// <summary>A target always follows a standard, since the second of two targets evokes a smaller P300.</summary>
     private IEnumerable<bool> RareTargets() =>
-        Choose(Targets, protocol.Trials - Targets).SelectMany(followed => followed ? [false, true] : (bool[])[false]);
+        RandomMask(Targets, protocol.Trials - Targets).SelectMany(followed => followed ? [false, true] : (bool[])[false]);
 
     /// <summary>0-back: a target holds the digit 1. n-back: a target repeats the number n places before.</summary>
     private List<Trial> Numbers()
     {
         int back = protocol.Back;
         List<Trial> trials = [];
-        foreach (bool isTarget in new bool[back].Concat(Choose(Targets, protocol.Trials - back)))
+        foreach (bool isTarget in new bool[back].Concat(RandomMask(Targets, protocol.Trials - back)))
         {
             string? earlier = back > 0 && trials.Count >= back ? trials[^back].Text : null;
-            string number = isTarget && earlier is not null
-                ? earlier
-                : Number(text => (back == 0 ? text.Contains('1') : text == earlier) == isTarget);
+            bool LooksLikeTarget(string number) => back == 0 ? number.Contains('1') : number == earlier;
+            string number = isTarget && earlier is not null ? earlier : DrawNumber(drawn => LooksLikeTarget(drawn) == isTarget);
             trials.Add(new Trial(isTarget ? Protocol.Target : Protocol.NonTarget, number));
         }
 
         return trials;
     }
 
-    private string Number(Func<string, bool> fits) =>
+    private string DrawNumber(Func<string, bool> fits) =>
         Enumerable.InfiniteSequence(0, 1).Select(_ => random.Next(1000, 10_000).ToString(CultureInfo.InvariantCulture)).First(fits);
 
     private IEnumerable<Trial> Pictures()

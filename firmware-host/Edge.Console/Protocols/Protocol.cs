@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Serialization;
 
 namespace Edge.Console.Protocols;
@@ -19,6 +20,10 @@ internal enum ProtocolKind
     /// <summary>The user's pictures, labelled by their folders.</summary>
     [JsonStringEnumMemberName("pictures")]
     Pictures,
+
+    /// <summary>Targets that flicker, each at the frequency that its label states.</summary>
+    [JsonStringEnumMemberName("flicker")]
+    Flicker,
 }
 
 /// <summary>A protocol file. docs/console.md explains each field.</summary>
@@ -50,4 +55,15 @@ internal sealed record Protocol(
 }
 
 /// <summary>One class of trial. Where it has examples, one of them is shown with the text each time.</summary>
-internal sealed record Cue(string Label, string Text = "", IReadOnlyList<string>? Examples = null);
+internal sealed record Cue(string Label, string Text = "", IReadOnlyList<string>? Examples = null)
+{
+    public const double MinHertz = 3, MaxHertz = 60;
+
+    /// <summary>The frequency that a label such as 13Hz or 8.5Hz states; null for any other label.</summary>
+    public static double? Hertz(string? label) =>
+        label is [.., 'H', 'z']
+        && double.TryParse(label[..^2], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double hertz)
+        && hertz is >= MinHertz and <= MaxHertz
+            ? hertz
+            : null;
+}

@@ -11,7 +11,7 @@ internal static class ProtocolFile
     public const int MaxBytes = 64 << 10, MaxSessionSeconds = 2 * 3600;
 
     private const string Fields =
-        "The fields are title, kind (tasks, oddball, n-back or pictures), instructions, runs, trials, seconds and "
+        "The fields are title, kind (tasks, oddball, n-back, pictures or flicker), instructions, runs, trials, seconds and "
         + "restSeconds; and, if wanted, summary, jitterSeconds, leadInSeconds, breakSeconds, targetShare, back and cues.";
 
     public static Protocol Parse(string text, string name)
@@ -20,8 +20,7 @@ internal static class ProtocolFile
         {
             Protocol protocol = JsonSerializer.Deserialize(text.TrimStart('\uFEFF'), ProtocolJson.Default.Protocol)
                 ?? throw new JsonException();
-            CheckNumbers(protocol, name);
-            CheckCues(protocol, name);
+            Check(protocol, name);
             return protocol;
         }
         catch (JsonException failure)
@@ -29,6 +28,12 @@ internal static class ProtocolFile
             string cause = failure.Path is { Length: > 2 } path ? $"'{path[2..]}' is unknown or mistyped" : "is not JSON, or lacks a field";
             throw new InputException($"{name}, line {failure.LineNumber + 1 ?? 1}", cause, Fields, failure);
         }
+    }
+
+    public static void Check(Protocol protocol, string name)
+    {
+        CheckNumbers(protocol, name);
+        CheckCues(protocol, name);
     }
 
     private static void CheckNumbers(Protocol protocol, string name)
@@ -71,7 +76,9 @@ internal static class ProtocolFile
         {
             (ProtocolKind.NBack, not null) => "Remove them: n-back makes its own numbers.",
             (ProtocolKind.Oddball, not 2) => "Give two: the frequent one, then the rare one.",
-            (ProtocolKind.Tasks, null) or (_, < 2 or > 16) => "Give 2 to 16, each with a label and a text.",
+            (ProtocolKind.Tasks or ProtocolKind.Flicker, null) or (_, < 2 or > 16) => "Give 2 to 16, each with a label and a text.",
+            (ProtocolKind.Flicker, _) when protocol.Cues!.All(cue => Cue.Hertz(cue?.Label) is null) =>
+                $"Label each target with its frequency, from {Cue.MinHertz}Hz to {Cue.MaxHertz}Hz.",
             (_, int count) when count > protocol.Trials => "Give at least as many trials as cues.",
             _ when !Enum.IsDefined(protocol.Kind) => Fields,
             _ => null,
@@ -84,9 +91,10 @@ internal static class ProtocolFile
         HashSet<string> labels = [];
         foreach (Cue? cue in protocol.Cues ?? [])
         {
-            if (!labels.Add(Names.Identifier(cue?.Label, $"{name}, a cue's label")))
+            string label = Cue.Hertz(cue?.Label) is null ? Names.Identifier(cue?.Label, $"{name}, a cue's label") : cue!.Label;
+            if (!labels.Add(label))
             {
-                throw new InputException(name, $"two cues are labelled '{cue!.Label}'", "Give each its own label.");
+                throw new InputException(name, $"two cues are labelled '{label}'", "Give each its own label.");
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.CommandLine.Parsing;
+using System.Globalization;
 using System.Net;
 using Edge.Core;
 
@@ -10,11 +11,25 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
     public const string DefaultAddress = "127.0.0.1:8080";
     private const int MinTokenLength = 16;
 
-    /// <summary>For every edge-host. Like all settings they come from whoever started the console, never from a browser.</summary>
+    /// <summary>For every edge-host. Free-form options come from whoever started the console, never from a browser.</summary>
     public IReadOnlyList<string> BoardOptions { get; init; } = [];
 
     /// <summary>For <c>edge-host run</c>.</summary>
     public IReadOnlyList<string> LiveOptions { get; init; } = [];
+
+    public string? LslInput { get; init; }
+
+    public string? LslMarkers { get; init; }
+
+    public bool PublishesLsl { get; init; }
+
+    /// <summary>Null for plain HTTP; else "self", or the certificate's file.</summary>
+    public string? Https { get; init; }
+
+    public string? HttpsKey { get; init; }
+
+    /// <summary>How long the device monitors for nobody. With --lsl it is for ever, as the console cannot see who listens.</summary>
+    public TimeSpan ParkAfter { get; init; }
 
     public bool IsLoopback => IPAddress.IsLoopback(Listen.Address);
 
@@ -23,11 +38,13 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
 
     public static Settings From(IReadOnlyDictionary<string, string> values)
     {
-        string? board = values.GetValueOrDefault("board"), replay = values.GetValueOrDefault("replay");
-        if (board is null == replay is null)
+        string? board = values.GetValueOrDefault("board");
+        string? replay = values.GetValueOrDefault("replay");
+        string? stream = values.GetValueOrDefault("lsl-input");
+        if (new[] { board, replay, stream }.Count(source => source is not null) != 1)
         {
-            throw new InputException(
-                "edge-console", "needs either --board or --replay", "To try it without hardware, use --board simulated.");
+            const string Fix = "To try it without hardware, use --board simulated.";
+            throw new InputException("edge-console", "needs either --board or --replay, or else --lsl-input", Fix);
         }
 
         if (replay is not null && !File.Exists(replay))
@@ -42,6 +59,12 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
             throw new InputException($"{SettingOptions.Prefix}TOKEN", "is too short or has other characters", fix);
         }
 
+        if (values.ContainsKey("https-key") && !values.ContainsKey("https"))
+        {
+            throw new InputException("--https-key", "has no certificate", "Name that with --https.");
+        }
+
+        bool publishesLsl = ParseFlag("lsl", values.GetValueOrDefault("lsl", "false"));
         return new Settings(
             board,
             replay is null ? null : Path.GetFullPath(replay),
@@ -52,7 +75,31 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
         {
             BoardOptions = [.. CommandLineParser.SplitCommandLine(values.GetValueOrDefault("board-options", ""))],
             LiveOptions = [.. CommandLineParser.SplitCommandLine(values.GetValueOrDefault("live-options", ""))],
+            LslInput = stream,
+            LslMarkers = values.GetValueOrDefault("lsl-markers"),
+            PublishesLsl = publishesLsl,
+            Https = values.GetValueOrDefault("https"),
+            HttpsKey = values.GetValueOrDefault("https-key"),
+            ParkAfter = ParseParkAfter(values.GetValueOrDefault("park-after", publishesLsl ? "0" : "60")),
         };
+    }
+
+    private static bool ParseFlag(string name, string text) => text.ToLowerInvariant() switch
+    {
+        "true" or "1" or "yes" => true,
+        "false" or "0" or "no" => false,
+        _ => throw new InputException($"{SettingOptions.Prefix}{name.ToUpperInvariant()}", $"is '{text}'", "Write true or false."),
+    };
+
+    private static TimeSpan ParseParkAfter(string text)
+    {
+        const int MaxSeconds = 86_400;
+        if (!double.TryParse(text, CultureInfo.InvariantCulture, out double seconds) || seconds is not (>= 0 and <= MaxSeconds))
+        {
+            throw new InputException($"--park-after {text}", "is not a time", $"Give up to {MaxSeconds} seconds, or 0 for never.");
+        }
+
+        return seconds == 0 ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(seconds);
     }
 
     private static IPEndPoint ParseAddress(string text) =>

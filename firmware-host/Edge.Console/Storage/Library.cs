@@ -1,8 +1,7 @@
 using System.Security.Cryptography;
 using Edge.Console.Input;
+using Edge.Console.Protocols;
 using Edge.Core;
-using Edge.Core.Files;
-using Edge.Core.Models;
 
 namespace Edge.Console.Storage;
 
@@ -12,32 +11,49 @@ internal sealed class Library : IDisposable
     private const long ReserveBytes = 64 << 20;
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
-    private readonly FileStream _claim;
-    private readonly Lock _manifests = new();
+    private readonly FileStream _lockFile;
+    private readonly ManifestFolder _manifests;
+    private readonly Lock _gate = new();
+    private int _editDepth;
+    private bool _hasChanged;
 
-    private Library(string root, FileStream claim, TextWriter log)
+    private Library(string root, FileStream lockFile, TextWriter log)
     {
-        (Root, _claim) = (root, claim);
-        Recordings = new(Path.Combine(root, "recordings"), "recording", ".bdf", EntryJson.Default.RecordingEntry, log);
-        Models = new(Path.Combine(root, "models"), "model", ".edge", EntryJson.Default.ModelEntry, log);
-        Protocols = new(Path.Combine(root, "protocols"));
-        Pictures = new(Path.Combine(root, "pictures"));
+        Root = root;
+        _lockFile = lockFile;
+        _manifests = new(PathOf("datasets"));
+        Recordings = new(PathOf("recordings"), "recording", ".bdf", EntryJson.Default.RecordingEntry, log);
+        Models = new(PathOf("models"), "model", ".edge", EntryJson.Default.ModelEntry, log);
+        ModelOrigins = new(PathOf("model-origins"), "model", Shelf<ModelOrigin>.Notes, EntryJson.Default.ModelOrigin, log);
+        Studies = new(PathOf("studies"), "study", Shelf<StudyEntry>.Notes, EntryJson.Default.StudyEntry, log);
+        Notes = new(PathOf("notes"), "note", Shelf<PersonNote>.Notes, EntryJson.Default.PersonNote, log);
+        Protocols = new(PathOf("protocols"));
+        Pictures = new(PathOf("pictures"));
 
-        // These were being recorded when the power went.
-        foreach (RecordingEntry entry in Recordings.All.Where(entry => entry.Completion == Completion.Recording))
-        {
-            Recordings.Save(entry with { Completion = Completion.Interrupted, Bytes = new FileInfo(Recordings.FileOf(entry.Id)).Length });
-        }
-
-        WriteManifests();
-        Recordings.Changed += WriteManifests;
+        Recordings.Changed += NoteChange;
+        Models.Changed += NoteChange;
+        Notes.Changed += NoteChange;
+        Protocols.Changed += NoteChange;
+        Pictures.Changed += NoteChange;
+        Edit(Recover);
     }
 
+    /// <summary>Raised once for each edit, however much it changed.</summary>
+    public event Action? Changed;
+
     public string Root { get; }
+
+    public WallClock Clock { get; } = new(TimeProvider.System);
 
     public Shelf<RecordingEntry> Recordings { get; }
 
     public Shelf<ModelEntry> Models { get; }
+
+    public Shelf<ModelOrigin> ModelOrigins { get; }
+
+    public Shelf<StudyEntry> Studies { get; }
+
+    public Shelf<PersonNote> Notes { get; }
 
     public ProtocolFolder Protocols { get; }
 
@@ -49,32 +65,80 @@ internal sealed class Library : IDisposable
 
     public static Library Open(string root, TextWriter log)
     {
-        FileStream? claim = null;
+        FileStream? lockFile = null;
         try
         {
             _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(root) : Directory.CreateDirectory(root, OwnerOnly);
-            claim = new FileStream(Path.Combine(root, "console.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-            return new Library(root, claim, log);
+            lockFile = new FileStream(Path.Combine(root, "console.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            return new Library(root, lockFile, log);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            claim?.Dispose();
+            lockFile?.Dispose();
             string fix = "Check its permissions and that no other edge-console uses it, or choose another with --data.";
             throw new InputException(root, $"cannot hold the library ({failure.Message.TrimEnd('.')})", fix, failure);
         }
     }
 
-    public void OnChange(Action handler)
+    public string PathOf(string name) => Path.Combine(Root, name);
+
+    /// <summary>Reads and changes entries while nothing else does.</summary>
+    public void Edit(Action edit) => Edit(() =>
     {
-        Recordings.Changed += handler;
-        Models.Changed += handler;
-        Protocols.Changed += handler;
-        Pictures.Changed += handler;
+        edit();
+        return true;
+    });
+
+    /// <inheritdoc cref="Edit(Action)"/>
+    public T Edit<T>(Func<T> edit)
+    {
+        lock (_gate)
+        {
+            _editDepth++;
+            try
+            {
+                return edit();
+            }
+            finally
+            {
+                _editDepth--;
+                if (_editDepth == 0 && _hasChanged)
+                {
+                    _hasChanged = false;
+                    _manifests.Update(Datasets);
+                    Changed?.Invoke();
+                }
+            }
+        }
     }
 
     public Dataset FindDataset(string? id) => Datasets.Find(dataset => dataset.Id == id) ?? throw RefusalException.Missing("dataset");
 
-    public string ManifestOf(Dataset dataset) => Path.Combine(Root, "datasets", $"{dataset.Id}.csv");
+    /// <summary>The study of this protocol as it is now, which begins here if it is new.</summary>
+    public StudyEntry Freeze(string protocolId, string title, Protocol? protocol) => Edit(() =>
+    {
+        string id = StudyEntry.IdOf(protocolId, protocol);
+        if (Studies.Find(id) is null)
+        {
+            Studies.Save(new StudyEntry(id, Clock.Now, protocolId, title, protocol));
+        }
+
+        return Studies[id];
+    });
+
+    /// <summary>What to present in a study: its protocol's file while that is the same task, and else the frozen copy.</summary>
+    public Protocol ProtocolOf(StudyEntry study)
+    {
+        Protocol? current = Protocols.All.FirstOrDefault(listing => listing.Id == study.Protocol)?.Protocol;
+        if (current is not null && StudyEntry.IdOf(study.Protocol, current) == study.Id)
+        {
+            return current;
+        }
+
+        return study.Frozen ?? throw RefusalException.Conflict($"{study.Title} has no protocol to present.");
+    }
+
+    public WorkFolder NewWorkFolder() => new(PathOf("work"));
 
     /// <summary>Refuses new data while the disk is nearly full, so that a run does not fail halfway.</summary>
     public void CheckRoom(long bytes = 0)
@@ -85,58 +149,41 @@ internal sealed class Library : IDisposable
         }
     }
 
-    public ModelEntry AddModel(string title, byte[] bytes)
-    {
-        var entry = ModelEntry.Describe(Names.Fresh(), title, ModelFile.Parse(bytes, title), bytes.Length);
-        CheckRoom(bytes.Length);
-        AtomicFile.Write(Models.FileOf(entry.Id), file => file.Write(bytes));
-        Models.Save(entry);
-        return entry;
-    }
-
     /// <summary>A token of 100 random bits that is easy to type on a phone. It is kept, so that a restart signs nobody out.</summary>
     public string KeptToken()
     {
-        string path = Path.Combine(Root, "token");
+        const string Alphabet = "23456789abcdefghijkmnpqrstuvwxyz";
+        string path = PathOf("token");
         if (File.Exists(path) && File.ReadAllText(path).Trim() is { Length: >= 16 } kept)
         {
             return kept;
         }
 
-        string token =
-            string.Join('-', Enumerable.Range(0, 5).Select(_ => RandomNumberGenerator.GetString("23456789abcdefghijkmnpqrstuvwxyz", 4)));
-        AtomicFile.Write(path, file =>
-        {
-            if (!OperatingSystem.IsWindows())
-            {
-                File.SetUnixFileMode(((FileStream)file).SafeFileHandle, UnixFileMode.UserRead | UnixFileMode.UserWrite);
-            }
-
-            file.Write(System.Text.Encoding.ASCII.GetBytes(token));
-        });
+        string token = string.Join('-', Enumerable.Range(0, 5).Select(_ => RandomNumberGenerator.GetString(Alphabet, 4)));
+        SecretFile.Write(path, token);
         return token;
     }
 
-    public void Dispose() => _claim.Dispose();
+    public void Dispose() => _lockFile.Dispose();
 
-    private void WriteManifests()
+    private void NoteChange() => Edit(() => _hasChanged = true);
+
+    /// <summary>Tidies what was under way when the power went.</summary>
+    private void Recover()
     {
-        lock (_manifests)
+        // Only folders that are named as ours: the user may have chosen a library that already had a "work".
+        string work = Directory.CreateDirectory(PathOf("work")).FullName;
+        foreach (string folder in Directory.GetDirectories(work).Where(folder => Guid.TryParseExact(Path.GetFileName(folder), "N", out _)))
         {
-            var wanted = Datasets.ToDictionary(ManifestOf, dataset => dataset.Manifest("../recordings/"));
-            string folder = Directory.CreateDirectory(Path.Combine(Root, "datasets")).FullName;
-            foreach (string stale in Directory.GetFiles(folder, "*-????????????.csv").Except(wanted.Keys))
-            {
-                File.Delete(stale);
-            }
-
-            foreach (var (path, text) in wanted)
-            {
-                if (!File.Exists(path) || File.ReadAllText(path) != text)
-                {
-                    AtomicFile.WriteText(path, text);
-                }
-            }
+            Directory.Delete(folder, recursive: true);
         }
+
+        Array.ForEach(Directory.GetFiles(Root, "*.json.????????????????????????????????.tmp"), File.Delete);
+        foreach (RecordingEntry entry in Recordings.All.Where(entry => entry.Completion == Completion.Recording))
+        {
+            Recordings.Save(entry with { Completion = Completion.Interrupted, Bytes = new FileInfo(Recordings.FileOf(entry.Id)).Length });
+        }
+
+        _hasChanged = true;
     }
 }

@@ -7,7 +7,11 @@ using Edge.Core.Files;
 namespace Edge.Console.Storage;
 
 /// <summary>A protocol, or the reason why its file cannot be used.</summary>
-internal sealed record ProtocolListing(string Id, bool BuiltIn, Protocol? Protocol, string? Error);
+internal sealed record ProtocolListing(string Id, bool BuiltIn, Protocol? Protocol, string? Error)
+{
+    /// <summary>The study that its recordings would belong to.</summary>
+    public string? Study => Protocol is null ? null : StudyEntry.IdOf(Id, Protocol);
+}
 
 /// <summary>
 /// The protocol files. They are read at each use, so that edits apply at once; a built-in one that is missing is written again.
@@ -15,7 +19,9 @@ internal sealed record ProtocolListing(string Id, bool BuiltIn, Protocol? Protoc
 internal sealed class ProtocolFolder
 {
     private const int MaxFiles = 100;
-    private static readonly string[] BuiltIn = ["eyes", "mental-tasks", "oddball", "zero-back", "one-back", "pictures"];
+    private static readonly string[] BuiltIn =
+        ["eyes", "flicker", "imagery", "mental-tasks", "oddball", "zero-back", "one-back", "pictures"];
+
     private readonly string _folder;
 
     public ProtocolFolder(string folder)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Edge.Console.Input;
+using Edge.Console.Storage;
 using Edge.Core;
 
 namespace Edge.Console.Web;
@@ -30,7 +31,7 @@ internal static class Errors
             }
 
             context.Response.StatusCode = status;
-            await context.Response.WriteAsJsonAsync(new Problem(message), WebJson.Default.Problem);
+            await context.Response.WriteAsJsonAsync(new Problem(ServerPaths.Remove(message)), WebJson.Default.Problem);
         }
     }
 }

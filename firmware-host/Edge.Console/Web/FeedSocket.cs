@@ -29,7 +29,8 @@ internal sealed class FeedSocket(Broadcast feed, Supervisor supervisor, Task shu
         {
             var options = new WebSocketAcceptContext { KeepAliveInterval = Heartbeat, KeepAliveTimeout = Patience };
             using WebSocket socket = await context.WebSockets.AcceptWebSocketAsync(options);
-            Task receiving = ReceiveAsync(socket, client), sending = SendAsync(socket, client);
+            Task receiving = ReceiveAsync(socket, client);
+            Task sending = SendAsync(socket, client);
             await Task.WhenAny(receiving, sending, client.Gone, shutdown);
             client.Drop();
             if (socket.State != WebSocketState.Closed)

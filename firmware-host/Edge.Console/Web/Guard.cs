@@ -12,7 +12,7 @@ internal sealed class Guard(Settings settings, string? token)
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-    private static readonly string[] MachineNames = [Environment.MachineName, $"{Environment.MachineName}.local"];
+    public static readonly string[] MachineNames = [Environment.MachineName, $"{Environment.MachineName}.local"];
 
     private readonly HashSet<string> _names =
         new(["localhost", .. settings.Hosts, .. settings.IsLoopback ? [] : MachineNames], StringComparer.OrdinalIgnoreCase);
@@ -54,8 +54,14 @@ internal sealed class Guard(Settings settings, string? token)
     {
         if (token is not null)
         {
-            var options =
-                new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, Path = "/api", MaxAge = TimeSpan.FromDays(30) };
+            var options = new CookieOptions
+            {
+                HttpOnly = true,
+                Secure = context.Request.IsHttps,
+                SameSite = SameSiteMode.Strict,
+                Path = "/api",
+                MaxAge = TimeSpan.FromDays(30),
+            };
             context.Response.Cookies.Append(CookieName(context.Request), token, options);
         }
     }
@@ -69,7 +75,8 @@ internal sealed class Guard(Settings settings, string? token)
 
     private static bool IsFromAnotherSite(HttpRequest request)
     {
-        string? origin = request.Headers.Origin, site = request.Headers["Sec-Fetch-Site"];
+        string? origin = request.Headers.Origin;
+        string? site = request.Headers["Sec-Fetch-Site"];
         return site is not (null or "same-origin" or "none")
             || (origin is not null && origin != $"http://{request.Host.Value}" && origin != $"https://{request.Host.Value}");
     }

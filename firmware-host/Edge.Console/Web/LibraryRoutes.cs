@@ -1,45 +1,50 @@
 using System.IO.Compression;
-using System.Net;
 using System.Text;
 using Edge.Console.Device;
 using Edge.Console.Input;
+using Edge.Console.Jobs;
 using Edge.Console.Protocols;
+using Edge.Console.Signals;
 using Edge.Console.Storage;
 using Edge.Core.Models;
-using Microsoft.AspNetCore.Http.Features;
+using Edge.Recordings;
+using Edge.Recordings.Formats;
 
 namespace Edge.Console.Web;
 
 /// <summary>The routes that list, fetch, add and delete what is in the library.</summary>
-internal sealed class LibraryRoutes(Library library, Supervisor supervisor)
+internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Screenings screenings, Uploads uploads, Task shutdown)
 {
-    /// <summary>A report has its own styles and pictures, and may neither run script nor reach the console.</summary>
-    private const string ReportPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
-    private const string Binary = "application/octet-stream";
-    private const int MaxUploadsAtOnce = 2;
-
-    private int _uploads;
+    private const string InUse = "The device is using that now. Stop it first.";
 
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/library", () => List());
 
-        api.MapGet("/recordings/{id}", (string id) => Download(library.Recordings.FileOf(id), FileName(library.Recordings[id])));
-        api.MapGet("/recordings/{id}/report", (string id, HttpResponse response) => Report(library.Recordings.ReportOf(id), response));
-        api.MapDelete("/recordings/{id}", (string id) => Delete(library.Recordings, id, supervisor.ActiveRecording?.Id));
+        api.MapGet("/recordings/{id}", (string id) => Downloads.File(library.Recordings.FileOf(id), FileName(library.Recordings[id])));
+        api.MapGet("/recordings/{id}/report", (string id, HttpResponse response) =>
+            Downloads.Report(library.Recordings.ReportOf(id), response, Preface(library.Recordings[id])));
+        api.MapGet("/recordings/{id}/overview", (string id) => Read(id, RecordingView.Describe));
+        api.MapGet("/recordings/{id}/samples", (string id, double from, double seconds) =>
+            Read(id, recording => RecordingView.Read(recording, from, seconds)));
+        api.MapDelete("/recordings/{id}", (string id) => DeleteRecording(id));
+        api.MapPost("/recordings", (string? name, string? participant, double? rate, string? channels, string? unit, HttpRequest request) =>
+            ImportAsync(new ImportRequest(name, Names.Participant(participant), rate, channels, unit), request));
         api.MapGet("/datasets/{id}", (string id, HttpContext context) => Archive(library.FindDataset(id), context));
 
-        api.MapGet("/models/{id}", (string id) => Download(library.Models.FileOf(id), FileName(library.Models[id])));
-        api.MapGet("/models/{id}/report", (string id, HttpResponse response) => Report(library.Models.ReportOf(id), response));
-        api.MapDelete("/models/{id}", (string id) => Delete(library.Models, id, supervisor.State.Model));
+        api.MapGet("/models/{id}", (string id) => Downloads.File(library.Models.FileOf(id), FileName(library.Models[id])));
+        api.MapGet("/models/{id}/report", (string id, HttpResponse response) =>
+            Downloads.Report(library.Models.ReportOf(id), response, library.Models[id].Warnings));
+        api.MapDelete("/models/{id}", (string id) => DeleteModelAsync(id));
         api.MapPost("/models", async (string? title, HttpRequest request) =>
-            library.AddModel(Names.Title(title, "Uploaded model"), await ReadAsync(request, ModelFile.MaxBytes)));
+            new ModelStore(library).Upload(Names.Title(title, "Uploaded model"), await uploads.ReadAsync(request, ModelFile.MaxBytes)));
 
         api.MapGet("/protocols/{id}", (string id) => Results.Text(library.Protocols.Text(id)));
         api.MapGet("/protocols/{id}/plan", (string id, bool? whole) => MakePlan(library.Protocols[id], whole == true));
+        api.MapGet("/studies/{id}/plan", (string id, bool? whole) => MakePlan(library.ProtocolOf(library.Studies[id]), whole == true));
         api.MapDelete("/protocols/{id}", (string id) => library.Protocols.Delete(id));
         api.MapPut("/protocols/{id}", async (string id, HttpRequest request) =>
-            library.Protocols.Save(id, Encoding.UTF8.GetString(await ReadAsync(request, ProtocolFile.MaxBytes))));
+            library.Protocols.Save(id, Encoding.UTF8.GetString(await uploads.ReadAsync(request, ProtocolFile.MaxBytes))));
 
         api.MapGet("/pictures/{category}/{id}", (string category, string id) => Show(library.Pictures.Find(category, id)));
         api.MapDelete("/pictures/{category}", (string category) => library.Pictures.Delete(category));
@@ -49,31 +54,50 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor)
     private static string FileName(RecordingEntry recording) => $"{recording.Protocol}-{recording.Id}.bdf";
 
     private static string FileName(ModelEntry model) =>
-        $"{RecordingEntry.Labelled(Names.Slug(model.Title), model.Source?.Origin ?? Origin.Headset)}.edge";
+        $"{RecordingEntry.Labelled(Names.Slug(model.Title), model.Synthetic ? Origin.Synthetic : null)}.edge";
 
-    private static IResult Download(string path, string name) => Results.File(Existing(path), Binary, name);
+    /// <summary>The trainer is not told whose session it screens, so that a corrected code is right here too.</summary>
+    private static IEnumerable<string> Preface(RecordingEntry session) =>
+        [$"Participant {session.Participant}", .. session.Sheet?.Warnings ?? []];
 
     private static IResult Show(Picture picture) => Results.File(picture.Path, picture.ContentType);
 
-    private static IResult Report(string path, HttpResponse response)
-    {
-        response.Headers.ContentSecurityPolicy = ReportPolicy;
-        return Results.File(Existing(path), "text/html; charset=utf-8");
-    }
-
-    private static string Existing(string path) => File.Exists(path) ? path : throw RefusalException.Missing("file");
-
-    private static void Delete<T>(Shelf<T> shelf, string id, string? inUse)
-        where T : class, IEntry =>
-        shelf.Delete(id != inUse ? shelf[id].Id : throw RefusalException.Conflict("The device is using that now. Stop it first."));
-
-    private Catalogue List() => new(
+    /// <summary>An edit, so that the list never shows half of one.</summary>
+    private Catalogue List() => library.Edit(() => new Catalogue(
         library.Recordings.All,
         library.Datasets,
         library.Models.All,
         library.Protocols.All,
         library.Pictures.All.CountBy(picture => picture.Category).ToDictionary(),
-        library.FreeBytes);
+        library.FreeBytes,
+        library.Studies.All,
+        library.Notes.All));
+
+    private T Read<T>(string id, Func<Recording, T> read)
+    {
+        using Recording recording = RecordingFile.Open(library.Recordings.FileOf(library.Recordings[id].Id));
+        return read(recording);
+    }
+
+    private void DeleteRecording(string id) => library.Edit(() =>
+        library.Recordings.Delete(
+            id != supervisor.ActiveRecording?.Id ? library.Recordings[id].Id : throw RefusalException.Conflict(InUse)));
+
+    private async Task DeleteModelAsync(string id)
+    {
+        if (id == supervisor.Model || id == library.Recordings.Find(supervisor.ActiveRecording?.Id)?.Model)
+        {
+            throw RefusalException.Conflict(InUse);
+        }
+
+        // Without their model they could never get a result.
+        await screenings.SettleAsync(session => session.Model == id);
+        new ModelStore(library).Delete(id);
+    }
+
+    private Task<RecordingEntry> ImportAsync(ImportRequest import, HttpRequest request) => uploads.UseAsync(
+        request, RecordingImport.MaxBytes, RecordingImport.FileName(import), work =>
+            new RecordingImport(library, shutdown).AddAsync(work, import));
 
     private Plan MakePlan(Protocol protocol, bool whole)
     {
@@ -84,57 +108,22 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor)
 
     private async Task AddPictureAsync(string category, HttpRequest request)
     {
-        byte[] bytes = await ReadAsync(request, PictureFolder.MaxBytes);
+        byte[] bytes = await uploads.ReadAsync(request, PictureFolder.MaxBytes);
         library.CheckRoom(bytes.Length);
         library.Pictures.Add(Names.Slug(category), bytes);
     }
 
     /// <summary>A dataset as a zip file that edge-trainer reads once it is unpacked.</summary>
-    private IResult Archive(Dataset dataset, HttpContext context)
+    private IResult Archive(Dataset dataset, HttpContext context) => Downloads.Zip($"{dataset.Id}.zip", context, zip =>
     {
-        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
-        return Results.Stream(WriteAsync, "application/zip", $"{dataset.Id}.zip");
-
-        async Task WriteAsync(Stream body)
+        using (var manifest = new StreamWriter(zip.CreateEntry("recordings.csv").Open()))
         {
-            await using var zip = new ZipArchive(body, ZipArchiveMode.Create, leaveOpen: true);
-            await using (var manifest = new StreamWriter(await zip.CreateEntry("recordings.csv").OpenAsync()))
-            {
-                await manifest.WriteAsync(dataset.Manifest(""));
-            }
-
-            foreach (string path in dataset.Recordings.Select(run => library.Recordings.FileOf(run.Id)))
-            {
-                await zip.CreateEntryFromFileAsync(path, Path.GetFileName(path), CompressionLevel.Fastest, context.RequestAborted);
-            }
-        }
-    }
-
-    /// <summary>Reads an upload into memory. One that states too great a length is refused before any of it is read.</summary>
-    private async Task<byte[]> ReadAsync(HttpRequest request, int maxBytes)
-    {
-        if (request.ContentLength is not { } length || length > maxBytes)
-        {
-            throw request.ContentLength is null
-                ? new RefusalException(HttpStatusCode.LengthRequired, "An upload must state its length.")
-                : new RefusalException(HttpStatusCode.RequestEntityTooLarge, $"That file is over the limit of {maxBytes >> 10} KB.");
+            manifest.Write(dataset.Manifest(""));
         }
 
-        try
+        foreach (string path in dataset.Recordings.Select(run => library.Recordings.FileOf(run.Id)))
         {
-            if (Interlocked.Increment(ref _uploads) > MaxUploadsAtOnce)
-            {
-                throw new RefusalException(HttpStatusCode.TooManyRequests, "Other uploads are in progress. Try again after them.");
-            }
-
-            request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = maxBytes;
-            byte[] bytes = new byte[length];
-            await request.Body.ReadExactlyAsync(bytes, request.HttpContext.RequestAborted);
-            return bytes;
+            zip.CreateEntryFromFile(path, Path.GetFileName(path), CompressionLevel.Fastest);
         }
-        finally
-        {
-            Interlocked.Decrement(ref _uploads);
-        }
-    }
+    });
 }

@@ -1,7 +1,11 @@
 using System.Text.Json.Serialization;
+using Edge.Console.Archives;
 using Edge.Console.Device;
+using Edge.Console.Jobs;
 using Edge.Console.Protocols;
+using Edge.Console.Signals;
 using Edge.Console.Storage;
+using Edge.Console.Studies;
 
 namespace Edge.Console.Web;
 
@@ -11,7 +15,9 @@ internal sealed record Status(DeviceState Device, int Clients);
 
 internal sealed record RunRequest(string? Model);
 
-internal sealed record TrainRequest(string? Dataset, string? Recipe);
+internal sealed record TestRequest(string? Recording);
+
+internal sealed record ExcludeRequest([property: JsonRequired] bool Excluded);
 
 internal sealed record CohortRequest(string? Protocol);
 
@@ -23,7 +29,9 @@ internal sealed record Catalogue(
     IReadOnlyList<ModelEntry> Models,
     IReadOnlyList<ProtocolListing> Protocols,
     Dictionary<string, int> Pictures,
-    long FreeBytes);
+    long FreeBytes,
+    IReadOnlyList<StudyEntry> Studies,
+    IReadOnlyList<PersonNote> Notes);
 
 /// <summary>What a client sends on the feed: a ping, a marker, or the finish of the run that it presents.</summary>
 internal sealed record ClientMessage(string? Type, double Sent, string? Label, double? At, double Duration, Timing? Timing);
@@ -37,6 +45,13 @@ internal sealed record Pong(double Sent, double Clock, string Type = "pong");
 [JsonSerializable(typeof(RecordRequest))]
 [JsonSerializable(typeof(TrainRequest))]
 [JsonSerializable(typeof(CohortRequest))]
+[JsonSerializable(typeof(FlickerRequest))]
+[JsonSerializable(typeof(TestRequest))]
+[JsonSerializable(typeof(ExcludeRequest))]
+[JsonSerializable(typeof(Correction))]
+[JsonSerializable(typeof(ImportOutcome))]
+[JsonSerializable(typeof(Overview))]
+[JsonSerializable(typeof(Excerpt))]
 [JsonSerializable(typeof(Plan))]
 [JsonSerializable(typeof(Catalogue))]
 [JsonSerializable(typeof(ClientMessage))]

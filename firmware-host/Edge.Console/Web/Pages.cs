@@ -12,7 +12,8 @@ internal static class Pages
         Assembly program = Assembly.GetExecutingAssembly();
         foreach (string name in program.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
         {
-            string path = name[Prefix.Length..].Replace('\\', '/'), type = ContentType(name);
+            string path = name[Prefix.Length..].Replace('\\', '/');
+            string type = ContentType(name);
             routes.MapGet(path == "/index.html" ? "/" : path, () => Results.Stream(program.GetManifestResourceStream(name)!, type));
         }
     }

@@ -4,61 +4,113 @@ using System.Net.Sockets;
 using Edge.Console.Children;
 using Edge.Console.Device;
 using Edge.Console.Feed;
+using Edge.Console.Input;
 using Edge.Console.Jobs;
 using Edge.Console.Setup;
 using Edge.Console.Storage;
+using Edge.Console.Studies;
 using Edge.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace Edge.Console.Web;
 
 /// <summary>Puts the console together, and runs it until SIGINT or SIGTERM.</summary>
 internal static class Server
 {
-    private const int MaxConnections = 128, LargestRequest = 16 << 10;
+    private const int MaxConnections = 128, MaxRequestBytes = 16 << 10;
 
     public static async Task RunAsync(Settings settings, TextWriter log)
     {
         string host = Sibling.Host;
         using Library library = Library.Open(settings.Data, log);
-        await using WebApplication app = Build(settings.Listen);
+        new Roster(library).FinishPending(log);
+        Upgrade.Run(library);
+
+        IPAddress[] addresses = [.. Reachable(settings.Listen.Address)];
+        HttpsConnectionAdapterOptions? https = Certificates.Load(settings, library, addresses);
+        await using WebApplication app = Build(settings.Listen, https);
         Task shutdown = Task.Delay(Timeout.Infinite, app.Lifetime.ApplicationStopping);
 
-        string? token = settings.NeedsToken ? settings.Token ?? library.KeptToken() : null;
-        var guard = new Guard(settings, token);
         var feed = new Broadcast();
-        var source = new Source(settings);
-        var supervisor = new Supervisor(host, source, feed, log);
+        var memory = new DeviceMemory(library.PathOf("device.json"), log);
+        var source = new Source(settings, memory);
+        using var supervisor = new Supervisor(host, source, feed, settings.ParkAfter, log);
+        var device = new Operator(supervisor, source, memory, library, feed);
         var jobs = new JobRunner(feed);
-        library.OnChange(() => feed.Publish("""{"type":"library"}"""));
+        var screenings = new Screenings(library, shutdown);
+        library.Changed += () => feed.Publish("""{"type":"library"}""");
+        supervisor.RecordingClosed += id => _ = screenings.SettleAsync(session => session.Id == id);
+        supervisor.Announce(memory.Settings);
+        if (device.Resumption() is { } live)
+        {
+            supervisor.Resume(live);
+        }
 
+        string? token = settings.NeedsToken ? settings.Token ?? library.KeptToken() : null;
+        RouteGroupBuilder api = MapApi(app, new Guard(settings, token), library.Clock, log);
+        var uploads = new Uploads(library);
+        api.MapGet("/feed", (RequestDelegate)new FeedSocket(feed, supervisor, shutdown).ServeAsync);
+        ActionRoutes.MapDevice(api, device, supervisor, feed, shutdown);
+        ActionRoutes.MapJobs(api, new Trainer(library, jobs), new SyntheticCohort(source, library, jobs), jobs, shutdown);
+        ActionRoutes.MapScoring(api, screenings, new ModelTester(library, shutdown));
+        new LibraryRoutes(library, supervisor, screenings, uploads, shutdown).Map(api);
+        new StudyRoutes(library, supervisor, jobs, screenings, uploads).Map(api);
+
+        await ListenAsync(app, settings.Listen);
+        Greet(addresses, new Uri(app.Urls.First()), token, log);
+        if (https?.ServerCertificate is { } certificate)
+        {
+            log.WriteLine($"The certificate's SHA-256 fingerprint: {Certificates.Fingerprint(certificate)}");
+        }
+
+        log.WriteLine($"Library: {settings.Data}");
+        log.WriteLine("With electrodes on a person, run the Pi and everything cabled to it from a battery. Ctrl-C stops the console.");
+        await supervisor.RunAsync(app.Lifetime.ApplicationStopping);
+        await Task.WhenAll(jobs.CancelAsync(), screenings.IdleAsync(), app.StopAsync());
+    }
+
+    /// <summary>The pages, and the guarded group that the routes go in.</summary>
+    private static RouteGroupBuilder MapApi(WebApplication app, Guard guard, WallClock clock, TextWriter log)
+    {
         app.Use((context, next) => Errors.CatchAsync(context, next, log));
         app.Use(guard.InvokeAsync);
+        app.Use((context, next) =>
+        {
+            // Only requests that passed the guard may set the date.
+            if (context.Request.Path.StartsWithSegments("/api"))
+            {
+                clock.Tell(context.Request.Headers[WallClock.Header]);
+            }
+
+            return next(context);
+        });
         app.UseWebSockets();
         Pages.Map(app);
         RouteGroupBuilder api = app.MapGroup("/api");
         api.MapPost("/session", (HttpContext context) => guard.SignIn(context));
-        api.MapGet("/feed", (RequestDelegate)new FeedSocket(feed, supervisor, shutdown).ServeAsync);
-        ActionRoutes.MapDevice(api, new Operator(supervisor, source, library, feed), supervisor, feed);
-        ActionRoutes.MapJobs(api, new Trainer(library, jobs), new SyntheticCohort(source, library, jobs), jobs, shutdown);
-        new LibraryRoutes(library, supervisor).Map(api);
-
-        await ListenAsync(app, settings.Listen);
-        Greet(settings, new Uri(app.Urls.First()).Port, token, log);
-        await supervisor.RunAsync(app.Lifetime.ApplicationStopping);
-        await Task.WhenAll(jobs.CancelAsync(), app.StopAsync());
+        return api;
     }
 
     /// <summary>An empty builder reads no appsettings.json and no ASPNETCORE_URLS, so nothing else can widen the address.</summary>
-    private static WebApplication Build(IPEndPoint address)
+    private static WebApplication Build(IPEndPoint address, HttpsConnectionAdapterOptions? https)
     {
         WebApplicationBuilder builder =
             WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
-            kestrel.Listen(address);
+            kestrel.Listen(address, listener =>
+            {
+                // The feed bounds its socket's buffer, and so needs a connection of its own.
+                listener.Protocols = HttpProtocols.Http1;
+                if (https is not null)
+                {
+                    listener.UseHttps(https);
+                }
+            });
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxConcurrentConnections = MaxConnections;
-            kestrel.Limits.MaxRequestBodySize = LargestRequest;
+            kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
         });
         builder.Services.AddRoutingCore()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
@@ -80,21 +132,19 @@ internal static class Server
         }
     }
 
-    private static void Greet(Settings settings, int port, string? token, TextWriter log)
+    private static void Greet(IPAddress[] addresses, Uri listening, string? token, TextWriter log)
     {
-        foreach (IPAddress address in Reachable(settings.Listen.Address))
+        foreach (IPAddress address in addresses)
         {
             // Browsers do not send what follows the #, so the token stays out of logs.
-            log.WriteLine($"Open http://{new IPEndPoint(address, port)}/{(token is null ? "" : $"#token={token}")}");
+            log.WriteLine(
+                $"Open {listening.Scheme}://{new IPEndPoint(address, listening.Port)}/{(token is null ? "" : $"#token={token}")}");
         }
 
         if (token is not null)
         {
             log.WriteLine($"Token: {token}");
         }
-
-        log.WriteLine($"Library: {settings.Data}");
-        log.WriteLine("With electrodes on a person, run the Pi and everything cabled to it from a battery. Ctrl-C stops the console.");
     }
 
     private static IEnumerable<IPAddress> Reachable(IPAddress listening)

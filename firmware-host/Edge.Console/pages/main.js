@@ -8,23 +8,32 @@ import { calibrate } from './screens/calibrate.js';
 import { fit } from './screens/fit.js';
 import { library } from './screens/library.js';
 import { live } from './screens/live.js';
+import { participant } from './screens/participant.js';
+import { recordFreely } from './screens/record-freely.js';
 import { result } from './screens/result.js';
 import { screening } from './screens/screening.js';
 import { askForToken } from './screens/sign-in.js';
-import { followStatus } from './screens/status.js';
+import { followStatus, warnIfUnencrypted } from './screens/status.js';
+import { study } from './screens/study.js';
 import { train } from './screens/train.js';
+import { viewer } from './screens/viewer.js';
 import { find } from './ui/dom.js';
+import { followLosses } from './ui/faults.js';
 
-/** Each builds its content, and stops listening when the signal is aborted.
- * @type {Map<string, (signal: AbortSignal, id: string) => Node[]>} */
+/** Builds its content, and stops listening when the signal is aborted. @typedef {(signal: AbortSignal, id: string) => Node[]} Screen */
+
+/** Each name's screen, the screen for one thing below it, and the link that leads there if that has another name.
+ * @type {Map<string, { all: Screen, one?: Screen, under?: string }>} */
 const screens = new Map(
   Object.entries({
-    fit,
-    calibrate,
-    train,
-    live,
-    screen: (/** @type {AbortSignal} */ signal, /** @type {string} */ id) => (id ? result(signal, id) : screening(signal)),
-    library,
+    fit: { all: fit },
+    calibrate: { all: calibrate },
+    record: { all: recordFreely, under: 'calibrate' },
+    train: { all: train },
+    live: { all: live },
+    screen: { all: screening, one: result },
+    study: { all: study, one: participant },
+    library: { all: library, one: viewer },
   }),
 );
 
@@ -33,14 +42,17 @@ let current = new AbortController();
 function show() {
   const [asked, id = ''] = location.hash.slice(1).split('/');
   const name = screens.has(asked) ? asked : 'fit';
+  const { all = fit, one = all, under = name } = screens.get(name) ?? {};
   current.abort();
   current = new AbortController();
-  find('main').replaceChildren(...(screens.get(name) ?? fit)(current.signal, id));
+  find('main').replaceChildren(...(id ? one : all)(current.signal, decodeURIComponent(id)));
   document.title = `${find('h1').textContent} · Edge`;
   for (const link of document.querySelectorAll('nav a')) {
-    link.ariaCurrent = link.getAttribute('href') === `#${name}` ? 'page' : null;
+    link.ariaCurrent = link.getAttribute('href') === `#${under}` ? 'page' : null;
   }
 }
+
+warnIfUnencrypted();
 
 const token = new URLSearchParams(location.hash.slice(1)).get('token');
 if (token) {
@@ -52,6 +64,7 @@ if (!(await signIn(token))) {
 }
 
 followStatus();
+followLosses();
 followClock();
 followLibrary();
 connect();

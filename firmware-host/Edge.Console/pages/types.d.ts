@@ -1,11 +1,12 @@
 // The shapes that the server sends. docs/console.md describes them.
 
-type DataOrigin = 'headset' | 'synthetic' | 'replay';
+type DataOrigin = 'headset' | 'synthetic' | 'replay' | 'imported';
 type Child = Node | string | number | null | undefined | false | Child[];
 
 interface Check {
   name: string;
   passed: boolean;
+  warning?: boolean;
   detail: string;
   fix: string | null;
 }
@@ -24,10 +25,22 @@ interface Timing {
   displayDelayMs: number;
 }
 
+interface DeviceSettings {
+  electrodes: string[] | null;
+  gain: number | null;
+  osc: string | null;
+  pins: Record<string, number> | null;
+  dwell: number | null;
+  resumeLive: boolean;
+}
+
 interface Device {
   source: string;
   origin: DataOrigin;
-  activity: 'doctor' | 'impedance' | 'monitor' | 'record' | 'run';
+  activity: 'doctor' | 'impedance' | 'monitor' | 'record' | 'run' | 'parked';
+  hasBoard: boolean;
+  hasChip: boolean;
+  settings: DeviceSettings;
   streaming: boolean;
   model: string | null;
   recording: string | null;
@@ -55,6 +68,9 @@ interface Decision {
   reason?: string;
   latencyMs?: number;
   event?: string;
+  output?: string | null;
+  command?: string | null;
+  without?: string[];
 }
 
 interface Messages {
@@ -66,7 +82,7 @@ interface Messages {
   quality: { time: number; lostSamples: number; channels: { name: string; faults: string[] }[] };
   decision: Decision;
   marker: { time: number; label: string };
-  fault: { time: number; fault: string; message: string };
+  fault: { time: number; fault: string; channel?: string; message: string };
   library: {};
   pong: { sent: number; clock: number };
   error: { error: string };
@@ -79,7 +95,7 @@ interface Messages {
 interface Protocol {
   title: string;
   summary: string;
-  kind: 'tasks' | 'oddball' | 'n-back' | 'pictures';
+  kind: 'tasks' | 'oddball' | 'n-back' | 'pictures' | 'flicker';
   instructions: string;
   runs: number;
   trials: number;
@@ -87,12 +103,14 @@ interface Protocol {
   restSeconds: number;
   jitterSeconds: number;
   leadInSeconds: number;
+  cues: { label: string }[] | null;
 }
 
 interface ProtocolListing {
   id: string;
   builtIn: boolean;
   protocol: Protocol | null;
+  study: string | null;
   error: string | null;
 }
 interface Trial {
@@ -107,8 +125,10 @@ interface Plan {
   protocol: Protocol;
   trials: Trial[];
 }
+/** Names a protocol's file, or a study for the protocol as that froze it. */
 interface RecordRequest {
-  protocol: string;
+  protocol?: string;
+  study?: string;
   participant: string;
   group?: string;
   model?: string;
@@ -136,8 +156,29 @@ interface Screening {
   summary: string;
 }
 
+interface Interval {
+  low: number;
+  high: number;
+}
+
+interface ResultSheet {
+  verdict: string;
+  reasons: string[];
+  warnings: string[];
+  model: string | null;
+  otherGroup: string | null;
+  sensitivity: Interval | null;
+  specificity: Interval | null;
+  hitRate: Interval | null;
+  falseAlarmRate: Interval | null;
+}
+
 interface Recording {
   id: string;
+  study: string;
+  problems: string[];
+  excluded: boolean;
+  sheet: ResultSheet | null;
   created: string;
   origin: DataOrigin;
   title: string;
@@ -164,8 +205,13 @@ interface TrainingSource {
 interface Dataset {
   id: string;
   title: string;
+  study: string;
   cohort: boolean;
   source: TrainingSource;
+  classes: string[];
+  included: string[];
+  excluded: string[];
+  days: number;
   runs: number;
   seconds: number;
   groups: Record<string, number>;
@@ -184,7 +230,78 @@ interface Model {
   eventLocked: boolean;
   cohort: boolean;
   source: TrainingSource | null;
-  heldOut: { split: string; balancedAccuracy: number; chance: number; betterThanChance: boolean; verdict: string } | null;
+  heldOut: HeldOut | null;
+  study: string | null;
+  synthetic: boolean;
+  hasReport: boolean;
+  issuesCommands: boolean;
+  idleClass: string | null;
+  choices: Partial<TrainChoices> | null;
+  recordings: string[];
+  warnings: string[];
+  tests: ModelTest[];
+}
+
+/** The optional fields are absent from the scores of version 1.0, or from what is remembered of a deleted model. */
+interface HeldOut {
+  split: string;
+  balancedAccuracy: number;
+  interval: Interval;
+  chance: number;
+  betterThanChance: boolean;
+  rejectRate: number;
+  acceptedAccuracy?: number | null;
+  verdictKind?: 'better-than-chance' | 'not-shown' | 'confounded' | 'leaks';
+  rarelyAnswers?: boolean;
+  headline?: string;
+  detail?: string;
+  verdict?: string;
+  advice?: string[];
+  perClass?: { name: string; recall: number }[];
+}
+
+interface ModelTest {
+  recording: string;
+  recorded: string;
+  balancedAccuracy: number | null;
+  answered: number;
+  scored: number;
+}
+
+interface TrainChoices {
+  recipe: string | null;
+  classes: string[] | null;
+  smooth: number | null;
+  average: number | null;
+  threshold: number | null;
+  maxError: number | null;
+  spareElectrodes: number | null;
+  bestChannels: number | null;
+  falsePerMinute: number | null;
+  idle: string | null;
+}
+
+interface Study {
+  id: string;
+  created: string;
+  protocol: string;
+  title: string;
+  frozen: Protocol | null;
+}
+
+interface Overview {
+  rate: number;
+  channels: string[];
+  seconds: number;
+  events: { onset: number; duration: number; label: string }[];
+  moreEvents: number;
+  gaps: { onset: number; duration: number }[];
+}
+
+interface Excerpt {
+  rate: number;
+  index: number;
+  data: (number[] | null)[];
 }
 
 interface Catalogue {
@@ -194,4 +311,6 @@ interface Catalogue {
   protocols: ProtocolListing[];
   pictures: Record<string, number>;
   freeBytes: number;
+  studies: Study[];
+  notes: { participant: string; text: string }[];
 }

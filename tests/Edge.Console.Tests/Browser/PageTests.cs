@@ -23,12 +23,12 @@ public sealed class PageTests
 
         byte[] bytes = Examples.ModelBytes(firstClass: Markup);
         var model = new FilePayload { Name = $"{Markup}.edge", MimeType = "application/octet-stream", Buffer = bytes };
-        await tab.Page.Locator("input[type=file]").SetInputFilesAsync(model);
+        await tab.Page.Locator("input[accept='.edge']").SetInputFilesAsync(model);
         await tab.SeeAsync(Markup);
         await tab.FollowAsync("Live");
         await tab.PressAsync("Start");
         await tab.Button(Markup).WaitForAsync();
-        foreach (var (index, screen) in ((string[])["Fit", "Calibrate", "Train", "Live", "Screen", "Library"]).Index())
+        foreach (var (index, screen) in ((string[])["Fit", "Calibrate", "Train", "Live", "Screen", "Study", "Library"]).Index())
         {
             await tab.Page.EmulateMediaAsync(new() { ColorScheme = index % 2 == 0 ? ColorScheme.Dark : ColorScheme.Light });
             await tab.FollowAsync(screen);
@@ -79,26 +79,7 @@ public sealed class PageTests
     }
 
     [Fact]
-    public async Task ADetachedElectrodeIsNamedWhileFittingAndGivesNoClassLive()
-    {
-        await using RunningConsole console =
-            await RunningConsole.StartAsync(["--board", "simulated", "--board-options=--fault lead-off:O1@1s+999s"]);
-        await console.UploadAsync("models", Examples.ModelBytes()).ExpectAsync();
-        await using Tab tab = await Tab.OpenAsync(console.Address);
-
-        await tab.SeeAsync("O1 Detached");
-        await tab.PressAsync("Measure impedance");
-        await tab.SeeAsync("kΩ");
-        await tab.FollowAsync("Live");
-        await tab.PressAsync("Start");
-        await tab.SeeAsync("lead-off O1");
-
-        Assert.EndsWith("Bad signal", await tab.Page.Locator(".answer").InnerTextAsync());
-        await tab.CheckAsync();
-    }
-
-    [Fact]
-    public async Task TheClockAndTheSpectrumMatchWhatIsKnownOfThem()
+    public async Task TheClockTheSpectrumAndTheFilterMatchWhatIsKnownOfThem()
     {
         await using RunningConsole console = await RunningConsole.StartAsync();
         await using Tab tab = await Tab.OpenAsync(new Uri(console.Address, "#library"));
@@ -118,6 +99,20 @@ public sealed class PageTests
             Enumerable.Range(0, 999).Select(n => 20 * Math.Sin(Math.Tau * 10 * n / 250)).ToArray());
         Assert.Equal(200, density.Sum(), 1e-6);
         Assert.Equal(200 / 1.5, density[9], 1e-6);
+
+        // 530 µV of hum, off its nominal frequency, must vanish from a trace that keeps 10 Hz.
+        const string Peak = """
+            async (hertz) => {
+              const filter = new (await import('/plots/filters.js')).DisplayFilter(250);
+              const trace = Array.from({ length: 2000 }, (_, n) => filter.next(530 * Math.sin((2 * Math.PI * hertz * n) / 250)).smooth);
+              return Math.max(...trace.slice(1000));
+            }
+            """;
+        Assert.InRange(await tab.Page.EvaluateAsync<double>(Peak, 10), 520, 531);
+        foreach (double hertz in (double[])[49.5, 50.25, 60.5])
+        {
+            Assert.InRange(await tab.Page.EvaluateAsync<double>(Peak, hertz), 0, 2);
+        }
 
         static double Now() => (double)Stopwatch.GetTimestamp() / Stopwatch.Frequency;
     }

@@ -93,6 +93,30 @@ public sealed class ProtocolTests : IDisposable
     }
 
     [Fact]
+    public void OnlyWhatTheParticipantMeetsMakesAnotherTask()
+    {
+        Protocol original = ProtocolFile.Parse(Examples.Protocol("n-back", 2, 10, 1, 1), "example");
+
+        // Libraries and models store this digest, so it never changes.
+        Assert.Equal("de0381d38082", TaskIdentity.Digest(original));
+        Assert.Empty(TaskIdentity.Differences(original with { Title = "Other", Runs = 9, Trials = 50, BreakSeconds = 1 }, original));
+        Assert.Equal(
+            ["back is 2, not 0", "the instructions differ"],
+            TaskIdentity.Differences(original with { Back = 2, Instructions = "" }, original));
+    }
+
+    [Theory]
+    [InlineData(0, 0, 40, false)]
+    [InlineData(20, 20, 0, false)]
+    [InlineData(0, 0, 0, false)]
+    [InlineData(11, 9, 0, false)]
+    [InlineData(2, 18, 0, false)]
+    [InlineData(13, 6, 5, true)]
+    [InlineData(18, 0, 22, true)]
+    public void ATaskWasDoneIfYesIsLikelierForTargets(int hits, int falseAlarms, int unanswered, bool wasDone) =>
+        Assert.Equal(wasDone, new Performance(20, hits, 20, falseAlarms, unanswered, null).WhyNotDone() is null);
+
+    [Fact]
     public void TheManualsExampleIsAProtocol()
     {
         string example = File.ReadAllText(Repository.PathOf("docs/console.md")).Split("```json")[1].Split("```")[0];

@@ -86,6 +86,11 @@ public sealed class GuardTests : IAsyncLifetime
         await _console.UploadAsync("pictures?category=a", "<svg></svg>"u8.ToArray()).RefusedAsync(HttpStatusCode.BadRequest);
         await _console.PostAsync("device/run", "not an object").RefusedAsync(HttpStatusCode.BadRequest);
 
+        using var huge = new StreamContent(Stream.Null) { Headers = { ContentLength = 9L << 30 } };
+        Assert.Contains("8 GB", await Http.PostAsync("api/studies", huge).RefusedAsync(HttpStatusCode.RequestEntityTooLarge));
+        await _console.UploadAsync("studies", "not a zip"u8.ToArray()).RefusedAsync(HttpStatusCode.BadRequest);
+
+        Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(_console.Data, "work")));
         Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(_console.Data, "models")));
         Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(_console.Data, "pictures")));
     }

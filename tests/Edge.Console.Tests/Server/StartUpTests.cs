@@ -12,6 +12,8 @@ public sealed class StartUpTests
     [InlineData("--replay missing.bdf", "missing.bdf: does not exist")]
     [InlineData("--board simulated --listen 8080", "is not an address and port")]
     [InlineData("--settings missing.conf", "missing.conf: cannot be read")]
+    [InlineData("--board simulated --lsl-input EEG", "or else --lsl-input")]
+    [InlineData("--board simulated --park-after soon", "is not a time")]
     [InlineData("--colour", "--colour")]
     public void BadUsageGetsOneMessage(string arguments, string message)
     {
@@ -60,7 +62,7 @@ public sealed class StartUpTests
         JsonElement device = await Wait.UntilAsync(console.DeviceAsync, state => state.Number("restarts") >= 2);
 
         Assert.Contains("no-such-board", device.Text("problem"));
-        Assert.Equal(6, (await console.ListAsync("protocols")).Length);
+        Assert.Equal(8, (await console.ListAsync("protocols")).Length);
     }
 
     [Fact]

@@ -25,6 +25,15 @@ internal static class Examples
         }
         """;
 
+    /// <summary>A script that gathers the pitch of every tone in <c>tones</c>.</summary>
+    public const string ToneSpy = """
+        () => {
+          const start = OscillatorNode.prototype.start;
+          window.tones = [];
+          OscillatorNode.prototype.start = function (when) { tones.push(this.frequency.value); start.call(this, when); };
+        }
+        """;
+
     public const string EyeCues = """
         "cues": [{ "label": "eyes-open", "text": "Open" }, { "label": "eyes-closed", "text": "Close" }]
         """;

@@ -12,6 +12,9 @@ internal static class Replies
 
     public static bool Flag(this JsonElement json, string name) => json.GetProperty(name).GetBoolean();
 
+    public static string[] Texts(this JsonElement json, string name) =>
+        [.. json.GetProperty(name).EnumerateArray().Select(item => item.ToString())];
+
     /// <summary>Checks the status, and gives the body.</summary>
     public static async Task<string> ExpectAsync(this Task<HttpResponseMessage> request, HttpStatusCode status = HttpStatusCode.OK)
     {

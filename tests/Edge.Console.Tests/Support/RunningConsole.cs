@@ -14,7 +14,8 @@ public sealed class RunningConsole : IAsyncDisposable
     private RunningConsole(Process process, Uri address, string data, TempFolder? ownFolder)
     {
         (_process, Address, Data, _ownFolder) = (process, address, data, ownFolder);
-        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false, UseCookies = false }) { BaseAddress = new Uri(address, "/") };
+        var handler = new SocketsHttpHandler { UseProxy = false, UseCookies = false, Expect100ContinueTimeout = Wait.Patience };
+        Http = new HttpClient(handler) { BaseAddress = new Uri(address, "/") };
     }
 
     /// <summary>The link that it printed, token included.</summary>
@@ -27,13 +28,16 @@ public sealed class RunningConsole : IAsyncDisposable
     /// <param name="arguments">By default, the synthetic wearer.</param>
     /// <param name="token">The access token, if it should want one.</param>
     /// <param name="data">By default, a folder that goes when the console does.</param>
-    public static async Task<RunningConsole> StartAsync(string[]? arguments = null, string? token = null, string? data = null)
+    /// <param name="environment">More variables, for it and its children.</param>
+    public static async Task<RunningConsole> StartAsync(
+        string[]? arguments = null, string? token = null, string? data = null, Dictionary<string, string>? environment = null)
     {
         TempFolder? folder = data is null ? new TempFolder() : null;
         data ??= folder!.PathOf("library");
         string[] all = [.. arguments ?? ["--board", "simulated"], "--listen", "127.0.0.1:0", "--data", data];
         var start = new ProcessStartInfo(Programs.PathOf("edge-console"), all) { RedirectStandardOutput = true };
         start.Environment["EDGE_CONSOLE_TOKEN"] = token;
+        environment?.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
         Process process = Process.Start(start)!;
         while (await process.StandardOutput.ReadLineAsync().WaitAsync(Wait.Patience) is { } line)
         {
@@ -51,6 +55,10 @@ public sealed class RunningConsole : IAsyncDisposable
 
     public Task<HttpResponseMessage> PostAsync(string route, object? body = null) => Http.PostAsJsonAsync($"api/{route}", body);
 
+    public Task<HttpResponseMessage> PatchAsync(string route, object body) => Http.PatchAsJsonAsync($"api/{route}", body);
+
+    public Task<HttpResponseMessage> ConfigureAsync(object settings) => Http.PutAsJsonAsync("api/device/settings", settings);
+
     public async Task<JsonElement> DeviceAsync() => (await GetAsync("status")).GetProperty("device");
 
     /// <summary>A list in the library, such as "recordings".</summary>
@@ -64,13 +72,17 @@ public sealed class RunningConsole : IAsyncDisposable
 
     public Task<HttpResponseMessage> UploadAsync(string route, byte[] bytes) => Http.PostAsync($"api/{route}", new ByteArrayContent(bytes));
 
+    /// <summary>The ids of the processes that this console has started.</summary>
+    public string[] Children() =>
+    [
+        .. Directory.EnumerateDirectories($"/proc/{_process.Id}/task")
+            .SelectMany(thread => File.ReadAllText($"{thread}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries)),
+    ];
+
     /// <summary>Kills the edge-host that this console started, as a crash would.</summary>
     public void KillHost()
     {
-        string child = Directory.EnumerateDirectories($"/proc/{_process.Id}/task")
-            .SelectMany(thread => File.ReadAllText($"{thread}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries))
-            .Single();
-        using var host = Process.GetProcessById(int.Parse(child, CultureInfo.InvariantCulture));
+        using var host = Process.GetProcessById(int.Parse(Children().Single(), CultureInfo.InvariantCulture));
         host.Kill();
     }
 

@@ -1,5 +1,5 @@
 // @ts-check
-// Requests to the server. A failure becomes an Error whose message is fit to show.
+// Requests to the server. A failure becomes an Error whose message is fit to show, and whose cause is the HTTP status.
 
 /**
  * @param {string} method
@@ -11,16 +11,27 @@ export async function request(method, route, body) {
   const response = await fetch(`/api/${route}`, {
     method,
     body: raw ? body : JSON.stringify(body),
-    headers: raw ? {} : { 'Content-Type': 'application/json' },
+    headers: { 'X-Edge-Time': localTime(), ...(!raw && { 'Content-Type': 'application/json' }) },
   }).catch(() => {
     throw new Error('The console did not answer. Check that it is running, and the Wi-Fi.');
   });
   const content = response.headers.get('Content-Type')?.includes('json') ? await response.json() : await response.text();
   if (!response.ok) {
-    throw new Error(content.error ?? `The console refused that (${response.status}).`);
+    throw new Error(content.error ?? `The console refused that (${response.status}).`, { cause: response.status });
   }
 
   return content;
+}
+
+/** A route with a query; what is empty is left out. @param {string} route @param {Record<string, string>} values */
+export const withQuery = (route, values) => `${route}?${new URLSearchParams(Object.entries(values).filter(([, value]) => value))}`;
+
+/** This browser's time and zone, by which the device dates its sessions: a Pi has no clock. */
+function localTime() {
+  const minutesEast = -new Date().getTimezoneOffset();
+  const iso = (/** @type {number} */ milliseconds) => new Date(milliseconds).toISOString();
+  const zone = (minutesEast < 0 ? '-' : '+') + iso(Math.abs(minutesEast) * 60_000).slice(11, 16);
+  return iso(Date.now() + minutesEast * 60_000).replace('Z', zone);
 }
 
 /** False if the console wants a token, and neither this one nor the browser's cookie is it.

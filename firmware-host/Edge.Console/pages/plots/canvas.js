@@ -49,3 +49,12 @@ export function label({ pen, colour: named }, text, x, y, align = 'left', colour
   Object.assign(pen, { fillStyle: named(colour), textAlign: align });
   pen.fillText(text, x, y);
 }
+
+/** Centres a tick's label, except at the edges, where it would be cut off. @param {number} x @param {number} width */
+export function alignWithin(x, width) {
+  if (x < 20) {
+    return 'left';
+  }
+
+  return x > width - 20 ? 'right' : 'center';
+}

@@ -26,6 +26,20 @@ const ROWS = new Map(
 );
 const OLD_NAMES = new Map(Object.entries({ T3: 'T7', T4: 'T8', T5: 'P7', T6: 'P8' }));
 
+/** From 0 on the midline to 1 on the ring, where columns 7 and 8, Fp1 and O1 lie. The ears lie beyond it.
+ * @param {string} letters @param {number} column */
+function outwardShare(letters, column) {
+  if (column === 0) {
+    return 0;
+  }
+
+  if (['A', 'M'].includes(letters)) {
+    return 1.25;
+  }
+
+  return ['FP', 'O'].includes(letters) ? 1 : Math.ceil(column / 2) / 4;
+}
+
 /** An electrode's place, or null if its name is not one of the system's. @param {string} name */
 function place(name) {
   const bare = name
@@ -39,8 +53,8 @@ function place(name) {
     return null;
   }
 
-  // Columns 7 and 8 lie on the ring, as do Fp1 and O1; the ears lie beyond it. Odd numbers are on the left.
-  const outward = number === 0 ? 0 : Math.abs(front) === 1 ? 1 : ['A', 'M'].includes(letters) ? 1.25 : Math.ceil(number / 2) / 4;
+  // Odd numbers are on the left.
+  const outward = outwardShare(letters, number);
   const angle = (degrees * Math.PI) / 180;
   const [x, y] = [outward * Math.sin(angle), front + outward * (Math.cos(angle) - front)];
   return { x: 0.8 * RADIUS * (number % 2 ? -x : x), y: -0.8 * RADIUS * y };

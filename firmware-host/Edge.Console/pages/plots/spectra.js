@@ -5,19 +5,20 @@ import { welch } from './welch.js';
 
 const LEFT = 40;
 const BOTTOM = 22;
-const [LEAST_POWER, DECADES] = [-2, 5];
+const MIN_DECADE = -2;
+const DECADES = 5;
 
 /** @param {import('./canvas.js').Sheet} sheet @param {import('./signal.js').Signal} signal @param {string} chosen */
 export function drawSpectra(sheet, signal, chosen) {
   const highest = Math.min(65, Math.floor(signal.rate / 2) - 1);
   const floor = sheet.height - BOTTOM;
   const x = (/** @type {number} */ hertz) => LEFT + ((sheet.width - LEFT) * hertz) / highest;
-  const y = (/** @type {number} */ power) => floor - (floor - 8) * Math.max(0, Math.min(1, (Math.log10(power) - LEAST_POWER) / DECADES));
+  const y = (/** @type {number} */ power) => floor - (floor - 8) * Math.max(0, Math.min(1, (Math.log10(power) - MIN_DECADE) / DECADES));
 
   sheet.pen.fillStyle = sheet.colour('accent-soft');
   sheet.pen.fillRect(x(8), 8, x(12) - x(8), floor - 8);
   label(sheet, 'alpha', x(10), 18, 'center');
-  for (let decade = LEAST_POWER; decade <= LEAST_POWER + DECADES; decade++) {
+  for (let decade = MIN_DECADE; decade <= MIN_DECADE + DECADES; decade++) {
     const power = Number(`1e${decade}`);
     line(sheet, 'line', 1, [
       [LEFT, y(power)],

@@ -1,6 +1,6 @@
 // @ts-check
 // Each class's probability over the last half minute, in a lane of its own. Bad signal is hatched; cues are flagged.
-import { label, line } from './canvas.js';
+import { alignWithin, label, line } from './canvas.js';
 
 export const SPAN_SECONDS = 30;
 const AXIS = 22;
@@ -60,6 +60,6 @@ export function drawTimeline(sheet, { classes, decisions, cues, now }) {
 
   pen.restore();
   for (let ago = 0; ago <= SPAN_SECONDS; ago += 10) {
-    label(sheet, ago ? `−${ago} s` : 'now', x(now - ago), bottom + 12, ago === 0 ? 'right' : ago === SPAN_SECONDS ? 'left' : 'center');
+    label(sheet, ago ? `−${ago} s` : 'now', x(now - ago), bottom + 12, alignWithin(x(now - ago), width));
   }
 }

@@ -5,132 +5,132 @@ import { device, watch } from '../link/feed.js';
 import { displayDelay } from '../session/presenter.js';
 import { guide } from '../session/session.js';
 import { fill, h } from '../ui/dom.js';
-import { length } from '../ui/format.js';
-import { attempt, button, card, field, heading, hint, notice, participantInput, row, state } from '../ui/parts.js';
+import { count, date, dotted, length } from '../ui/format.js';
+import { attempt, button, card, field, foldedCard, heading, hint, link, notice, row, state } from '../ui/parts.js';
+import { groupInput, mayUseCode, nextCode, participantInput, typed } from '../ui/people.js';
 import { picturesCard } from './pictures.js';
 import { editProtocol } from './protocol-editor.js';
 
+const TO_TRAIN = 'Go to Train';
+const NEXT_PARTICIPANT = 'Next participant';
+
+/**
+ * A protocol's file, or a study whose file has since changed or gone.
+ * @typedef {{ key: string, file: string, protocol: Protocol | null, about: Child, wanted: { protocol: string } | { study: string } }} Offer
+ */
+
 /** @param {AbortSignal} signal @param {string} asked the protocol to offer first */
 export function calibrate(signal, asked) {
-  let chosen = asked || 'eyes';
-  const listing = () => catalogue().protocols.find(({ id }) => id === chosen);
+  let chosen = asked || sessionStorage.getItem('protocol') || 'eyes';
+  const offer = () => offers().find(({ key }) => key === chosen);
   const choices = h('div', { class: 'choices', role: 'radiogroup', 'aria-label': 'Protocol' });
   const pictures = picturesCard(signal);
   const participant = participantInput();
-  const group = h('input', {
-    list: 'groups',
-    maxlength: 40,
-    pattern: String.raw`\s*[a-zA-Z0-9][a-zA-Z0-9\-]*\s*`,
-    title: 'One word, as in control',
-    placeholder: 'None',
-    autocomplete: 'off',
-    autocapitalize: 'none',
-  });
-  const groups = h('datalist', { id: 'groups' });
-  participant.value = sessionStorage.getItem('participant') ?? '';
+  const group = groupInput();
 
-  /** @param {string} id */
-  function choose(id) {
-    chosen = id;
-    pictures.hidden = listing()?.protocol?.kind !== 'pictures';
+  /** @param {string} key */
+  function choose(key) {
+    chosen = key;
+    pictures.hidden = offer()?.protocol?.kind !== 'pictures';
     choices.querySelectorAll('input').forEach((radio) => (radio.checked = radio.value === chosen));
   }
 
   async function start() {
-    const { protocol, error } = listing() ?? {};
+    const { protocol, wanted } = offer() ?? {};
     if (!protocol) {
-      throw new Error(error ?? 'Choose a protocol.');
+      throw new Error('That protocol cannot be used. Edit it, or choose another.');
     }
 
-    sessionStorage.setItem('participant', participant.value);
-    if (await guide(protocol, { protocol: chosen, participant: participant.value, group: group.value })) {
+    const who = { participant: typed(participant), group: typed(group.input) };
+    if (!(await mayUseCode(who.participant))) {
+      participant.focus();
+      return;
+    }
+
+    sessionStorage.setItem('protocol', chosen);
+    const endings = who.group ? [NEXT_PARTICIPANT, TO_TRAIN] : [TO_TRAIN, NEXT_PARTICIPANT];
+    const outcome = await guide(protocol, { ...wanted, ...who }, { endings });
+    if (outcome?.ending === TO_TRAIN) {
       location.hash = 'train';
+    } else if (outcome) {
+      // The group is asked for anew, so that nobody inherits the last person's.
+      participant.value = nextCode(who.participant);
+      group.input.value = '';
+      participant.focus();
     }
   }
 
-  watch(
-    'catalogue',
-    ({ protocols, recordings }) => {
-      fill(
-        choices,
-        protocols.map(({ id, protocol, error }) =>
-          h(
-            'label',
-            'choice',
-            h('input', { type: 'radio', name: 'protocol', id: `protocol-${id}`, value: id, onchange: () => choose(id) }),
-            h(
-              'span',
-              null,
-              h('strong', null, protocol?.title ?? id),
-              protocol ? [h('span', 'about', protocol.summary), h('small', null, length(protocol))] : state('bad', error),
-            ),
-          ),
-        ),
-      );
-      const known = new Set(['control', 'patient', ...recordings.flatMap((recording) => recording.group ?? [])]);
-      fill(
-        groups,
-        [...known].map((value) => h('option', { value })),
-      );
-      choose(listing() ? chosen : protocols[0]?.id);
-    },
-    signal,
-  );
+  /** @param {Offer} choice */
+  function option({ key, file, protocol, about }) {
+    const radio = h('input', { type: 'radio', name: 'protocol', id: `protocol-${key}`, value: key, onchange: () => choose(key) });
+    return h('label', 'choice', radio, h('span', null, h('strong', null, protocol?.title ?? file), about));
+  }
 
+  function render() {
+    fill(choices, offers().map(option));
+    choose(offer() ? chosen : offers()[0]?.key);
+  }
+
+  watch('catalogue', render, signal);
+  const edit = button('Edit or copy', () => editProtocol(offer()?.file ?? chosen, choose));
+  const form = card(
+    'Participant',
+    null,
+    device().origin === 'replay' && notice('warn', 'A replayed recording does not follow the cues, so expect a model at chance.'),
+    field('Participant code', participant),
+    hint('Use a code, not a name.', device().origin === 'synthetic' && ' Each code gets a synthetic person of its own.'),
+    field('Group', group.input),
+    group.suggestions,
+    hint('Only for a screening study: people with a group are trained together, as a cohort.'),
+    row(h('button', 'primary', 'Begin')),
+  );
   return [
-    heading('Calibrate', 'Record labelled runs for a model to learn from.'),
+    heading('Calibrate', 'Record labelled runs for a model to learn from.', link('Record freely', '#record')),
     h(
       'div',
       'columns',
-      h(
-        'div',
-        'stack',
-        card(
-          'Protocol',
-          button('Edit or copy', () => editProtocol(chosen, choose)),
-          choices,
-        ),
-        pictures,
-      ),
-      h(
-        'div',
-        'stack',
-        h(
-          'form',
-          { onsubmit: attempt(start) },
-          card(
-            'Participant',
-            null,
-            device().origin === 'replay' && notice('warn', 'A replayed recording does not follow the cues, so expect a model at chance.'),
-            field('Participant code', participant),
-            hint('Use a code, not a name.', device().origin === 'synthetic' && ' Each code gets a synthetic person of its own.'),
-            field('Group', group),
-            groups,
-            hint('Only for a screening study: people with a group are trained together, as a cohort.'),
-            row(h('button', 'primary', 'Begin')),
-          ),
-        ),
-        timingCard(),
-      ),
+      h('div', 'stack', card('Protocol', edit, choices), pictures),
+      h('div', 'stack', h('form', { onsubmit: attempt(start) }, form), timingCard()),
     ),
   ];
+}
+
+/** @returns {Offer[]} */
+function offers() {
+  const { protocols, studies, recordings } = catalogue();
+  /** @param {string | null} study */
+  const enrolled = (study) => new Set(recordings.filter((run) => run.study === study).map((run) => run.participant)).size;
+  /** @param {Protocol} protocol @param {string | null} study */
+  const facts = (protocol, study) =>
+    h('small', null, dotted(length(protocol), enrolled(study) > 0 && count(enrolled(study), 'participant')));
+
+  const files = protocols.map(({ id, protocol, study, error }) => ({
+    key: id,
+    file: id,
+    protocol,
+    about: protocol ? [h('span', 'about', protocol.summary), facts(protocol, study)] : state('bad', error),
+    wanted: { protocol: id },
+  }));
+  const earlier = studies.flatMap(({ id, protocol: file, frozen, created }) => {
+    if (!frozen || enrolled(id) === 0 || protocols.some(({ study }) => study === id)) {
+      return [];
+    }
+
+    const about = [h('span', null, `As it was on ${date(created)}. Choose this to go on with that study.`), facts(frozen, id)];
+    return [{ key: id, file, protocol: frozen, about, wanted: { study: id } }];
+  });
+  return [...files, ...earlier];
 }
 
 function timingCard() {
   const delay = h('input', { type: 'number', min: 0, max: 200, value: displayDelay.get() });
   delay.onchange = () => delay.reportValidity() && displayDelay.set(Number(delay.value));
-  return h(
-    'details',
-    'card',
-    h('summary', null, 'Stimulus timing'),
-    h(
-      'div',
-      'stack',
-      hint(
-        'Each stimulus is stamped at the frame that shows it, on the device’s clock. The screen then adds a delay that no page ' +
-          'can see. Use the same screen for calibration and live use, or measure the delay with a photodiode and enter it here.',
-      ),
-      field('This screen’s delay, in ms', delay),
+  return foldedCard(
+    'Stimulus timing',
+    hint(
+      'Each stimulus is stamped at the frame that shows it, on the device’s clock. The screen then adds a delay that no page ' +
+        'can see. Use the same screen for calibration and live use, or measure the delay with a photodiode and enter it here.',
     ),
+    field('This screen’s delay, in ms', delay),
   );
 }

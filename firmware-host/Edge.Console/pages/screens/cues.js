@@ -28,7 +28,7 @@ function cues({ classes }) {
 /** @param {Model} model @param {AbortSignal} signal */
 function stimuli({ source, classes, triggers }, signal) {
   const protocols = catalogue().protocols.flatMap(({ id, protocol }) =>
-    protocol && protocol.kind !== 'tasks' ? [[id, protocol.title]] : [],
+    protocol && !['tasks', 'flicker'].includes(protocol.kind) ? [[id, protocol.title]] : [],
   );
   const chosen = select(protocols, source?.protocol);
   const stage = h('div', { class: 'stage inline', hidden: true });
@@ -37,23 +37,35 @@ function stimuli({ source, classes, triggers }, signal) {
   const start = button('Present stimuli', run, { class: 'primary' });
   let running = new AbortController();
 
+  /** @param {boolean} shown */
+  function showStage(shown) {
+    stage.hidden = !shown;
+    stop.hidden = !shown;
+    start.hidden = shown;
+  }
+
   async function run() {
     running = new AbortController();
     const ended = AbortSignal.any([signal, running.signal]);
     const plan = await request('GET', `protocols/${chosen.value}/plan`);
     const pictures = await loadPictures(plan);
-    let [right, answered] = [0, 0];
+    const tally = { decided: 0, answered: 0, right: 0 };
     on(
       'decision',
       ({ label, event }) => {
-        if (label && classes.includes(event ?? '')) {
-          right += Number(label === event);
-          fill(score, `${right} of ${++answered} answers match their stimulus (${percent(right / answered)}).`);
+        if (classes.includes(event ?? '')) {
+          tally.decided++;
+          tally.answered += Number(label !== null);
+          tally.right += Number(label === event);
+          fill(
+            score,
+            `${tally.right} of ${tally.answered} answers match their stimulus. It answered ${percent(tally.answered / tally.decided)}.`,
+          );
         }
       },
       ended,
     );
-    [stage.hidden, stop.hidden, start.hidden] = [false, false, true];
+    showStage(true);
     stage.scrollIntoView({ block: 'center' });
     try {
       await present(plan, pictures, stage, ended);
@@ -63,7 +75,7 @@ function stimuli({ source, classes, triggers }, signal) {
       }
     } finally {
       running.abort();
-      [stage.hidden, stop.hidden, start.hidden] = [true, true, false];
+      showStage(false);
     }
   }
 

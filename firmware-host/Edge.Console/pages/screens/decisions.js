@@ -4,14 +4,14 @@ import { on } from '../link/feed.js';
 import { plot } from '../plots/canvas.js';
 import { drawTimeline, SPAN_SECONDS } from '../plots/timeline.js';
 import { fill, h } from '../ui/dom.js';
-import { contact } from '../ui/faults.js';
+import { explainRefusal } from '../ui/faults.js';
 import { percent } from '../ui/format.js';
 import { card, figures, hint, notice, state } from '../ui/parts.js';
 
 const FAULT_SHOWN_SECONDS = 10;
 
 /** @param {Model} model @param {AbortSignal} signal */
-export function decisionCards({ classes, eventLocked }, signal) {
+export function decisionCards({ classes, eventLocked, issuesCommands }, signal) {
   const history = { classes, decisions: /** @type {Decision[]} */ ([]), cues: /** @type {Messages['marker'][]} */ ([]), now: 0 };
   const answer = h('p', { class: 'answer', role: 'status' });
   const detail = h('p', 'detail');
@@ -20,6 +20,7 @@ export function decisionCards({ classes, eventLocked }, signal) {
   const timeline = plot('timeline', 'Each class’s probability over the last 30 seconds', (sheet) => drawTimeline(sheet, history), signal);
   timeline.canvas.style.setProperty('--lanes', String(classes.length));
   let lostSamples = 0;
+  let command = '–';
   /** @type {Messages['fault'] | undefined} */
   let fault;
 
@@ -27,7 +28,7 @@ export function decisionCards({ classes, eventLocked }, signal) {
   function show(decision) {
     const [headline, words] = describe(decision, eventLocked);
     fill(answer, headline);
-    fill(detail, words);
+    fill(detail, words, decision?.without?.length ? ` Deciding without ${decision.without.join(', ')}.` : '');
     fill(
       bars,
       classes.map((name) => {
@@ -49,15 +50,15 @@ export function decisionCards({ classes, eventLocked }, signal) {
     history.decisions = history.decisions.filter((decision) => decision.time > time - SPAN_SECONDS - 5);
     history.cues = history.cues.filter((cue) => cue.time > time - SPAN_SECONDS);
     const latencies = history.decisions.flatMap((decision) => decision.latencyMs ?? []);
-    const milliseconds = (/** @type {number} */ value) => (latencies.length ? `${value.toFixed(1)}\u00a0ms` : '–');
+    const milliseconds = (/** @type {number} */ value) => (latencies.length ? `${value.toFixed(value < 10 ? 1 : 0)}\u00a0ms` : '–');
     fill(
       health,
       figures([
-        ['Latency', milliseconds(latencies.at(-1) ?? 0)],
-        ['Worst in 30 s', milliseconds(Math.max(...latencies))],
+        issuesCommands ? ['Last command', command] : ['Latency', milliseconds(latencies.at(-1) ?? 0)],
+        ['Worst latency', milliseconds(Math.max(...latencies))],
         ['Lost samples', lostSamples],
       ]),
-      fault && time - fault.time < FAULT_SHOWN_SECONDS && notice('warn', fault.message),
+      fault && time - fault.time < FAULT_SHOWN_SECONDS && notice('warn', [fault.channel && `${fault.channel}: `, fault.message]),
     );
     timeline.redraw();
   }
@@ -65,6 +66,7 @@ export function decisionCards({ classes, eventLocked }, signal) {
   on(
     'decision',
     (decision) => {
+      command = decision.command ?? command;
       history.decisions.push(decision);
       show(decision);
       advance(decision.time);
@@ -112,7 +114,7 @@ function describe(decision, eventLocked) {
   }
 
   if (decision.status === 'bad-signal') {
-    return [state('bad', 'Bad signal'), `${decision.reason}. ${contact(decision.reason?.split(' ', 1)).advice}`];
+    return [state('bad', 'Bad signal'), explainRefusal(decision.reason ?? '')];
   }
 
   return decision.status === 'uncertain'

@@ -2,15 +2,16 @@
 // Fit: the self-test, each electrode's contact, traces and spectra.
 import { request } from '../link/api.js';
 import { device, latest, on, watch } from '../link/feed.js';
-import { label, plot } from '../plots/canvas.js';
 import { headMap } from '../plots/head.js';
-import { Signal } from '../plots/signal.js';
-import { drawSpectra } from '../plots/spectra.js';
-import { drawTraces } from '../plots/traces.js';
 import { fill, h } from '../ui/dom.js';
-import { contact } from '../ui/faults.js';
+import { contact, sharedFault } from '../ui/faults.js';
 import { count, dotted } from '../ui/format.js';
-import { batteryRule, button, card, field, heading, hint, link, notice, row, select, setChoices, state } from '../ui/parts.js';
+import { batteryRule, button, card, heading, hint, link, notice, state } from '../ui/parts.js';
+import { boardCard } from './settings.js';
+import { signalCards } from './signal-cards.js';
+
+/** @type {import('../ui/faults.js').Contact} */
+const UNKNOWN = { tone: 'idle', word: 'Unknown', advice: '' };
 
 /** @param {AbortSignal} signal */
 export function fit(signal) {
@@ -24,6 +25,8 @@ export function fit(signal) {
     signal,
   );
 
+  const { hasBoard, hasChip } = device();
+  const aside = h('div', 'stack', contactCard(signal), hasBoard && boardCard(), hasChip && selfTestCard(signal));
   return [
     heading(
       'Fit the headset',
@@ -32,7 +35,7 @@ export function fit(signal) {
     ),
     batteryRule(),
     failure,
-    h('div', 'columns aside-first', h('div', 'stack', contactCard(signal), selfTestCard(signal)), h('div', 'stack', signalCards(signal))),
+    h('div', 'columns aside-first', aside, h('div', 'stack', signalCards(signal))),
   ];
 }
 
@@ -41,52 +44,38 @@ function contactCard(signal) {
   const body = h('div', 'stack');
   function render() {
     const { streaming, impedance } = device();
+    const reported = streaming ? (latest.quality?.channels ?? []) : [];
+    const shared = sharedFault(reported);
     const electrodes = (latest.start?.channels ?? []).map((name) => ({
       name,
-      ...contact(streaming ? latest.quality?.channels.find((channel) => channel.name === name)?.faults : undefined),
-      ohms: impedance?.channels.find((channel) => channel.name === name),
+      ...(shared ? UNKNOWN : contact(reported.find((channel) => channel.name === name)?.faults)),
     }));
-    const poor = electrodes.filter(({ advice }) => advice);
+    const items = electrodes.map(({ name, tone, word }) => {
+      const ohms = tone !== 'bad' && !impedance?.withheld && impedance?.channels.find((channel) => channel.name === name);
+      return h('li', null, state(tone, h('strong', null, name), ' ', word), ohms && h('small', null, impedanceText(ohms)));
+    });
     fill(
       body,
+      shared && notice('bad', [h('strong', null, `${shared.word}. `), shared.advice]),
       headMap(electrodes),
-      h(
-        'ul',
-        'electrodes',
-        electrodes.map(({ name, tone, word, ohms }) =>
-          h(
-            'li',
-            null,
-            state(tone, h('strong', null, name), ' ', word),
-            ohms && tone !== 'bad' && !impedance?.withheld && h('small', null, impedanceText(ohms)),
-          ),
-        ),
-      ),
+      h('ul', 'electrodes', items),
       impedance?.withheld && hint(`No impedances: ${impedance.withheld}`),
-      [...new Set(poor.map(({ advice }) => advice))].map((text) =>
-        hint(
-          h(
-            'strong',
-            null,
-            poor
-              .filter(({ advice }) => advice === text)
-              .map(({ name }) => name)
-              .join(', '),
-            ': ',
-          ),
-          text,
-        ),
-      ),
+      adviceLines(electrodes),
     );
   }
 
   on('quality', render, signal);
   watch('device', render, signal);
-  return card(
-    'Contact',
-    button('Measure impedance', () => request('POST', 'device/impedance')),
-    body,
-  );
+  return card('Contact', device().hasChip && button('Measure impedance', () => request('POST', 'device/impedance')), body);
+}
+
+/** Each piece of advice once, after the electrodes that need it. @param {{ name: string, advice: string }[]} electrodes */
+function adviceLines(electrodes) {
+  const texts = new Set(electrodes.map(({ advice }) => advice).filter(Boolean));
+  return [...texts].map((text) => {
+    const names = electrodes.filter(({ advice }) => advice === text).map(({ name }) => name);
+    return hint(h('strong', null, `${names.join(', ')}: `), text);
+  });
 }
 
 /** @param {Impedance['channels'][number]} measured */
@@ -97,9 +86,6 @@ function impedanceText({ kiloohms, rating }) {
 /** @param {AbortSignal} signal */
 function selfTestCard(signal) {
   const body = h('div', { class: 'stack', 'aria-live': 'polite' });
-  /** @param {Check} check */
-  const item = ({ name, passed, detail, fix }) =>
-    h('li', null, state(passed ? 'good' : 'bad', h('strong', null, name), ': ', detail), !passed && hint(fix));
   watch(
     'device',
     ({ activity, selfTest, source }) => {
@@ -108,12 +94,12 @@ function selfTestCard(signal) {
         return;
       }
 
-      const failed = selfTest.checks.filter((check) => !check.passed);
+      const notable = selfTest.checks.filter((check) => !check.passed || check.warning);
       fill(
         body,
         state(selfTest.passed ? 'good' : 'bad', h('strong', null, selfTest.passed ? 'Passed' : 'Failed'), ` · ${source}`),
-        failed.length > 0 && h('ul', 'stack', failed.map(item)),
-        h('details', null, h('summary', null, count(selfTest.checks.length, 'check')), h('ul', 'stack', selfTest.checks.map(item))),
+        notable.length > 0 && h('ul', 'stack', notable.map(checkItem)),
+        h('details', null, h('summary', null, count(selfTest.checks.length, 'check')), h('ul', 'stack', selfTest.checks.map(checkItem))),
       );
     },
     signal,
@@ -125,78 +111,8 @@ function selfTestCard(signal) {
   );
 }
 
-/** @param {AbortSignal} signal */
-function signalCards(signal) {
-  /** @type {Signal | undefined} */
-  let recent;
-  const scale = select(
-    [50, 100, 200, 1000].map((microvolts) => [String(microvolts), `${microvolts} µV`]),
-    '100',
-  );
-  const chosen = select([]);
-  const paused = h('input', { type: 'checkbox' });
-  const note = hint();
-  const traces = plot(
-    'traces',
-    'Traces of every electrode',
-    (sheet) => (recent ? drawTraces(sheet, recent, Number(scale.value)) : drawNothing(sheet)),
-    signal,
-  );
-  const spectra = plot(
-    'spectra',
-    'Spectra of every electrode',
-    (sheet) => (recent ? drawSpectra(sheet, recent, chosen.value) : drawNothing(sheet)),
-    signal,
-  );
-  scale.onchange = traces.redraw;
-  chosen.onchange = spectra.redraw;
-  paused.checked = matchMedia('(prefers-reduced-motion)').matches;
-
-  watch(
-    'start',
-    (start) => {
-      recent = new Signal(start);
-      setChoices(
-        chosen,
-        start.channels.map((name) => [name, name]),
-        chosen.value || 'O1',
-      );
-    },
-    signal,
-  );
-  on(
-    'samples',
-    (samples) => {
-      recent?.add(samples);
-      if (!paused.checked) {
-        traces.redraw();
-      }
-    },
-    signal,
-  );
-  on(
-    'quality',
-    ({ lostSamples }) => {
-      fill(note, dotted('Shown from 1 to 40 Hz', `${latest.start?.rate} samples a second`, `${lostSamples} lost`));
-      if (!paused.checked) {
-        spectra.redraw();
-      }
-    },
-    signal,
-  );
-
-  return [
-    card('Traces', row(field('Pause', paused), field('Scale', scale)), traces.canvas, note),
-    card(
-      'Spectra',
-      field('Electrode', chosen),
-      spectra.canvas,
-      hint('In µV²/Hz. Closed eyes raise alpha at O1 and O2; a spike at 50 or 60 Hz is mains hum.'),
-    ),
-  ];
-}
-
-/** @param {import('../plots/canvas.js').Sheet} sheet */
-function drawNothing(sheet) {
-  label(sheet, 'No signal yet', sheet.width / 2, sheet.height / 2, 'center');
+/** @param {Check} check */
+function checkItem({ name, passed, warning, detail, fix }) {
+  const toneIfPassed = warning ? 'warn' : 'good';
+  return h('li', null, state(passed ? toneIfPassed : 'bad', h('strong', null, name), ': ', detail), (!passed || warning) && hint(fix));
 }

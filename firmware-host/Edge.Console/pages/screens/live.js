@@ -3,11 +3,15 @@
 import { request } from '../link/api.js';
 import { catalogue } from '../link/catalogue.js';
 import { device, on, watch } from '../link/feed.js';
+import { classTone, enableTones, testTones } from '../session/tones.js';
 import { fill, h } from '../ui/dom.js';
-import { button, card, field, heading, hint, link, notice, row, select, setChoices } from '../ui/parts.js';
+import { attempt, button, card, checkbox, checkField, field, heading, hint, link, notice, row, select, setChoices } from '../ui/parts.js';
 import { cueCard } from './cues.js';
 import { decisionCards } from './decisions.js';
-import { modelChoice } from './models.js';
+import { modelChoice, modelTag } from './models.js';
+import { changeSettings, outputsCard } from './settings.js';
+import { flickerModelCard, steerCard } from './steer.js';
+import { doubt } from './verdict.js';
 
 /** @param {AbortSignal} signal @param {string} asked the model to offer first */
 export function live(signal, asked) {
@@ -21,49 +25,89 @@ export function live(signal, asked) {
   let shown = { key: '', listeners: new AbortController() };
   signal.addEventListener('abort', () => shown.listeners.abort());
 
-  function render() {
+  function render(wanted = chosen.value || asked) {
     const models = catalogue().models.filter(({ cohort }) => !cohort);
     const model = models.find(({ id }) => id === device().model);
-    setChoices(chosen, models.map(modelChoice), chosen.value || asked || model?.id);
+    setChoices(chosen, models.map(modelChoice), wanted || model?.id);
     controls.hidden = models.length === 0;
-    [toggle.textContent, toggle.className] = isRunning() ? ['Stop', ''] : ['Start', 'primary'];
+    toggle.textContent = isRunning() ? 'Stop' : 'Start';
+    toggle.classList.toggle('primary', !isRunning());
 
     const key = model?.id ?? (models.length ? 'stopped' : 'empty');
     if (key !== shown.key) {
       shown.listeners.abort();
       shown = { key, listeners: new AbortController() };
+      const listening = shown.listeners.signal;
       body.replaceChildren();
-      fill(body, model ? running(model, shown.listeners.signal) : idle(models.length > 0));
+      fill(body, model ? running(model, listening) : [idle(models.length > 0), flickerModelCard(listening, render)]);
     }
   }
 
-  chosen.onchange = render;
-  on('device', render, signal);
-  watch('catalogue', render, signal);
+  chosen.onchange = () => render();
+  on('device', () => render(), signal);
+  watch('catalogue', () => render(), signal);
   return [heading('Live', 'The device decides; this page only watches.', controls), body];
 }
 
 /** @param {Model} model @param {AbortSignal} signal */
 function running(model, signal) {
   const { now, history } = decisionCards(model, signal);
+  const isForeign = model.synthetic && device().origin !== 'synthetic';
+  const warnings = [isForeign && 'This model was trained on synthetic data, so its answers mean nothing here.', doubt(model.heldOut)];
   return [
-    model.source?.origin === 'synthetic' &&
-      device().origin !== 'synthetic' &&
-      notice('warn', 'This model was trained on synthetic data, so its answers mean nothing here.'),
-    model.heldOut?.betterThanChance === false && notice('warn', 'This model was not shown to beat chance. Do not trust its answers.'),
+    warnings.map((text) => text && notice('warn', text)),
     h('div', 'columns even', now, history),
+    !model.eventLocked && device().origin !== 'replay' && steerCard(model, signal),
     cueCard(model, signal),
+    card('While it runs', modelTag(model), row(soundSwitch(model, signal), resumeSwitch(signal), button('Play a test tone', testTones))),
+    outputsCard(model),
   ];
+}
+
+/** A note for each class, when it is commanded, answered after a stimulus, or newly held.
+ * @param {Model} model @param {AbortSignal} signal */
+function soundSwitch({ classes, eventLocked, issuesCommands }, signal) {
+  const box = checkbox({ onchange: enableTones });
+  /** @type {string | null | undefined} */
+  let held;
+
+  /** @param {Decision} decision */
+  function news({ command, label, output }) {
+    if (issuesCommands || eventLocked) {
+      return issuesCommands ? command : label;
+    }
+
+    const isNew = output !== held;
+    held = output;
+    return isNew ? output : null;
+  }
+
+  /** @param {Decision} decision */
+  function sound(decision) {
+    const name = news(decision);
+    if (name && box.checked) {
+      classTone(classes.indexOf(name));
+    }
+  }
+
+  on('decision', sound, signal);
+  return checkField('Sound a note for each class', box);
+}
+
+/** @param {AbortSignal} signal */
+function resumeSwitch(signal) {
+  const box = checkbox();
+  box.onchange = attempt(() => changeSettings({ resumeLive: box.checked }));
+  watch('device', ({ settings }) => (box.checked = settings.resumeLive), signal);
+  return checkField('Resume after a restart', box);
 }
 
 /** @param {boolean} hasModels */
 function idle(hasModels) {
-  return hasModels
-    ? card('Stopped', null, hint('Choose a model and press Start. It keeps running when this page is closed.'))
-    : card(
-        'No model yet',
-        null,
-        hint('Train one on your runs, or upload one.'),
-        row(link('Go to Train', '#train', { class: 'button primary' })),
-      );
+  if (hasModels) {
+    return card('Stopped', null, hint('Choose a model and press Start. It keeps running when this page is closed.'));
+  }
+
+  const toTrain = link('Go to Train', '#train', { class: 'button primary' });
+  return card('No model yet', null, hint('Train one on your runs, or upload one.'), row(toTrain));
 }

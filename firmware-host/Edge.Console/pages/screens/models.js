@@ -2,8 +2,8 @@
 // What several screens show of models and of the work that makes them.
 import { request } from '../link/api.js';
 import { h } from '../ui/dom.js';
-import { count, date, dotted, size } from '../ui/format.js';
-import { button, filePicker, hint, link, row } from '../ui/parts.js';
+import { count, date, dotted, percent, size } from '../ui/format.js';
+import { button, filePicker, hint, link, originTag, row } from '../ui/parts.js';
 
 /** @param {(model: Model) => void} [check] throws if the model is of no use on this screen */
 export function modelUpload(check) {
@@ -16,20 +16,32 @@ export function modelUpload(check) {
 }
 
 /** @param {Model} model */
-export const modelChoice = ({ id, title, source, created }) => [
-  id,
-  dotted(title, source?.origin === 'synthetic' && 'synthetic', date(created)),
-];
+export const modelChoice = ({ id, title, synthetic, created }) => [id, dotted(title, synthetic && 'synthetic', date(created))];
+
+/** @param {Model} model */
+export const modelTag = ({ synthetic, source }) => originTag(synthetic ? 'synthetic' : source?.origin);
+
+/** A held-out score in a few words. @param {HeldOut} heldOut */
+export function briefScore({ verdictKind, balancedAccuracy, chance, rejectRate }) {
+  const score = `${percent(balancedAccuracy)} held out, chance ${percent(chance)}, ${percent(1 - rejectRate)} answered`;
+  return verdictKind === 'confounded' ? 'no verdict' : score;
+}
 
 /** @param {Model} model */
 export const modelFacts = ({ recipe, classes, bytes, created }) => dotted(recipe, classes.join(', '), size(bytes), date(created));
 
 /** @param {Model} model */
-export const reportLink = ({ id, source }) => source && link('Report', `/api/models/${id}/report`, { target: '_blank' });
+export const reportLink = ({ id, hasReport }) => hasReport && link('Report', `/api/models/${id}/report`, { target: '_blank' });
 
 /** @param {Dataset} dataset */
-export function datasetFacts({ runs, groups }) {
-  return dotted(count(runs, 'run'), ...Object.entries(groups).map(([group, people]) => `${group}: ${count(people, 'person', 'people')}`));
+export function datasetFacts({ runs, days, cohort, excluded, groups }) {
+  const sizes = Object.entries(groups).map(([group, people]) => `${group}: ${count(people, 'person', 'people')}`);
+  return dotted(
+    count(runs, 'run'),
+    !cohort && days > 1 && count(days, 'day'),
+    excluded.length > 0 && `${excluded.length} left out`,
+    ...sizes,
+  );
 }
 
 /** @param {Job} job */

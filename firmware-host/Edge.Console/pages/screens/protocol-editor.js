@@ -37,7 +37,7 @@ export async function editProtocol(id, onSaved) {
     'card wide',
     h('h2', null, 'Edit protocol'),
     field('File name', name),
-    hint('Give it a new name to make a copy.'),
+    hint('Give it a new name to make a copy. Changing the task, its timing or its instructions starts a new study.'),
     field('Protocol, as JSON', text),
     trouble,
     row(

@@ -1,17 +1,20 @@
 // @ts-check
 // One screening result, laid out to be printed.
 import { request } from '../link/api.js';
-import { catalogue } from '../link/catalogue.js';
 import { fill, h, svg } from '../ui/dom.js';
-import { answerFigures, count, date, percent, timingNote } from '../ui/format.js';
+import { count, date, percentWithin, timingNote } from '../ui/format.js';
 import { button, figures, heading, hint, link, notice, originTag, state } from '../ui/parts.js';
 
 /** @param {AbortSignal} _ @param {string} id the session's recording */
 export function result(_, id) {
   const body = h('section', { class: 'card result', 'aria-label': 'Result' }, state('idle', 'Working out the result…'));
   const route = `recordings/${encodeURIComponent(id)}`;
+  const report = link('Full report', `/api/${route}/report`, { target: '_blank', hidden: true });
   request('POST', `${route}/screening`).then(
-    (recording) => fill(body, describe(recording, recording.screening)),
+    (recording) => {
+      report.hidden = recording.sheet.reasons.length > 0;
+      fill(body, describe(recording, recording.screening, recording.sheet));
+    },
     (error) => fill(body, notice('bad', error.message)),
   );
 
@@ -19,45 +22,44 @@ export function result(_, id) {
     heading(
       'Research screening result',
       'Not a diagnosis. Edge is a research tool, not a medical device.',
-      link('Back', '#screen'),
-      link('Full report', `/api/${route}/report`, { target: '_blank' }),
+      link('Next participant', '#screen'),
+      report,
       button('Print', () => print(), { class: 'primary' }),
     ),
     body,
   ];
 }
 
-/** @param {Recording} recording @param {Screening} screening */
-function describe(recording, screening) {
+/** Everything comes from the recording's own notes, so the sheet stays as it was when its model is gone.
+ * @param {Recording} recording @param {Screening} screening @param {ResultSheet} sheet */
+function describe(recording, screening, sheet) {
   const { outcome, positive, score, low, high } = screening;
-  const model = catalogue().models.find(({ id }) => id === recording.model);
-  const other = model?.classes.find((name) => name !== positive) ?? 'the other group';
   const inconclusive = outcome === 'inconclusive';
-  const unclear = low < 0.5 && high > 0.5;
   return [
     figures([
       ['Participant', [recording.participant, ' ', originTag(recording.origin)]],
       ['Task', recording.title],
       ['Recorded', date(recording.created)],
     ]),
-    cautions(recording, model).map((text) => notice('warn', text)),
-    h('h2', 'verdict', inconclusive ? 'Inconclusive' : unclear ? 'No clear resemblance' : `Resembles the ${outcome} group`),
+    sheet.warnings.map((text) => notice('warn', text)),
+    h('h2', 'verdict', sheet.verdict),
     h('p', null, screening.summary),
-    !inconclusive && scale(screening, other),
+    !inconclusive && scale(screening, sheet.otherGroup ?? 'the other group'),
     figures([
       ['Score', inconclusive ? '–' : score.toFixed(2)],
       ['95 % interval', inconclusive ? '–' : `${low.toFixed(2)} to ${high.toFixed(2)}`],
       ['Trials', `${screening.trialsUsed} used, ${screening.trialsRejected} rejected`],
     ]),
-    recording.performance && [h('h3', null, 'The task'), figures(answerFigures(recording.performance))],
+    recording.performance && [h('h3', null, 'The task'), taskFigures(recording.performance, sheet)],
     h('h3', null, 'The model'),
     figures([
-      ['Sensitivity', percent(screening.sensitivity)],
-      ['Specificity', percent(screening.specificity)],
+      ['Sensitivity', percentWithin(screening.sensitivity, sheet.sensitivity)],
+      ['Specificity', percentWithin(screening.specificity, sheet.specificity)],
       ['Measured on', count(screening.people, 'held-out person', 'held-out people')],
     ]),
     hint(
-      model && `${model.title} (${model.recipe}). `,
+      sheet.model && `${sheet.model}. `,
+      'Brackets hold 95 % intervals. ',
       `The score is the resemblance to the ${positive} group, as if both groups were equally common. `,
       'It is not the chance of having a condition.',
     ),
@@ -65,18 +67,15 @@ function describe(recording, screening) {
   ];
 }
 
-/** Reasons to trust this result less. @param {Recording} recording @param {Model | undefined} model */
-function cautions({ origin, participant, completion }, model) {
-  return [
-    origin === 'synthetic' && 'This session is synthetic. It describes no real person.',
-    origin !== 'synthetic' &&
-      model?.source?.origin === 'synthetic' &&
-      'The model was trained on synthetic people, so this result means nothing.',
-    model?.source?.participants.includes(participant) &&
-      'This participant is one of those that the model learnt from, so the result is no test.',
-    model?.heldOut?.betterThanChance === false && 'The model was not shown to beat chance on held-out people.',
-    completion === 'interrupted' && 'The session was cut short.',
-  ].filter(Boolean);
+/** @param {Answers} answers @param {ResultSheet} sheet */
+function taskFigures({ targets, hits, nonTargets, falseAlarms, reactionMs }, sheet) {
+  /** @param {number} some @param {number} all @param {Interval | null} interval */
+  const rate = (some, all, interval) => (all ? [percentWithin(some / all, interval), h('small', null, `${some} of ${all}`)] : '–');
+  return figures([
+    ['Hit rate', rate(hits, targets, sheet.hitRate)],
+    ['False alarms', rate(falseAlarms, nonTargets, sheet.falseAlarmRate)],
+    ['Median reaction', reactionMs === null ? '–' : `${reactionMs}\u00a0ms`],
+  ]);
 }
 
 /** @param {Screening} screening @param {string} other */

@@ -1,49 +1,26 @@
 // @ts-check
 // Screen: a participant does an n-back session, and a cohort model gives one result.
 import { request } from '../link/api.js';
-import { catalogue } from '../link/catalogue.js';
+import { catalogue, haveSameTask, protocolOf } from '../link/catalogue.js';
 import { device, latest, on, watch } from '../link/feed.js';
 import { guide } from '../session/session.js';
 import { fill, h } from '../ui/dom.js';
-import { date, dotted } from '../ui/format.js';
-import {
-  attempt,
-  button,
-  card,
-  field,
-  heading,
-  hint,
-  link,
-  notice,
-  originTag,
-  participantInput,
-  row,
-  select,
-  setChoices,
-} from '../ui/parts.js';
+import { attempt, button, card, field, heading, hint, link, notice, row, select, setChoices } from '../ui/parts.js';
+import { mayUseCode, nextCode, participantInput, typed } from '../ui/people.js';
 import { cancelJob, jobProgress, modelChoice, modelUpload } from './models.js';
+import { resultsTable } from './results-table.js';
 
 /** @param {AbortSignal} signal */
 export function screening(signal) {
   const form = sessionForm(signal);
-  const results = h('ul', 'list');
-  const past = card('Results', null, results);
+  const table = resultsTable();
+  const past = card('Results', link('Download CSV', '/api/results', { download: true }), table.element);
   watch(
     'catalogue',
     ({ models, recordings }) => {
-      const sessions = recordings.filter(({ model, completion }) => model && completion !== 'recording');
-      [form.hidden, past.hidden] = [!models.some(({ cohort }) => cohort), sessions.length === 0];
-      fill(
-        results,
-        sessions.map(({ id, participant, title, created, origin }) =>
-          h(
-            'li',
-            null,
-            h('div', null, h('strong', null, participant), ' ', originTag(origin), hint(dotted(title, date(created)))),
-            link('Result', `#screen/${id}`, { 'aria-label': `Result of ${participant}` }),
-          ),
-        ),
-      );
+      form.hidden = !models.some(({ cohort }) => cohort);
+      past.hidden = !recordings.some(({ model }) => model);
+      table.show(recordings);
     },
     signal,
   );
@@ -54,37 +31,55 @@ export function screening(signal) {
       h('strong', null, 'A research tool, not a medical device. '),
       'A result is never a diagnosis, and rules nothing in or out.',
     ]),
-    h('div', 'columns even', form, h('div', 'stack', past, cohortCard(signal))),
+    h('div', 'columns even', form, cohortCard(signal)),
+    past,
   ];
+}
+
+/** The tasks that a model can be used with. A session is only comparable with a cohort that did the same one.
+ * @param {Model | undefined} model @returns {{ title: string, protocol: Protocol, wanted: { protocol: string } | { study: string } }[]} */
+function tasksFor(model) {
+  const frozen = protocolOf(model?.study);
+  const isKnown = catalogue().studies.some(({ id }) => id === model?.study);
+  if (frozen && model?.study && isKnown) {
+    return [{ title: `${frozen.title}, as the cohort did it`, protocol: frozen, wanted: { study: model.study } }];
+  }
+
+  const files = catalogue().protocols.filter(({ protocol }) => protocol);
+  const same = files.filter(({ study }) => haveSameTask(study, model?.study ?? null));
+  return (same.length > 0 ? same : files)
+    .flatMap(({ id, protocol }) => (protocol ? [{ title: protocol.title, protocol, wanted: { protocol: id } }] : []))
+    .sort((a, b) => Number(b.protocol.kind === 'n-back') - Number(a.protocol.kind === 'n-back'));
 }
 
 /** @param {AbortSignal} signal */
 function sessionForm(signal) {
   const participant = participantInput();
   const model = select([]);
-  const protocol = select([]);
+  const task = select([]);
   const group = select([
     ['control', 'Control'],
     ['patient', 'Patient'],
   ]);
   const synthetic = device().origin === 'synthetic';
+  const tasks = () => tasksFor(catalogue().models.find(({ id }) => id === model.value));
+  participant.value = nextCode(catalogue().recordings.find((recording) => recording.model)?.participant ?? '');
 
   function render() {
-    const { models, protocols } = catalogue();
-    setChoices(model, models.filter(({ cohort }) => cohort).map(modelChoice));
-
-    // A session is only comparable with a cohort that did the same task.
-    const trainedOn = protocols.filter(({ id }) => id === models.find((known) => known.id === model.value)?.source?.protocol);
-    const offered = (trainedOn.length ? trainedOn : protocols).flatMap(({ id, protocol: file }) => (file ? [[id, file.title]] : []));
-    setChoices(protocol, offered, protocol.value || 'zero-back');
+    const cohortModels = catalogue().models.filter(({ cohort }) => cohort);
+    setChoices(model, cohortModels.map(modelChoice));
+    setChoices(
+      task,
+      tasks().map(({ title, wanted }) => [Object.values(wanted)[0], title]),
+    );
   }
 
   async function start() {
-    const file = catalogue().protocols.find(({ id }) => id === protocol.value)?.protocol;
-    const wanted = { protocol: protocol.value, participant: participant.value, model: model.value, group: synthetic ? group.value : '' };
-    const recording = file && (await guide(file, wanted));
-    if (recording) {
-      location.hash = `screen/${recording.id}`;
+    const { protocol, wanted } = tasks()[task.selectedIndex];
+    const who = { participant: typed(participant), model: model.value, group: synthetic ? group.value : '' };
+    const outcome = (await mayUseCode(who.participant)) && (await guide(protocol, { ...wanted, ...who }, { runs: 1 }));
+    if (outcome) {
+      location.hash = `screen/${outcome.recording.id}`;
     }
   }
 
@@ -98,7 +93,7 @@ function sessionForm(signal) {
       null,
       field('Participant code', participant),
       field('Cohort model', model),
-      field('Task', protocol),
+      field('Task', task),
       synthetic && field('The synthetic wearer’s group', group),
       row(h('button', 'primary', 'Begin')),
     ),
@@ -116,13 +111,14 @@ function cohortCard(signal) {
     const { protocols, datasets, models } = catalogue();
     const job = latest.job;
     const running = job?.state === 'running';
-    const trained = models.map(({ source }) => JSON.stringify(source));
-    const ready = datasets.find(({ cohort, lack, source }) => cohort && !lack && !trained.includes(JSON.stringify(source)));
+    const isTrained = (/** @type {string[]} */ runs) => models.some(({ recordings }) => runs.every((id) => recordings.includes(id)));
+    const ready = datasets.find(({ cohort, lack, included }) => cohort && !lack && !isTrained(included));
     setChoices(
       protocol,
       protocols.flatMap(({ id, protocol: file }) => (file?.kind === 'n-back' ? [[id, file.title]] : [])),
     );
-    [generate.disabled, cancel.hidden] = [running, !running];
+    generate.disabled = running;
+    cancel.hidden = !running;
     fill(
       progress,
       running
@@ -149,7 +145,7 @@ function cohortCard(signal) {
         h('a', { href: '#calibrate/zero-back' }, 'Calibrate'),
         ', with a code and a group.',
       ),
-      h('li', null, 'Train the cohort. Three people in each of two groups is the least; a study needs many more.'),
+      h('li', null, 'Train the cohort. A verdict takes about four people in each of two groups, and a study many more.'),
     ),
     row(modelUpload(checkCohort)),
     device().origin === 'synthetic' && [

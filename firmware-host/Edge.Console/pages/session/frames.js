@@ -9,17 +9,17 @@ export class Frames {
     this.signal = signal;
   }
 
-  /** Finds the display's frame interval, as the median of a few. */
+  /** Finds the display's frame interval. A busy page skips frames, and some browsers round their times, so it averages the short ones. */
   async measure() {
     const times = /** @type {number[]} */ ([]);
-    while (times.length < 16) {
+    while (times.length < 25) {
       times.push(await this.#next());
     }
 
-    this.interval = times
-      .slice(1)
-      .map((time, n) => time - times[n])
-      .sort((a, b) => a - b)[7];
+    const intervals = times.slice(1).map((time, n) => time - times[n]);
+    const lowerQuartile = intervals.toSorted((a, b) => a - b)[intervals.length / 4];
+    const single = intervals.filter((interval) => interval <= 1.5 * lowerQuartile);
+    this.interval = single.reduce((sum, interval) => sum + interval) / single.length;
   }
 
   /**

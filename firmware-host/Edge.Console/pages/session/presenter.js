@@ -3,7 +3,9 @@
 import { isSynchronised, onDeviceClock } from '../link/clock.js';
 import { on, send, when } from '../link/feed.js';
 import { fill, h } from '../ui/dom.js';
+import { stopOnAnyInput } from './flicker.js';
 import { Frames } from './frames.js';
+import { flickerScene, stimulusScene, taskScene } from './scenes.js';
 import { tone } from './tones.js';
 
 /** Long enough for the last stimulus's epoch to be recorded. */
@@ -31,12 +33,9 @@ export async function loadPictures({ trials }) {
   return pictures;
 }
 
-/**
- * Resolves after the last trial. Rejects, with the reason, as soon as the labels would no longer be true.
- * @param {Plan} plan @param {Map<string, HTMLImageElement>} pictures @param {HTMLElement} stage @param {AbortSignal} stop
- * @returns {Promise<Timing>}
- */
-export async function present({ protocol, trials }, pictures, stage, stop) {
+/** A signal that is aborted, with the reason, as soon as what the page shows would no longer match the device's labels.
+ * @param {AbortSignal} stop @param {boolean} flickers */
+export function whileTruthful(stop, flickers) {
   const ended = new AbortController();
   const signal = AbortSignal.any([stop, ended.signal]);
   const end = (/** @type {string} */ why) => ended.abort(new Error(why));
@@ -44,15 +43,31 @@ export async function present({ protocol, trials }, pictures, stage, stop) {
   on('connection', () => end('The connection was lost.'), signal);
   on('error', ({ error }) => error && end(error), signal);
   on('device', (device) => device.streaming || end('The device stopped.'), signal);
+  if (flickers) {
+    stopOnAnyInput(end, signal);
+  }
 
+  return { signal, end };
+}
+
+/**
+ * Resolves after the last trial. Rejects, with the reason, as soon as the labels would no longer be true.
+ * @param {Plan} plan @param {Map<string, HTMLImageElement>} pictures @param {HTMLElement} stage @param {AbortSignal} stop
+ * @param {(label: string) => void} [onMarker] hears of each stimulus and answer
+ * @returns {Promise<Timing>}
+ */
+export async function present({ protocol, trials }, pictures, stage, stop, onMarker) {
+  const { signal, end } = whileTruthful(stop, protocol.kind === 'flicker');
   const frames = new Frames(signal);
   const timing = { clockErrorMs: 0, frameMs: 0, lateFrames: 0, displayDelayMs: displayDelay.get() };
-  const isTask = protocol.kind === 'tasks';
+  const isHeld = protocol.kind === 'tasks' || protocol.kind === 'flicker';
   const view = h('div', `view ${protocol.kind}`);
   const progress = h('progress', { max: trials.length, value: 0, 'aria-label': 'Trials done' });
+  let owesLowTone = false;
 
   /** @param {string} label @param {number} time */
   function mark(label, time, duration = 0) {
+    onMarker?.(label);
     if (isSynchronised()) {
       const { at, errorMs } = onDeviceClock(time);
       timing.clockErrorMs = Math.max(timing.clockErrorMs, errorMs);
@@ -60,60 +75,53 @@ export async function present({ protocol, trials }, pictures, stage, stop) {
     }
   }
 
+  /** However a task ends, someone whose eyes are closed is waiting to hear of it. */
+  function closeTask() {
+    if (owesLowTone) {
+      owesLowTone = false;
+      tone('low');
+    }
+  }
+
+  function chooseScene() {
+    if (protocol.kind === 'flicker') {
+      return flickerScene(view, protocol, frames.interval, signal);
+    }
+
+    return protocol.kind === 'tasks' ? taskScene(view) : stimulusScene(view, pictures);
+  }
+
   try {
     fill(stage, view, protocol.kind === 'n-back' && answerButtons(mark, signal), progress);
     await when('pong', isSynchronised, signal);
     await frames.measure();
+    const scene = chooseScene();
     let due = performance.now();
     for (const [index, trial] of trials.entries()) {
       const rest = await frames.show(due, () => {
-        fill(view, resting(trial, isTask));
+        scene.rest(trial);
         progress.value = index;
       });
-      if (isTask && index > 0) {
-        tone('low');
-      }
+      closeTask();
 
-      const { onset, late } = await frames.show(rest.onset + 1000 * trial.restSeconds, () => fill(view, showing(trial, isTask, pictures)));
-      mark(trial.label, onset + timing.displayDelayMs, isTask ? protocol.seconds : 0);
+      const { onset, late } = await frames.show(rest.onset + 1000 * trial.restSeconds, () => scene.show(trial));
+      mark(trial.label, onset + timing.displayDelayMs, isHeld ? protocol.seconds : 0);
       timing.lateFrames += Number(late);
       due = onset + 1000 * protocol.seconds;
-      if (isTask) {
+      if (protocol.kind === 'tasks') {
+        owesLowTone = true;
         tone('high');
       }
     }
 
-    await frames.show(due, () => fill(view, cross()));
-    if (isTask) {
-      tone('low');
-    }
-
-    await frames.show(due + 1000 * Math.max(TAIL_SECONDS, isTask ? 0 : protocol.restSeconds), () => {});
-    return { ...timing, frameMs: frames.interval };
+    await frames.show(due, scene.end);
+    closeTask();
+    await frames.show(due + 1000 * Math.max(TAIL_SECONDS, isHeld ? 0 : protocol.restSeconds), () => {});
+    return { ...timing, frameMs: frames.interval, lateFrames: timing.lateFrames + (scene.lateFrames?.() ?? 0) };
   } finally {
-    ended.abort();
+    closeTask();
+    end('The run is over.');
   }
-}
-
-const cross = () => h('span', 'cross', '+');
-
-/** @param {Trial} trial */
-const task = (trial) => [h('p', 'task', trial.text), trial.example && h('p', 'example', trial.example)];
-
-/** @param {Trial} trial @param {boolean} isTask */
-function resting(trial, isTask) {
-  return isTask
-    ? h('div', 'next', h('p', 'above', trial.notice ?? 'Rest', ' · Next:'), task(trial))
-    : [trial.notice && h('p', 'above', trial.notice), cross()];
-}
-
-/** @param {Trial} trial @param {boolean} isTask @param {Map<string, HTMLImageElement>} pictures */
-function showing(trial, isTask, pictures) {
-  if (isTask) {
-    return [h('div', 'above', task(trial)), cross()];
-  }
-
-  return trial.picture ? [pictures.get(trial.picture), cross()] : h('span', 'stimulus', trial.example ?? trial.text);
 }
 
 /** Answers carry the time of the press itself, not of its handling.
@@ -122,7 +130,8 @@ function answerButtons(mark, signal) {
   addEventListener(
     'keydown',
     (event) => {
-      const answer = KEYS.get(event.key.toLowerCase());
+      // By the key's place too, since a keyboard in another script has no F or J.
+      const answer = KEYS.get(event.key.toLowerCase()) ?? KEYS.get(event.code.replace('Key', '').toLowerCase());
       if (answer && !event.repeat) {
         mark(`response-${answer}`, event.timeStamp);
       }

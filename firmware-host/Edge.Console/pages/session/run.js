@@ -5,14 +5,18 @@ import { device, latest, send, when } from '../link/feed.js';
 import { reason } from '../ui/parts.js';
 import { loadPictures, present } from './presenter.js';
 
+/** @param {RecordRequest} wanted @param {boolean} whole all the runs as one @returns {Promise<Plan>} */
+export function fetchPlan({ protocol, study }, whole) {
+  return request('GET', `${study ? `studies/${study}` : `protocols/${protocol}`}/plan?whole=${whole}`);
+}
+
 /**
  * Resolves once the recording is closed, with the reason if it was cut short. Rejects if it could not begin.
  * @param {RecordRequest} wanted @param {HTMLElement} stage @param {AbortSignal} stop
  * @returns {Promise<{ recording: Recording | undefined, trouble: string }>}
  */
 export async function recordRun(wanted, stage, stop) {
-  /** @type {Plan} */
-  const plan = await request('GET', `protocols/${wanted.protocol}/plan?whole=${Boolean(wanted.model)}`);
+  const plan = await fetchPlan(wanted, Boolean(wanted.model));
   const pictures = await loadPictures(plan);
   stop.throwIfAborted();
 

@@ -1,83 +1,179 @@
 // @ts-check
-// The full-screen guide through a protocol: instructions, each run, and how it went.
-import { latest, watch } from '../link/feed.js';
+// The full-screen guide through a protocol: instructions, practice, each run, and how it went.
+import { request } from '../link/api.js';
+import { latest, on, watch } from '../link/feed.js';
 import { openDialog } from '../ui/dialog.js';
 import { fill, h } from '../ui/dom.js';
-import { contact } from '../ui/faults.js';
+import { contactProblem } from '../ui/faults.js';
 import { answerFigures, count, dotted, duration, timingNote } from '../ui/format.js';
 import { batteryRule, button, figures, hint, notice, originTag, reason, row, state } from '../ui/parts.js';
+import { acceptsFlicker } from './flicker.js';
+import { practise } from './practice.js';
 import { recordRun } from './run.js';
-import { enableTones } from './tones.js';
+import { enableTones, testTones } from './tones.js';
+
+/** @typedef {{ title: string, content: Child, flawed?: Recording }} Panel */
 
 /**
  * A screening is one recording of all the runs; a calibration records each on its own, so that one can be held out.
  * @param {Protocol} protocol @param {RecordRequest} wanted
- * @returns {Promise<Recording | undefined>} the last recording, if the session went to its end
+ * @param {{ runs?: number, endings?: string[] }} [options] `endings` are the buttons after the last run; with none, the guide just closes
+ * @returns {Promise<{ recording: Recording, ending: string } | undefined>} the last recording, if the session went to its end
  */
-export async function guide(protocol, wanted) {
-  const runs = wanted.model ? 1 : protocol.runs;
-  const closed = new AbortController();
-  const stage = h('div', 'stage');
-  let running = new AbortController();
-  const stop = () => running.abort(new Error('You stopped the run.'));
-  const stopButton = button('Stop', stop, { class: 'stop', hidden: true });
-  const whole = h('div', 'whole', stage, stopButton);
-  const dialog = openDialog(protocol.title, 'session', whole);
-  dialog.addEventListener('close', () => {
-    stop();
-    closed.abort();
-  });
-
-  /** Resolves true for the main button, false for any way of leaving.
-   * @param {string} title @param {Child} content @param {string} action @returns {Promise<boolean>} */
-  const ask = (title, content, action) =>
-    new Promise((resolve) => {
-      const go = button(action, () => resolve(true), { class: 'primary' });
-      const about = hint(dotted(protocol.title, wanted.participant.toUpperCase()), ' ', originTag(latest.device?.origin));
-      stage.replaceChildren(
-        h(
-          'div',
-          'panel',
-          about,
-          h('h2', null, title),
-          content,
-          row(
-            go,
-            button('Close', () => dialog.close()),
-          ),
-        ),
-      );
-      go.focus();
-      closed.signal.addEventListener('abort', () => resolve(false));
-    });
-
-  let [done, title] = [0, 'Before you start'];
-  /** @type {Child} */
-  let content = [h('p', 'instructions', protocol.instructions), answerKeys(protocol), contactCheck(closed.signal), batteryRule()];
-  /** @type {Recording | undefined} */
-  let recording;
-  while (done < runs && !closed.signal.aborted && (await ask(title, content, runs > 1 ? `Start run ${done + 1} of ${runs}` : 'Start'))) {
-    running = new AbortController();
-    stopButton.hidden = false;
-    stage.replaceChildren(h('div', 'view', h('p', 'above', 'Starting…')));
-    const release = takeScreen(whole);
-    const outcome = await recordRun(wanted, stage, running.signal).catch((error) => ({ recording: undefined, trouble: reason(error) }));
-    release();
-    stopButton.hidden = true;
-    recording = outcome.recording;
-    const complete = recording?.completion === 'complete';
-    done += Number(complete);
-    title = complete ? `Run ${done} of ${runs} is saved` : recording ? 'The run was cut short' : 'The run did not start';
-    content = [
-      !complete && notice('bad', [outcome.trouble, recording && ' What was recorded is in the library.']),
-      recording && complete && summary(recording),
-      done < runs && contactCheck(closed.signal),
-    ];
+export async function guide(protocol, wanted, { runs = protocol.runs, endings = [] } = {}) {
+  if (protocol.kind === 'flicker' && !(await acceptsFlicker())) {
+    return undefined;
   }
 
-  const finished = done === runs && !closed.signal.aborted && (Boolean(wanted.model) || (await ask(title, content, 'Go to Train')));
-  dialog.close();
-  return finished ? recording : undefined;
+  const session = new Session(protocol, wanted, runs);
+  try {
+    return await session.conduct(endings);
+  } finally {
+    session.dialog.close();
+  }
+}
+
+class Session {
+  #closed = new AbortController();
+  #running = new AbortController();
+  #stage = h('div', 'stage');
+  #stopButton = button('Stop', () => this.#stop(), { class: 'stop', hidden: true });
+  #alarm = h('div', { class: 'alarm', role: 'alert' });
+  #whole = h('div', 'whole', this.#stage, this.#alarm, this.#stopButton);
+  #done = 0;
+
+  /** The last run that was completed. @type {Recording | undefined} */
+  #last;
+
+  /** @param {Protocol} protocol @param {RecordRequest} wanted @param {number} runs */
+  constructor(protocol, wanted, runs) {
+    this.protocol = protocol;
+    this.wanted = wanted;
+    this.runs = runs;
+    this.dialog = openDialog(protocol.title, 'session', this.#whole);
+    this.dialog.addEventListener('close', () => {
+      this.#stop();
+      this.#closed.abort();
+    });
+  }
+
+  /** @param {string[]} endings */
+  async conduct(endings) {
+    let panel = this.#welcome();
+    while (!this.#closed.signal.aborted) {
+      if (panel.flawed) {
+        panel = await this.#settle(panel, panel.flawed);
+      } else if (this.#last && this.#done === this.runs) {
+        const ending = endings.length > 0 ? await this.#ask(panel, endings) : 'done';
+        return ending ? { recording: this.#last, ending } : undefined;
+      } else {
+        const start = this.runs > 1 ? `Start run ${this.#done + 1} of ${this.runs}` : 'Start';
+        const content = [panel.content, contactCheck(this.#closed.signal)];
+        const choice = await this.#ask({ ...panel, content }, this.#done === 0 ? [start, 'Practise'] : [start]);
+        if (choice) {
+          panel = await this.#onStage((stop) => (choice === start ? this.#record(stop) : this.#practise(stop)));
+        }
+      }
+    }
+
+    return undefined;
+  }
+
+  #stop() {
+    this.#running.abort(new Error('You stopped the run.'));
+  }
+
+  /** @param {Child} [news] @returns {Panel} */
+  #welcome(news) {
+    const { instructions, kind } = this.protocol;
+    const content = [
+      news,
+      h('p', 'instructions', instructions),
+      kind === 'n-back' && h('p', null, 'Press J or → for yes, and F or ← for no; or touch the buttons.'),
+      kind === 'flicker' && h('p', null, 'Any key or touch stops the flicker.'),
+      kind === 'tasks' && row(button('Play a test tone', testTones)),
+      batteryRule(),
+    ];
+    return { title: 'Before you start', content };
+  }
+
+  /** Resolves with the button that was pressed, or with nothing for any way of leaving.
+   * @param {Panel} panel @param {string[]} actions @returns {Promise<string | undefined>} */
+  #ask({ title, content }, actions) {
+    return new Promise((resolve) => {
+      const buttons = actions.map((action, index) => button(action, () => resolve(action), index === 0 ? { class: 'primary' } : {}));
+      const about = hint(dotted(this.protocol.title, this.wanted.participant.toUpperCase()), ' ', originTag(latest.device?.origin));
+      const close = button('Close', () => this.dialog.close());
+      this.#stage.replaceChildren(h('div', 'panel', about, h('h2', null, title), content, row(buttons, close)));
+      buttons[0].focus();
+      this.#closed.signal.addEventListener('abort', () => resolve(undefined));
+    });
+  }
+
+  /** @param {(stop: AbortSignal) => Promise<Panel>} show */
+  async #onStage(show) {
+    this.#running = new AbortController();
+    this.#stopButton.hidden = false;
+    this.#stage.replaceChildren(h('div', 'view', h('p', 'above', 'Starting…')));
+    const release = takeScreen(this.#whole);
+    watchContact(this.#alarm, this.#running.signal);
+    try {
+      return await show(this.#running.signal);
+    } finally {
+      this.#running.abort();
+      this.#stopButton.hidden = true;
+      release();
+    }
+  }
+
+  /** @param {AbortSignal} stop */
+  async #practise(stop) {
+    const news = await practise(this.wanted, this.#stage, stop).catch(reason);
+    return this.#welcome(notice('idle', news));
+  }
+
+  /** @param {AbortSignal} stop @returns {Promise<Panel>} */
+  async #record(stop) {
+    const outcome = await recordRun(this.wanted, this.#stage, stop).catch((error) => ({ recording: undefined, trouble: reason(error) }));
+    const { recording, trouble } = outcome;
+    if (!recording) {
+      return { title: 'The run did not start', content: notice('bad', trouble) };
+    }
+
+    if (recording.completion !== 'complete') {
+      const content = [notice('bad', `${trouble} What was recorded is in the library.`), problemNotices(recording)];
+      return { title: 'The run was cut short', content };
+    }
+
+    if (recording.problems.length > 0 && !this.wanted.model) {
+      const title = `Run ${this.#done + 1} ${recording.excluded ? 'is left out of training' : 'had a problem'}`;
+      return { title, content: [problemNotices(recording), summary(recording)], flawed: recording };
+    }
+
+    return this.#count(recording);
+  }
+
+  /** @param {Recording} recording @returns {Panel} */
+  #count(recording) {
+    this.#last = recording;
+    this.#done++;
+    return { title: `Run ${this.#done} of ${this.runs} is saved`, content: summary(recording) };
+  }
+
+  /** Lets the operator redo a flawed run or keep it. @param {Panel} panel @param {Recording} recording @returns {Promise<Panel>} */
+  async #settle(panel, recording) {
+    const redo = 'Redo the run';
+    const choice = await this.#ask(panel, recording.excluded ? [redo, 'Use it anyway'] : ['Keep it', redo]);
+    try {
+      if (choice) {
+        await request('PATCH', `recordings/${recording.id}`, { excluded: choice === redo });
+      }
+    } catch (error) {
+      return { ...panel, content: [notice('bad', reason(error)), problemNotices(recording)] };
+    }
+
+    return choice === redo ? { title: 'Mend it, then redo the run', content: problemNotices(recording) } : this.#count(recording);
+  }
 }
 
 /** Sound, the whole screen, and no dimming, where the browser allows them. Returns what lets the screen dim again.
@@ -89,9 +185,20 @@ function takeScreen(element) {
   return () => lock?.then((held) => held?.release());
 }
 
-/** @param {Protocol} protocol */
-function answerKeys({ kind }) {
-  return kind === 'n-back' && h('p', null, 'Press J or → for yes, and F or ← for no; or touch the buttons.');
+/** Names an electrode that comes off during a run. One report alone is not worth distracting the participant for.
+ * @param {HTMLElement} alarm @param {AbortSignal} signal */
+function watchContact(alarm, signal) {
+  let previous = '';
+  signal.addEventListener('abort', () => fill(alarm));
+  on(
+    'quality',
+    ({ channels }) => {
+      const problem = contactProblem(channels);
+      fill(alarm, problem && previous && notice('bad', `${problem} Stop, mend it and redo the run.`));
+      previous = problem;
+    },
+    signal,
+  );
 }
 
 /** @param {AbortSignal} signal */
@@ -100,16 +207,16 @@ function contactCheck(signal) {
   watch(
     'quality',
     ({ channels }) => {
-      const poor = channels.filter(({ faults }) => contact(faults).tone === 'bad' || faults.includes('mains')).map(({ name }) => name);
-      fill(
-        line,
-        poor.length ? state('bad', `Poor contact at ${poor.join(', ')}. Fix it first.`) : state('good', 'Every electrode has contact.'),
-      );
+      const problem = contactProblem(channels);
+      fill(line, problem ? state('bad', `${problem} Mend it first.`) : state('good', 'Every electrode has contact.'));
     },
     signal,
   );
   return line;
 }
+
+/** @param {Recording} recording */
+const problemNotices = ({ problems, excluded }) => problems.length > 0 && notice(excluded ? 'bad' : 'warn', problems.join('\n'));
 
 /** @param {Recording} recording */
 function summary({ trials, seconds, lostSamples, performance, timing }) {

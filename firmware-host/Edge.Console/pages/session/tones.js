@@ -1,5 +1,10 @@
 // @ts-check
-// Tones that begin and end a task, for someone whose eyes are closed.
+// Tones for someone whose eyes are closed: they begin and end a task, and sound the live class.
+
+const PITCHES = { high: 880, low: 440 };
+
+/** A pentatonic scale, in semitones: any two of its notes are easy to tell apart. */
+const SCALE = [0, 7, 12, 4, 16, 9, 19, 2];
 
 /** @type {AudioContext | undefined} */
 let audio;
@@ -7,17 +12,31 @@ let audio;
 /** Call during a click or a key press: browsers allow sound only after one. */
 export function enableTones() {
   audio ??= new AudioContext();
-  audio.resume().catch(() => {});
+  return audio.resume().catch(() => {});
 }
 
 /** @param {'high' | 'low'} pitch */
-export function tone(pitch) {
+export const tone = (pitch) => play(PITCHES[pitch]);
+
+/** @param {number} index of a class */
+export const classTone = (index) => play(330 * 2 ** (SCALE[index % SCALE.length] / 12));
+
+/** The two tones of a task, to set the volume by. */
+export async function testTones() {
+  await enableTones();
+  play(PITCHES.high);
+  play(PITCHES.low, 0.5);
+}
+
+/** @param {number} frequency */
+function play(frequency, delaySeconds = 0) {
   if (audio?.state === 'running') {
-    const oscillator = new OscillatorNode(audio, { frequency: pitch === 'high' ? 880 : 440 });
+    const start = audio.currentTime + delaySeconds;
+    const oscillator = new OscillatorNode(audio, { frequency });
     const volume = new GainNode(audio, { gain: 0.2 });
-    volume.gain.setTargetAtTime(0, audio.currentTime + 0.1, 0.04);
+    volume.gain.setTargetAtTime(0, start + 0.1, 0.04);
     oscillator.connect(volume).connect(audio.destination);
-    oscillator.start();
-    oscillator.stop(audio.currentTime + 0.4);
+    oscillator.start(start);
+    oscillator.stop(start + 0.4);
   }
 }

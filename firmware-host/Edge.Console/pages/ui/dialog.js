@@ -11,15 +11,15 @@ export function openDialog(label, className, ...content) {
   return dialog;
 }
 
-/** @param {string} question @param {string} consequence @param {string} verb @returns {Promise<boolean>} */
-export function confirmed(question, consequence, verb = 'Delete') {
+/** @param {string} question @param {Child} consequence @param {string} verb @returns {Promise<boolean>} */
+export function confirmed(question, consequence, verb = 'Delete', refusal = 'Keep') {
   const dialog = openDialog(
     question,
     'card',
     h('h2', null, question),
     h('p', null, consequence),
     row(
-      button('Keep', () => dialog.close(), { autofocus: true }),
+      button(refusal, () => dialog.close(), { autofocus: true }),
       button(verb, () => dialog.close('yes'), { class: 'danger' }),
     ),
   );

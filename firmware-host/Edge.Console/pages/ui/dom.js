@@ -54,5 +54,9 @@ function flatten(child) {
     return child.flatMap(flatten);
   }
 
-  return child instanceof Node ? [child] : child === false || child == null || child === '' ? [] : [new Text(String(child))];
+  if (child === false || child == null || child === '') {
+    return [];
+  }
+
+  return [child instanceof Node ? child : new Text(String(child))];
 }

@@ -1,5 +1,6 @@
 // @ts-check
 // Numbers and states, in words.
+import { h } from './dom.js';
 
 /** @param {number} share */
 export const percent = (share) => `${Math.round(100 * share)}\u00a0%`;
@@ -10,8 +11,10 @@ export const count = (n, one, many = `${one}s`) => `${n.toLocaleString('en')}\u0
 /** @param {number} seconds */
 export const duration = (seconds) => (seconds < 90 ? `${Math.round(seconds)}\u00a0s` : `${Math.round(seconds / 60)}\u00a0min`);
 
+const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
 /** @param {string} time */
-export const date = (time) => new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+export const date = (time) => DATE.format(new Date(time));
 
 /** @param {Child[]} parts */
 export const dotted = (...parts) => parts.filter(Boolean).join(' · ');
@@ -27,6 +30,14 @@ export function size(bytes) {
 export function length({ runs, trials, seconds, restSeconds, jitterSeconds, leadInSeconds }) {
   return dotted(count(runs, 'run'), `about ${duration(runs * (leadInSeconds + trials * (seconds + restSeconds + jitterSeconds / 2)))}`);
 }
+
+/** A share, and its 95 % interval where that is known. @param {number} share @param {Interval | null | undefined} interval */
+export function percentWithin(share, interval) {
+  return [percent(share), interval && h('small', null, `(${Math.round(100 * interval.low)}–${percent(interval.high)})`)];
+}
+
+/** A time within a recording, as in 2:05. @param {number} seconds */
+export const minutesAndSeconds = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`;
 
 /** @param {Answers} answers @returns {[string, string][]} */
 export function answerFigures({ targets, hits, nonTargets, falseAlarms, reactionMs }) {

@@ -44,10 +44,28 @@ export const field = (label, control) => h('label', 'field', h('span', null, lab
 /** @param {string} text @param {string} href @param {Record<string, any>} [attributes] */
 export const link = (text, href, attributes) => h('a', { class: 'button', href, ...attributes }, text);
 
+const ORIGIN_TAGS = { headset: '', synthetic: 'Synthetic data', replay: 'Replayed data', imported: 'Imported' };
+
 /** @param {DataOrigin | undefined} origin */
-export function originTag(origin) {
-  return origin === 'synthetic' ? h('span', 'tag', 'Synthetic data') : origin === 'replay' && h('span', 'tag', 'Replayed data');
-}
+export const originTag = (origin) => origin && ORIGIN_TAGS[origin] && h('span', 'tag', ORIGIN_TAGS[origin]);
+
+/** A card that opens when asked. @param {string} title @param {Child[]} content */
+export const foldedCard = (title, ...content) => h('details', 'card', h('summary', null, title), h('div', 'stack', content));
+
+/** @param {string} text @param {HTMLInputElement} box */
+export const checkField = (text, box) => h('label', 'check', box, h('span', null, text));
+
+/** @param {Record<string, any>} [attributes] */
+export const checkbox = (attributes) => h('input', { type: 'checkbox', ...attributes });
+
+/** @param {number} min @param {number} max @param {number} step @param {string} placeholder what an empty one means */
+export const numberInput = (min, max, step, placeholder) => h('input', { type: 'number', min, max, step, placeholder });
+
+/** @param {HTMLInputElement | HTMLSelectElement} input */
+export const numberOf = (input) => (input.value === '' ? null : Number(input.value));
+
+/** For codes and names, which a phone must not correct. @param {Record<string, any>} [attributes] */
+export const textInput = (attributes) => h('input', { autocomplete: 'off', autocapitalize: 'none', spellcheck: 'false', ...attributes });
 
 export function batteryRule() {
   return notice('warn', [
@@ -102,16 +120,3 @@ export function setChoices(select, choices, wanted = select.value) {
 
 /** A list of choices. @param {string[][]} choices value and text @param {string} [wanted] */
 export const select = (choices, wanted) => setChoices(h('select'), choices, wanted);
-
-export function participantInput() {
-  return h('input', {
-    required: true,
-    maxlength: 32,
-    pattern: String.raw`\s*[\p{L}\p{Nd}][\p{L}\p{Nd}_\-]*\s*`,
-    title: 'Letters, digits and dashes, as in P01',
-    placeholder: 'P01',
-    autocomplete: 'off',
-    autocapitalize: 'characters',
-    spellcheck: 'false',
-  });
-}

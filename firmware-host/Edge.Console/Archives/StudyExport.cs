@@ -1,0 +1,140 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text.Json;
+using Edge.Console.Input;
+using Edge.Console.Protocols;
+using Edge.Console.Storage;
+using Edge.Console.Studies;
+using Edge.Core;
+using Edge.Recordings;
+using Edge.Recordings.Formats;
+
+namespace Edge.Console.Archives;
+
+/// <summary>
+/// Writes a study as a zipped BIDS folder. Runs that are left out of training lie outside its subjects, where no tool trains on them.
+/// </summary>
+internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive zip)
+{
+    private readonly List<ArchivedRecording> _recordings = [];
+
+    public void Write()
+    {
+        RecordingEntry[] runs =
+            [.. library.Recordings.All.Reverse().Where(run => run.Study == study.Id && run.Completion != Completion.Recording)];
+        Dictionary<string, DateOnly> days = Sessions.Of(runs);
+        Table participants = Table.Tsv("participant_id", "code", "group", "note");
+        List<PersonNote> notes = [];
+        foreach (var person in runs.GroupBy(run => run.Participant))
+        {
+            string subject = $"sub-{BidsSidecars.Label(person.Key)}";
+            PersonNote? note = library.Notes.Find(Names.Digest(person.Key));
+            if (note is not null)
+            {
+                notes.Add(note);
+            }
+
+            int listed = person.GroupBy(run => days[run.Id]).Sum(session => AddSession(subject, session.Key, session));
+            if (listed > 0)
+            {
+                participants.Add(subject, person.Key, person.FirstOrDefault(run => run.Group is not null)?.Group, note?.Text);
+            }
+        }
+
+        ArchivedModel[] models = [.. library.Models.All.Where(model => model.Study == study.Id).Select(AddModel)];
+        var index = new ArchiveIndex(ArchiveIndex.CurrentFormat, study, _recordings, models, notes);
+        AddText("dataset_description.json", BidsSidecars.Description(study, runs.Any(run => run.Origin == Origin.Synthetic)));
+        AddText("README", BidsSidecars.Readme(study));
+        AddText("participants.tsv", participants.ToString());
+        AddText("participants.json", BidsSidecars.ParticipantColumns());
+        AddText($"task-{BidsSidecars.TaskLabel(study)}_events.json", BidsSidecars.EventColumns());
+        AddText($"{ArchiveIndex.Folder}/results.csv", ResultsTable.Csv(library, study.Id));
+        AddText(ArchiveIndex.Path, JsonSerializer.Serialize(index, ArchiveJson.Default.ArchiveIndex));
+    }
+
+    /// <summary>Returns how many of the runs went into the subject's folder.</summary>
+    private int AddSession(string subject, DateOnly day, IEnumerable<RecordingEntry> runs)
+    {
+        string session = string.Create(CultureInfo.InvariantCulture, $"ses-{day:yyyyMMdd}");
+        Table scans = Table.Tsv("filename", "acq_time");
+        int listed = 0;
+        foreach (RecordingEntry run in runs)
+        {
+            using Recording? recording = run.Excluded || !run.HasEveryClass && study.Frozen is not null ? null : TryOpen(run);
+            if (recording is null)
+            {
+                AddRecording(run, $"{ArchiveIndex.Folder}/left-out/{run.Id}.bdf");
+                continue;
+            }
+
+            listed++;
+            string purpose = run.Model is null ? "" : "_acq-screening";
+            string name = $"eeg/{subject}_{session}_task-{BidsSidecars.TaskLabel(study)}{purpose}_run-{listed}";
+            string stem = $"{subject}/{session}/{name}";
+            AddRecording(run, $"{stem}_eeg.bdf");
+            AddText($"{stem}_eeg.json", BidsSidecars.Eeg(study, run, recording));
+            AddText($"{stem}_channels.tsv", BidsSidecars.Channels(recording));
+            AddText($"{stem}_events.tsv", BidsSidecars.Events(recording, study.Frozen?.Kind == ProtocolKind.NBack));
+            scans.Add($"{name}_eeg.bdf", run.Created.ToString("s", CultureInfo.InvariantCulture));
+        }
+
+        if (listed > 0)
+        {
+            AddText($"{subject}/{session}/{subject}_{session}_scans.tsv", scans.ToString());
+        }
+
+        return listed;
+    }
+
+    /// <summary>Null for a file that cannot be read, such as one that lost its power in the first half second.</summary>
+    private Recording? TryOpen(RecordingEntry run)
+    {
+        try
+        {
+            return RecordingFile.Open(library.Recordings.FileOf(run.Id));
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private void AddRecording(RecordingEntry run, string path)
+    {
+        AddFile(path, library.Recordings.FileOf(run.Id));
+        _recordings.Add(new ArchivedRecording(run, path, AddReport(library.Recordings.ReportOf(run.Id))));
+    }
+
+    private ArchivedModel AddModel(ModelEntry model)
+    {
+        string path = $"{ArchiveIndex.Folder}/models/{model.Id}.edge";
+        AddFile(path, library.Models.FileOf(model.Id));
+        return new ArchivedModel(model, path, AddReport(library.Models.ReportOf(model.Id)));
+    }
+
+    private string? AddReport(string source)
+    {
+        if (!File.Exists(source))
+        {
+            return null;
+        }
+
+        string path = $"{ArchiveIndex.Folder}/reports/{Path.GetFileName(source)}";
+        AddText(path, ServerPaths.Remove(File.ReadAllText(source)));
+        return path;
+    }
+
+    /// <summary>EEG hardly compresses, and a Pi is slow at trying.</summary>
+    private void AddFile(string path, string source)
+    {
+        using Stream entry = zip.CreateEntry($"{study.Id}/{path}", CompressionLevel.NoCompression).Open();
+        using FileStream file = File.OpenRead(source);
+        file.CopyTo(entry);
+    }
+
+    private void AddText(string path, string text)
+    {
+        using var writer = new StreamWriter(zip.CreateEntry($"{study.Id}/{path}", CompressionLevel.Fastest).Open());
+        writer.Write(text);
+    }
+}

@@ -1,0 +1,40 @@
+using System.Globalization;
+using Edge.Console.Input;
+
+namespace Edge.Console.Protocols;
+
+/// <summary>
+/// What a participant sees and is asked to do. Two protocols that agree on it give comparable recordings, whatever their titles,
+/// lengths and breaks.
+/// </summary>
+internal static class TaskIdentity
+{
+    /// <summary>Libraries and model files store this, so the fields and their spelling never change.</summary>
+    public static string Digest(Protocol protocol) =>
+        Names.Digest(string.Join('\n', Fields(protocol).Select(field => $"{field.Name}={field.Value}")));
+
+    /// <summary>How a protocol differs from an earlier one, as in "back is 2, not 0".</summary>
+    public static IEnumerable<string> Differences(Protocol protocol, Protocol earlier) =>
+        Fields(protocol).Zip(Fields(earlier)).Where(pair => pair.First != pair.Second).Select(pair => Describe(pair.First, pair.Second));
+
+    private static string Describe(Field field, Field earlier) =>
+        field.Name is "instructions" or "cues" ? $"the {field.Name} differ" : $"{field.Name} is {field.Value}, not {earlier.Value}";
+
+    private static Field[] Fields(Protocol protocol) =>
+    [
+        new("kind", protocol.Kind.ToString()),
+        Number("back", protocol.Back),
+        Number("seconds", protocol.Seconds),
+        Number("restSeconds", protocol.RestSeconds),
+        Number("jitterSeconds", protocol.JitterSeconds),
+        Number("targetShare", protocol.TargetShare),
+        new("instructions", protocol.Instructions),
+        new("cues", string.Join('\n', (protocol.Cues ?? []).Select(Spell))),
+    ];
+
+    private static string Spell(Cue cue) => $"{cue.Label}\t{cue.Text}\t{string.Join('\t', cue.Examples ?? [])}";
+
+    private static Field Number(string name, double value) => new(name, value.ToString(CultureInfo.InvariantCulture));
+
+    private sealed record Field(string Name, string Value);
+}

@@ -1,0 +1,65 @@
+// @ts-check
+// The device's settings: its electrodes and gain, and where a live model's answers go.
+import { request } from '../link/api.js';
+import { device, latest } from '../link/feed.js';
+import { fill, h } from '../ui/dom.js';
+import { attempt, field, foldedCard, hint, numberInput, numberOf, row, select, textInput } from '../ui/parts.js';
+
+const GAINS = [24, 12, 8, 6, 4, 2, 1];
+
+/** @param {Partial<DeviceSettings>} change */
+export const changeSettings = (change) => request('PUT', 'device/settings', { ...device().settings, ...change });
+
+export function boardCard() {
+  const { electrodes, gain } = device().settings;
+  const names = textInput({ value: electrodes?.join(', '), placeholder: latest.start?.channels.join(', ') });
+  const gains = select([['', 'As the console was started'], ...GAINS.map((value) => [String(value), String(value)])], String(gain ?? ''));
+  const read = () => ({
+    electrodes: names.value.trim() ? names.value.split(',').map((name) => name.trim()) : null,
+    gain: numberOf(gains),
+  });
+  return settingsForm('Electrodes and gain', read, [
+    field('Electrode on each input', names),
+    hint('In the order of the inputs, with - for one that is unused. Empty means as the console was started.'),
+    field('Gain', gains),
+    hint('Lower it if an electrode with good contact is out of range.'),
+  ]);
+}
+
+/** @param {Model} model */
+export function outputsCard({ classes }) {
+  const { osc, pins, dwell } = device().settings;
+  const address = textInput({ value: osc, placeholder: 'None' });
+  const hold = numberInput(0, 60, 0.1, 'Default');
+  const pinInputs = classes.map((name) => ({ name, input: numberInput(0, 27, 1, 'None') }));
+  hold.value = String(dwell ?? '');
+  pinInputs.forEach(({ name, input }) => (input.value = String(pins?.[name] ?? '')));
+
+  function read() {
+    const ofOtherModels = Object.entries(device().settings.pins ?? {}).filter(([name]) => !classes.includes(name));
+    const own = pinInputs.filter(({ input }) => input.value).map(({ name, input }) => [name, Number(input.value)]);
+    return { osc: address.value.trim() || null, dwell: numberOf(hold), pins: Object.fromEntries([...ofOtherModels, ...own]) };
+  }
+
+  return settingsForm('Outputs', read, [
+    h(
+      'div',
+      'fields',
+      field('Send OSC to host:port', address),
+      field('Hold a class after, in s', hold),
+      pinInputs.map(({ name, input }) => field(`Pin for ${name} (BCM)`, input)),
+    ),
+    hint('A pin is high while its class is held. Whatever is wired to it must run from the same battery, or be isolated.'),
+  ]);
+}
+
+/** @param {string} title @param {() => Partial<DeviceSettings>} read @param {Child} content */
+function settingsForm(title, read, content) {
+  const saved = h('span', { class: 'hint', role: 'status' });
+  const save = async () => {
+    await changeSettings(read());
+    fill(saved, 'Saved, and in use.');
+  };
+  const actions = row(h('button', 'primary', 'Apply'), saved);
+  return foldedCard(title, h('form', { class: 'stack', onsubmit: attempt(save), oninput: () => fill(saved) }, content, actions));
+}
