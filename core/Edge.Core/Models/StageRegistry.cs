@@ -14,6 +14,7 @@ internal static class StageRegistry
         Branches.Id => Branches.Read,
         Crop.Id => Crop.Read,
         SelectColumns.Id => SelectColumns.Read,
+        MixBands.Id => MixBands.Read,
         Baseline.Id => Baseline.Read,
         IntervalMeans.Id => IntervalMeans.Read,
         LogPower.Id => LogPower.Read,

@@ -59,8 +59,10 @@ public class KernelSolverTests
         }
     }
 
-    [Fact]
-    public void SimpleMklMatchesAnIndependentConvexProgram()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void SimpleMklMatchesAnIndependentConvexProgram(bool matrixEach)
     {
         var reference = new Reference("Edge.Training.Tests", "mkl");
         var samples = new SampleSet(reference.Rows("input", 3));
@@ -73,11 +75,13 @@ public class KernelSolverTests
             KernelTerm.Rbf(0.02),
         ];
         terms = [.. terms.Select(term => term with { Weight = samples.Count / samples.Diagonal(new KernelSum(term)).Sum() })];
-        MklSolution solution = new SimpleMkl(samples, terms, [[.. reference["signs"].Select(sign => 2 * sign)]]).Solve(gap: 0.002);
+        using var matrices = new MatrixBank([.. terms.Select(term => new KernelMatrix(samples, new KernelSum(term)))]);
+        KernelBank bank = matrixEach ? matrices : new TermBank(samples, terms);
+        MklSolution solution = new SimpleMkl(bank, [[.. reference["signs"].Select(sign => 2 * sign)]]).Solve(gap: 0.002);
         Assert.InRange(solution.Gaps[^1], 0, 0.002);
         Close.All(reference["objective"], [solution.Objective], 1e-4);
         Close.All(reference["weights"], solution.Weights, 0.01);
-        Assert.Equal(3, solution.Kernel.Terms.Count);
+        Assert.Equal(3, solution.Weights.Count(weight => weight > 0));
     }
 
     [Fact]

@@ -38,8 +38,6 @@ internal sealed class StudyFlags
     private readonly Option<double?> _maxError = Flag.Number(
         "--max-error", "0…1", "Fit the threshold so that at most this share of answers is wrong", 0.0, 1);
     private readonly Option<string> _positive = Flag.Text("--positive", "CLASS", "The group that a cohort model screens for");
-    private readonly Option<int?> _spares = Flag.Number(
-        "--spare-electrodes", "N", "Keep deciding when this many electrodes come off [default: 0]", 0, 8);
     private readonly Option<string> _budget = Flag.Text("--budget", "64KB", "Largest model file");
     private readonly Option<long?> _operations = Flag.Number("--max-operations", "N", "Most multiply-adds per decision", 1, long.MaxValue);
     private readonly Option<string> _search = Flag.Choice("--search", "'full' runs the paper's whole search", "default", "full");
@@ -49,19 +47,24 @@ internal sealed class StudyFlags
         "--memory-limit", "2GB", "Refuse a job that would need more [default: this machine's memory]");
     private readonly Option<string> _progress = Flag.Choice(
         "--progress", "Progress on standard error [default: bars on a terminal]", "auto", "json", "none");
+    private readonly ControlFlags _control = new();
     private readonly ReadFlags _reading = new();
 
-    public StudyFlags(Command command)
+    public StudyFlags(Command command, bool needsDataset = true)
     {
+        _dataset.Arity = needsDataset ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne;
         command.Add(_dataset);
         Option[] options =
         [
             _subject, _events, _channels, _split, _cut, _window, _hop, _smooth, _average, _latency, _mains, _threshold, _maxError,
-            _positive, _spares, _budget, _operations, _search, _seed, _threads, _memory, _progress,
+            _positive, _budget, _operations, _search, _seed, _threads, _memory, _progress,
         ];
         Array.ForEach(options, command.Add);
+        _control.AddTo(command);
         _reading.AddToDatasetCommand(command);
     }
+
+    public bool HasDataset(ParseResult parsed) => parsed.GetValue(_dataset) is not null;
 
     public SplitKind? Split(ParseResult parsed) => Word<SplitKind>(parsed, _split);
 
@@ -82,7 +85,7 @@ internal sealed class StudyFlags
     private static T? Word<T>(ParseResult parsed, Option<string> option)
         where T : struct, Enum => parsed.GetValue(option) is { } word ? Enum.Parse<T>(word, ignoreCase: true) : null;
 
-    private StudyOptions Options(ParseResult parsed)
+    public StudyOptions Options(ParseResult parsed)
     {
         if (parsed.GetValue(_threshold) is not null && parsed.GetValue(_maxError) is not null)
         {
@@ -90,7 +93,7 @@ internal sealed class StudyFlags
         }
 
         var defaults = new StudyOptions();
-        return new StudyOptions
+        var options = new StudyOptions
         {
             Subject = parsed.GetValue(_subject),
             Events = parsed.GetValue(_events),
@@ -105,11 +108,11 @@ internal sealed class StudyFlags
             Threshold = parsed.GetValue(_threshold),
             MaxError = parsed.GetValue(_maxError),
             Positive = parsed.GetValue(_positive),
-            SpareElectrodes = parsed.GetValue(_spares) ?? 0,
             Seed = parsed.GetValue(_seed) ?? defaults.Seed,
             Budget = new Budget(Size(_budget) ?? long.MaxValue, parsed.GetValue(_operations) ?? long.MaxValue),
             MemoryLimit = Size(_memory) ?? defaults.MemoryLimit,
         };
+        return _control.Apply(parsed, options);
 
         long? Size(Option<string> option) => parsed.GetValue(option) is { } text ? ByteSize.Parse(text, option.Name) : null;
     }

@@ -14,6 +14,12 @@ namespace Edge.Trainer.Commands;
 
 internal static class TrainCommand
 {
+    private const string FlickerRecipe = "ssvep";
+    private const string TooLittle =
+        "There was too little data to hold any out, so this model has no score. Record more before you trust it.";
+    private const string Untrained =
+        "It was made without recordings, so it has no score, and its rate of false commands is an estimate. Training improves both.";
+
     public static Command Create()
     {
         Option<string> recipeFlag = RecipesCommand.Choose();
@@ -27,12 +33,21 @@ internal static class TrainCommand
             reportFlag,
             json,
         };
-        var flags = new StudyFlags(command);
+        var flags = new StudyFlags(command, needsDataset: false);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(output);
             CheckOutput(path);
             var report = ReportFile.From(parsed.GetValue(reportFlag), path);
+            if (!flags.HasDataset(parsed))
+            {
+                RefuseWithoutData(parsed.GetRequiredValue(recipeFlag), report is not null || flags.Split(parsed) is not null);
+                Model model = UntrainedFlickerModel.Make(RecipeBook.Load(FlickerRecipe), flags.Options(parsed));
+                ModelFile.Save(model, path);
+                Print(new TrainedModel(model, [], null), [], path, parsed.GetValue(json), Untrained);
+                return;
+            }
+
             Recipe recipe = flags.Recipe(parsed, parsed.GetRequiredValue(recipeFlag));
             (Study study, TrainedModel trained, string page) = flags.Run(parsed, [recipe], (prepare, work) =>
             {
@@ -41,12 +56,21 @@ internal static class TrainCommand
                 return (prepared, fitted, report is null ? "" : StudyReport.Of(prepared, fitted, work));
             });
             ModelFile.Save(trained.Model, path);
-            Print(trained, trained.Evaluation?.Notes ?? study.Notes, path, parsed.GetValue(json));
+            Print(trained, trained.Evaluation?.Notes ?? study.Notes, path, parsed.GetValue(json), TooLittle);
             report?.Write(page, parsed.GetValue(json));
         });
         return command.WithExample(
             "edge-trainer train my-recordings --subject s01 -o s01.edge",
+            "edge-trainer train --flicker 8,10,12 --channels O1,Oz,O2 -o flicker.edge",
             "edge-trainer train pictures --events 1=house,2=face --recipe xdawn --budget 64KB -o pictures.edge");
+    }
+
+    private static void RefuseWithoutData(string recipe, bool asksForScores)
+    {
+        if (recipe is not (FlickerRecipe or RecipeBook.Default) || asksForScores)
+        {
+            throw new InputException("train", "has no DATASET", "Give one. Only the ssvep recipe can do without, and then has no score.");
+        }
     }
 
     private static void CheckOutput(string path)
@@ -58,7 +82,7 @@ internal static class TrainCommand
         }
     }
 
-    private static void Print(TrainedModel trained, IReadOnlyList<string> notes, string path, bool json)
+    private static void Print(TrainedModel trained, IReadOnlyList<string> notes, string path, bool json, string whyUnscored)
     {
         long bytes = new FileInfo(path).Length;
         Model model = trained.Model;
@@ -88,7 +112,7 @@ internal static class TrainCommand
         }
         else
         {
-            Screen.Line("There was too little data to hold any out, so this model has no score. Record more before you trust it.");
+            Screen.Line(whyUnscored);
         }
     }
 }

@@ -23,14 +23,16 @@ internal static class StudyReport
         var findings = new PooledFindings(evaluation is null ? trained!.Findings : folds.SelectMany(fold => fold.FitResult.Findings));
         ValueRange[] reliance = Reliance.Of(
             evaluation is null
-                ? [(trained!.Model.Pipeline, study.Set, study.Set.All)]
-                : [.. folds.Select(fold => (fold.FitResult.Model.Pipeline, fold.Outer.Set, fold.Outer.Fold.Test))],
+                ? [(trained!.Model.Pipeline, study.Set.As(trained.Model), study.Set.All)]
+                : [.. folds.Select(fold => (fold.FitResult.Model.Pipeline, fold.Outer.Set.As(fold.FitResult.Model), fold.Outer.Fold.Test))],
             work);
         Model model = trained?.Model ?? folds.Select(fold => fold.FitResult.Model).MaxBy(one => ModelFile.ToBytes(one).Length)!;
         string subject = study.Options.Subject is { } id ? $", subject {id}" : "";
         string page = Page.Write(kind, $"{study.Recipe.Name} on {Words.Dataset(study.Set)}{subject}",
         [
             .. Scores(study, evaluation, test),
+            ControlSections.Commands(evaluation),
+            ControlSections.Electrodes(evaluation, work),
             EvokedSection.Of(study.Set, findings.Components),
             study.Set.IsCohort ? CohortSections.Groups(study.Set.Classes, GroupFeatures.Of(study, work)) : Markup.None,
             FitSections.Weights(findings, reliance, study.Set.FrontEnd.Channels),

@@ -28,8 +28,10 @@ internal sealed class DecisionLines(Model model, bool asJson) : IDisposable
         string answer = decision.Status == DecisionStatus.BadSignal
             ? $"bad signal: {_fields.Reason(decision)}"
             : $"{decision.Label ?? "uncertain",-14} {100 * TensorPrimitives.Max(decision.Probabilities),3:0} %";
-        _output.WriteLine(
-            Screen.Plain($"{decision.Time,9:0.00} s  {answer}{(decision.Event is null ? "" : $"  after '{decision.Event}'")}"));
+        string marker = decision.Event is null ? "" : $"  after '{decision.Event}'";
+        string without = decision.Without.IsEmpty ? "" : $"  without {string.Join(", ", decision.Without)}";
+        string command = decision.Command is null ? "" : $"  command: {decision.Command}";
+        _output.WriteLine(Screen.Plain($"{decision.Time,9:0.00} s  {answer}{marker}{without}{command}"));
     }
 
     public void Write(ScreeningResult result)

@@ -71,6 +71,8 @@ internal static class EvaluationSummary
                 answered = Round(subject.Answers.Share),
                 acceptedAccuracy = Round(subject.Answers.Accuracy),
             }),
+            ["commands"] = ControlSummary.CommandsJson(evaluation),
+            ["bestChannels"] = ControlSummary.ChannelsJson(evaluation),
             ["folds"] = evaluation.Folds.Length,
             ["modelBytes"] = evaluation.Folds.Max(fold => ModelFile.ToBytes(fold.FitResult.Model).Length),
             ["notes"] = evaluation.Notes,
@@ -83,6 +85,7 @@ internal static class EvaluationSummary
         Screen.Line(verdict.Headline);
         Screen.Line(verdict.Detail);
         Array.ForEach(verdict.Advice, advice => Screen.Line($"  - {advice}"));
+        ControlSummary.Print(evaluation);
     }
 
     public static void Print(Evaluation evaluation, PermutationTest? test)

@@ -2,6 +2,7 @@ using Edge.Core.Decisions;
 using Edge.Core.Kernels;
 using Edge.Core.Memory;
 using Edge.Core.Models;
+using Edge.Core.Quality;
 using Edge.Core.Stages;
 using Edge.Trainer.Terminal;
 
@@ -41,6 +42,14 @@ internal sealed class ModelSummary(Model model)
                 rule.Threshold,
                 eventLocked = model.IsEventLocked,
                 model.Triggers,
+                formatVersion = model.FrontEnd.Format,
+                origin.Synthetic,
+                limits = model.Channels.Select((name, c) => new { name, Limits(c).Blink, Limits(c).Muscle }),
+                model.FrontEnd.SpareElectrodes,
+                recentreSeconds = model.FrontEnd.Recentre?.Seconds,
+                commands = rule.Commands is { } gate
+                    ? new { names = model.Commands, idle = model.Classes[gate.Idle], gate.FalsePerMinute, gate.Evidence }
+                    : null,
                 cohort = model.IsCohort,
                 screening = StoredScores.Screening(model),
                 origin.Seed,
@@ -64,6 +73,7 @@ internal sealed class ModelSummary(Model model)
         Screen.Line($"Bands      {string.Join(", ", model.FrontEnd.Bands.Select(band => $"{band.Low:0.##}–{band.High:0.##}"))} Hz");
         Screen.Line($"Window     {model.WindowSeconds:0.###} s {cut}{(rule.Smoothing > 1 ? $", smoothed over {rule.Smoothing}" : "")}");
         StoredScores.Print(model);
+        PrintOptions();
         Screen.Table(
             ["Stage", "In → out", "File", "Memory", "Operations"],
             Stages.Select(stage =>
@@ -80,6 +90,31 @@ internal sealed class ModelSummary(Model model)
         var parts = Memory.Items.Where(item => item.Bytes > 0).Select(item => $"{item.Name} {ByteSize.Format(item.Bytes)}");
         Screen.Line($"Memory     {ByteSize.Format(Memory.TotalBytes)} at {DeviceRate} Hz: {string.Join(", ", parts)}");
         Screen.Line($"Work       about {model.Pipeline.Operations:N0} multiply-adds per decision");
+    }
+
+    private ElectrodeLimits Limits(int channel) => model.FrontEnd.Limits.For(channel);
+
+    private void PrintOptions()
+    {
+        ElectrodeLimits[] limits = [.. model.Channels.Select((_, c) => Limits(c))];
+        Screen.Line($"Limits     blink {Range(one => one.Blink)} µV, muscle {Range(one => one.Muscle)} µV");
+        if (model.FrontEnd.SpareElectrodes > 0)
+        {
+            Screen.Line($"Spares     decides without any {model.FrontEnd.SpareElectrodes} of its electrodes");
+        }
+
+        if (model.FrontEnd.Recentre is { } recentre)
+        {
+            Screen.Line($"Re-centres on the last {recentre.Seconds:0.#} s");
+        }
+
+        if (model.Rule.Commands is { } commands)
+        {
+            Screen.Line($"Commands   {string.Join(", ", model.Commands)}; set for {commands.FalsePerMinute:0.###} false per idle minute");
+        }
+
+        string Range(Func<ElectrodeLimits, float> limit) =>
+            string.Join("–", new[] { $"{limits.Min(limit):0}", $"{limits.Max(limit):0}" }.Distinct());
     }
 
     private static StageCost Cost(Stage stage) => new(

@@ -52,10 +52,7 @@ internal sealed class BorrowedClassifier : Classifier
 
     private static (Trial[] Trials, ReadOnlyMemory<float>[] Rows) Describe(TrialSet person, int max, Step[] steps, FitContext context)
     {
-        person = person.JudgedAfter(person.All);
-        FitContext own =
-            (context with { Set = person, Rows = FitContext.Trainable(person, person.All), Folds = [], Others = [], Findings = [] })
-                .Thinned(max);
+        FitContext own = context.ForOther(person).Thinned(max);
         return ([.. own.Rows.Select(i => person.Trials[i])], Flow.Start(own).Through(steps, own).Table.Rows(own.Rows));
     }
 }

@@ -6,19 +6,9 @@ using Edge.Training.Pipelines;
 
 namespace Edge.Training.Classifiers;
 
-/// <summary>One member of a fusion: more steps of its own, if any, and a classifier.</summary>
-internal sealed class Member
-{
-    public required string Name { get; init; }
-
-    public Step[] Features { get; init; } = [];
-
-    public required Classifier Classifier { get; init; }
-}
-
 /// <summary>
 /// A weighted sum of several classifiers' scores, each first scaled to unit spread. The weights that do best on the inner folds
-/// (greedy selection with replacement, Caruana et al. 2004) are blended with equal ones, because a few folds are a noisy judge.
+/// (greedy selection with replacement, Caruana et al. 2004) are blended with the members' own, as a few folds are a noisy judge.
 /// </summary>
 [Named("fusion")]
 internal sealed class FusionClassifier : Classifier
@@ -44,30 +34,35 @@ internal sealed class FusionClassifier : Classifier
     {
         var fits = context.Work.Map(Members, member =>
         {
-            FitContext own = context with { Findings = [] };
-            Flow features = flow.Branch().Through(member.Features, own);
-            Fitted? fitted = member.Classifier.Fit(features, own);
-            Fitted? whole = fitted is null ? null : fitted with { Stage = new Chain(flow.Shape, features.Stage, fitted.Stage) };
-            return (member.Name, own.Findings, Fitted: whole);
+            List<Finding> findings = [];
+            return (Member: member, Fitted: member.Fit(flow, context, findings), Findings: findings);
         }).Where(fit => fit.Fitted is not null).ToArray();
-        if (fits.Length == 0)
+        context.Findings.AddRange(fits.SelectMany(fit => fit.Findings));
+        if (fits.Length <= 1)
         {
-            return null;
+            return fits.FirstOrDefault().Fitted;
         }
 
         Fitted[] members = [.. fits.Select(fit => fit.Fitted!)];
-        double[] units = [.. members.Select(member => 1 / context.Calibrate(member.HeldOut).ScoreScale)], picked = new double[members.Length];
+        double[] units = [.. members.Select(member => 1 / context.Calibrate(member.HeldOut).ScoreScale)];
+        double trust = context.Folds.Length == 0 ? 0 : Trust;
+        double[] picked = trust > 0 ? PickGreedily(members, units, context) : new double[members.Length];
+        double totalWeight = Math.Max(1e-9, fits.Sum(fit => fit.Member.Weight));
+        double[] shares = [.. fits.Select((fit, m) => (trust * picked[m] / Picks) + ((1 - trust) * fit.Member.Weight / totalWeight))];
+        context.Findings.Add(new Shares("Fusion weights", [.. fits.Select(fit => fit.Member.Name)], shares));
+        return Sum(members, [.. shares.Zip(units, (share, unit) => share * unit)], context.Classes);
+    }
+
+    /// <summary>How often each member is the best one to add once more.</summary>
+    private static double[] PickGreedily(Fitted[] members, double[] units, FitContext context)
+    {
+        double[] picked = new double[members.Length];
         for (int pick = 0; pick < Picks; pick++)
         {
             picked[context.Best([.. Enumerable.Range(0, members.Length).Select(WithOneMore)])]++;
         }
 
-        double trust = context.Folds.Length == 0 ? 0 : Trust;
-        double[] shares = Array.ConvertAll(picked, count => (trust * count / Picks) + ((1 - trust) / members.Length));
-        context.Findings.AddRange(
-            fits.SelectMany(fit => fit.Findings.Select(finding => finding with { Title = $"{finding.Title} ({fit.Name})" })));
-        context.Findings.Add(new Shares("Fusion weights", [.. fits.Select(fit => fit.Name)], shares));
-        return Sum(members, [.. shares.Zip(units, (share, unit) => share * unit)], context.Classes);
+        return picked;
 
         float[]?[] WithOneMore(int extra) => Blend(members, [.. units.Select((unit, m) => unit * (picked[m] + (m == extra ? 1 : 0)))]);
     }

@@ -76,21 +76,22 @@ internal sealed class KernelData
     /// <summary>
     /// The machine with these coefficients by output and sample. It keeps each support vector once; a linear kernel keeps none.
     /// </summary>
-    public Stage Export(Kernel kernel, double[][] coefficients, double[] biases)
+    public static Stage Export(SampleSet samples, Kernel kernel, double[][] coefficients, double[] biases)
     {
-        int[] support = [.. Enumerable.Range(0, Samples.Count).Where(i => coefficients.Any(output => output[i] != 0)).DefaultIfEmpty()];
+        int[] support = [.. Enumerable.Range(0, samples.Count).Where(i => coefficients.Any(output => output[i] != 0)).DefaultIfEmpty()];
         if (kernel is KernelSum sum && sum.Terms.All(term => term.IsLinear))
         {
             double slope = sum.Terms.Sum(term => term.Weight * term.Gamma), offset = sum.Terms.Sum(term => term.Weight * term.Offset);
+            float[][] weights = Array.ConvertAll(coefficients, output => samples.WeightedSum(output));
             return Linear.Of(
-                Shape.Vector(Samples.Features),
+                Shape.Vector(samples.Features),
                 biases.Length,
-                (j, k) => slope * support.Sum(i => coefficients[k][i] * Samples[i][j]),
+                (j, k) => slope * weights[k][j],
                 k => biases[k] + (offset * coefficients[k].Sum()));
         }
 
         return new KernelMachine(
-            SupportVectors.From([.. support.SelectMany(i => Samples[i].ToArray())], Samples.Features),
+            SupportVectors.From(samples.Take(support), samples.Features),
             kernel,
             [.. coefficients.SelectMany(output => support.Select(i => (float)output[i]))],
             Array.ConvertAll(biases, bias => (float)bias));

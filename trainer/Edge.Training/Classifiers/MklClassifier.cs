@@ -55,9 +55,9 @@ internal sealed class MklClassifier : Classifier
         {
             var svms = new Svms(features, context with { Rows = rows, Folds = [] }, scheme);
             KernelTerm[] normalised = [.. terms.Select(term => term with { Weight = (float)(1 / svms.Data.Size(new KernelSum(term))) })];
-            MklSolution fit = new SimpleMkl(svms.Data.Samples, normalised, svms.Limits(rows, cost), context.Work.StopIfCancelled).Solve(
-                Gap, weights);
-            return (fit, svms.Export(fit.Kernel, fit.Machines));
+            var bank = new TermBank(svms.Data.Samples, normalised);
+            MklSolution fit = new SimpleMkl(bank, svms.Limits(rows, cost), context.Work.StopIfCancelled).Solve(Gap, weights);
+            return (fit, svms.Export(bank.Kernel(fit.Weights), fit.Machines));
         }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Msvm2Classifier : Classifier
         using var whole = new KernelMatrix(data.Samples, kernels[gamma]);
         Msvm2Solution final = Solve(whole, context.Rows, exponents[cost], null);
         context.Findings.Add(new Choice("C and γ", $"2^{exponents[cost]}, 2^{Log2Gamma[gamma]}"));
-        return new Fitted(data.Export(kernels[gamma], final.Coefficients, final.Biases), scores[best]);
+        return new Fitted(KernelData.Export(data.Samples, kernels[gamma], final.Coefficients, final.Biases), scores[best]);
 
         IEnumerable<Func<int, float[]>> AlongC(KernelMatrix matrix, int[] train)
         {

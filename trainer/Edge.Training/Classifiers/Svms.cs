@@ -43,7 +43,7 @@ internal sealed class Svms(Flow flow, FitContext context, VotingScheme scheme)
 
     public Stage Export(Kernel kernel, SvmSolution[] machines) => new Chain(
         flow.Shape,
-        Data.Export(kernel, [.. machines.Select(machine => machine.Coefficients)], [.. machines.Select(machine => machine.Bias)]),
+        KernelData.Export(Data.Samples, kernel, [.. machines.Select(machine => machine.Coefficients)], [.. machines.Select(machine => machine.Bias)]),
         scheme.Tally);
 
     /// <summary>y_i C_i for each machine. Its two sides weigh the same, and so do the classes within a side.</summary>

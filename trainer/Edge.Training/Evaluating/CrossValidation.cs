@@ -58,18 +58,22 @@ internal sealed class CrossValidation
 
     public FitResult Fit(OuterFold outer, Work work) => ModelFitter.Fit(Study, outer.Set, outer.Fold.Train, outer.Kind, work);
 
-    public FoldResult Test(OuterFold outer, FitResult fit)
+    public FoldResult Test(OuterFold outer, FitResult fit) =>
+        new(outer, fit, Predict(Study, outer, fit.Model, Array.IndexOf(Folds, outer)));
+
+    /// <summary>What a model makes of a fold's test trials.</summary>
+    public static Prediction[] Predict(Study study, OuterFold outer, Model model, int fold)
     {
-        TrialSet seen = outer.Set.As(fit.Model);
+        TrialSet seen = outer.Set.As(model);
         Trial[] trials = [.. outer.Fold.Test.Select(i => seen.Trials[i])];
         float[][] scores =
-            [.. outer.Fold.Test.Select(i => Table.Apply(fit.Model.PipelineFor(seen.Trials[i].Quality), seen.Windows[i].Span))];
+            [.. outer.Fold.Test.Select(i => Table.Apply(model.PipelineFor(seen.Trials[i].Quality), seen.Windows[i].Span))];
         foreach (float[] row in scores.Where(row => !row.All(float.IsFinite)))
         {
             Array.Clear(row);
         }
 
-        return new FoldResult(outer, fit, Decide(outer, fit.Model, trials, scores));
+        return Decide(outer, model, trials, scores, fold, study.HopSeconds);
     }
 
     public Evaluation Gather(FoldResult[] results) => results.Length > 0
@@ -81,11 +85,10 @@ internal sealed class CrossValidation
                 ? "A cohort needs at least two people in each group."
                 : "Record longer runs of every class for each subject, or use --split subject.");
 
-    private Prediction[] Decide(OuterFold outer, Model model, Trial[] trials, float[][] scores)
+    private static Prediction[] Decide(OuterFold outer, Model model, Trial[] trials, float[][] scores, int fold, double hopSeconds)
     {
         DecisionRule rule = model.Rule;
-        int fold = Array.IndexOf(Folds, outer);
-        float[][] smoothed = Smoothing.Apply(trials, scores, rule.Smoothing, Study.HopSeconds);
+        float[][] smoothed = Smoothing.Apply(trials, scores, rule.Smoothing, hopSeconds);
         var predictions = new Prediction[trials.Length];
         for (int i = 0; i < trials.Length; i++)
         {

@@ -22,6 +22,7 @@ internal sealed record PersonResult(string Subject, int Class, int Chosen, doubl
 internal sealed class Evaluation
 {
     private readonly Lazy<Confound?> _confound;
+    private readonly Lazy<CommandScore?> _commands;
     private readonly ILookup<int, string> _missed;
 
     public Evaluation(Study study, SplitKind split, bool pooled, FoldResult[] folds, IReadOnlyList<string> notes)
@@ -45,6 +46,7 @@ internal sealed class Evaluation
         BalancedAccuracy = score.Accuracy;
         Wilson = Statistics.Wilson(BalancedAccuracy, Predictions.Length, IsEventLocked ? "epochs" : "windows");
         Interval = AccuracyInterval.Of(this, score);
+        _commands = new Lazy<CommandScore?>(() => split == SplitKind.Shuffled ? null : CommandScore.Of(folds));
         _confound = new Lazy<Confound?>(() => split == SplitKind.Shuffled ? null : Confound.Find(this));
     }
 
@@ -89,6 +91,9 @@ internal sealed class Evaluation
 
     /// <summary>Set if the score may come from something other than the classes.</summary>
     public Confound? Confound => _confound.Value;
+
+    /// <summary>Set if the models issue commands. Those need whole trials, which a shuffled split does not hold out.</summary>
+    public CommandScore? Commands => _commands.Value;
 
     public string[] Classes => Study.Everyone.Classes;
 

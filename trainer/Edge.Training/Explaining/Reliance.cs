@@ -20,19 +20,18 @@ internal static class Reliance
     /// </summary>
     public static ValueRange[] Of(IReadOnlyList<(Stage Pipeline, TrialSet Set, int[] Rows)> models, Work work)
     {
-        string[] channels = models[0].Set.FrontEnd.Channels;
-        double[][] movements = work.Map(models.Evenly(MaxModels), model =>
+        var movements = work.Map(models.Evenly(MaxModels), model =>
         {
+            string[] channels = model.Set.FrontEnd.Channels;
             double affordable = OperationsPerModel / channels.Length / Math.Max(1, model.Pipeline.Operations);
             int[] rows = FitContext.Trainable(model.Set, model.Rows).Evenly((int)Math.Clamp(affordable, MinWindows, MaxWindows));
-            return Movement(model.Pipeline, model.Set.Windows.Rows(rows), channels.Length);
+            return channels.Zip(Shares(Movement(model.Pipeline, model.Set.Windows.Rows(rows), channels.Length)));
         });
-        return ValueRange.ByName(movements.SelectMany(moved => channels.Zip(Shares(moved))));
+        return ValueRange.ByName(movements.SelectMany(shares => shares));
 
         static double[] Shares(double[] moved) => moved.Sum() is > 0 and double total ? Array.ConvertAll(moved, one => one / total) : [];
     }
 
-    /// <summary>A window's columns repeat the channels band by band, so a channel's samples lie a fixed stride apart.</summary>
     public static double[] Movement(Stage pipeline, ReadOnlyMemory<float>[] windows, int channels)
     {
         double[] moved = new double[channels];
@@ -42,11 +41,7 @@ internal static class Reliance
             ReadOnlySpan<float> donor = windows[(w + (windows.Length / 2)) % windows.Length].Span;
             for (int channel = 0; channel < channels; channel++)
             {
-                float[] swapped = window.ToArray();
-                for (int i = channel; i < swapped.Length; i += channels)
-                {
-                    swapped[i] = donor[i];
-                }
+                float[] swapped = Table.WithChannelFrom(window.Span, donor, channel, channels);
 
                 // Raising every class's score alike changes no decision.
                 float[] change = Table.Apply(pipeline, swapped);

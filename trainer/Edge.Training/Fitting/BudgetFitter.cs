@@ -57,6 +57,15 @@ internal static class BudgetFitter
         return fitted;
     }
 
+    /// <summary>So many bytes for each pipeline, or else half as much again as the model takes without support vectors.</summary>
+    public static long Feasible(Model model, long bytes)
+    {
+        Model alone = model.With(fallbacks: []);
+        Model bare = With(alone, alone.Pipeline.Leaves().OfType<KernelMachine>().ToDictionary(one => one, one => Stub(one, one.Kernel)));
+        long floor = ModelFile.ToBytes(bare).Length + Reserve;
+        return (model.Fallbacks.Length + 1) * (floor < 0.8 * bytes ? bytes : floor * 3 / 2);
+    }
+
     /// <summary>The main pipeline and the fallbacks get equal shares of the bytes. Only one of them runs for a decision.</summary>
     private static Model FitEach(Model model, Budget budget, IReadOnlyList<ReadOnlyMemory<float>> windows, List<Finding> findings)
     {

@@ -1,6 +1,8 @@
 using Edge.Core.Features;
 using Edge.Core.Scoring;
 using Edge.Core.Stages;
+using Edge.Training.Maths;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Edge.Training.Fitting;
 
@@ -12,9 +14,12 @@ internal static class LinearMerger
         if (stage is Branches)
         {
             Stage[] parts = [.. stage.Parts.Select(Simplify)];
-            return parts.Length == 1 && parts[0].Output.Rows == 1 ? parts[0]
-                : parts.All(part => part is Linear { Input.Rows: 1 }) ? SideBySide([.. parts.Cast<Linear>()])
-                : new Branches(parts);
+            if (parts is [{ Output.Rows: 1 } only])
+            {
+                return only;
+            }
+
+            return parts.All(part => part is Linear { Input.Rows: 1 }) ? SideBySide([.. parts.Cast<Linear>()]) : new Branches(parts);
         }
 
         if (stage is not Chain)
@@ -30,6 +35,12 @@ internal static class LinearMerger
             {
                 stages.RemoveAt(stages.Count - 1);
                 last = merged;
+            }
+
+            if (stages is [.., Branches { Input.Rows: 1 } branches] && last is Linear sum && Gather(branches, sum) is var (fewer, rest))
+            {
+                stages[^1] = fewer;
+                last = rest;
             }
 
             stages.Add(last);
@@ -57,6 +68,55 @@ internal static class LinearMerger
             _ => null,
         };
     }
+
+    /// <summary>
+    /// A sum over branches of one vector, with all the linear ones as one, and inner sums opened up. Null unless that makes it smaller.
+    /// </summary>
+    private static (Branches Branches, Linear Sum)? Gather(Branches branches, Linear sum)
+    {
+        int inputs = branches.Input.Length, outputs = sum.Output.Length;
+        Matrix<double> direct = Matrix<double>.Build.Dense(inputs, outputs);
+        Vector<double> biases = BiasesOf(sum);
+        List<(Stage Stage, Matrix<double> Weights)> others = [];
+        Add(branches, WeightsOf(sum));
+        others.Add((Linear.Of(branches.Input, outputs, (j, k) => direct[j, k]), Matrices.Identity(outputs)));
+        var fewer = new Branches([.. others.Select(other => other.Stage)]);
+        Matrix<double> weights = others.Select(other => other.Weights).Aggregate((upper, lower) => upper.Stack(lower));
+        Linear rest = Linear.Of(fewer.Output, outputs, (j, k) => weights[j, k], k => biases[k]);
+        return fewer.Operations + rest.Operations < branches.Operations + sum.Operations ? (fewer, rest) : null;
+
+        void Add(Stage stage, Matrix<double> toOutputs)
+        {
+            switch (stage)
+            {
+                case Linear linear:
+                    direct += WeightsOf(linear) * toOutputs;
+                    biases += BiasesOf(linear) * toOutputs;
+                    break;
+                case Branches:
+                    int first = 0;
+                    foreach (Stage part in stage.Parts)
+                    {
+                        Add(part, toOutputs.SubMatrix(first, part.Output.Length, 0, outputs));
+                        first += part.Output.Length;
+                    }
+
+                    break;
+                case Chain { Parts: [Branches inner, Linear innerSum] }:
+                    biases += BiasesOf(innerSum) * toOutputs;
+                    Add(inner, WeightsOf(innerSum) * toOutputs);
+                    break;
+                default:
+                    others.Add((stage, toOutputs));
+                    break;
+            }
+        }
+    }
+
+    private static Matrix<double> WeightsOf(Linear linear) =>
+        Matrix<double>.Build.Dense(linear.Input.Columns, linear.Output.Columns, (j, k) => linear.Weight(j, k));
+
+    private static Vector<double> BiasesOf(Linear linear) => Vector<double>.Build.Dense(linear.Output.Columns, k => linear.Biases[k]);
 
     private static Linear SideBySide(Linear[] parts)
     {

@@ -22,17 +22,34 @@ internal static class ModelFitter
     public static FitResult Fit(Study study, TrialSet set, int[] rows, SplitKind grouping, Work work)
     {
         FitContext context = Context(study, set, rows, grouping, work);
-        Fitted fitted = FitPipeline(study, context);
-        int spares = study.Options.SpareElectrodes;
-        var origin = new Provenance(study.Recipe.Name, study.Options.Seed)
+        int count = study.Options.BestChannels ?? set.FrontEnd.Channels.Length;
+        ChannelSubset best = ChannelElimination.Path(context, count, fewer => FitPipeline(study, fewer)).Last();
+        if (study.Options.BestChannels is not null)
         {
-            Synthetic = rows.Select(i => set.Trials[i].Recording).Distinct().Any(index => set.IsSynthetic(index)),
-        };
-        FrontEnd frontEnd = context.Set.FrontEnd with { SpareElectrodes = spares };
-        Model model = new Model(frontEnd, fitted.Stage, RuleFitter.Fit(study, context, fitted), origin)
-            .With(fallbacks: FallbackFitter.Fit(context, fitted, spares, fewer => FitPipeline(study, fewer)));
-        model = BudgetFitter.Fit(model, study.Options.Budget, context.Set.Windows.Rows(context.Rows), context.Findings);
-        return new FitResult(AsShipped(model, context.Recipe), context.Findings);
+            best.Context.Findings.Add(new Choice("Best electrodes", string.Join(' ', best.Context.Set.FrontEnd.Channels)));
+        }
+
+        return Finish(study, best, study.Options.SpareElectrodes);
+    }
+
+    /// <summary>A model with all the electrodes, and then with fewer and fewer, for as long as the recipe can work with them.</summary>
+    public static List<FitResult> FitEachCount(Study study, TrialSet set, int[] rows, SplitKind grouping, Work work)
+    {
+        List<FitResult> fits = [];
+        try
+        {
+            FitContext context = Context(study, set, rows, grouping, work);
+            foreach (ChannelSubset subset in ChannelElimination.Path(context, 1, fewer => FitPipeline(study, fewer)))
+            {
+                fits.Add(Finish(study, subset, spares: 0));
+            }
+        }
+        catch (InputException) when (fits.Count > 0)
+        {
+            // Some steps need several electrodes, and the curve ends there.
+        }
+
+        return fits;
     }
 
     public static FitContext Context(Study study, TrialSet set, int[] rows, SplitKind grouping, Work work)
@@ -44,6 +61,7 @@ internal static class ModelFitter
         {
             Recipe = study.Recipe.Source,
             Seed = study.Options.Seed,
+            Flicker = study.Options.Flicker,
             Others = set == study.Everyone ? [] : [.. study.Everyone.People.Where(person => person != set && person.HasEveryClass)],
         }.Thinned(study.Recipe.MaxSamples);
         if (context.Rows.Length < rows.Length)
@@ -53,6 +71,32 @@ internal static class ModelFitter
         }
 
         return context;
+    }
+
+    /// <summary>Adds the rules and fallbacks to a pipeline, and shrinks it to its budget.</summary>
+    private static FitResult Finish(Study study, ChannelSubset subset, int spares)
+    {
+        (FitContext context, Fitted fitted) = subset;
+        var origin = new Provenance(study.Recipe.Name, study.Options.Seed)
+        {
+            Synthetic = context.Rows.Select(i => context.Set.Trials[i].Recording).Distinct().Any(context.Set.IsSynthetic),
+        };
+        FrontEnd frontEnd = context.Set.FrontEnd with { SpareElectrodes = spares };
+        Model model = new Model(frontEnd, fitted.Stage, RuleFitter.Fit(study, context, fitted), origin)
+            .With(fallbacks: FallbackFitter.Fit(context, fitted, spares, fewer => FitPipeline(study, fewer)));
+        if (study.Options.Commands is { } commands)
+        {
+            model = CommandFitter.AddRule(model, commands, context, RuleFitter.Smoothed(study, context, fitted.HeldOut));
+        }
+
+        Budget budget = study.Options.Budget;
+        if (budget.Bytes == long.MaxValue && study.Recipe.Budget is { } bytes)
+        {
+            budget = budget with { Bytes = BudgetFitter.Feasible(model, bytes) };
+        }
+
+        model = BudgetFitter.Fit(model, budget, context.Set.Windows.Rows(context.Rows), context.Findings);
+        return new FitResult(AsShipped(model, context.Recipe), context.Findings);
     }
 
     /// <summary>The recipe's steps and classifier, from a window to scores.</summary>
@@ -68,7 +112,7 @@ internal static class ModelFitter
     }
 
     /// <summary>The model as read back from its bytes, so that one which the device would refuse is neither scored nor written.</summary>
-    private static Model AsShipped(Model model, string recipe)
+    public static Model AsShipped(Model model, string recipe)
     {
         const string Fix = "Use a shorter --window, fewer --channels or a --budget, and check the unit of the recordings.";
         byte[] bytes = ModelFile.ToBytes(model);

@@ -17,6 +17,16 @@ internal static class RuleFitter
     public static DecisionRule Fit(Study study, FitContext context, Fitted fitted)
     {
         float[]?[] heldOut = fitted.HeldOut;
+        float[]?[] smoothed = Smoothed(study, context, heldOut);
+        float sharpness = context.Calibrate(smoothed).Sharpness;
+        double threshold = study.Recipe.Threshold ?? Threshold(study, context, fitted.Stage, smoothed, sharpness);
+        CohortRule? cohort = context.Set.IsCohort && context.Classes == 2 ? Cohort(study, context, heldOut) : null;
+        return new DecisionRule(context.Set.Classes, sharpness, (float)threshold, study.Smoothing, cohort);
+    }
+
+    /// <summary>The held-out scores as the device would average them.</summary>
+    public static float[]?[] Smoothed(Study study, FitContext context, float[]?[] heldOut)
+    {
         float[]?[] smoothed = new float[heldOut.Length][];
         foreach (Fold fold in context.Folds)
         {
@@ -28,10 +38,7 @@ internal static class RuleFitter
             }
         }
 
-        float sharpness = context.Calibrate(smoothed).Sharpness;
-        double threshold = study.Recipe.Threshold ?? Threshold(study, context, fitted.Stage, smoothed, sharpness);
-        CohortRule? cohort = context.Set.IsCohort && context.Classes == 2 ? Cohort(study, context, heldOut) : null;
-        return new DecisionRule(context.Set.Classes, sharpness, (float)threshold, study.Smoothing, cohort);
+        return smoothed;
     }
 
     private static double Threshold(Study study, FitContext context, Stage pipeline, float[]?[] scores, float sharpness)

@@ -69,11 +69,18 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         Survey own = survey.Where(entry => options.Subject is null || entry.Listed.Subject == options.Subject);
         List<string> notes = [.. own.Warnings, .. RecordingWarnings(own)];
         string[] channels = own.Channels(options.Channels, notes);
-        var labelling = new Labelling(own, options.Events, options.Cut ?? recipe.Signal.Cut, notes);
-        recipe = options.Overrule(CaseFor(recipe, own.LabelsPeople, labelling.CutsEpochs));
+        Cut cut = options.Cut ?? (options.Flicker is null ? recipe.Signal.Cut : Cut.Windows);
+        var labelling = new Labelling(own, options.Events, cut, notes);
+        recipe = options.Overrule(CaseFor(recipe, KindOf(own, labelling, options)));
         Check(recipe, labelling);
+        if (options.Flicker is not null && !recipe.KnowsFlicker)
+        {
+            throw new InputException("--flicker", $"{recipe.Source} does not look for flicker", "Use --recipe ssvep, or leave it out.");
+        }
+
+        CheckElectrodes(recipe, options, channels.Length);
         FrontEnd frontEnd = FrontEndDesign.For(recipe.Signal, recipe.Source, channels, own, labelling, notes);
-        FallbackFitter.Check(frontEnd, channels.Length, options.SpareElectrodes);
+        FallbackFitter.Check(frontEnd, options.BestChannels ?? channels.Length, options.SpareElectrodes);
         Survey wanted = recipe.Borrows ? survey.Where(entry => channels.All(entry.Has)) : own;
         CheckMemory(wanted, frontEnd, recipe, options, work);
         TrialSet everyone = TrialLoader.Load(wanted, frontEnd, labelling, work, notes);
@@ -85,6 +92,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
                 : throw TrialLoader.OneClass($"{survey.Source}, subject {options.Subject}", classes[0]);
         }
 
+        options.Commands?.Check(frontEnd, everyone.Classes, everyone.IsCohort);
         return new Study(recipe, everyone, options, notes);
     }
 
@@ -117,9 +125,23 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
     private static bool IsControl(string name) => ControlCodes.Contains(name, StringComparer.OrdinalIgnoreCase)
         || ControlWords.Any(word => name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
 
-    private static Recipe CaseFor(Recipe recipe, bool cohort, bool epochs)
+    private static DataCase KindOf(Survey survey, Labelling labelling, StudyOptions options)
     {
-        DataCase data = cohort ? (epochs ? DataCase.CohortEpochs : DataCase.CohortWindows) : epochs ? DataCase.Epochs : DataCase.Windows;
+        if (survey.LabelsPeople)
+        {
+            return labelling.CutsEpochs ? DataCase.CohortEpochs : DataCase.CohortWindows;
+        }
+
+        if (labelling.CutsEpochs && options.Flicker is null)
+        {
+            return DataCase.Epochs;
+        }
+
+        return (options.Flicker ?? FlickerNames.Frequencies(labelling.ClassNames)).Length > 0 ? DataCase.Flicker : DataCase.Windows;
+    }
+
+    private static Recipe CaseFor(Recipe recipe, DataCase data)
+    {
         return recipe.For(data) is { Classifier: not null } chosen
             ? chosen
             : throw new InputException(
@@ -138,9 +160,28 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
                 "Use --average N to average epochs, or --cut windows.");
         }
 
+        if (labelling.CutsEpochs && recipe.Signal.Recentre is not null)
+        {
+            throw new InputException("--recentre", "follows sliding windows, but this data is cut into epochs", "Leave it out.");
+        }
+
         if (!labelling.CutsEpochs && recipe.Signal.Average > 1)
         {
             throw new InputException("--average", "averages epochs, but this data is cut into sliding windows", "Use --smooth SECONDS.");
+        }
+    }
+
+    private static void CheckElectrodes(Recipe recipe, StudyOptions options, int channels)
+    {
+        if (options.BestChannels > channels)
+        {
+            throw new InputException("--best-channels", $"asks for {options.BestChannels} of {channels} electrodes", "Ask for fewer.");
+        }
+
+        if (recipe.Signal.Recentre is not null && (options.BestChannels is not null || options.SpareElectrodes > 0))
+        {
+            throw new InputException(
+                "--recentre", "mixes all the electrodes, so none can be left out", "Use it without --best-channels and --spare-electrodes.");
         }
     }
 

@@ -39,6 +39,17 @@ internal sealed record StudyOptions
     /// <summary>How many electrodes a model can lose and still decide.</summary>
     public int SpareElectrodes { get; init; }
 
+    /// <summary>How many electrodes to keep, chosen on the training trials.</summary>
+    public int? BestChannels { get; init; }
+
+    /// <summary>The flicker frequencies, where the classes' names do not state them.</summary>
+    public double[]? Flicker { get; init; }
+
+    /// <inheritdoc cref="SignalSettings.Recentre"/>
+    public double? Recentre { get; init; }
+
+    public CommandOptions? Commands { get; init; }
+
     public int Seed { get; init; } = 1;
 
     public Budget Budget { get; init; } = new();
@@ -57,6 +68,7 @@ internal sealed record StudyOptions
             Hop = Hop ?? recipe.Signal.Hop,
             Mains = Mains ?? recipe.Signal.Mains,
             Latency = Latency ?? recipe.Signal.Latency,
+            Recentre = Recentre ?? recipe.Signal.Recentre,
             Average = Average ?? recipe.Signal.Average,
         },
     };

@@ -36,6 +36,17 @@ internal static class Matrices
         return Apply(symmetric, value => 1 / Math.Sqrt(Math.Max(value, floor)));
     }
 
+    /// <summary>The w of A w = λ B w as columns, from the largest λ down, each with wᵀ B w = 1.</summary>
+    public static Matrix<double> GeneralisedEigenvectors(Matrix<double> a, Matrix<double> b)
+    {
+        Matrix<double> whitener = InverseRoot(b);
+        return whitener * Eigen(whitener * a * whitener).Vectors;
+    }
+
+    /// <summary>(1 − s) S + s μ I, where μ is the mean of S's diagonal.</summary>
+    public static Matrix<double> Shrunk(Matrix<double> sample, double share) =>
+        (sample * (1 - share)) + (Identity(sample.RowCount) * ((share * sample.Trace() / sample.RowCount) + 1e-12));
+
     public static float[] Mean(IReadOnlyList<ReadOnlyMemory<float>> rows)
     {
         double[] sum = new double[rows[0].Length], row = new double[sum.Length];
@@ -98,7 +109,6 @@ internal static class Matrices
         double mu = sample.Trace() / sample.RowCount, norm = sample.Enumerate().Sum(value => value * value);
         double spread = norm - (sample.RowCount * mu * mu);
         double noise = (centred.Average(row => Math.Pow(TensorPrimitives.SumOfSquares(row.Span), 2)) - norm) / centred.Count;
-        double share = Math.Clamp(shrinkage ?? (spread > 0 ? noise / spread : 1), 1e-5, 1);
-        return (sample * (1 - share)) + (Identity(sample.RowCount) * ((share * mu) + 1e-12));
+        return Shrunk(sample, Math.Clamp(shrinkage ?? (spread > 0 ? noise / spread : 1), 1e-5, 1));
     }
 }

@@ -19,6 +19,9 @@ internal sealed record FitContext(TrialSet Set, int[] Rows, Fold[] Folds, Work W
     /// <summary>Other people, none of whom is being tested.</summary>
     public IReadOnlyList<TrialSet> Others { get; init; } = [];
 
+    /// <summary>The flicker frequencies that the user stated, if any.</summary>
+    public double[]? Flicker { get; init; }
+
     public List<Finding> Findings { get; init; } = [];
 
     public int Classes => Set.Classes.Length;
@@ -28,6 +31,13 @@ internal sealed record FitContext(TrialSet Set, int[] Rows, Fold[] Folds, Work W
         rows.GroupBy(i => set.Trials[i].Class).All(group => 2 * group.Count(i => set.Trials[i].IsClean) >= group.Count())
             ? [.. rows.Where(i => set.Trials[i].IsClean)]
             : rows;
+
+    /// <summary>All the trainable trials of one of the <see cref="Others"/>, without inner folds.</summary>
+    public FitContext ForOther(TrialSet person)
+    {
+        TrialSet judged = person.JudgedAfter(person.All);
+        return this with { Set = judged, Rows = Trainable(judged, judged.All), Folds = [], Others = [], Findings = [] };
+    }
 
     /// <summary>The same trials and folds, with some of the electrodes.</summary>
     public FitContext WithChannels(int[] kept) =>

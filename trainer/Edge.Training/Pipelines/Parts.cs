@@ -14,6 +14,9 @@ internal sealed class NamedAttribute(string name) : Attribute
 /// <summary>One step of a recipe's features. It fits the parameters of a core stage; the stage does the computing.</summary>
 internal abstract class Step
 {
+    /// <summary>False if the data lacks what it works on. A fusion then leaves out the member that has it.</summary>
+    public virtual bool AppliesTo(FitContext context) => true;
+
     public abstract Flow Fit(Flow flow, FitContext context);
 }
 

@@ -11,6 +11,9 @@ internal enum DataCase
     Epochs,
     CohortWindows,
     CohortEpochs,
+
+    /// <summary>Windows whose flicker frequencies are stated. A recipe without this case takes them as any other windows.</summary>
+    Flicker,
 }
 
 /// <summary>A whole pipeline, as a recipe file states it.</summary>
@@ -51,6 +54,13 @@ internal sealed record Recipe
     [RecipeKey("leastTrials")]
     public int MinTrials { get; init; } = 10;
 
+    /// <summary>Unless the user sets a budget, kernel machines are shrunk to keep a model within so many bytes, if they can.</summary>
+    [Range(1000, 64_000_000)]
+    public int? Budget { get; init; }
+
+    /// <summary>In a case: the built-in recipe that stands for it.</summary>
+    public string? Use { get; init; }
+
     /// <summary>Whole recipes to use instead, by kind of dataset.</summary>
     public Recipe[] Cases { get; init; } = [];
 
@@ -60,11 +70,20 @@ internal sealed record Recipe
     /// <summary>Its name or file, for messages.</summary>
     internal string Source { get; init; } = "recipe";
 
+    /// <summary>Whether its file speaks of flicker anywhere.</summary>
+    internal bool KnowsFlicker { get; init; }
+
     internal bool Borrows => Classifier?.Borrows == true || Cases.Any(recipe => recipe.Borrows);
 
     internal IHasParts? Parts => Features.OfType<IHasParts>().FirstOrDefault();
 
-    internal Recipe For(DataCase data) => Cases.FirstOrDefault(recipe => recipe.When.Contains(data)) is { } chosen
-        ? chosen with { Name = Name, Description = Description, Source = Source }
-        : this;
+    internal Recipe For(DataCase data)
+    {
+        if (Cases.FirstOrDefault(recipe => recipe.When.Contains(data)) is { } chosen)
+        {
+            return chosen with { Name = Name, Description = Description, Source = Source, KnowsFlicker = KnowsFlicker };
+        }
+
+        return data == DataCase.Flicker ? For(DataCase.Windows) : this;
+    }
 }

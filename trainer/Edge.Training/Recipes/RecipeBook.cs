@@ -53,13 +53,25 @@ internal static class RecipeBook
                 failure);
         }
 
+        Recipe Used(Recipe part) => part.Use is null ? part : LoadPart(part.Use, source, fullSearch) with { When = part.When };
+        recipe = recipe with { Cases = [.. recipe.Cases.Select(Used)] };
         if (recipe.Cases.DefaultIfEmpty(recipe).Any(part => part.Classifier is null))
         {
             throw new InputException(source, "has no \"classifier\"", "Add one, such as \"classifier\": { \"type\": \"svm\" }.");
         }
 
-        return recipe with { Source = source, Name = recipe.Name[..Math.Min(recipe.Name.Length, MaxNameLength)] };
+        return recipe with
+        {
+            Source = source,
+            Name = recipe.Name[..Math.Min(recipe.Name.Length, MaxNameLength)],
+            KnowsFlicker = text.Contains("flicker", StringComparison.OrdinalIgnoreCase) || text.Contains("ssvep", StringComparison.Ordinal),
+        };
     }
+
+    /// <summary>A built-in recipe that another one uses. It has no cases, so it uses none in turn.</summary>
+    public static Recipe LoadPart(string name, string user, bool fullSearch = false) => BuiltIn(name) is { } known and not Default
+        ? Load(known, fullSearch)
+        : throw new InputException(user, $"uses \"{name}\", which it cannot", $"Use one of {string.Join(", ", Names.Except([Default]))}.");
 
     public static string WithoutComments(string text) => JsonSerializer.Serialize(JsonElement.Parse(text, Lenient));
 

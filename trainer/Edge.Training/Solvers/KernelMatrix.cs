@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Collections.Concurrent;
+using System.Numerics.Tensors;
 using Edge.Core.Kernels;
 using Edge.Core.Numerics;
 
@@ -8,6 +10,7 @@ namespace Edge.Training.Solvers;
 internal sealed class SampleSet
 {
     private readonly float[] _rows;
+    private readonly ConcurrentDictionary<(int, int), SampleSet> _parts = new();
 
     public SampleSet(IReadOnlyList<ReadOnlyMemory<float>> rows)
     {
@@ -28,6 +31,35 @@ internal sealed class SampleSet
     public SupportVectors Tiles { get; }
 
     public ReadOnlySpan<float> this[int index] => _rows.AsSpan(index * Features, Features);
+
+    /// <summary>The same samples, with a range of their features.</summary>
+    public SampleSet Columns((int Start, int End) range) => range.End - range.Start == Features ? this : _parts.GetOrAdd(range, _ =>
+        new SampleSet([.. Enumerable.Range(0, Count).Select(i => _rows.AsMemory((i * Features) + range.Start, range.End - range.Start))]));
+
+    /// <summary>Some samples' rows, one after another.</summary>
+    public float[] Take(int[] chosen)
+    {
+        float[] rows = new float[chosen.Length * Features];
+        for (int i = 0; i < chosen.Length; i++)
+        {
+            this[chosen[i]].CopyTo(rows.AsSpan(i * Features));
+        }
+
+        return rows;
+    }
+
+    /// <summary>Σ w_i x_i.</summary>
+    public float[] WeightedSum(double[] weights)
+    {
+        double[] sum = new double[Features], row = new double[Features];
+        for (int i = 0; i < Count; i++)
+        {
+            TensorPrimitives.ConvertTruncating<float, double>(this[i], row);
+            TensorPrimitives.MultiplyAdd<double>(row, weights[i], sum, sum);
+        }
+
+        return Array.ConvertAll(sum, value => (float)value);
+    }
 
     /// <summary>k(x, x) for each sample, padded to whole tiles.</summary>
     public float[] Diagonal(Kernel kernel)
@@ -64,7 +96,7 @@ internal sealed class KernelMatrix : IDisposable
     {
     }
 
-    private KernelMatrix(int count, float[] diagonal, Action<int, Span<float>> compute, long bytes)
+    public KernelMatrix(int count, float[] diagonal, Action<int, Span<float>> compute, long bytes)
     {
         (Count, Diagonal, _compute, _bytes) = (count, diagonal, compute, bytes);
         int slots = (int)Math.Max(3, Math.Min(count, bytes / sizeof(float) / Stride));

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using Edge.Core;
 using Edge.Core.Features;
 using Edge.Training.Pipelines;
 
@@ -48,6 +49,50 @@ internal sealed class BandStep : Step
         flow.Expect(DataKind.Signal, this, context);
         int last = Math.Min(To, flow.Layout.Groups.Length) - 1;
         return Pick(flow, Math.Min(From - 1, last), last);
+    }
+}
+
+/// <summary>Adds neighbouring bands of a filter bank into wider ones.</summary>
+[Named("mix-bands")]
+internal sealed class MixBandsStep : Step
+{
+    /// <summary>For each new band, its first and last old one, counted from 1.</summary>
+    [Range(1, 16)]
+    public int[][] Mixes { get; init; } = [[1, 16]];
+
+    public override Flow Fit(Flow flow, FitContext context)
+    {
+        flow.Expect(DataKind.Signal, this, context);
+        var bands = flow.Layout.Groups;
+        int channels = bands[0].End;
+        (int First, int Last)[] mixes = [.. Mixes.Select(mix => (Index(mix.Min()), Index(mix.Max())))];
+        string[] names = [.. mixes.Select(mix => mix.First == mix.Last ? bands[mix.First].Name : Span(mix))];
+        Layout layout = flow.Layout with
+        {
+            Names = [.. names.SelectMany(band => flow.Layout.Names[..channels].Select(column => $"{column.Split(' ')[0]} {band}"))],
+            Groups = [.. names.Select((name, m) => (name, m * channels, (m + 1) * channels))],
+        };
+        var mixer = new MixBands(flow.Shape, channels, [.. mixes.Select(mix => (mix.First, mix.Last + 1))]);
+        return flow.Then(string.Join(' ', mixes), mixer, layout);
+
+        int Index(int band) => Math.Min(band, bands.Length) - 1;
+
+        string Span((int First, int Last) mix) => $"{bands[mix.First].Name.Split('–')[0]}–{bands[mix.Last].Name.Split('–')[^1]}";
+    }
+}
+
+/// <summary>The signal's "recentredBands", which are there only with --recentre.</summary>
+[Named("recentred")]
+internal sealed class RecentredStep : Step
+{
+    public override bool AppliesTo(FitContext context) => context.Set.FrontEnd.Recentre is not null;
+
+    public override Flow Fit(Flow flow, FitContext context)
+    {
+        flow.Expect(DataKind.Signal, this, context);
+        return context.Set.FrontEnd.Recentre is { } rule && flow.Shape == context.Set.FrontEnd.Window
+            ? BandStep.Pick(flow, rule.FirstBand, flow.Layout.Groups.Length - 1)
+            : throw new InputException(context.Recipe, "'recentred' needs the whole signal, and --recentre", "Put it first in a member.");
     }
 }
 

@@ -15,15 +15,25 @@ namespace Edge.Training.Steps;
 [Named("covariance")]
 internal sealed class CovarianceStep : Step
 {
-    public override Flow Fit(Flow flow, FitContext context)
+    /// <summary>Every step that wants a signal's covariances shares them.</summary>
+    public static Table Of(Table signal) => signal.MapShared(Covariance.Id, new Covariance(signal.Shape, []));
+
+    public static void CheckSize(Flow flow, FitContext context)
     {
-        flow.Expect(DataKind.Signal, this, context);
-        return flow.Shape.Columns <= Covariance.MaxSize
-            ? flow.Then(this, new Covariance(flow.Shape, []), flow.Layout.As(DataKind.Covariance, flow.Layout.Names))
-            : throw new InputException(
+        if (flow.Shape.Columns > Covariance.MaxSize)
+        {
+            throw new InputException(
                 context.Recipe,
                 $"asks for the covariance of {flow.Shape.Columns} signals",
                 "Put it inside 'each-band', or use fewer --channels.");
+        }
+    }
+
+    public override Flow Fit(Flow flow, FitContext context)
+    {
+        flow.Expect(DataKind.Signal, this, context);
+        CheckSize(flow, context);
+        return flow.Then(Covariance.Id, new Covariance(flow.Shape, []), flow.Layout.As(DataKind.Covariance, flow.Layout.Names));
     }
 }
 

@@ -16,7 +16,6 @@ internal static class FrontEndDesign
     public static FrontEnd For(
         SignalSettings signal, string recipe, string[] channels, Survey survey, Labelling labelling, List<string> notes)
     {
-        Band[] bands = Bands(signal, recipe, Math.Min(signal.Rate, survey.Entries.Min(entry => entry.Rate)), notes);
         (double start, double end) = labelling.CutsEpochs ? (signal.EpochStart, signal.EpochEnd) : (0, signal.Window);
         if (labelling.CutsEpochs && labelling.IsCutIntoTrials)
         {
@@ -28,6 +27,28 @@ internal static class FrontEndDesign
             }
         }
 
+        Epochs? epochs = labelling.CutsEpochs ? signal.EpochsAt(labelling.Triggers, start) : null;
+        double rate = Math.Min(signal.Rate, survey.Entries.Min(entry => entry.Rate));
+        return Make(signal, recipe, channels, rate, signal.Samples(end) - signal.Samples(start), notes) with { Epochs = epochs };
+
+        double Whole(double seconds) => Math.Floor((seconds * signal.Rate) + 1e-6) / signal.Rate;
+    }
+
+    /// <summary>Sliding windows, with no recordings to go by.</summary>
+    public static FrontEnd Sliding(SignalSettings signal, string recipe, string[] channels) =>
+        Make(signal, recipe, channels, signal.Rate, signal.Samples(signal.Window), []);
+
+    private static FrontEnd Make(SignalSettings signal, string recipe, string[] channels, double sourceRate, int length, List<string> notes)
+    {
+        Band[] bands = Bands(signal, recipe, sourceRate, notes);
+        RecentreRule? recentre = null;
+        if (signal.Recentre is { } seconds)
+        {
+            bool addsBands = signal.RecentredBands.Length > 0;
+            recentre = new RecentreRule(seconds, addsBands ? bands.Length : 0);
+            bands = addsBands ? [.. bands, .. Bands(signal with { Bands = signal.RecentredBands }, recipe, sourceRate, [])] : bands;
+        }
+
         // A short FIR filter passes slow drift, so there the offset removal has to be the band's lower edge.
         double lowest = bands.Min(band => band.Low);
         var frontEnd = new FrontEnd(
@@ -37,9 +58,11 @@ internal static class FrontEndDesign
             signal.Mains,
             bands,
             new SignalLimits((float)signal.BlinkLimit, (float)signal.MuscleLimit, (float)signal.MainsLimit),
-            signal.Samples(end) - signal.Samples(start),
-            Math.Max(1, signal.Samples(signal.Hop)),
-            labelling.CutsEpochs ? signal.EpochsAt(labelling.Triggers, start) : null);
+            length,
+            Math.Max(1, signal.Samples(signal.Hop)))
+        {
+            Recentre = recentre,
+        };
         if (frontEnd.Length < MinSamples || (long)frontEnd.Length * frontEnd.Window.Columns > Shape.MaxValues
             || channels.Length > FrontEnd.MaxChannels)
         {
@@ -51,8 +74,6 @@ internal static class FrontEndDesign
         }
 
         return frontEnd;
-
-        double Whole(double seconds) => Math.Floor((seconds * signal.Rate) + 1e-6) / signal.Rate;
     }
 
     private static Band[] Bands(SignalSettings signal, string recipe, double rate, List<string> notes)

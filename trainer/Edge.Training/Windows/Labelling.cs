@@ -68,6 +68,10 @@ internal sealed class Labelling
     /// <summary>Whether a window counts only within one of the chosen events.</summary>
     public bool LabelsBlocks { get; }
 
+    /// <summary>What the classes may be called: the manifest's labels, or else the chosen events' names.</summary>
+    public IEnumerable<string> ClassNames =>
+        _survey.Entries.SelectMany(entry => entry.Listed.Label is { } label ? [label] : _names.Values.AsEnumerable()).Distinct();
+
     public string[] Triggers => [.. _names.Keys.Order(StringComparer.Ordinal)];
 
     /// <summary>Whether the recordings are many short segments with an event each.</summary>

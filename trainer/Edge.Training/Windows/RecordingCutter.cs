@@ -53,7 +53,7 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
             return;
         }
 
-        bool follows = window.Event is null && frontEnd.Hop < frontEnd.Length
+        bool follows = window.Event is null && frontEnd.Hop < frontEnd.Length && frontEnd.Recentre is null
             && Math.Abs(((window.Time - _lastTime) * frontEnd.Rate) - frontEnd.Hop) < 0.01;
         _samples.AddRange(follows ? window.Samples[^(frontEnd.Hop * frontEnd.Window.Columns)..] : window.Samples);
         _lastTime = window.Time;

@@ -31,6 +31,14 @@ internal sealed record SignalSettings
     [Range(0.01, 2000)]
     public double[][] Bands { get; init; } = [[1, 40]];
 
+    /// <summary>If set, sliding windows are whitened by the signal of about so many seconds before them.</summary>
+    [Range(1.0, 86_400)]
+    public double? Recentre { get; init; }
+
+    /// <summary>With <see cref="Recentre"/>, these bands are added and whitened, and the others are left as they are.</summary>
+    [Range(0.01, 2000)]
+    public double[][] RecentredBands { get; init; } = [];
+
     public FilterKind Filter { get; init; }
 
     /// <summary>Of a Butterworth filter.</summary>

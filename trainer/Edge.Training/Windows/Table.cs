@@ -53,6 +53,18 @@ internal sealed class Table
         return output;
     }
 
+    /// <summary>A window with one channel's samples taken from another. Columns repeat the channels band by band.</summary>
+    public static float[] WithChannelFrom(ReadOnlySpan<float> window, ReadOnlySpan<float> donor, int channel, int channels)
+    {
+        float[] swapped = window.ToArray();
+        for (int i = channel; i < swapped.Length; i += channels)
+        {
+            swapped[i] = donor[i];
+        }
+
+        return swapped;
+    }
+
     public ReadOnlyMemory<float>[] Rows(IEnumerable<int> trials) => [.. trials.Select(_row)];
 
     public Table Map(Stage stage) => stage.Output.Rows == 1 || stage.Operations >= (long)WorthKeeping * stage.Output.Length
@@ -62,7 +74,9 @@ internal sealed class Table
     /// <summary>
     /// The same table for every caller with this key. Only for stages with nothing fitted, which no fold can leak through.
     /// </summary>
-    public Table MapShared(object key, Stage stage) => _shared.GetOrAdd(key, _ => Map(stage));
+    public Table MapShared(object key, Stage stage) => MapShared(key, () => stage);
+
+    public Table MapShared(object key, Func<Stage> makeStage) => _shared.GetOrAdd(key, _ => Map(makeStage()));
 
     private static Table Kept(Shape shape, int count, Func<int, float[]> compute)
     {

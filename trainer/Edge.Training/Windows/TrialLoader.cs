@@ -50,7 +50,7 @@ internal static class TrialLoader
     {
         double count = survey.Entries.Sum(entry =>
             frontEnd.Epochs is null ? entry.Seconds * frontEnd.Rate / frontEnd.Hop : entry.Events.Length);
-        int rows = frontEnd.Epochs is null ? Math.Min(frontEnd.Hop, frontEnd.Length) : frontEnd.Length;
+        int rows = frontEnd is { Epochs: null, Recentre: null } ? Math.Min(frontEnd.Hop, frontEnd.Length) : frontEnd.Length;
         return ((long)count, (long)(count * rows * frontEnd.Window.Columns * sizeof(float)));
     }
 

@@ -1,0 +1,58 @@
+using Edge.Core;
+using Edge.Core.Models;
+using Edge.Core.Signal;
+using Edge.Core.Windows;
+
+namespace Edge.Training.Fitting;
+
+/// <summary>What a user asks of a model that issues commands.</summary>
+/// <param name="FalsePerMinute">The commands that they can bear in a minute of the idle class.</param>
+/// <param name="Idle">That class; null to tell it by its name.</param>
+/// <param name="Items">The markers of flashed items to choose among, if any.</param>
+internal sealed record CommandOptions(double FalsePerMinute, string? Idle, string[] Items)
+{
+    private static readonly string[] IdleNames =
+        ["rest", "idle", "none", "nothing", "neutral", "relax", "baseline", "standard", "nontarget", "non-target"];
+
+    public int IdleAmong(string[] classes)
+    {
+        string[] wanted = Idle is null ? IdleNames : [Idle];
+        int index = wanted.Select(name => NameComparer.IndexOf(classes, name)).FirstOrDefault(found => found >= 0, -1);
+        return index >= 0 ? index : throw new InputException(
+            "--idle",
+            Idle is null ? "no class is named like 'rest', and false commands are counted in one" : $"'{Idle}' is not a class",
+            $"Name the class that commands nothing, among {string.Join(", ", classes)}; or record one.");
+    }
+
+    public void Check(FrontEnd frontEnd, string[] classes, bool isCohort)
+    {
+        if (isCohort)
+        {
+            throw new InputException("--false-per-minute", "a cohort's classes are people, not commands", "Leave it out.");
+        }
+
+        IdleAmong(classes);
+        if (frontEnd.Epochs is { Average: > 1 })
+        {
+            throw new InputException("--average", "cannot be used with commands, which gather trials themselves", "Leave it out.");
+        }
+
+        if (Items.Length == 0)
+        {
+            return;
+        }
+
+        if (frontEnd.Epochs is not { } epochs || classes.Length != 2)
+        {
+            throw new InputException("--items", "needs stimuli of two classes, as in an oddball task", "Leave it out, or use --events.");
+        }
+
+        string[] markers = [.. epochs.Triggers, Epochs.AnyTrigger, .. Items];
+        if (Items.Length is < 2 or > CommandRule.MaxItems || markers.Distinct(NameComparer.Instance).Count() < markers.Length
+            || markers.Length > Epochs.MaxTriggers)
+        {
+            throw new InputException(
+                "--items", $"needs 2 to {CommandRule.MaxItems} names that differ from each other and from the events", "Give a number.");
+        }
+    }
+}
