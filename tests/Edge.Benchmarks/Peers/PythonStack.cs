@@ -1,14 +1,16 @@
 namespace Edge.Benchmarks.Peers;
 
-/// <summary>The MNE and scikit-learn pipelines that come with the public recordings.</summary>
+/// <summary>The MNE and scikit-learn pipelines of baseline.py.</summary>
 internal static class PythonStack
 {
     public const string Interpreter = "/usr/bin/python3";
 
+    public static string[] Baseline(params string[] arguments) => BaselineOn("mental-tasks", arguments);
+
     /// <summary>Variables that pin OpenBLAS to an older kernel are dropped, so that the peer runs at its best.</summary>
-    public static string[] Baseline(params string[] arguments) =>
+    public static string[] BaselineOn(string dataset, string[] arguments) =>
     [
-        "env", "-u", "OPENBLAS_CORETYPE", "-u", "OPENBLAS_L2_SIZE", Interpreter,
-        Repository.PublicData("../peer/baseline.py"), Repository.PublicData("mental-tasks/recordings.csv"), .. arguments,
+        "env", "-u", "OPENBLAS_CORETYPE", "-u", "OPENBLAS_L2_SIZE", Interpreter, "-B",
+        Repository.PathOf("tests/Edge.Benchmarks/Peers/baseline.py"), Repository.PublicData($"{dataset}/recordings.csv"), .. arguments,
     ];
 }

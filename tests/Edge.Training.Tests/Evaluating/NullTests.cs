@@ -45,7 +45,7 @@ public class NullTests
     {
         var like = Synthetic.Tasks(runs: 1, seconds: 2).Study("lda").Set.FrontEnd;
 
-        Assert.All(CoverageDesign.All, design => Assert.InRange(CoverageStudy.Run(design, 1.5, 50, like, new Work()).Coverage, 0.9, 1));
+        Assert.All(CoverageDesign.All, design => Assert.InRange(CoverageStudy.Run(design, 1.5, 200, like, new Work()).Coverage, 0.9, 1));
     }
 
     private static void AssertNotFooled(string recipe, NullDesign design, int draws)

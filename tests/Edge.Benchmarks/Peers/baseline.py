@@ -1,0 +1,98 @@
+#!/usr/bin/python3
+"""Scores an untuned MNE and scikit-learn pipeline on one of the public sets, and prints one JSON object.
+
+Needs Debian's python3-mne, python3-sklearn, python3-pywt and python3-pandas. Scores are defined as Edge's are: every person counts
+equally, a cohort's folds hold out a person of each group, and AUC ranks within a fold. It answers every window.
+"""
+import argparse
+import json
+import time
+from pathlib import Path
+
+import numpy as np
+from sklearn.metrics import roc_auc_score
+from sklearn.model_selection import StratifiedKFold
+
+from pipelines import PIPELINES
+from windows import load
+
+MAX_TIMED = 500
+
+
+def is_cohort(rows):
+    return rows.groupby("subject").label.nunique().max() == 1
+
+
+def folds(rows, split, seed):
+    """Yields the positions of each fold's training and test rows."""
+    if is_cohort(rows):
+        people = rows.groupby("subject").label.first()
+        dealer = StratifiedKFold(people.value_counts().min(), shuffle=True, random_state=seed)
+        for _, tested in dealer.split(people, people):
+            held_out = rows.subject.isin(people.index[tested])
+            yield np.flatnonzero(~held_out), np.flatnonzero(held_out)
+        return
+    for own in [rows] if split == "subject" else [part for _, part in rows.groupby("subject")]:
+        if split == "shuffled":
+            tests = [test for _, test in StratifiedKFold(5, shuffle=True, random_state=seed).split(own, own.label)]
+        else:
+            tests = own.groupby(split).indices.values()
+        for test in tests:
+            yield own.index.delete(test), own.index[test]
+
+
+def score(x, rows, args):
+    y = rows.label.to_numpy()
+    is_binary = len(set(y)) == 2
+    rows = rows.assign(right=False, margin=0.0, fold=0)
+    for number, (train, test) in enumerate(folds(rows, args.split, args.seed)):
+        fitted = PIPELINES[args.pipeline].model().fit(x[train], y[train])
+        rows.loc[test, "right"] = fitted.predict(x[test]) == y[test]
+        rows.loc[test, "margin"] = fitted.decision_function(x[test]) if is_binary else 0
+        rows.loc[test, "fold"] = number
+    result = {"balancedAccuracy": rows.groupby(["label", "subject"]).right.mean().groupby("label").mean().mean()}
+    if is_binary:
+        owners = rows.assign(owner="" if is_cohort(rows) else rows.subject)
+        by_fold = owners.groupby(["owner", "fold"]).apply(lambda part: roc_auc_score(part.label, part.margin))
+        result["auc"] = by_fold.groupby("owner").mean().mean()
+    if is_binary and is_cohort(rows):
+        people = rows.groupby("subject").agg({"label": "first", "margin": "mean"})
+        result["subjectAccuracy"] = ((people.margin > 0) == (people.label == max(y))).mean()
+    return {name: round(value, 4) for name, value in result.items()}
+
+
+def latency(args):
+    """Fits on the first subject, then times features and prediction for one filtered window at a time."""
+    bands, describe, model = PIPELINES[args.pipeline]
+    windows, rows, rate = load(args, bands, lambda filtered, _: filtered)
+    first = rows.index[rows.subject == rows.subject[0]]
+    fitted = model().fit(describe(windows[first], rate), rows.label[first])
+    times = []
+    for window in windows[first][:MAX_TIMED]:
+        started = time.perf_counter()
+        fitted.predict(describe(window[None], rate))
+        times.append(time.perf_counter() - started)
+    return {"windowMicroseconds": round(np.median(times) * 1e6, 1)}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("manifest", type=Path)
+    parser.add_argument("--pipeline", choices=PIPELINES, required=True)
+    parser.add_argument("--split", choices=["run", "session", "subject", "shuffled"], default="run")
+    parser.add_argument("--window", type=float, default=1, help="seconds; at brief events, epochs of 0.8 s are cut instead")
+    parser.add_argument("--hop", type=float, default=0.2)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--recentre", type=float, metavar="SECONDS", help="whiten covariances by their running mean, without labels")
+    parser.add_argument("--latency", action="store_true", help="time one decision instead of scoring")
+    args = parser.parse_args()
+    if args.latency:
+        result = latency(args)
+    else:
+        x, rows, _ = load(args, PIPELINES[args.pipeline].bands, PIPELINES[args.pipeline].describe)
+        result = {"split": args.split, "samples": len(x), **score(x, rows, args)}
+    print(json.dumps({"pipeline": args.pipeline, **result}))
+
+
+if __name__ == "__main__":
+    main()
