@@ -24,7 +24,7 @@ internal sealed class SimulatedChannel(int slot, int channel, double contactKilo
 
     public bool IsOnElectrode(RegisterFile registers) => (registers[Register.Channel1 + channel] & 0x87) == 0;
 
-    public int Convert(SimulatedChip chip, long now, double electrode, in FaultSet faults)
+    public int Convert(SimulatedChip chip, long conversion, double electrode, in FaultSet faults)
     {
         RegisterFile registers = chip.Registers;
         int setting = registers[Register.Channel1 + channel];
@@ -34,18 +34,18 @@ internal sealed class SimulatedChannel(int slot, int channel, double contactKilo
             return 0;
         }
 
-        if (!chip.HasReference(now))
+        if (!chip.HasReference(chip.TimeOf(conversion)))
         {
             return (int)_random.Between(Datasheet.MinCode, Datasheet.MaxCode);
         }
 
-        double seconds = (double)chip.Conversions / rate;
+        double seconds = (double)conversion / rate;
         bool onElectrode = IsOnElectrode(registers);
         double value = onElectrode ? electrode + Artefacts(seconds, faults) : Internal(registers, setting & 7, seconds);
         if (!(onElectrode && isRecorded))
         {
             // Sampled once a period, the response of a sinc³ filter is 1/8, 6/8, 1/8.
-            if (chip.Conversions == 0)
+            if (conversion == 0)
             {
                 _last = _beforeLast = value;
             }

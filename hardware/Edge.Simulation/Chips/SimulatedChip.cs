@@ -21,7 +21,8 @@ internal sealed class SimulatedChip
     /// <param name="violations">Where it complains.</param>
     public SimulatedChip(int channels, double clockError, Violations violations)
     {
-        (_violations, _result) = (violations, new byte[Datasheet.FrameBytes(channels)]);
+        _violations = violations;
+        _result = new byte[Datasheet.FrameBytes(channels)];
         _tick = Clock.Second / (Datasheet.MasterHertz * (1 + clockError));
         Registers = new RegisterFile(channels, violations);
         Reset(long.MinValue);
@@ -37,10 +38,16 @@ internal sealed class SimulatedChip
     /// <summary>Results since START.</summary>
     public long Conversions { get; private set; }
 
-    public double Period => PeriodAt(Registers.Rate);
+    /// <summary>Counts whatever may have changed its settings or its timing.</summary>
+    public long Commands { get; private set; }
 
-    public long NextResultAt =>
-        IsConverting ? _startedAt + (long)(SettleTicks * _tick) + (long)((4 + Conversions) * Period) : long.MaxValue;
+    public double Period { get; private set; }
+
+    public long NextResultAt => IsConverting ? TimeOf(Conversions) : long.MaxValue;
+
+    public static bool HasCommand(ReadOnlySpan<byte> input) => input.ContainsAnyExcept((byte)0);
+
+    public long TimeOf(long conversion) => _startedAt + (long)(SettleTicks * _tick) + (long)((4 + conversion) * Period);
 
     public double PeriodAt(int rate) => _tick * (Datasheet.MasterHertz / rate);
 
@@ -52,14 +59,20 @@ internal sealed class SimulatedChip
     public void Hang() => IsConverting = false;
 
     /// <summary>Overwrites the result, whether or not it was read.</summary>
-    public void Load(ReadOnlySpan<int> codes, int leadOff)
+    public void Load(in Conversion conversion)
     {
-        leadOff &= (Registers[Register.Config4] & Register.ComparatorsOn) != 0 ? Registers[Register.LeadOffSenseP] : 0;
+        bool compares = (Registers[Register.Config4] & Register.ComparatorsOn) != 0;
+        int leadOff = compares ? conversion.LeadOff & Registers[Register.LeadOffSenseP] : 0;
         Registers.SetLeadOffStatus(leadOff);
-        (_result[0], _result[1], _result[2]) = ((byte)(0xC0 | (leadOff >> 4)), (byte)(leadOff << 4), (byte)(Registers[Register.Gpio] >> 4));
-        for (int c = 0, at = Datasheet.StatusBytes; c < codes.Length; c++, at += 3)
+        _result[0] = (byte)(0xC0 | (leadOff >> 4));
+        _result[1] = (byte)(leadOff << 4);
+        _result[2] = (byte)(Registers[Register.Gpio] >> 4);
+        for (int at = Datasheet.StatusBytes; at < _result.Length; at += 3)
         {
-            (_result[at], _result[at + 1], _result[at + 2]) = ((byte)(codes[c] >> 16), (byte)(codes[c] >> 8), (byte)codes[c]);
+            int code = conversion.Codes[(at - Datasheet.StatusBytes) / 3];
+            _result[at] = (byte)(code >> 16);
+            _result[at + 1] = (byte)(code >> 8);
+            _result[at + 2] = (byte)code;
         }
 
         _isUnread = true;
@@ -71,12 +84,15 @@ internal sealed class SimulatedChip
     public void Transfer(long now, SpiConnectionSettings bus, ReadOnlySpan<byte> input, Span<byte> output)
     {
         output.Clear();
-        bool hasCommand = input.ContainsAnyExcept((byte)0);
-        string? refusal = bus.Mode != SpiMode.Mode1 ? "an SPI mode other than 1"
-            : bus.ClockFrequency > 20_000_000 ? "an SPI clock above 20 MHz"
-            : hasCommand && now < _readyAt ? "a command too soon after power-up or reset"
-            : hasCommand && bus.ClockFrequency > 2 * Clock.Second / _tick ? "a command faster than the chip decodes"
-            : null;
+        bool hasCommand = HasCommand(input);
+        string? refusal = bus switch
+        {
+            { Mode: not SpiMode.Mode1 } => "an SPI mode other than 1",
+            { ClockFrequency: > 20_000_000 } => "an SPI clock above 20 MHz",
+            _ when hasCommand && now < _readyAt => "a command too soon after power-up or reset",
+            _ when hasCommand && bus.ClockFrequency > 2 * Clock.Second / _tick => "a command faster than the chip decodes",
+            _ => null,
+        };
         if (refusal is not null)
         {
             _violations.Add(refusal);
@@ -88,8 +104,10 @@ internal sealed class SimulatedChip
             ShiftOut(output);
         }
 
-        for (int at = 0; hasCommand && at < input.Length;)
+        int at = 0;
+        while (hasCommand && at < input.Length)
         {
+            Commands++;
             at += Execute(now, input[at..], output[at..]);
         }
     }
@@ -114,7 +132,9 @@ internal sealed class SimulatedChip
                 Reset(now + (long)(ResetTicks * _tick));
                 return input.Length;
             case Opcode.Start when !IsConverting:
-                (IsConverting, _startedAt, Conversions, _isUnread) = (true, now, 0, false);
+                IsConverting = true;
+                _isUnread = false;
+                RestartTiming(now);
                 break;
             case Opcode.Stop:
                 IsConverting = false;
@@ -137,18 +157,23 @@ internal sealed class SimulatedChip
 
     private int Access(long now, ReadOnlySpan<byte> input, Span<byte> output)
     {
-        int first = input[0] & 0x1F, count = input.Length < 2 ? 0 : (input[1] & 0x1F) + 1;
-        string? refusal = IsContinuous ? "a register command during continuous reading"
-            : input.Length < 2 + count ? "a command cut short by chip select"
-            : first + count > Register.Count ? "an address past the last register"
-            : null;
+        int first = input[0] & 0x1F;
+        int count = input.Length < 2 ? 0 : (input[1] & 0x1F) + 1;
+        string? refusal = count switch
+        {
+            _ when IsContinuous => "a register command during continuous reading",
+            _ when input.Length < 2 + count => "a command cut short by chip select",
+            _ when first + count > Register.Count => "an address past the last register",
+            _ => null,
+        };
         if (refusal is not null)
         {
             _violations.Add(refusal);
             return input.Length;
         }
 
-        (bool wasOn, int oldRate) = ((Registers[Register.Config3] & Register.ReferenceOn) != 0, Registers.Rate);
+        bool wasOn = (Registers[Register.Config3] & Register.ReferenceOn) != 0;
+        int oldRate = Registers.Rate;
         for (int i = 0; i < count; i++)
         {
             if (input[0] >= (byte)Opcode.WriteRegisters)
@@ -162,8 +187,19 @@ internal sealed class SimulatedChip
         }
 
         _referenceAt = wasOn ? _referenceAt : now + Datasheet.ReferenceStartUp;
-        (_startedAt, Conversions) = Registers.Rate == oldRate ? (_startedAt, Conversions) : (now, 0);
+        if (Registers.Rate != oldRate)
+        {
+            RestartTiming(now);
+        }
+
         return 2 + count;
+    }
+
+    private void RestartTiming(long now)
+    {
+        _startedAt = now;
+        Conversions = 0;
+        Period = PeriodAt(Registers.Rate);
     }
 
     private void ShiftOut(Span<byte> output)
@@ -175,6 +211,10 @@ internal sealed class SimulatedChip
     private void Reset(long readyAt)
     {
         Registers.Reset();
-        (IsContinuous, IsConverting, _isUnread, _isStandingBy, _readyAt) = (true, false, false, false, readyAt);
+        Commands++;
+        Period = PeriodAt(Registers.Rate);
+        IsContinuous = true;
+        IsConverting = _isUnread = _isStandingBy = false;
+        _readyAt = readyAt;
     }
 }

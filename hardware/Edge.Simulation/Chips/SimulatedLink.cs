@@ -16,15 +16,11 @@ internal sealed class SimulatedLink : BoardLink
 {
     private const int KernelQueue = 16, UnreliableHertz = 2_000_000;
     private readonly SimulationClock _clock;
-    private readonly SignalSource _source;
     private readonly FaultSchedule _faults;
-    private readonly SimulatedChannel[] _channels;
-    private readonly int[] _inputOfSlot;
-    private readonly double[] _electrodes;
+    private readonly AnalogFrontEnd _analog;
     private readonly Ring<DataEdge> _edges = new(KernelQueue);
     private long? _origin;
-    private long _busFreeAt = long.MinValue, _sourceIndex = -1;
-    private bool _hasSignal;
+    private long _busFreeAt = long.MinValue;
 
     /// <param name="profile">The board.</param>
     /// <param name="source">What is on its electrodes.</param>
@@ -40,24 +36,12 @@ internal sealed class SimulatedLink : BoardLink
         : base(profile, new SimulationClock(pace))
     {
         _clock = (SimulationClock)Clock;
-        _source = source;
         _faults = new FaultSchedule(faults.Concat(source.Faults), profile);
-        BoardInput[] inputs = profile.Inputs();
-        _electrodes = new double[inputs.Length];
-        _inputOfSlot = [.. Enumerable.Range(0, profile.Slots).Select(slot => Array.FindIndex(inputs, input => input.Slot == slot))];
-        kiloohms ??= [6.2, 4.8, 7.5, 5.4, 8.1, 6.7, 4.3, 7.0];
-        _channels =
-        [
-            .. _inputOfSlot.Select((input, slot) => new SimulatedChannel(
-                slot,
-                slot % profile.ChannelsPerChip,
-                kiloohms[Math.Max(0, input) % kiloohms.Count],
-                profile.SeriesOhms / 1000.0,
-                source.IsRecorded)),
-        ];
         double error = _faults.AmountOf(FaultKind.Clock), skew = _faults.AmountOf(FaultKind.Skew);
         Chips = [.. Enumerable.Range(0, profile.Chips)
             .Select(chip => new SimulatedChip(profile.ChannelsPerChip, error + (chip * skew), Violations))];
+        kiloohms ??= [6.2, 4.8, 7.5, 5.4, 8.1, 6.7, 4.3, 7.0];
+        _analog = new AnalogFrontEnd(profile, source, _faults, kiloohms, Chips[0].PeriodAt(profile.Rate));
     }
 
     public Violations Violations { get; } = new();
@@ -78,7 +62,7 @@ internal sealed class SimulatedLink : BoardLink
             CatchUp();
         }
 
-        if (_edges.Count > 0 && _faults.Strike(FaultKind.LateRead, Elapsed(_clock.Now)) is { } delay)
+        if (_edges.Count > 0 && _faults.Any && _faults.Strike(FaultKind.LateRead, Elapsed(_clock.Now)) is { } delay)
         {
             _clock.Sleep(delay.Length ?? (long)(1.5 * Chips[0].Period));
             CatchUp();
@@ -115,35 +99,16 @@ internal sealed class SimulatedLink : BoardLink
         SimulatedChip chip = Chips[index];
         _origin ??= index == 0 && chip.IsContinuous ? time : null;
         long elapsed = Elapsed(time);
-        if (index == 0 && Interrupts(time, elapsed))
+        if (index == 0 && _faults.Any && Interrupts(time, elapsed))
         {
             return;
         }
 
-        long sample = (long)Math.Round(Math.Max(0, elapsed) / Chips[0].PeriodAt(Profile.Rate));
-        if (sample > _sourceIndex)
-        {
-            _sourceIndex = sample;
-            _hasSignal = _source.Read(sample, _electrodes);
-        }
-
-        Span<int> codes = stackalloc int[Profile.ChannelsPerChip];
-        int leadOff = 0;
-        bool isPause = false;
-        for (int c = 0; c < codes.Length; c++)
-        {
-            int slot = (index * codes.Length) + c;
-            FaultSet faults = _faults.ActiveAt(elapsed, slot);
-            codes[c] = _channels[slot].Convert(chip, time, _inputOfSlot[slot] < 0 ? 0 : _electrodes[_inputOfSlot[slot]], faults);
-            leadOff |= SimulatedChannel.LooksOff(faults) ? 1 << c : 0;
-            isPause |= !_hasSignal && _channels[slot].IsOnElectrode(chip.Registers);
-        }
-
-        chip.Load(codes, leadOff);
+        ref readonly Conversion result = ref _analog.Next(chip, index, _origin);
+        chip.Load(result);
 
         // Any clock on the bus raises the line, so an edge during a transfer is too short to be seen.
-        bool isSeen = time >= _busFreeAt && !_faults.ActiveAt(elapsed).Has(FaultKind.Dropout)
-            && _faults.Strike(FaultKind.LostEdge, elapsed) is null;
+        bool isSeen = time >= _busFreeAt && !(_faults.Any && HidesEdge(elapsed));
         if (isSeen && index < Profile.Ports)
         {
             // A full queue drops its oldest edge, as the kernel's does.
@@ -152,9 +117,12 @@ internal sealed class SimulatedLink : BoardLink
                 _edges.TryTake(out _);
             }
 
-            _edges.TryAdd(new DataEdge(index, time, isPause));
+            _edges.TryAdd(new DataEdge(index, time, result.IsPause));
         }
     }
+
+    private bool HidesEdge(long elapsed) =>
+        _faults.ActiveAt(elapsed).Has(FaultKind.Dropout) || _faults.Strike(FaultKind.LostEdge, elapsed) is not null;
 
     private bool Interrupts(long time, long elapsed)
     {
@@ -181,24 +149,39 @@ internal sealed class SimulatedLink : BoardLink
         CatchUp();
         SimulatedChip chip = Chips[port];
         long start = _clock.Now;
-        long elapsed = Elapsed(start);
         long duration = 8 * input.Length * Clock.Second / bus.ClockFrequency;
+        bool isFrame = chip.IsContinuous && !SimulatedChip.HasCommand(input);
+        if (_faults.Any)
+        {
+            duration += ExchangeWithFaults(port, start, bus, isFrame, input, output);
+        }
+        else
+        {
+            Exchange(port, start, bus, input, output);
+        }
+
+        if (isFrame && chip.NextResultAt < start + duration && FrameFormat.IsValid(output))
+        {
+            // The new result spoils the rest of the frame, and the status word still looks right.
+            int sent = (int)(output.Length * (chip.NextResultAt - start) / duration);
+            output[Math.Min(Math.Max(sent, Datasheet.StatusBytes), output.Length)..].Fill(0x5A);
+        }
+
+        _busFreeAt = start + duration;
+        _clock.WorkUntil(_busFreeAt);
+    }
+
+    /// <returns>How much longer than usual the transfer takes.</returns>
+    private long ExchangeWithFaults(int port, long now, SpiConnectionSettings bus, bool isFrame, ReadOnlySpan<byte> input, Span<byte> output)
+    {
+        long elapsed = Elapsed(now);
         FaultSet faults = _faults.ActiveAt(elapsed);
-        bool isFrame = chip.IsContinuous && !input.ContainsAnyExcept((byte)0);
         bool isUnheard = (!isFrame && faults.Has(FaultKind.FastCommands) && bus.ClockFrequency >= UnreliableHertz)
             || (input is [>= (byte)Opcode.WriteRegisters, ..] && _faults.Strike(FaultKind.DroppedWrite, elapsed) is not null);
         output.Clear();
         if (!isUnheard)
         {
-            Exchange(port, start, bus, input, output);
-        }
-
-        duration += isFrame && _faults.Strike(FaultKind.TornFrame, elapsed) is not null ? (long)chip.Period : 0;
-        if (isFrame && chip.NextResultAt < start + duration)
-        {
-            // The new result spoils the rest of the frame, and the status word still looks right.
-            int sent = (int)(output.Length * (chip.NextResultAt - start) / duration);
-            output[Math.Min(Math.Max(sent, Datasheet.StatusBytes), output.Length)..].Fill(0x5A);
+            Exchange(port, now, bus, input, output);
         }
 
         bool hidesId = input is [(byte)Opcode.ReadRegisters, ..] && _faults.Strike(FaultKind.BadId, elapsed) is not null;
@@ -207,8 +190,7 @@ internal sealed class SimulatedLink : BoardLink
             output.Fill(faults.Has(FaultKind.MisoHigh) ? (byte)0xFF : (byte)0);
         }
 
-        _busFreeAt = start + duration;
-        _clock.WorkUntil(_busFreeAt);
+        return isFrame && _faults.Strike(FaultKind.TornFrame, elapsed) is not null ? (long)Chips[port].Period : 0;
     }
 
     /// <summary>Chained chips both hear every command; the second's frame follows the first's, if the first passes it on.</summary>

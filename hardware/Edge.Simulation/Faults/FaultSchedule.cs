@@ -24,6 +24,8 @@ internal sealed class FaultSchedule
         _strikesAt = [.. _faults.Select(fault => fault.Start)];
     }
 
+    public bool Any => _faults.Length > 0;
+
     public double AmountOf(FaultKind kind) => Array.FindLast(_faults, fault => fault.Kind == kind)?.Amount ?? 0;
 
     /// <summary>The lasting faults that are present, on the whole board or on one input.</summary>
