@@ -17,11 +17,11 @@ internal sealed class ReadFlags(Option<double?>? rate = null)
     private readonly Option<double?> _gain = new("--adc-gain") { HelpName = "N", Description = "ADS1299 gain of a file of raw codes" };
     private readonly Option<string> _layout = Text("--channels-in", "rows|columns", "Which way a table or matrix lies")
         .AcceptOnlyFromAmong("rows", "columns");
-    private readonly Option<string> _markers = Text("--marker-column", "NAME", "The column or channel that holds the markers");
+    private readonly Option<string> _markers = Text("--marker-column", "NAME", "The column, channel, variable or stream with the markers");
     private readonly Option<string> _variable = Text("--variable", "NAME", "The matrix to read from a MATLAB file");
     private readonly Option<string> _stream = Text("--xdf-stream", "NAME|ID", "The stream to read from an XDF file");
     private readonly Option<string> _board = Text("--brainflow-board", "NAME|ID", "The board that a BrainFlow file came from");
-    private readonly Option<string> _label = Text("--label-column", "NAME", "The class column of a manifest or of participants.tsv");
+    private readonly Option<string> _label = Text("--label-column", "NAME", "The class column of a manifest, participants.tsv or events");
 
     /// <summary>Adds the options, and those that only a dataset needs.</summary>
     public void AddToDatasetCommand(Command command)

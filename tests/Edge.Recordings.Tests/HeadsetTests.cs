@@ -94,6 +94,17 @@ public sealed class HeadsetTests : IDisposable
         Assert.Equal(Frames(board.Channels, 300), recording.All());
     });
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(8)]
+    public void BoardsOfOneWidthAreToldByHowFarTheirSignalReaches(int channels)
+    {
+        string rest = string.Concat(Enumerable.Repeat(",0", 9 - channels));
+        using Recording recording = _folder.Open(Lines(300, row => $"{row},{Row(channels, row)}{rest},{1.7e9 + (row / 250.0):F3},0"));
+
+        Assert.Equal(Frames(channels, 300), recording.All());
+    }
+
     [Fact]
     public void ALayoutThatTheValuesBelieIsNotUsed()
     {

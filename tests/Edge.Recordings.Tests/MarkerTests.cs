@@ -44,6 +44,24 @@ public sealed class MarkerTests : IDisposable
     }
 
     [Fact]
+    public void AMatlabListOfPositionsAndCodesGivesEvents()
+    {
+        using Recording recording = RecordingFile.Open(Fixture("listed-7.3.mat"));
+
+        Assert.Equal("0.1 2; 0.4 1", recording.EventText());
+    }
+
+    [Fact]
+    public void TextThatComesLateInAColumnIsNoBrokenRow()
+    {
+        string table = "time,C3,cue\n" + Lines(400, row => $"{row / 100.0},{Value(0, row)},{(row == 300 ? "go" : "")}");
+        using Recording plain = _folder.Open(table), marked = _folder.Open(table, new() { MarkerColumn = "cue" });
+
+        plain.AssertWarns("'cue' holds text");
+        Assert.Equal(("400@0", "3 go"), (plain.SegmentText(), marked.EventText()));
+    }
+
+    [Fact]
     public void AColumnWithNoHeadingHoldsMarkersOrIsRefused()
     {
         string Table(Func<int, string> last) => "time,C3\n" + Lines(400, row => $"{row / 100.0},{Value(0, row)}{last(row)}");

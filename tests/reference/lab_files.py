@@ -119,6 +119,7 @@ write_gdf1()
 trigger = np.zeros((60, 1), "int16")
 trigger[10], trigger[40] = -1, 2
 write_mat73("described-7.3.mat", {"eeg": {"x": wave(3, 60).T, "fs": 100.0, "labels": ["C3", "C4", "Cz"], "trig": trigger}})
+write_mat73("listed-7.3.mat", {"data": {"X": wave(3, 60).T, "fs": 100.0, "trial": np.array([11.0, 41.0]), "y": np.array([2.0, 1.0])}})
 write_mat73("continuous-7.3.set", {"EEG": dict(
     nbchan=3.0, pnts=60.0, trials=1.0, srate=100.0, data=wave(3, 60).astype("float32"),
     chanlocs=Structures(labels=["C3", "C4", "pulse"], type=["EEG", "", "ECG"]),

@@ -13,7 +13,7 @@ internal static class EventsFile
         Marker[] events = FileFormats.Detect(own) switch
         {
             FileFormat.Edf => AnnotationParser.ReadFile(own),
-            FileFormat.Fif => FifEvents.ReadFile(own, recording),
+            FileFormat.Fif => HeavyReaders.AreIncluded ? FifEvents.ReadFile(own, recording) : throw HeavyReaders.Missing(own, "FIF"),
             _ => new EventsTable(context, own).Read(recording),
         };
         int outside = Array.FindAll(events, marker => marker.Onset + marker.Duration < 0 || marker.Onset > recording.Seconds).Length;

@@ -70,8 +70,8 @@ public static class RecordingFile
     {
         FileFormat.Edf => EdfRecording.Open(context),
         FileFormat.BrainVision => BrainVisionReader.Read(context),
-        FileFormat.Fif => FifReader.Read(context),
-        FileFormat.Gdf => GdfReader.Read(context),
+        FileFormat.Fif => HeavyReaders.AreIncluded ? FifReader.Read(context) : throw HeavyReaders.Missing(context, "FIF"),
+        FileFormat.Gdf => HeavyReaders.AreIncluded ? GdfReader.Read(context) : throw HeavyReaders.Missing(context, "GDF"),
         FileFormat.Matlab => ReadMatlab(context, MatFile.Read(context)),
         FileFormat.Xdf => XdfReader.Read(context),
         FileFormat.FrameList => Ads1299Codes.ReadFrames(context, isText: true),

@@ -5,7 +5,7 @@ namespace Edge.Recordings.Headsets;
 /// <param name="Ids">BrainFlow's numbers for it, between spaces.</param>
 /// <param name="Rate">Its default rate; null if it has none.</param>
 /// <param name="Channels">How many columns of EEG, in microvolts.</param>
-/// <param name="Time">The column of Unix time.</param>
+/// <param name="Time">The column of Unix time, or −1.</param>
 /// <param name="Electrodes">Their names, where the headset fixes them.</param>
 internal sealed record BoardLayout(string Name, string Ids, double? Rate, int Channels, int Time, string Electrodes = "")
 {
@@ -48,6 +48,10 @@ internal sealed record BoardLayout(string Name, string Ids, double? Rate, int Ch
             Caution = "BrainFlow's PiEEG driver is known to misread negative codes. Look at the traces before trusting this file.",
         },
         new("neurosity", "", Rate: null, Channels: 8, Time: 10) { Format = "Neurosity CSV", Marker = 9, SecondsPerTick = 1e-3 },
+        new("unicorn-recorder", "", Rate: 250, Channels: 8, Time: -1)
+        {
+            Format = "Unicorn CSV", FirstChannel = 0, Counter = 15, Marker = 17, Width = 17,
+        },
     ];
 
     public string Format { get; init; } = $"BrainFlow ({Name})";
@@ -58,6 +62,9 @@ internal sealed record BoardLayout(string Name, string Ids, double? Rate, int Ch
 
     /// <summary>The column of markers, which BrainFlow has written since 2021.</summary>
     public int Marker { get; private init; } = Time + 1;
+
+    /// <summary>Its number of columns, without the markers, if no time column shows where it ends.</summary>
+    public int? Width { get; private init; }
 
     public double SecondsPerTick { get; private init; } = 1;
 

@@ -12,7 +12,8 @@ internal static class MarkerChoice
 
     private static readonly string[] MarkerKeys =
         ("marker markers markerchannel markervalue markervalueint event events eventid eventcode trigger triggers trig stim stimulus " +
-        "sti status annotation annotations elements markerhardware eegmarkerhardware").Split(' ');
+        "sti status annotation annotations elements markerhardware eegmarkerhardware markercolumn markercode triggercode " +
+        "triggervalue stimuluscode").Split(' ');
 
     private static readonly string[] ClassKeys = "label labels class condition state task target eyedetection".Split(' ');
 

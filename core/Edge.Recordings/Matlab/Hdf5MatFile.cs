@@ -15,10 +15,8 @@ namespace Edge.Recordings.Matlab;
 /// </remarks>
 internal sealed class Hdf5MatFile(ReadContext context, NativeFile file, long fileBytes)
 {
-    private const string References = "#refs#";
-    private const BindingFlags AnyMember = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-
-    private readonly Dictionary<ulong, IH5Object> _byAddress = [];
+    private ConstructorInfo? _atAddress;
+    private MethodInfo? _open;
     private long _bytes;
     private long _parts;
 
@@ -29,9 +27,7 @@ internal sealed class Hdf5MatFile(ReadContext context, NativeFile file, long fil
         {
             stored.Position = 0;
             using NativeFile file = H5File.Open(new MeteredStream(context, stored), leaveOpen: true);
-            var reader = new Hdf5MatFile(context, file, stored.Length);
-            reader.IndexReferences();
-            return reader.ReadStructure(file, 0);
+            return new Hdf5MatFile(context, file, stored.Length).ReadStructure(file, 0);
         }
         catch (Exception failure) when (failure is not InputException)
         {
@@ -60,23 +56,6 @@ internal sealed class Hdf5MatFile(ReadContext context, NativeFile file, long fil
         byte[] bytes = new byte[count * dataset.Type.Size];
         dataset.Read(MemoryMarshal.Cast<byte, T>(bytes.AsSpan()));
         return bytes;
-    }
-
-    // The library finds a reference by searching the whole file, which takes minutes for the thousands in a list of events.
-    // It knows each object's address, but does not publish it.
-    private void IndexReferences()
-    {
-        PropertyInfo? reference = typeof(NativeObject).GetProperty("Reference", AnyMember);
-        PropertyInfo? address = Type.GetType("PureHDF.VOL.Native.NativeNamedReference, PureHDF")?.GetProperty("Value", AnyMember);
-        if (reference is null || address is null || !file.LinkExists(References))
-        {
-            return;
-        }
-
-        foreach (NativeObject item in file.Group(References).Children().OfType<NativeObject>())
-        {
-            _byAddress[(ulong)address.GetValue(reference.GetValue(item))!] = item;
-        }
     }
 
     private MatArray ReadValue(IH5Object item, int depth)
@@ -150,8 +129,16 @@ internal sealed class Hdf5MatFile(ReadContext context, NativeFile file, long fil
             : new MatArray { Dimensions = dimensions, Count = count, Format = format, Bytes = bytes };
     }
 
-    private IH5Object Find(NativeObjectReference1 cell) =>
-        _byAddress.GetValueOrDefault(Unsafe.BitCast<NativeObjectReference1, ulong>(cell)) ?? file.Get(cell);
+    // The library finds a reference by searching the whole file, which takes minutes for the thousands in a list of events.
+    // It can go straight to an address, but does not publish that.
+    private IH5Object Find(NativeObjectReference1 cell)
+    {
+        Type? direct = Type.GetType("PureHDF.VOL.Native.NativeNamedReference, PureHDF");
+        _atAddress ??= direct?.GetConstructor([typeof(string), typeof(ulong), typeof(NativeFile)]);
+        _open ??= direct?.GetMethod("Dereference", []);
+        object? reference = _atAddress?.Invoke(["", Unsafe.BitCast<NativeObjectReference1, ulong>(cell), file]);
+        return reference is not null && _open?.Invoke(reference, null) is IH5Object found ? found : file.Get(cell);
+    }
 
     // The number of elements, once it is known that they, and a chunk of them, may be held in memory.
     private int CheckedCount(NativeDataset dataset)

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Runtime.CompilerServices;
 using Edge.Core.Files;
 using Edge.Recordings.Reading;
 
@@ -46,9 +45,7 @@ internal sealed class MatFile
         file.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false);
         if (header is [.., 0, 2, (byte)'I', (byte)'M'] || header.AsSpan().StartsWith("MATLAB 7.3"u8))
         {
-            // The native compiler takes this for a constant, and leaves the HDF5 library out of the host.
-            return RuntimeFeature.IsDynamicCodeSupported ? Hdf5MatFile.Read(context, file) : throw context.Error(
-                "is a MATLAB 7.3 (HDF5) file, which only edge-trainer reads", "Convert it first: edge-trainer convert FILE NEW.bdf.");
+            return HeavyReaders.AreIncluded ? Hdf5MatFile.Read(context, file) : throw HeavyReaders.Missing(context, "MATLAB 7.3");
         }
 
         if (file.Length > Limits.InflatedBytes || header is not ([.., (byte)'I', (byte)'M'] or [.., (byte)'M', (byte)'I']))

@@ -5,6 +5,12 @@ using Edge.Recordings.Tables;
 
 namespace Edge.Recordings.Matlab;
 
+/// <summary>A value of a MATLAB file.</summary>
+/// <param name="Path">The expression that gives it: "data.trial{2}".</param>
+/// <param name="Key">Its own name, in lower case and without punctuation.</param>
+/// <param name="Value">The value.</param>
+internal sealed record Variable(string Path, string Key, MatArray Value);
+
 /// <summary>
 /// Reads a matrix of samples from a MATLAB file, with the rate and channel names if variables of the usual names hold them.
 /// </summary>
@@ -53,73 +59,10 @@ internal static class MatrixReader
 
         string[] names = variables.Where(variable => NameKeys.Contains(variable.Key)).Select(variable => Texts(variable.Value))
             .FirstOrDefault(texts => texts.Length == channels && !texts.Contains("")) ?? [.. Enumerable.Repeat("", channels)];
-        List<MarkerSource> sources = ReadMarkers(context, variables.FindAll(variable => variable.Value != matrix), clock, samples, trials);
+        List<Variable> others = variables.FindAll(variable => variable.Value != matrix);
+        List<MarkerSource> sources = MarkerVariables.Read(context, others, clock, samples, trials);
         return new SampleMatrix(Array.ConvertAll(names, name => new StoredChannel(name)), values, samples * trials) { Sources = sources }
             .ToRecording(context, "MATLAB", clock);
-    }
-
-    // A vector with a code for each sample is a trigger channel; one with a code for each trial labels the trials.
-    private static List<MarkerSource> ReadMarkers(ReadContext context, List<Variable> variables, RowClock clock, int samples, int trials)
-    {
-        List<MarkerSource> sources = [];
-        List<string> unread = [];
-        foreach (Variable variable in variables.Where(variable => variable.Value.Format is not null && variable.Value.Count > 1))
-        {
-            MatArray vector = variable.Value;
-            bool isPerSample = vector.Count == samples * trials && vector.Dimensions.Contains(samples), isPerTrial = vector.Count == trials;
-            bool isLikely = MarkerChoice.IsMarkerName(variable.Key) || MarkerChoice.IsClassName(variable.Key);
-            if (!isPerSample && !isPerTrial)
-            {
-                if (isLikely)
-                {
-                    context.Warn($"{variable.Path} has no code for each sample or trial, and was not read. Give events to --events-file.");
-                }
-
-                continue;
-            }
-
-            MarkerSource source = isPerSample ? PerSample(context, variable, clock) : PerTrial(variable, clock, samples);
-            bool isNamedInShort = variable.Key != "" && variable.Key == TextTable.Key(context.Options.MarkerColumn ?? "");
-            if (MarkerChoice.Takes(context, isNamedInShort ? variable.Key : variable.Path, null, isLikely))
-            {
-                sources.Add(source);
-            }
-            else if (!source.IsAnalogue && source.Events.Count > 0)
-            {
-                unread.Add(variable.Path);
-            }
-        }
-
-        if (unread.Count > 0 && context.Options.MarkerColumn is null)
-        {
-            context.Warn($"These may hold events, and were not read: {ReadContext.Some(unread)}. Give one to --marker-column.");
-        }
-
-        return sources;
-    }
-
-    private static MarkerSource PerSample(ReadContext context, Variable variable, RowClock clock)
-    {
-        var runs = new MarkerRuns(context);
-        bool zeroIsClass = MarkerChoice.IsClassName(variable.Key);
-        MatArray vector = variable.Value;
-        for (int row = 0; row < vector.Count; row++)
-        {
-            runs.Add(row, vector.At(row), zeroIsClass);
-        }
-
-        return runs.ToBlocks(variable.Path, clock, zeroIsClass);
-    }
-
-    private static MarkerSource PerTrial(Variable variable, RowClock clock, int samples)
-    {
-        var source = new MarkerSource(variable.Path);
-        for (int trial = 0; trial < variable.Value.Count; trial++)
-        {
-            source.Events.Add(new Marker(clock.Onset(trial * samples), 0, EventList.Code(variable.Value.At(trial))));
-        }
-
-        return source;
     }
 
     private static string Size(MatArray matrix) => string.Join('×', Array.ConvertAll(matrix.Dimensions, size => $"{size}"));
@@ -145,7 +88,6 @@ internal static class MatrixReader
             : throw context.Error($"holds {likely.Count} matrices that could be the samples", fix);
     }
 
-    // Every value, under the expression that gives it in MATLAB: "data.trial{2}".
     private static void Flatten(MatArray array, string path, string key, List<Variable> variables)
     {
         variables.Add(new Variable(path, key, array));
@@ -161,6 +103,4 @@ internal static class MatrixReader
             Flatten(array.Items[i], child, TextTable.Key(field), variables);
         }
     }
-
-    private sealed record Variable(string Path, string Key, MatArray Value);
 }

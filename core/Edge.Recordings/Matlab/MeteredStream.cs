@@ -8,7 +8,7 @@ internal sealed class MeteredStream(ReadContext context, Stream file) : Stream
 {
     private readonly BufferedStream _buffered = new(file);
     private readonly long _length = file.Length;
-    private long _allowance = (1 << 20) + (50 * file.Length);
+    private long _allowance = (1 << 16) + (20 * file.Length);
 
     public override bool CanRead => true;
 
@@ -24,7 +24,8 @@ internal sealed class MeteredStream(ReadContext context, Stream file) : Stream
 
     public override int Read(Span<byte> buffer)
     {
-        _allowance -= Math.Max(buffer.Length, 1);
+        // A sound file is read a few times over at most, except for the names in a group, which are read for each member.
+        _allowance -= 1 + (buffer.Length / 16);
         if (_allowance < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
             throw context.Damaged("its HDF5 structure leads in a circle");

@@ -1,6 +1,8 @@
+using Edge.Core.Signal;
+
 namespace Edge.Recordings.Reading;
 
-/// <summary>Finds a file by a path that was written on Windows, where backslashes separate and letter case does not count.</summary>
+/// <summary>Finds a file by a path from Windows or macOS, with backslashes, another letter case, or accents typed another way.</summary>
 internal static class LoosePath
 {
     /// <summary>The file that a path means, seen from a folder; null if there is none, or more than one.</summary>
@@ -35,7 +37,7 @@ internal static class LoosePath
         }
 
         string[] entries = Directory.Exists(listed) ? Directory.GetFileSystemEntries(listed, "*", new EnumerationOptions()) : [];
-        string[] matches = Array.FindAll(entries, entry => Path.GetFileName(entry).Equals(name, StringComparison.OrdinalIgnoreCase));
+        string[] matches = Array.FindAll(entries, entry => NameComparer.Same(Path.GetFileName(entry), name));
         return matches.Length == 1 ? Path.Combine(folder, Path.GetFileName(matches[0])) : null;
     }
 }

@@ -23,6 +23,9 @@ internal sealed record Column(Role Role, string Name = "", string Unit = "", Cha
     /// <summary>Whether it lies past the end of the header, and may not exist at all.</summary>
     public bool IsBeyondHeader { get; init; }
 
+    /// <summary>Whether its first rows were empty, so that it may turn out to hold text.</summary>
+    public bool MayHoldText { get; init; }
+
     /// <summary>A column that a known layout fills with EEG in microvolts.</summary>
     public static Column Electrode(string name = "") => new(Role.Signal, name, Units.Microvolts) { IsAmplifierInput = true };
 }

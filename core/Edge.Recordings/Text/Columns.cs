@@ -44,6 +44,9 @@ internal static class Columns
         return runs.IsAnalogue;
     }
 
+    public static void WarnOfText(ReadContext context, string heading) =>
+        context.Warn($"Column {ReadContext.Quote(heading)} holds text and was left out. For events, give it to --marker-column.");
+
     // R writes row names under no heading at all.
     private static bool HasRowNames(TableShape shape) =>
         shape.Header is [string first, ..] && shape.Width == shape.Header.Length + 1 && Counts(shape, 0)
@@ -75,7 +78,11 @@ internal static class Columns
         }
 
         bool isIgnored = role == Role.Marker || Headset.Find(headset.JoinedEvents, heading) > 0;
-        return new Column(isIgnored ? Role.Ignored : CheckedAgainstCells(context, role, heading, shape.Column(index)), name, unit);
+        string[] cells = shape.Column(index);
+        return new Column(isIgnored ? Role.Ignored : CheckedAgainstCells(context, role, heading, cells), name, unit)
+        {
+            MayHoldText = cells.Length == 0 && ChannelKinds.Of(name) != ChannelKind.Eeg,
+        };
     }
 
     private static Role CheckedAgainstCells(ReadContext context, Role role, string heading, string[] cells)
@@ -89,7 +96,7 @@ internal static class Columns
 
         if (role != Role.Ignored && !isNumeric && !isClock && !ChannelKinds.IsElectrode(Headings.Split(heading).Name))
         {
-            context.Warn($"Column {ReadContext.Quote(heading)} holds text and was left out. For events, give it to --marker-column.");
+            WarnOfText(context, heading);
             return Role.Ignored;
         }
 
@@ -99,12 +106,15 @@ internal static class Columns
     // Gives a role that no heading claims to the first column whose values suit it.
     private static void FindByValues(ReadContext context, TableShape shape, Column[] columns, Role role, Predicate<int> suits)
     {
+        // A name for each column that is left says that they are all channels.
         bool isClaimed = Array.Exists(columns, column => column.Role == role);
+        bool areNamed = context.Options.ChannelNames?.Count == columns.Count(column => column.Role == Role.Signal);
         for (int i = 0; i < columns.Length && columns.Count(column => column.Role == Role.Signal) > 1; i++)
         {
             // An unnamed first column is an index whatever else there is.
             bool isIndex = i == 0 && columns[i].Name == "";
-            if ((!isClaimed || isIndex) && columns[i].Role == Role.Signal && !ChannelKinds.IsElectrode(columns[i].Name) && suits(i))
+            bool isOpen = columns[i].Role == Role.Signal && !ChannelKinds.IsElectrode(columns[i].Name);
+            if (isOpen && (isIndex || !(isClaimed || areNamed)) && suits(i))
             {
                 // pandas writes its row numbers there, which must not displace the device's own.
                 columns[i] = columns[i] with { Role = isClaimed ? Role.Ignored : role };

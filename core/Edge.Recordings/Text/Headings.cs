@@ -11,7 +11,8 @@ internal static class Headings
         "t time times timestamp timestamps seconds sec secs ms millis elapsed elapsedtime datetime lsltimestamp unixtime zeit".Split(' ');
 
     private static readonly string[] CounterKeys =
-        "index idx sample samples sampleindex samplenumber samplenum sampleno counter eegcounter packagenum unnamed0 n".Split(' ');
+        "index idx sample samples samplecount sampleindex samplenumber samplenum sampleno counter eegcounter packagenum unnamed0 n"
+            .Split(' ');
 
     private static readonly string[] BookkeepingKeys = "epoch trial subject session run id block eventdate eventduration date".Split(' ');
 

@@ -34,6 +34,7 @@ internal static class LayoutReader
             BoardLayout.Known, board => board.Channels == (channels ?? board.Channels) && Fits(shape, board) && HasLiveEeg(shape, board));
         if (fitting is [{ Ids: "" } exported])
         {
+            context.Warn($"The file has no header, and was read by the columns of a {exported.Format}, which it fits.");
             return exported;
         }
 
@@ -45,9 +46,9 @@ internal static class LayoutReader
 
         double pace = context.Options.Rate ?? Pace(shape, open, time);
         BoardLayout[] likely = Array.FindAll(fitting, board => Math.Abs((pace / board.Rate ?? 0) - 1) < PaceTolerance);
-        if (likely.Length > 0 && Array.TrueForAll(likely, board => board.Channels == likely[0].Channels))
+        if (likely.Length > 0)
         {
-            return Guessed(context, likely);
+            return Guessed(context, WithAllTheEeg(shape, likely));
         }
 
         if (!Counts(shape, 0))
@@ -96,7 +97,7 @@ internal static class LayoutReader
         string fix = Fix(Array.FindAll(BoardLayout.Known, board => Fits(shape, board)));
         BoardLayout named = Array.Find(BoardLayout.Known, IsWanted)
             ?? throw context.Error($"the board {ReadContext.Quote(wanted)} is unknown", fix);
-        if (FindTime(shape, named.SecondsPerTick) != named.Time)
+        if (FindTime(shape, named.SecondsPerTick) != named.Time || shape.Width < named.Width)
         {
             throw context.Error($"has {shape.Width} columns or times in other places, which no {named.Name} file has", fix);
         }
@@ -104,6 +105,19 @@ internal static class LayoutReader
         return Counts(shape, named.Counter)
             ? named
             : throw context.Error($"column {named.Counter + 1} is no sample counter, as it is in a {named.Name} file", fix);
+    }
+
+    // Of boards with tables equally wide, those whose EEG reaches as far as the columns that move.
+    private static BoardLayout[] WithAllTheEeg(TableShape shape, BoardLayout[] boards)
+    {
+        bool EndsInSignal(BoardLayout board) => shape.Steps(board.FirstChannel + board.Channels - 1, 0.5, step => step != 0);
+        int channels = Array.Exists(boards, EndsInSignal) ? 0 : boards[0].Channels;
+        foreach (BoardLayout board in Array.FindAll(boards, EndsInSignal))
+        {
+            channels = Math.Max(channels, board.Channels);
+        }
+
+        return Array.FindAll(boards, board => board.Channels == channels);
     }
 
     // Boards with the same columns differ in their electrodes, and perhaps their rate.
@@ -120,7 +134,8 @@ internal static class LayoutReader
 
     private static bool Fits(TableShape shape, BoardLayout board) =>
         FindTime(shape, board.SecondsPerTick) == board.Time && Counts(shape, board.Counter)
-        && (board.Marker > board.Time || !Columns.IsAnalogue(shape, board.Marker));
+        && ((board.Width is null && board.Marker > board.Time) || !Columns.IsAnalogue(shape, board.Marker))
+        && (board.Width is null || (shape.Width - board.Width is 0 or 1 && shape.Steps(board.Counter, 0.85, step => step == 1)));
 
     // Unix time, in the last column or the one before.
     private static int FindTime(TableShape shape, double secondsPerTick)

@@ -148,6 +148,12 @@ internal sealed class SampleRows
     {
         bool isNumber = Numbers.TryParse(cell, out double number, out char mark);
         value = isNumber ? (float)number : float.NaN;
+        if (!isNumber && _columns[index].MayHoldText && !Numbers.IsMissing(cell))
+        {
+            Columns.WarnOfText(_context, _columns[index].Name);
+            return null;
+        }
+
         if (!isNumber)
         {
             return Numbers.IsMissing(cell) ? null : $"has {ReadContext.Quote(cell)} in column {Title(index)}, which is not a number";

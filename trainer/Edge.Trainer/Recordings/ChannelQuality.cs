@@ -13,7 +13,7 @@ internal sealed record ChannelQuality(
     private const double NotableMains = 10;
 
     // The monitor's filters need room above the EEG.
-    private const double LowestMonitoredRate = 32;
+    private const double MinMonitoredRate = 32;
 
     /// <summary>What a person should look into: "flat", "railed", "mains", "artefacts".</summary>
     public string[] Problems => Channel.Kind == ChannelKind.Other ? [] :
@@ -33,7 +33,7 @@ internal sealed record ChannelQuality(
         InputChannel[] inputs = [.. recording.Channels.Select(channel => new InputChannel(channel.Name, channel.Rail))];
         Tally[] tallies = [.. inputs.Select(_ => new Tally())];
         SignalMonitor? monitor = null;
-        monitor = recording.Rate >= LowestMonitoredRate ? new SignalMonitor(inputs, recording.Rate, CountFaults) : null;
+        monitor = recording.Rate >= MinMonitoredRate ? new SignalMonitor(inputs, recording.Rate, CountFaults) : null;
         recording.ReadBlocks((_, startsSegment, frames) =>
         {
             if (startsSegment)
@@ -119,8 +119,20 @@ internal sealed record ChannelQuality(
         public void Add(float value)
         {
             Sum += value;
-            (_low, _atLow) = value < _low ? (value, 0) : (_low, _atLow + (value == _low && value == _last ? 1 : 0));
-            (_high, _atHigh) = value > _high ? (value, 0) : (_high, _atHigh + (value == _high && value == _last ? 1 : 0));
+            if (value < _low)
+            {
+                _low = value;
+                _atLow = 0;
+            }
+
+            if (value > _high)
+            {
+                _high = value;
+                _atHigh = 0;
+            }
+
+            _atLow += value == _low && value == _last ? 1 : 0;
+            _atHigh += value == _high && value == _last ? 1 : 0;
             _last = value;
         }
     }

@@ -11,7 +11,11 @@ internal sealed class DatasetSummary
     private readonly Dataset _dataset;
     private readonly Facts[] _facts;
 
-    public DatasetSummary(Dataset dataset) => (_dataset, _facts) = (dataset, [.. dataset.Entries.Select(Examine)]);
+    public DatasetSummary(Dataset dataset)
+    {
+        _dataset = dataset;
+        _facts = [.. dataset.Entries.Select(Examine)];
+    }
 
     /// <summary>Each warning once, with the first file that gave it.</summary>
     public IEnumerable<string> Warnings => _dataset.Warnings.Concat(
@@ -26,10 +30,10 @@ internal sealed class DatasetSummary
     private string[] SharedChannels => [.. _facts[0].Eeg.Where(name => _facts.All(facts => ChannelNames.IndexOf(facts.Eeg, name) >= 0))];
 
     private IEnumerable<IGrouping<string, Facts>> Classes =>
-        _facts.Where(facts => facts.Entry.Label is not null).GroupBy(facts => facts.Entry.Label!);
+        _facts.Where(facts => facts.Entry.Label is not null).GroupBy(facts => facts.Entry.Label!, NameComparer.Instance);
 
     private IEnumerable<KeyValuePair<string, int>> Events => _facts.SelectMany(facts => facts.Events)
-        .AggregateBy(pair => pair.Key, 0, (sum, pair) => sum + pair.Value).OrderByDescending(pair => pair.Value);
+        .AggregateBy(pair => pair.Key, 0, (sum, pair) => sum + pair.Value, NameComparer.Instance).OrderByDescending(pair => pair.Value);
 
     public object ToJson() => new
     {

@@ -23,7 +23,9 @@ internal sealed record Excerpt(double From, double Seconds, bool IsRaw)
         int width = recording.Channels.Count, perPixel = (int)Math.Clamp(Seconds * recording.Rate / pixels, 1, int.MaxValue);
         Envelope[] envelopes = [.. recording.Channels.Select(_ => new Envelope())];
         var conditioner = new Conditioner(width, recording.Rate, DriftHertz, Mains.Both, new MemoryPlan());
-        (float[] frame, bool[] muted, double[] clean) = (new float[width], new bool[width], new double[Lanes.RoundUp(width)]);
+        float[] frame = new float[width];
+        bool[] muted = new bool[width];
+        double[] clean = new double[Lanes.RoundUp(width)];
         foreach (Segment segment in recording.Segments.Where(s => s.Onset < From + Seconds && s.Onset + (s.Length / recording.Rate) > From))
         {
             conditioner.Reset();
@@ -58,7 +60,11 @@ internal sealed record Excerpt(double From, double Seconds, bool IsRaw)
             (_low, _high) = endsPixel ? (null, null) : ((DataPoint?)low, (DataPoint?)high);
             if (endsPixel)
             {
-                Points.AddRange(low.X < high.X ? [low, high] : low.X > high.X ? [high, low] : [low]);
+                Points.Add(low.X <= high.X ? low : high);
+                if (low.X != high.X)
+                {
+                    Points.Add(low.X < high.X ? high : low);
+                }
             }
         }
     }

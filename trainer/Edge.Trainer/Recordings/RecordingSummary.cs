@@ -1,3 +1,4 @@
+using Edge.Core.Signal;
 using Edge.Recordings;
 
 namespace Edge.Trainer.Recordings;
@@ -18,7 +19,7 @@ internal sealed class RecordingSummary(Recording recording, ChannelQuality[] qua
         recording.Channels.Where(channel => channel.Kind == ChannelKind.Eeg).Select(channel => channel.Name);
 
     private IEnumerable<IGrouping<string, Marker>> EventsByLabel =>
-        recording.Events.GroupBy(marker => marker.Label).OrderByDescending(group => group.Count());
+        recording.Events.GroupBy(marker => marker.Label, NameComparer.Instance).OrderByDescending(group => group.Count());
 
     private IEnumerable<(double Onset, double Seconds)> Gaps => recording.Segments.Zip(recording.Segments.Skip(1), (before, after) =>
     {
@@ -74,7 +75,7 @@ internal sealed class RecordingSummary(Recording recording, ChannelQuality[] qua
 
     private static string KindOf(ChannelQuality channel) => channel.Channel.Kind.ToString().ToLowerInvariant();
 
-    private static string Share(double share) => share == 0 ? "-" : share < 0.01 ? "<1%" : $"{100 * share:0}%";
+    private static string Share(double share) => share switch { 0 => "-", < 0.01 => "<1%", _ => $"{100 * share:0}%" };
 
     private static string[] Row(ChannelQuality channel) =>
     [
