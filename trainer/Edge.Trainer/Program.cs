@@ -6,6 +6,12 @@ using Edge.Trainer.Terminal;
 
 const int BadInput = 2, Interrupted = 130;
 
+// Windows would otherwise write its old code page, which loses "µV" and breaks JSON.
+if (OperatingSystem.IsWindows())
+{
+    Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+}
+
 RootCommand root = new(
     "Fits EEG classifiers, scores them on held-out data, and writes models for edge-host. A research tool, not a medical device.")
 {

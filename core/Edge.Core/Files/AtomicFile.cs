@@ -18,7 +18,7 @@ internal static class AtomicFile
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(draft, path, overwrite);
+            Replace(draft, path, overwrite);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -50,6 +50,25 @@ internal static class AtomicFile
         if (!overwrite && File.Exists(path))
         {
             throw new InputException(path, "already exists, and Edge does not overwrite it", "Choose another name, or move that file.");
+        }
+    }
+
+    // On Windows a virus scanner or an indexer may hold either file for a moment, and that stops a rename.
+    private static void Replace(string draft, string path, bool overwrite)
+    {
+        const int Attempts = 10, PauseMilliseconds = 100;
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(draft, path, overwrite);
+                return;
+            }
+            catch (Exception failure) when (
+                failure is IOException or UnauthorizedAccessException && OperatingSystem.IsWindows() && attempt < Attempts)
+            {
+                Thread.Sleep(PauseMilliseconds);
+            }
         }
     }
 }

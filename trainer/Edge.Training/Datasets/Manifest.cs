@@ -1,4 +1,5 @@
 using Edge.Core;
+using Edge.Core.Signal;
 using Edge.Recordings;
 using Edge.Recordings.Formats;
 using Edge.Recordings.Reading;
@@ -49,7 +50,9 @@ internal static class Manifest
         string?[] subjects = Names(context, table, table.Find(SubjectKeys)), labels = Names(context, table, label, allowsHoles: true);
         string?[] sessions = Names(context, table, table.Find("session")), runs = Names(context, table, table.Find("run"));
         options = options with { ToleratesUnused = AreOfSeveralFormats(recordings) };
-        Dictionary<string, int> lines = [];
+
+        // On Windows and macOS, two spellings of a path are one file.
+        Dictionary<string, int> lines = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : NameComparer.Instance);
         Dictionary<(string?, string?, string?), int> repeats = [];
         List<DatasetEntry> entries = [];
         foreach ((int i, TextRow row) in table.Rows.Index())
