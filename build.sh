@@ -16,9 +16,10 @@ Usage: ./build.sh COMMAND
   demo               Record a synthetic wearer, train, score, and decide live. Needs no data or hardware.
   test               Check formatting, build for x64 and arm64, and run every test.
   lint [CHECK…]      Check the JavaScript, the scripts and the Python: javascript shell python.
-  publish [RUNTIME]  Put the three programs in artifacts/dist/RUNTIME (linux-x64 or linux-arm64).
+  publish [RUNTIME]  Put the three programs and libedge.so in artifacts/dist/RUNTIME (linux-x64 or linux-arm64),
+                     or the trainer alone (win-x64 or osx-arm64).
   bench [SUITE…]     Measure Edge beside its peers: kernel window recipes fit commands host power scale.
-  package            Put the .NET tool, NuGet packages, tarballs and .deb files in artifacts/packages.
+  package            Put the .NET tool, NuGet packages, tarballs, .deb files and laptop trainers in artifacts/packages.
 
 Example: ./build.sh publish linux-arm64
 END
@@ -54,11 +55,20 @@ run_tests() {
 }
 
 bench() {
-  need pgrep:procps /usr/include/libsvm/svm.h:libsvm-dev /usr/bin/time:time "$python"/{mne:python3-mne,sklearn:python3-sklearn,pywt:python3-pywt,pandas:python3-pandas}
+  need pgrep:procps /usr/include/libsvm/svm.h:libsvm-dev /usr/bin/time:time \
+    "$python"/{mne:python3-mne,sklearn:python3-sklearn,pywt:python3-pywt,pandas:python3-pandas}
   publish "$native"
   step "Publishing the benchmarks"
   dotnet publish tests/Edge.Benchmarks -c Release -r "$native" -o artifacts/bench -v quiet
   artifacts/bench/Edge.Benchmarks "$@"
+}
+
+package() {
+  local runtime
+  for runtime in linux-x64 linux-arm64 win-x64 osx-arm64; do
+    publish "$runtime"
+  done
+  packaging/package.sh
 }
 
 case "${1:-}" in
@@ -67,7 +77,7 @@ case "${1:-}" in
   lint) scripts/lint.sh "${@:2}" ;;
   publish) publish "${2:-$native}" ;;
   bench) bench "${@:2}" ;;
-  package) publish linux-x64; publish linux-arm64; packaging/package.sh ;;
+  package) package ;;
   help | -h | --help) usage ;;
   *) usage >&2; exit 2 ;;
 esac

@@ -1,15 +1,18 @@
 #!/usr/bin/env bash
 # Packs the libraries, the tool, and the programs in artifacts/dist. Run through ./build.sh package.
+# With the arguments RUNTIME FILE it makes only that runtime's tarball, as the tests do.
 set -euo pipefail
 # shellcheck source=scripts/tools.sh
 source scripts/tools.sh
-need dpkg-deb:dpkg
-version=$(dotnet msbuild core/Edge.Core -getProperty:Version)
+version=$(sed -n 's|.*<Version>\(.*\)</Version>.*|\1|p' Directory.Build.props)
 out=artifacts/packages
-restored=$(dotnet msbuild core/Edge.Core -getProperty:NuGetPackageRoot)
-notices=("$restored"/microsoft.netcore.app.runtime.linux-arm64/*/THIRD-PARTY-NOTICES.TXT)
-rm -rf "$out" artifacts/staging
-mkdir -p "$out"
+notices=("${NUGET_PACKAGES:-$HOME/.nuget/packages}"/microsoft.netcore.app.runtime.linux-*/*/THIRD-PARTY-NOTICES.TXT)
+[ -f "${notices[-1]}" ] ||
+  notices=("$(dotnet msbuild core/Edge.Core -getProperty:NuGetPackageRoot)"/microsoft.netcore.app.runtime.linux-*/*/THIRD-PARTY-NOTICES.TXT)
+library=core/Edge.Native
+staging=$(mktemp -d)
+trap 'rm -rf "$staging"' EXIT
+umask 022
 
 copy_manual() {
   mkdir -p "$1/hardware"
@@ -18,16 +21,36 @@ copy_manual() {
   find hardware -maxdepth 1 -type f -exec cp {} "$1/hardware" \;
 }
 
+# tarball RUNTIME FILE
 tarball() {
   local name=edge-$version-$1
-  install -D -t "artifacts/staging/$name" "artifacts/dist/$1"/edge-{host,console,trainer}
-  copy_manual "artifacts/staging/$name"
-  tar -C artifacts/staging --owner=0 --group=0 -czf "$out/$name.tar.gz" "$name"
+  install -D -t "$staging/$name" "artifacts/dist/$1"/edge-{host,console,trainer}
+  install -D -m 644 -t "$staging/$name/lib" "artifacts/dist/$1/libedge.so" "$library/python/edge.py"
+  install -D -m 644 -t "$staging/$name/include" "$library/include/edge.h"
+  install -D -m 644 -t "$staging/$name/examples" "$library"/examples/decide.{c,py}
+  copy_manual "$staging/$name"
+  tar -C "$staging" --owner=0 --group=0 --auto-compress -cf "$2" "$name"
 }
 
+# laptop RUNTIME
+laptop() {
+  local name=edge-trainer-$version-$1 folder=$PWD/$out
+  install -D -t "$staging/$name" "artifacts/dist/$1"/edge-trainer*
+  copy_manual "$staging/$name"
+  case $1 in
+    win-*) (cd "$staging" && zip -qr "$folder/$name.zip" "$name") ;;
+    *) tar -C "$staging" --owner=0 --group=0 -czf "$folder/$name.tar.gz" "$name" ;;
+  esac
+}
+
+# deb RUNTIME ARCHITECTURE TRIPLET
 deb() {
-  local root=artifacts/staging/deb-$2
+  local root=$staging/deb-$2
   install -D -t "$root/usr/bin" "artifacts/dist/$1"/edge-{host,console,trainer}
+  install -D -m 644 -t "$root/usr/lib/$3" "artifacts/dist/$1/libedge.so"
+  install -D -m 644 -t "$root/usr/include" "$library/include/edge.h"
+  install -D -m 644 -t "$root/usr/lib/python3/dist-packages" "$library/python/edge.py"
+  install -D -m 644 -t "$root/usr/share/doc/edge-eeg/examples" "$library"/examples/decide.{c,py}
   install -D -m 644 -t "$root/lib/systemd/system" packaging/edge-console.service
   install -D -m 640 -t "$root/etc/edge" packaging/console.conf
   copy_manual "$root/usr/share/doc/edge-eeg"
@@ -35,19 +58,30 @@ deb() {
   chmod -R u=rwX,go=rX "$root/usr"
   install -D -t "$root/DEBIAN" packaging/debian/{postinst,prerm,postrm}
   echo /etc/edge/console.conf >"$root/DEBIAN/conffiles"
-  sed -e "s/@VERSION@/$version/" -e "s/@ARCHITECTURE@/$2/" -e "s/@SIZE@/$(du -sk "$root" | cut -f1)/" packaging/debian/control >"$root/DEBIAN/control"
+  echo "activate-noawait ldconfig" >"$root/DEBIAN/triggers"
+  sed -e "s/@VERSION@/$version/" -e "s/@ARCHITECTURE@/$2/" -e "s/@SIZE@/$(du -sk "$root" | cut -f1)/" \
+    packaging/debian/control >"$root/DEBIAN/control"
   dpkg-deb --root-owner-group -Zgzip --build "$root" "$out" >/dev/null
 }
 
-umask 022
+if [ $# = 2 ]; then
+  tarball "$1" "$2"
+  exit
+fi
+
+need dpkg-deb:dpkg zip
+rm -rf "$out"
+mkdir -p "$out"
 step "Packing the libraries and the tool"
 for project in core/Edge.Core core/Edge.Recordings hardware/Edge.Hardware hardware/Edge.Simulation trainer/Edge.Trainer; do
   dotnet pack "$project" -c Release -o "$out" -v quiet
 done
 
 step "Packing the programs"
-tarball linux-x64
-tarball linux-arm64
-deb linux-x64 amd64
-deb linux-arm64 arm64
-(cd "$out" && sha256sum -- *.nupkg *.tar.gz *.deb >SHA256SUMS && ls -1sh)
+tarball linux-x64 "$out/edge-$version-linux-x64.tar.gz"
+tarball linux-arm64 "$out/edge-$version-linux-arm64.tar.gz"
+deb linux-x64 amd64 x86_64-linux-gnu
+deb linux-arm64 arm64 aarch64-linux-gnu
+laptop win-x64
+laptop osx-arm64
+(cd "$out" && sha256sum -- *.nupkg *.tar.gz *.zip *.deb >SHA256SUMS && ls -1sh)

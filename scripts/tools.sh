@@ -42,20 +42,27 @@ need_compilers() {
   case "$native:$1" in
     "$1:$1") need "${compilers[@]}" ;;
     linux-x64:linux-arm64) need "${compilers[@]}" "${cross_compilers[@]}" ;;
-    *) fail "cannot build for '$1' on $native. Choose $native, or linux-arm64 from an x64 machine." ;;
+    *) fail "cannot build for '$1' on $native. Choose $native, win-x64, osx-arm64, or linux-arm64 from an x64 machine." ;;
   esac
 }
 
-# publish RUNTIME [Host] [Console] [Trainer]
+# publish RUNTIME [Host] [Console] [Trainer] [Native]
 publish() {
-  local runtime=$1 program programs=("${@:2}") folder
-  [ $# -gt 1 ] || programs=(Host Console Trainer)
-  need_compilers "$runtime"
-  for program in "${programs[@]}"; do
-    step "Publishing edge-${program,,} for $runtime"
-    folder=firmware-host
-    [ "$program" = Trainer ] && folder=trainer
-    dotnet publish "$folder/Edge.$program" -c Release -r "$runtime" -o "artifacts/publish/$runtime/$program" -v quiet
-    install -D "artifacts/publish/$runtime/$program/edge-${program,,}" "artifacts/dist/$runtime/edge-${program,,}"
+  local runtime=$1 part parts=("${@:2}") project file
+  case $runtime in
+    win-x64 | osx-arm64) need_dotnet; parts=(Trainer) ;;
+    *) need_compilers "$runtime" ;;
+  esac
+  [ ${#parts[@]} -gt 0 ] || parts=(Host Console Trainer Native)
+  for part in "${parts[@]}"; do
+    case $part in
+      Native) project=core/Edge.Native file=libedge.so ;;
+      Trainer) project=trainer/Edge.Trainer file=edge-trainer ;;
+      *) project=firmware-host/Edge.$part file=edge-${part,,} ;;
+    esac
+    [ "$runtime" != win-x64 ] || file+=.exe
+    step "Publishing $file for $runtime"
+    dotnet publish "$project" -c Release -r "$runtime" -o "artifacts/publish/$runtime/$part" -v quiet
+    install -D "artifacts/publish/$runtime/$part/$file" "artifacts/dist/$runtime/$file"
   done
 }

@@ -1,12 +1,10 @@
-using Edge.Core.Decisions;
 using Edge.Core.Models;
 using Edge.Core.Quality;
 using Edge.Core.Signal;
 using Edge.Core.Stages;
 using Edge.Core.Windows;
-using Edge.Simulation.Sources;
 
-namespace Edge.Host.Models;
+namespace Edge.Core.Decisions;
 
 /// <summary>
 /// The runtime sets a type's static fields up on first use, and that allocates. So a model decides once on noise, through hum and a lost
@@ -32,17 +30,19 @@ internal static class WarmUp
         InputChannel[] inputs = [.. model.Channels.Select(name => new InputChannel(name))];
         var decoder = new Decoder(model, inputs, rate, decision => hasDecided |= decision.Status != DecisionStatus.BadSignal);
         float[] frame = new float[inputs.Length];
-        var random = new SeededRandom(1);
+        uint noise = 1;
         for (long n = 0, end = (long)((model.WindowSeconds + SpareSeconds) * rate); !hasDecided && n < end; n++)
         {
-            if (n % (rate / 10) == 0)
+            if (n % Math.Max(rate / 10, 1) == 0)
             {
                 decoder.Mark(Epochs.AnyTrigger, n);
             }
 
             foreach (ref float value in frame.AsSpan())
             {
-                value = (float)((3 * random.Normal()) + (HumMicrovolts * Math.Sin(Math.Tau * 50 * n / rate)));
+                // A linear congruential generator, scaled to ±5 µV.
+                noise = (noise * 1_664_525) + 1_013_904_223;
+                value = (float)((5.0 * (int)noise / int.MaxValue) + (HumMicrovolts * Math.Sin(Math.Tau * 50 * n / rate)));
             }
 
             if (n == rate / 4 && model.FrontEnd.Format > 1)
