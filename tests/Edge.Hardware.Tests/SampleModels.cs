@@ -21,6 +21,13 @@ internal static class SampleModels
         return new Model(frontEnd, pipeline, new DecisionRule([open, closed], 2, 0.6f), new Provenance("sample"));
     }
 
+    /// <summary>Closed eyes are a command, and open ones are idle.</summary>
+    public static Model EyeCommands()
+    {
+        Model eyes = Eyes();
+        return eyes.With(rule: eyes.Rule with { Commands = new CommandRule(Idle: 0, Evidence: 4, Overlap: 4, [], FalsePerMinute: 1) });
+    }
+
     /// <summary>Megabytes of parameters that decide nothing.</summary>
     public static Model Large()
     {

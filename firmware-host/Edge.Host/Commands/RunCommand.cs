@@ -25,7 +25,9 @@ internal sealed class RunCommand : StreamCommand
         Option<string> osc = this.Text("--osc", "HOST:PORT", "Send the decisions as OSC over UDP");
         Option<string[]> pins = this.Texts("--pin", "CLASS=BCM", "Hold this pin high while the class is held; repeatable");
         Option<string> dwell = this.Text(
-            "--dwell", "S", $"How long an answer must last to be held [default: {UsualDwell}; 0 if event-locked]");
+            "--dwell",
+            "S",
+            $"How long an answer must last to be held; a command is held that long [default: {UsualDwell}; 0 if event-locked]");
         _expect = this.Text("--expect-accuracy", "0…1", "Exit with 1 if the balanced accuracy against the markers is lower");
         _label = this.Text("--expect-label", "CLASS", "For --expect-accuracy: the class of the whole signal");
         _events = this.Text("--events", "MARKER=CLASS,…", "For --expect-accuracy: the classes of markers with other names");

@@ -3,17 +3,50 @@ using Edge.Core.Decisions;
 namespace Edge.Host.Outputs;
 
 /// <summary>
-/// Keeps outputs from flickering: an answer, or the lack of one, must last this long before it is held. Bad signal lets go at once.
+/// Keeps outputs from flickering: an answer, or the lack of one, must last this long before it is held. A model that issues commands has
+/// done its own waiting, so then each command is held for this long instead. Bad signal lets go at once.
 /// </summary>
 internal sealed class Dwell(double seconds)
 {
+    private const double MinPulseSeconds = 0.2, Rounding = 1e-6;
     private string? _candidate;
     private double _since;
+
+    /// <summary>Only commands are held, so that the outputs have the error rate that the model was set to.</summary>
+    public bool FollowsCommands { get; set; }
 
     /// <summary>The class that the outputs show; null for idle.</summary>
     public string? Held { get; private set; }
 
-    public void Take(DecisionStatus status, string? label, double time)
+    public void Take(in Decision decision)
+    {
+        if (decision.Command is not null)
+        {
+            Held = decision.Command;
+            _since = decision.Time;
+        }
+        else if (decision.Status == DecisionStatus.BadSignal)
+        {
+            Release();
+        }
+        else if (!FollowsCommands)
+        {
+            Follow(decision.Label, decision.Time);
+        }
+    }
+
+    /// <summary>Ends a command's pulse when its time is up.</summary>
+    public void AdvanceTo(double time)
+    {
+        if (FollowsCommands && time - _since >= Math.Max(seconds, MinPulseSeconds))
+        {
+            Held = null;
+        }
+    }
+
+    public void Release() => Held = _candidate = null;
+
+    private void Follow(string? label, double time)
     {
         if (label != _candidate)
         {
@@ -21,11 +54,9 @@ internal sealed class Dwell(double seconds)
             _since = time;
         }
 
-        if (status == DecisionStatus.BadSignal || time - _since >= seconds - 1e-6)
+        if (time - _since >= seconds - Rounding)
         {
             Held = label;
         }
     }
-
-    public void Release() => Held = _candidate = null;
 }

@@ -1,10 +1,8 @@
 using System.Buffers.Binary;
-using System.Net;
-using System.Net.Sockets;
 using System.Text.Unicode;
 using Edge.Core;
 using Edge.Core.Decisions;
-using Edge.Hardware.Linux;
+using Edge.Host.Posix;
 
 namespace Edge.Host.Outputs;
 
@@ -13,7 +11,7 @@ internal sealed class OscSender : IDisposable
 {
     private const int MaxTextLength = 255;
     private readonly byte[] _packet = new byte[1400];
-    private readonly Socket _socket;
+    private readonly UdpSocket _socket;
     private int _length;
 
     /// <param name="target">HOST:PORT, or a port on this machine.</param>
@@ -29,12 +27,9 @@ internal sealed class OscSender : IDisposable
 
         try
         {
-            IPAddress[] found = IPAddress.TryParse(host, out IPAddress? literal) ? [literal] : Dns.GetHostAddresses(host);
-            IPAddress address = Array.Find(found, choice => choice.AddressFamily == AddressFamily.InterNetwork) ?? found[0];
-            _socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false, EnableBroadcast = true };
-            _socket.Connect(address, port);
+            _socket = new UdpSocket(host, port);
         }
-        catch (Exception failure) when (failure is SocketException or ArgumentException)
+        catch (IOException failure)
         {
             throw new InputException(
                 $"--osc {target}", $"cannot be reached ({failure.Message})", "Check the name and the network.", failure);
@@ -93,13 +88,5 @@ internal sealed class OscSender : IDisposable
         _length += 4;
     }
 
-    /// <summary>Not through Socket.Send, which allocates at its first error.</summary>
-    private void Send()
-    {
-        // A failure may be news of an earlier message that found no listener, and it swallows this one; so try twice.
-        if (Libc.Write((int)_socket.Handle, _packet.AsSpan(0, _length)) < 0)
-        {
-            Libc.Write((int)_socket.Handle, _packet.AsSpan(0, _length));
-        }
-    }
+    private void Send() => _socket.Send(_packet.AsSpan(0, _length));
 }

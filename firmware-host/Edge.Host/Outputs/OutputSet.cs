@@ -1,4 +1,5 @@
 using Edge.Core.Decisions;
+using Edge.Core.Models;
 using Edge.Core.Signal;
 using Edge.Hardware.Linux;
 
@@ -27,9 +28,23 @@ internal sealed class OutputSet : IDisposable
     /// <summary>The class that is held; null for idle.</summary>
     public string? Held => _dwell.Held;
 
+    /// <summary>Goes idle, and serves this model from now on.</summary>
+    public void Serve(Model model)
+    {
+        _dwell.FollowsCommands = model.IssuesCommands;
+        Release();
+    }
+
+    /// <param name="time">Seconds on the sample clock.</param>
+    public void AdvanceTo(double time)
+    {
+        _dwell.AdvanceTo(time);
+        Show();
+    }
+
     public void Take(in Decision decision)
     {
-        _dwell.Take(decision.Status, decision.Label, decision.Time);
+        _dwell.Take(decision);
         _osc?.SendDecision(decision);
         if (decision.Command is not null)
         {

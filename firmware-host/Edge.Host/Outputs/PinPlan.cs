@@ -65,10 +65,10 @@ internal sealed record PinPlan
                 "Send markers with their labels instead, or train with --average 1.");
         }
 
-        if (Array.Find(Classes, output => NameComparer.IndexOf(model.Classes, output.Class) < 0).Class is string missing)
+        (string kind, IReadOnlyList<string> names) = model.IssuesCommands ? ("command", model.Commands) : ("class", model.Classes);
+        if (Array.Find(Classes, output => NameComparer.IndexOf(names, output.Class) < 0).Class is string missing)
         {
-            throw new InputException(
-                path, $"has no class '{missing}', which --pin names", $"Its classes are {string.Join(", ", model.Classes)}.");
+            throw new InputException(path, $"has no {kind} '{missing}', which --pin names", $"Choose among {string.Join(", ", names)}.");
         }
     }
 }

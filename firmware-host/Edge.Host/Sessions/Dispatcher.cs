@@ -53,6 +53,11 @@ internal sealed class Dispatcher
             _contacts.JudgeBy(ContactWatch.LimitsOf(judge, layout.Channels));
         }
 
+        if (model is not null)
+        {
+            sinks.Outputs.Serve(model.Model);
+        }
+
         _script = plan.Rig.Signal?.NewScript();
         _nextQuality = _samplesPerQuality = layout.SamplesIn(0.5);
         _samplesPerBatch = Math.Max(1, layout.SamplesIn(plan.BatchSeconds));
@@ -72,7 +77,10 @@ internal sealed class Dispatcher
                 return 0;
             }
 
-            long endOfBatch = _position - (_position % _samplesPerBatch) + _samplesPerBatch - 1;
+            // A command's pulse must end on time.
+            bool isPulsing = _model is { Model.IssuesCommands: true } && _sinks.Outputs.Held is not null;
+            long batch = isPulsing ? Math.Clamp(_samplesPerQuality / 10, 1, _samplesPerBatch) : _samplesPerBatch;
+            long endOfBatch = _position - (_position % batch) + batch - 1;
             long due = _model?.Decoder.Windows.NextDue ?? long.MaxValue;
 
             // The backlog is worked off one frame early, so that it adds nothing to the decision's latency.
@@ -157,7 +165,7 @@ internal sealed class Dispatcher
         _model = model;
         _feed.Decoder = model.Decoder;
         _contacts.JudgeBy(model.Limits);
-        _sinks.Outputs.Release();
+        _sinks.Outputs.Serve(model.Model);
         Summary.Reloads++;
         _reporter.ModelChanged(Time, model.Model);
     }
@@ -209,6 +217,7 @@ internal sealed class Dispatcher
         }
 
         _sinks.Recorder?.Add(item, codes);
+        _sinks.Outputs.AdvanceTo(Time);
 
         // A model that is locked to events may not decide again for a long time.
         if (_contacts.IsTroubled && _model is { Model.IsEventLocked: true })
