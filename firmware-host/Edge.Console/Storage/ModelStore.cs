@@ -53,30 +53,8 @@ internal sealed class ModelStore(Library library)
         library.Models.Delete(id);
     });
 
-    private static JsonElement? Anonymous(JsonElement? heldOut)
-    {
-        if (heldOut is not { ValueKind: JsonValueKind.Object } score)
-        {
-            return null;
-        }
-
-        var kept = new JsonObject();
-        foreach (JsonProperty field in score.EnumerateObject().Where(field => AnonymousFields.Contains(field.Name)))
-        {
-            kept[field.Name] = JsonNode.Parse(field.Value.GetRawText());
-        }
-
-        return JsonElement.Parse(kept.ToJsonString());
-    }
-
-    private ModelOrigin OriginOf(ModelEntry model)
-    {
-        string digest = Names.Digest(File.ReadAllBytes(library.Models.FileOf(model.Id)));
-        return new ModelOrigin(
-            digest, model.Created, model.Synthetic, model.Study, model.Recordings, model.Warnings, Anonymous(model.HeldOut));
-    }
-
-    private ModelEntry Recognise(ModelEntry upload, string digest)
+    /// <summary>An upload, with what the library knows of a model that has the same bytes.</summary>
+    public ModelEntry Recognise(ModelEntry upload, string digest)
     {
         ModelOrigin? origin = library.Models.All
             .Where(model => model.Bytes == upload.Bytes)
@@ -101,5 +79,28 @@ internal sealed class ModelStore(Library library)
             HeldOut = upload.HeldOut ?? origin.HeldOut,
             Source = runs.Length == 0 ? null : new Dataset("", runs, []).Source,
         };
+    }
+
+    private static JsonElement? Anonymous(JsonElement? heldOut)
+    {
+        if (heldOut is not { ValueKind: JsonValueKind.Object } score)
+        {
+            return null;
+        }
+
+        var kept = new JsonObject();
+        foreach (JsonProperty field in score.EnumerateObject().Where(field => AnonymousFields.Contains(field.Name)))
+        {
+            kept[field.Name] = JsonNode.Parse(field.Value.GetRawText());
+        }
+
+        return JsonElement.Parse(kept.ToJsonString());
+    }
+
+    private ModelOrigin OriginOf(ModelEntry model)
+    {
+        string digest = Names.Digest(File.ReadAllBytes(library.Models.FileOf(model.Id)));
+        return new ModelOrigin(
+            digest, model.Created, model.Synthetic, model.Study, model.Recordings, model.Warnings, Anonymous(model.HeldOut));
     }
 }

@@ -30,8 +30,11 @@ internal sealed class Roster(Library library)
     public bool Has(string code) => RunsOf(code).Any() || ModelsOf(code).Any() || library.Notes.Find(Names.Digest(code)) is not null;
 
     /// <summary>The models that learnt from a person. They hold some of that person's data, and their reports hold the code.</summary>
-    public IEnumerable<ModelEntry> ModelsOf(string code) =>
-        library.Models.All.Where(model => model.Source?.Participants.Contains(code) == true);
+    public IEnumerable<ModelEntry> ModelsOf(string code)
+    {
+        var runs = RunsOf(code).Select(run => run.Id).ToHashSet();
+        return library.Models.All.Where(model => model.Source?.Participants.Contains(code) == true || runs.Overlaps(model.Recordings));
+    }
 
     /// <summary>The group that a person's runs of this origin have.</summary>
     public string? GroupOf(string code, Origin origin) =>

@@ -1,3 +1,4 @@
+using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Console.Storage;
 
@@ -28,12 +29,26 @@ internal static class Upgrade
             library.Models.Save(Upgraded(model, library, protocols.GetValueOrDefault(model.Source!.Protocol)));
         }
 
+        RecogniseUploads(library);
         var rules = new ScreeningRules(library);
         foreach (RecordingEntry session in library.Recordings.All.Where(run => run is { Screening: not null, Sheet: null }))
         {
             library.Recordings.Save(session with { Sheet = rules.SheetOfOldResult(session, session.Screening!.Value) });
         }
     });
+
+    /// <summary>An uploaded copy of one of the library's own models is as synthetic as that, and is erased with the same people.</summary>
+    private static void RecogniseUploads(Library library)
+    {
+        foreach (ModelEntry upload in library.Models.All.Where(model => model is { Source: null, Study: null, Synthetic: false }))
+        {
+            ModelEntry known = new ModelStore(library).Recognise(upload, Names.Digest(File.ReadAllBytes(library.Models.FileOf(upload.Id))));
+            if (known.Study is not null || known.Synthetic)
+            {
+                library.Models.Save(known with { Source = null, HeldOut = upload.HeldOut });
+            }
+        }
+    }
 
     private static ModelEntry Upgraded(ModelEntry model, Library library, Protocol? protocol)
     {

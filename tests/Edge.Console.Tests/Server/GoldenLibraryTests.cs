@@ -31,6 +31,10 @@ public sealed class GoldenLibraryTests
             old => AssertHolds(old, protocols.Single(listing => listing.Text("id") == old.Text("id")), "protocols"));
         await CheckDownloadsAsync(console, data);
         await CheckResultAsync(console);
+
+        // One of the two models that are left was an uploaded copy of the other.
+        await console.Http.DeleteAsync("api/participants/żuk-1").ExpectAsync();
+        Assert.Empty(Directory.GetFiles($"{data}/models"));
     }
 
     /// <summary>Version 1.0 let this into its notes and reports.</summary>

@@ -66,7 +66,7 @@ function running(model, signal) {
 
 /** A note for each class, when it is commanded, answered after a stimulus, or newly held.
  * @param {Model} model @param {AbortSignal} signal */
-function soundSwitch({ classes, eventLocked, issuesCommands }, signal) {
+function soundSwitch({ classes, triggers, eventLocked, issuesCommands }, signal) {
   const box = checkbox({ onchange: enableTones });
   /** @type {string | null | undefined} */
   let held;
@@ -86,7 +86,7 @@ function soundSwitch({ classes, eventLocked, issuesCommands }, signal) {
   function sound(decision) {
     const name = news(decision);
     if (name && box.checked) {
-      classTone(classes.indexOf(name));
+      classTone([...classes, ...triggers].indexOf(name));
     }
   }
 

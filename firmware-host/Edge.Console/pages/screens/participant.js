@@ -71,9 +71,12 @@ function correctionCard(person) {
 /** @param {string} code */
 function eraseCard(code) {
   async function erase() {
-    const models = catalogue().models.filter(({ source }) => source?.participants.includes(code));
+    const runs = findPerson(code)?.runs ?? [];
+    const learntFromThem = (/** @type {Model} */ { source, recordings }) =>
+      source?.participants.includes(code) || runs.some(({ id }) => recordings.includes(id));
+    const models = catalogue().models.filter(learntFromThem);
     const consequence =
-      `This deletes ${count(findPerson(code)?.runs.length ?? 0, 'recording')} with their results, the note, and ` +
+      `This deletes ${count(runs.length, 'recording')} with their results, the note, and ` +
       `${count(models.length, 'model')} that learnt from them. It cannot be undone, and does not reach copies that were downloaded.`;
     if (await confirmed(`Erase ${code}?`, consequence, 'Erase')) {
       await request('DELETE', routeOf(code));
