@@ -1,18 +1,21 @@
 using Edge.Benchmarks.Suites;
 
-(string Name, Action Run)[] suites =
+(string Name, Action Run)[] timings =
 [
     ("kernel", KernelSuite.Run), ("window", WindowSuite.Run), ("recipes", RecipeSuite.Run), ("fit", FitSuite.Run),
     ("commands", CommandSuite.Run), ("host", HostSuite.Run), ("power", PowerSuite.Run), ("scale", ScaleSuite.Run),
-    ("null", NullSuite.Run),
 ];
+
+// These take a quarter of an hour each, so they run only when named.
+(string Name, Action Run)[] studies = [("accuracy", AccuracySuite.Run), ("searches", AccuracySuite.Searches), ("null", NullSuite.Run)];
+(string Name, Action Run)[] suites = [.. timings, .. studies];
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)
 {
     Console.Error.WriteLine($"There is no suite '{unknown}'. Choose among {string.Join(", ", suites.Select(suite => suite.Name))}.");
     return 2;
 }
 
-foreach ((string name, Action run) in suites.Where(suite => args.Length == 0 || args.Contains(suite.Name)))
+foreach ((string name, Action run) in args.Length == 0 ? timings : suites.Where(suite => args.Contains(suite.Name)))
 {
     Console.WriteLine($"\n== {name}");
     try

@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using Edge.Training.Datasets;
 using Edge.Training.Evaluating;
 using Edge.Training.Fitting;
@@ -40,16 +42,22 @@ internal sealed record NullDraw(string Recipe, string Design, double Excess, boo
 /// <summary>Evaluates recipes on labels that mean nothing, as `evaluate` would, and counts how often it is fooled.</summary>
 internal static class NullStudy
 {
-    public static NullDraw[] Run(Recipe recipe, NullDesign design, int draws, Work work)
+    /// <summary>Batch after batch, without end.</summary>
+    public static IEnumerable<NullDraw[]> Batches(Recipe recipe, NullDesign design, int size, Work work)
     {
         Lazy<Study>[] studies = Array.ConvertAll(design.Sources, source => new Lazy<Study>(() => Prepare(source)));
-        return work.Map([.. Enumerable.Range(0, draws)], draw =>
+        for (int first = 0; ; first += size)
         {
-            Study study = studies[draw % studies.Length].Value;
-            TrialSet dealt = design.Deal(study.Everyone, new Random(SeedOf($"{recipe.Name} {design.Name} {draw}")));
+            yield return work.Map([.. Enumerable.Range(first, size)], Draw);
+        }
+
+        NullDraw Draw(int number)
+        {
+            Study study = studies[number % studies.Length].Value;
+            TrialSet dealt = design.Deal(study.Everyone, new Random(SeedOf($"{recipe.Name} {design.Name} {number}")));
             Evaluation evaluation = new CrossValidation(study with { Everyone = dealt }).Run(work, stage: null);
             return new NullDraw(recipe.Name, design.Name, evaluation.BalancedAccuracy - evaluation.Chance, evaluation.IsBetterThanChance);
-        });
+        }
 
         Study Prepare(Dataset source)
         {
@@ -60,5 +68,5 @@ internal static class NullStudy
     }
 
     /// <summary>Every recipe gets dealings of its own, so that their luck is not shared.</summary>
-    private static int SeedOf(string name) => (int)(System.IO.Hashing.XxHash32.HashToUInt32(System.Text.Encoding.UTF8.GetBytes(name)) >> 1);
+    private static int SeedOf(string name) => (int)(XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(name)) >> 1);
 }

@@ -10,26 +10,21 @@ using MathNet.Numerics.Statistics;
 
 namespace Edge.Benchmarks.Suites;
 
-/// <summary>
-/// Every built-in recipe on real EEG with labels that mean nothing, and the interval on synthetic effects of known size.
-/// EDGE_NULL_RECIPES narrows it to some recipes, and EDGE_NULL_DRAWS sets the dealings per recipe and design.
-/// </summary>
+/// <summary>Every built-in recipe on real EEG with labels that mean nothing, and the interval on synthetic effects of known size.</summary>
 internal static class NullSuite
 {
-    private const int DefaultDraws = 24, CoverageDraws = 400, People = 6;
-    private const double MaxFalseShare = 0.05, MaxExcess = 0.03, MinCoverage = 0.9;
+    private const int BatchSize = 6, MinBatches = 3, CoverageDraws = 400, People = 6;
+    private const double MaxFalseShare = 0.05, MaxExcess = 0.03, MaxStandardError = 0.01, MinCoverage = 0.9;
     private static readonly double[] Effects = [0, 0.7, 1.5, 3];
 
     public static void Run()
     {
         var work = new Work();
-        int draws = int.TryParse(Environment.GetEnvironmentVariable("EDGE_NULL_DRAWS"), out int chosen) ? chosen : DefaultDraws;
-        string[] names = Environment.GetEnvironmentVariable("EDGE_NULL_RECIPES")?.Split(',') ?? RecipeBook.Names;
         NullDesign[] ofWindows = WindowDesigns();
         NullDesign[] ofEpochs = EpochDesigns();
         List<NullDraw> all = [];
         List<string> failures = [];
-        foreach (Recipe recipe in names.Select(name => RecipeBook.Load(name)))
+        foreach (Recipe recipe in ChosenRecipes.All)
         {
             NullDesign[] designs = recipe switch
             {
@@ -38,13 +33,13 @@ internal static class NullSuite
                 _ => ofWindows,
             };
             NullDraw[] own = [];
-            double seconds = Measure.Seconds(() => own = [.. designs.SelectMany(design => NullStudy.Run(recipe, design, draws, work))]);
+            double seconds = Measure.Seconds(() => own = Draw(recipe, designs, work));
             Console.WriteLine($"{Describe(recipe.Name, own)}   {seconds:0} s");
             all.AddRange(own);
 
             // A recipe stands out if a true share of 5 % would seldom give any of the recipes so many.
             double luck = 1 - Binomial.CDF(MaxFalseShare, own.Length, own.Count(draw => draw.IsFalseVerdict) - 1);
-            if (Math.Abs(own.Average(draw => draw.Excess)) > MaxExcess || luck * names.Length < 0.05)
+            if (Math.Abs(own.Average(draw => draw.Excess)) > MaxExcess || luck * RecipeBook.Names.Length < 0.05)
             {
                 failures.Add(recipe.Name);
             }
@@ -66,12 +61,32 @@ internal static class NullSuite
         Console.WriteLine(failures.Count == 0 ? "\nAll within limits." : $"\nOUTSIDE THE LIMITS: {string.Join(", ", failures)}");
     }
 
+    /// <summary>Each design in turn, until the mean is known well enough to hold it to its limit. Its value plays no part.</summary>
+    private static NullDraw[] Draw(Recipe recipe, NullDesign[] designs, Work work)
+    {
+        IEnumerable<NullDraw[]> rounds = designs.Select(design => NullStudy.Batches(recipe, design, BatchSize, work))
+            .Aggregate((first, second) => first.Zip(second, (some, more) => (NullDraw[])[.. some, .. more]));
+        List<NullDraw> draws = [];
+        foreach ((int round, NullDraw[] batches) in rounds.Index())
+        {
+            draws.AddRange(batches);
+            if (round + 1 >= MinBatches && StandardError(draws) <= MaxStandardError)
+            {
+                break;
+            }
+        }
+
+        return [.. draws];
+    }
+
+    private static double StandardError(IReadOnlyList<NullDraw> draws) =>
+        draws.Select(draw => draw.Excess).StandardDeviation() / Math.Sqrt(draws.Count);
+
     private static string Describe(string name, NullDraw[] draws)
     {
         int fooled = draws.Count(draw => draw.IsFalseVerdict);
-        (double mean, double deviation) = draws.Select(draw => draw.Excess).MeanStandardDeviation();
         return $"{name,-34}{fooled,3} false verdicts in {draws.Length,4} ({100.0 * fooled / draws.Length,4:0.0} %)   "
-            + $"mean − chance {mean:+0.000;-0.000} ± {deviation / Math.Sqrt(draws.Length):0.000}";
+            + $"mean − chance {draws.Average(draw => draw.Excess):+0.000;-0.000} ± {StandardError(draws):0.000}";
     }
 
     private static List<string> Coverage(NullDesign any, Work work)
@@ -81,7 +96,8 @@ internal static class NullSuite
         List<string> failures = [];
         foreach (CoverageDesign design in CoverageDesign.All)
         {
-            (double Coverage, double Truth)[] results = [.. Effects.Select(size => CoverageStudy.Run(design, size, CoverageDraws, like, work))];
+            (double Coverage, double Truth)[] results =
+                [.. Effects.Select(size => CoverageStudy.Run(design, size, CoverageDraws, like, work))];
             Console.WriteLine(
                 $"{design.Name,-24}covered {string.Join(", ", results.Select(one => $"{100 * one.Coverage:0.0} % at {one.Truth:0.00}"))}");
             if (results.Any(one => one.Coverage < MinCoverage))
@@ -100,6 +116,7 @@ internal static class NullSuite
         DatasetEntry[] resting = [.. tasks.Entries.Where(entry => entry is { Label: "relax", Run: "1" })];
         Dataset[] cohort = [tasks with { Entries = [.. resting.Select((entry, person) => entry with { Label = $"{person % 2}" })] }];
         Dataset[] people = [.. tasks.Entries.GroupBy(entry => entry.Subject).Take(People).Select(own => tasks with { Entries = [.. own] })];
+        Dataset[] twoRuns = Array.ConvertAll(people, own => own with { Entries = [.. own.Entries.Where(entry => entry.Run != "3")] });
         var options = new StudyOptions { Hop = 2 };
         return
         [
@@ -107,6 +124,7 @@ internal static class NullSuite
             new("windows: 6 + 14 people", cohort, options, NullDesign.TwoGroups(6)),
             new("windows: one person, 4 classes", people, options, NullDesign.Shuffled),
             new("windows: one person, 2 classes", people, options, NullDesign.TwoOfEachRun),
+            new("windows: 2 classes, only 2 runs", twoRuns, options, NullDesign.TwoOfEachRun),
         ];
     }
 

@@ -50,7 +50,7 @@ public class NullTests
 
     private static void AssertNotFooled(string recipe, NullDesign design, int draws)
     {
-        NullDraw[] results = NullStudy.Run(RecipeBook.Load(recipe), design, draws, new Work());
+        NullDraw[] results = NullStudy.Batches(RecipeBook.Load(recipe), design, draws, new Work()).First();
         Assert.InRange(results.Count(draw => draw.IsFalseVerdict), 0, 0.05 * draws);
         Assert.InRange(results.Average(draw => draw.Excess), -0.03, 0.03);
     }

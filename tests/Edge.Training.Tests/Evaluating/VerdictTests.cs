@@ -81,6 +81,14 @@ public class VerdictTests
     }
 
     [Fact]
+    public void AModelWithTooLittleDataForInnerFoldsAnswersAllTheSame()
+    {
+        Evaluation evaluation = Evaluate(Synthetic.Tasks(runs: 2, seconds: 3).Study("tangent", new StudyOptions { Smooth = 1 }));
+
+        Assert.Equal(1, evaluation.Answers.Share);
+    }
+
+    [Fact]
     public void MaxErrorHoldsOnHeldOutRuns()
     {
         Study study = Synthetic.Tasks(seconds: 100, amplitude: 1.9).Study("lda");

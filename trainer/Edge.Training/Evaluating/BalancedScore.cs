@@ -71,7 +71,10 @@ internal sealed class BalancedScore
             return 0;
         }
 
-        double freedom = variance * variance / strata.Sum(stratum => stratum.Variance * stratum.Variance / stratum.Freedom);
+        // Strata of equal size need no allowance for unequal variances.
+        double freedom = strata.All(stratum => stratum.Freedom == strata[0].Freedom)
+            ? strata.Sum(stratum => stratum.Freedom)
+            : variance * variance / strata.Sum(stratum => stratum.Variance * stratum.Variance / stratum.Freedom);
         return StudentT.InvCDF(0, 1, freedom, 0.975) * Math.Sqrt(variance);
     }
 

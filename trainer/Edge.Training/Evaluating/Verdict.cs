@@ -91,6 +91,10 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
         {
             yield return $"But shuffled labels did as well too often (p = {test!.P:0.###}).";
         }
+        else if (result.Verdict == VerdictKind.NotShown && evaluation.BalancedAccuracy >= HeldOutResult.Dependable)
+        {
+            yield return $"That is promising, but there are too few {(evaluation.IsPooled ? "people" : "runs")} to rule out luck.";
+        }
     }
 
     private static IEnumerable<string> AdviseOnAnswers(Evaluation evaluation)

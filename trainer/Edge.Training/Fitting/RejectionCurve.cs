@@ -11,9 +11,11 @@ internal sealed class RejectionCurve
     // Standard errors of margin. The threshold is picked where the error looks lowest, so without one it would not hold on new data.
     private const double Margin = 1.645;
     private readonly Answer[] _answers;
+    private readonly double _chance;
 
     public RejectionCurve(float[][] scores, int[] labels, float sharpness)
     {
+        _chance = 1.0 / (scores.FirstOrDefault()?.Length ?? 1);
         double[] weights = Calibration.Balance(labels);
         _answers = [.. scores.Select(AnswerOf).OrderByDescending(answer => answer.Probability)];
 
@@ -26,11 +28,11 @@ internal sealed class RejectionCurve
     }
 
     /// <summary>A fifth of the way from chance to certainty, or lower where that would refuse over a fifth of the decisions.</summary>
-    public double DefaultThreshold(int classes)
+    public double DefaultThreshold()
     {
-        double usual = double.Lerp(1.0 / classes, 1, 0.2);
+        double usual = double.Lerp(_chance, 1, 0.2);
         int answered = (int)Math.Ceiling((1 - DefaultMaxRefused) * _answers.Length);
-        return answered == 0 ? usual : Math.Min(usual, ThresholdBelow(answered - 1));
+        return Math.Min(usual, ThresholdBelow(answered - 1));
     }
 
     /// <summary>The lowest threshold whose answers are shown to err at most so often, as they come and with classes weighted equally.</summary>
@@ -65,7 +67,7 @@ internal sealed class RejectionCurve
     {
         float probability = _answers[index].Probability;
         Answer? next = Array.Find(_answers, answer => answer.Probability < probability);
-        return next is null ? 0 : (probability + (double)next.Probability) / 2;
+        return next is null ? _chance : (probability + (double)next.Probability) / 2;
     }
 
     private sealed record Answer(float Probability, bool IsWrong, double Weight);

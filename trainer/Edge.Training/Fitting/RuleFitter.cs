@@ -1,5 +1,4 @@
 using Edge.Core.Models;
-using Edge.Core.Stages;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
 using Edge.Training.Windows;
@@ -18,8 +17,15 @@ internal static class RuleFitter
     {
         float[]?[] heldOut = fitted.HeldOut;
         float[]?[] smoothed = Smoothed(study, context, heldOut);
-        float sharpness = context.Calibrate(smoothed).Sharpness;
-        double threshold = study.Recipe.Threshold ?? Threshold(study, context, fitted.Stage, smoothed, sharpness);
+        int[] sample = context.Rows.Evenly(MaxTrainingScores);
+        float[][] own = [.. sample.Select(i => Table.Apply(fitted.Stage, context.Set.Windows[i].Span))];
+        var training = new ScoredTrials(own, context.Labels(sample));
+
+        // With nothing held out there is nothing to calibrate on, and the scores are only brought to unit scale.
+        float sharpness = context.Folds.Length > 0
+            ? context.Calibrate(smoothed).Sharpness
+            : (float)(1 / new Calibration(training.Scores, training.Labels).ScoreScale);
+        double threshold = study.Recipe.Threshold ?? Threshold(study, context, training, smoothed, sharpness);
         CohortRule? cohort = context.Set.IsCohort && context.Classes == 2 ? Cohort(study, context, heldOut) : null;
         return new DecisionRule(context.Set.Classes, sharpness, (float)threshold, study.Smoothing, cohort);
     }
@@ -41,7 +47,7 @@ internal static class RuleFitter
         return smoothed;
     }
 
-    private static double Threshold(Study study, FitContext context, Stage pipeline, float[]?[] scores, float sharpness)
+    private static double Threshold(Study study, FitContext context, ScoredTrials training, float[]?[] scores, float sharpness)
     {
         int[] scored = [.. context.Rows.Where(i => scores[i] is not null)];
         var curve = new RejectionCurve([.. scored.Select(i => scores[i]!)], context.Labels(scored), sharpness);
@@ -50,11 +56,14 @@ internal static class RuleFitter
             return curve.ThresholdForError(maxError, context.Set.FrontEnd.Overlap() + study.Smoothing - 1);
         }
 
+        if (scored.Length == 0)
+        {
+            return 1.0 / context.Classes;
+        }
+
         // A fit to all the trials can give smaller scores than the inner folds' fits did, and would then be refused too often.
-        int[] sample = context.Rows.Evenly(MaxTrainingScores);
-        float[][] own = [.. sample.Select(i => Table.Apply(pipeline, context.Set.Windows[i].Span))];
-        var ownCurve = new RejectionCurve(own, context.Labels(sample), sharpness);
-        return Math.Min(curve.DefaultThreshold(context.Classes), ownCurve.DefaultThreshold(context.Classes));
+        var ownCurve = new RejectionCurve(training.Scores, training.Labels, sharpness);
+        return Math.Min(curve.DefaultThreshold(), ownCurve.DefaultThreshold());
     }
 
     /// <summary>
@@ -76,4 +85,6 @@ internal static class RuleFitter
             Profile = ProfileFitter.Fit(context.Set, context.Rows),
         };
     }
+
+    private sealed record ScoredTrials(float[][] Scores, int[] Labels);
 }
