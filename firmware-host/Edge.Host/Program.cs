@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Edge.Core;
 using Edge.Hardware;
+using Edge.Hardware.Linux;
 using Edge.Host.Commands;
+using Edge.Host.Lsl;
 using Edge.Host.Reporting;
 
 var root = new RootCommand("""
@@ -27,15 +29,27 @@ if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.Pa
     return Terminal.Fail($"{problem} See `edge-host {command}--help`.", ExitCode.BadInput);
 }
 
-try
+int exitCode = Invoke(parsed);
+if (LibLsl.IsLoaded)
 {
-    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    // Its threads are still running, and an ordinary exit would destroy their globals under them.
+    Libc.ExitAtOnce(exitCode);
 }
-catch (InputException failure)
+
+return exitCode;
+
+static int Invoke(ParseResult parsed)
 {
-    return Terminal.Fail(failure.Message, ExitCode.BadInput);
-}
-catch (DeviceException failure)
-{
-    return Terminal.Fail(failure.Message, ExitCode.Failed);
+    try
+    {
+        return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    }
+    catch (InputException failure)
+    {
+        return Terminal.Fail(failure.Message, ExitCode.BadInput);
+    }
+    catch (DeviceException failure)
+    {
+        return Terminal.Fail(failure.Message, ExitCode.Failed);
+    }
 }

@@ -4,6 +4,9 @@ using Edge.Core.Models;
 using Edge.Recordings;
 using Edge.Recordings.Formats;
 
+// Most of these tests wait for signal that comes in real time, and use no processor meanwhile.
+[assembly: CollectionBehavior(MaxParallelThreads = 6)]
+
 namespace Edge.Host.Tests;
 
 /// <summary>A test of the published edge-host, with a folder and the sample models.</summary>

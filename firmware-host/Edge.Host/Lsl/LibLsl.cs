@@ -38,7 +38,6 @@ internal sealed unsafe class LibLsl
     public readonly delegate* unmanaged<nint, int> IsEmpty;
 
     public readonly delegate* unmanaged<nint, int, int, nint> CreateOutlet;
-    public readonly delegate* unmanaged<nint, void> DestroyOutlet;
     public readonly delegate* unmanaged<nint, float*, double, int, int> PushFloats;
     public readonly delegate* unmanaged<nint, byte**, double, int, int> PushStrings;
 
@@ -79,7 +78,6 @@ internal sealed unsafe class LibLsl
         AppendChildValue = (delegate* unmanaged<nint, byte*, byte*, nint>)Find("append_child_value");
         IsEmpty = (delegate* unmanaged<nint, int>)Find("empty");
         CreateOutlet = (delegate* unmanaged<nint, int, int, nint>)Find("create_outlet");
-        DestroyOutlet = (delegate* unmanaged<nint, void>)Find("destroy_outlet");
         PushFloats = (delegate* unmanaged<nint, float*, double, int, int>)Find("push_sample_ftp");
         PushStrings = (delegate* unmanaged<nint, byte**, double, int, int>)Find("push_sample_strtp");
         CreateInlet = (delegate* unmanaged<nint, int, int, int, nint>)Find("create_inlet");
@@ -94,6 +92,8 @@ internal sealed unsafe class LibLsl
         double offset = LocalClock() - ((double)SystemClock.Instance.Now / Clock.Second);
         _clockOffset = Math.Abs(offset) < 1 ? 0 : offset;
     }
+
+    public static bool IsLoaded => _loaded is not null;
 
     public string Path { get; }
 

@@ -3,8 +3,11 @@ using Edge.Hardware.Acquisition;
 
 namespace Edge.Host.Lsl;
 
-/// <summary>One stream that Edge offers. liblsl queues for each consumer, and drops the oldest samples of one that stalls.</summary>
-internal sealed unsafe class LslOutlet : IDisposable
+/// <summary>
+/// One stream that Edge offers. liblsl queues for each consumer, and drops the oldest samples of one that stalls.
+/// It closes with the process, because liblsl 1.16 can crash in <c>lsl_destroy_outlet</c> while a consumer is connected.
+/// </summary>
+internal sealed unsafe class LslOutlet
 {
     private const int BufferSeconds = 30;
     private readonly LibLsl _lsl = LibLsl.Load();
@@ -50,6 +53,4 @@ internal sealed unsafe class LslOutlet : IDisposable
         text[length] = 0;
         _lsl.PushStrings(_outlet, &text, _lsl.ToLslTime(time), 1);
     }
-
-    public void Dispose() => _lsl.DestroyOutlet(_outlet);
 }

@@ -17,7 +17,7 @@ internal sealed class LslPublisher : IDisposable
 {
     private const int QueueSeconds = 4;
 
-    // liblsl drops what it has not sent when an outlet closes.
+    // What liblsl has not sent when the process ends is lost.
     private const long Linger = 100 * Clock.Millisecond;
 
     private readonly LslOutlet _signal, _markers;
@@ -138,10 +138,6 @@ internal sealed class LslPublisher : IDisposable
         }
 
         SystemClock.Instance.Sleep(Linger);
-        _signal.Dispose();
-        _markers.Dispose();
-        _probabilities?.Dispose();
-        _commands?.Dispose();
     }
 
     private void Push(in Event next)

@@ -49,6 +49,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "eventfd", SetLastError = true)]
     public static partial int EventDescriptor(uint count, int flags);
 
+    [LibraryImport(Library, EntryPoint = "_exit")]
+    public static partial void ExitAtOnce(int code);
+
     [LibraryImport(Library, EntryPoint = "read", SetLastError = true)]
     private static partial nint Read(int descriptor, Span<byte> bytes, nuint count);
 

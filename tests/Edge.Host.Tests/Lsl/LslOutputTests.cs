@@ -34,7 +34,7 @@ public sealed class LslOutputTests : HostTest
 
         JsonElement score = scores.WaitFor("sample", line => line.Number("stamp") > batch.Number("clock"));
         double time = (batch.Number("index") / 250) + score.Number("stamp") - batch.Number("clock");
-        stalled.Signal("KILL");
+        signal.Signal("KILL");
         host.WaitFor("quality", line => line.Number("time") > time + 0.2);
         Outcome run = host.End("INT");
         JsonElement summary = CleanSummary(run);

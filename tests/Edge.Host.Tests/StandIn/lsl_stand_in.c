@@ -112,11 +112,6 @@ struct end *lsl_create_outlet(struct info *info, int chunk, int buffered) {
     return copy(&outlet, sizeof outlet);
 }
 
-void lsl_destroy_outlet(struct end *outlet) {
-    close(outlet->file);
-    free(outlet);
-}
-
 static int push(struct end *outlet, const void *sample, double stamp) {
     char record[sizeof stamp + sample_bytes(&outlet->info)];
     memcpy(record, &stamp, sizeof stamp);
@@ -158,7 +153,10 @@ struct end *lsl_create_inlet(struct info *info, int buffered, int chunk, int rec
     return read(inlet.file, &inlet.info, sizeof *info) == sizeof *info ? copy(&inlet, sizeof inlet) : NULL;
 }
 
-void lsl_destroy_inlet(struct end *inlet) { lsl_destroy_outlet(inlet); }
+void lsl_destroy_inlet(struct end *inlet) {
+    close(inlet->file);
+    free(inlet);
+}
 
 struct info *lsl_get_fullinfo(struct end *inlet, double timeout, int *error) {
     *error = is_alive(inlet->file) ? 0 : LOST;
