@@ -18,7 +18,8 @@ Usage: ./build.sh COMMAND
   lint [CHECK…]      Check the JavaScript, the scripts and the Python: javascript shell python.
   publish [RUNTIME]  Put the three programs and libedge.so in artifacts/dist/RUNTIME (linux-x64 or linux-arm64),
                      or the trainer alone (win-x64 or osx-arm64).
-  bench [SUITE…]     Measure Edge beside its peers: kernel window recipes fit commands host power scale.
+  bench [SUITE…]     Measure Edge beside its peers: kernel window recipes fit commands host power scale;
+                     and, only when named, its scores: accuracy searches null.
   package            Put the .NET tool, NuGet packages, tarballs, .deb files and laptop trainers in artifacts/packages.
 
 Example: ./build.sh publish linux-arm64

@@ -88,7 +88,7 @@ internal static partial class Html
     private static IEnumerable<Markup> Prose(string text) =>
         Commands().Split(text).Select((part, i) => i % 2 == 0 ? Markup.Of($"{part}") : Markup.Of($"<code>{part.Trim('`')}</code>"));
 
-    [GeneratedRegex(@"(`[^`]+`|(?<= )--[a-z-]+(?: \d+)?)")]
+    [GeneratedRegex(@"(`[^`]+`|(?<= )--[a-z-]+(?: \d+(?:\.\d+)?)?)")]
     private static partial Regex Commands();
 
     private static Markup Track(Markup value, (double Low, double High)? range, double? mark)

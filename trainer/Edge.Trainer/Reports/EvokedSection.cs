@@ -29,7 +29,7 @@ internal static class EvokedSection
             + (names.Length > MaxChannels ? " These are the electrodes where the classes differ most, so they overstate the difference."
                 : "")
             + (classes.Length < averages.Classes.Length ? $" Only the first {classes.Length} classes are drawn." : "")
-            + (components is null ? "" : " Shaded: the component windows, as the median over the fits.");
+            + (components is null ? "" : " Shaded: the component windows after any delay, as the median over the fits.");
         return Html.Section("Average responses", lead, Html.Columns(channels.Select(Draw)));
 
         Markup Draw(int channel)
