@@ -60,7 +60,8 @@ queue_is_empty() { ! queue_has_jobs; }
 
 echo file,subject,session,run >recordings.csv
 for run in 1 2 3; do
-  edge-host record --board simulated --cues baseline:8,multiplication:8 --seconds 64 --seed "$run" --fast -o "$run.bdf" </dev/null >/dev/null
+  edge-host record --board simulated --cues baseline:8,multiplication:8 --seconds 64 --seed "$run" --fast \
+    -o "$run.bdf" </dev/null >/dev/null
   echo "$run.bdf,s,1,$run" >>recordings.csv
 done
 study=(edge-trainer evaluate recordings.csv --recipe wpe-mkl --permutations 12 --json)

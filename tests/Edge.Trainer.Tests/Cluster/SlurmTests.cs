@@ -26,7 +26,8 @@ public sealed class SlurmTests : IDisposable
         for (int file = 0; file < 6; file++)
         {
             var noise = new Random(file);
-            IEnumerable<string> rows = Enumerable.Range(0, 500).Select(i => $"{i / 125.0},{noise.Next(20 + (file % 2))},{noise.Next(20)}\n");
+            IEnumerable<string> rows =
+                Enumerable.Range(0, 500).Select(i => $"{i / 125.0},{noise.Next(20 + (file % 2))},{noise.Next(20)}\n");
             _folder.Write($"{Path.GetDirectoryName(Data)}/{file}.csv", "time,C3,C4\n" + string.Concat(rows));
             manifest += $"{file}.csv,s,1,{file / 2},task{file % 2}\n";
         }

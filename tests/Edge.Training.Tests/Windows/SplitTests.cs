@@ -58,7 +58,8 @@ public class SplitTests
     [Fact]
     public void EpochsThatShareTheirRecordingsLabelAreShuffledTogether()
     {
-        TrialSet set = Set([.. Enumerable.Range(0, 60).Select(i => new Trial(i / 10 % 2, "s", "1", $"{i / 10}", i / 10, i, 0, i, default))]);
+        TrialSet set = Set(
+            [.. Enumerable.Range(0, 60).Select(i => new Trial(i / 10 % 2, "s", "1", $"{i / 10}", i / 10, i, 0, i, default))]);
 
         Trial[] shuffled = set.Permuted(new Random(1)).Trials;
 

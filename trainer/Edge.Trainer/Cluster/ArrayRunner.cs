@@ -21,7 +21,8 @@ internal sealed class ArrayRunner(WorkFolder folder, Unit[] units, Work work)
     private const double FirstPauseSeconds = 0.1, MaxPauseSeconds = 20, PauseGrowth = 1.2, MaxSilenceSeconds = 600;
 
     // Lets the same command find its array again, after the process that submitted it was killed or logged out.
-    private readonly string _jobFile = Path.Combine(folder.Root, "slurm", $"{StudyKey.Hash(units.Select(unit => unit.Key).Distinct())}.job");
+    private readonly string _jobFile =
+        Path.Combine(folder.Root, "slurm", $"{StudyKey.Hash(units.Select(unit => unit.Key).Distinct())}.job");
 
     public required string[] SbatchOptions { get; init; }
 
@@ -89,7 +90,8 @@ internal sealed class ArrayRunner(WorkFolder folder, Unit[] units, Work work)
         }
         catch (OperationCanceledException)
         {
-            Screen.Notes([Slurm.Cancel(job) ? $"Cancelled Slurm job {job.Id}." : $"Slurm did not answer: run `scancel {job.Id}` yourself."]);
+            bool cancelled = Slurm.Cancel(job);
+            Screen.Notes([cancelled ? $"Cancelled Slurm job {job.Id}." : $"Slurm did not answer: run `scancel {job.Id}` yourself."]);
             throw;
         }
     }
@@ -113,7 +115,9 @@ internal sealed class ArrayRunner(WorkFolder folder, Unit[] units, Work work)
             else if (sinceAnswer.Elapsed.TotalSeconds > MaxSilenceSeconds)
             {
                 throw new InputException(
-                    "squeue", $"has not answered for {MaxSilenceSeconds / 60} minutes", $"Job {job.Id} may go on; the same command resumes.");
+                    "squeue",
+                    $"has not answered for {MaxSilenceSeconds / 60} minutes",
+                    $"Job {job.Id} may go on; the same command resumes.");
             }
         }
 

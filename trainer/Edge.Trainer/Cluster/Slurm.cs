@@ -45,7 +45,9 @@ internal static class Slurm
             return error.Contains("Invalid job id", StringComparison.OrdinalIgnoreCase) ? false : null;
         }
 
-        return output.Split('\n').Any(line => line.Contains(job.Script, StringComparison.Ordinal) && !FinalStates.Contains(line.Split(' ')[0]));
+        return output.Split('\n')
+            .Where(line => line.Contains(job.Script, StringComparison.Ordinal))
+            .Any(line => !FinalStates.Contains(line.Split(' ')[0]));
     }
 
     /// <returns>Whether Slurm accepted that.</returns>

@@ -51,7 +51,12 @@ internal static partial class Html
             rows.Select(row => Markup.Of($"\n<tr>{row.Take(headings.Length).Select(Cell)}</tr>")),
             all => Scrolling($"<table><thead><tr>{headings.Select(Heading)}</tr></thead><tbody>{all}</tbody></table>"));
 
-        string Style(int column) => headings[column] is [' ', ..] ? "number" : headings[column] == "" ? "plot" : "text";
+        string Style(int column) => headings[column] switch
+        {
+            "" => "plot",
+            [' ', ..] => "number",
+            _ => "text",
+        };
 
         Markup Cell(object? cell, int column) =>
             $"<td class=\"{Style(column)}{(cell is string { Length: > MaxUnbroken } ? " long" : "")}\">{cell}</td>";
@@ -79,7 +84,8 @@ internal static partial class Html
     public static string Short(string text, int max = 40)
     {
         var letters = new StringInfo(text);
-        int length = letters.LengthInTextElements, tail = max / 3;
+        int length = letters.LengthInTextElements;
+        int tail = max / 3;
         return length <= max ? text
             : $"{letters.SubstringByTextElements(0, max - tail - 1)}…{letters.SubstringByTextElements(length - tail)}";
     }

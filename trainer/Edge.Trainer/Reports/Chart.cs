@@ -39,7 +39,8 @@ internal sealed class Chart
         };
         foreach (Axis axis in _plot.Axes)
         {
-            (axis.TickStyle, axis.AxisTitleDistance) = (TickStyle.None, axis == y ? 22 : 8);
+            axis.TickStyle = TickStyle.None;
+            axis.AxisTitleDistance = axis == y ? 22 : 8;
         }
     }
 
@@ -60,7 +61,10 @@ internal sealed class Chart
     {
         (string colour, double[] dashes) = Pens[_plot.Series.Count(series => series.Tag is not null)];
         LineSeries line = Add(points, OxyColor.Parse(colour), Thickness, dashes);
-        (line.Tag, line.MarkerType, line.MarkerFill, line.MarkerSize) = (name, dots ? MarkerType.Circle : MarkerType.None, line.Color, 4);
+        line.Tag = name;
+        line.MarkerType = dots ? MarkerType.Circle : MarkerType.None;
+        line.MarkerFill = line.Color;
+        line.MarkerSize = 4;
         return Key(name, colour, Thickness, dashes);
     }
 

@@ -10,7 +10,8 @@ internal static class ClassSection
 
     public static Markup Of(Evaluation evaluation)
     {
-        (string[] classes, Confusion confusion) = (evaluation.Classes, evaluation.Confusion);
+        string[] classes = evaluation.Classes;
+        Confusion confusion = evaluation.Confusion;
         bool numbered = classes.Length > MaxSideBySide || classes.Sum(name => name.Length) > LettersAcross;
         string[] names = [.. classes.Select((name, k) => numbered ? $"#{k + 1} {Html.Short(name)}" : name)];
         Markup matrix = Html.Figure(
@@ -69,7 +70,8 @@ internal static class ClassSection
     private static Markup Picture(Confusion confusion)
     {
         int count = confusion.Counts.Length;
-        double font = count / 28.0, margin = 2 * font;
+        double font = count / 28.0;
+        double margin = 2 * font;
         IEnumerable<Markup> squares = Cells(confusion).Select(cell => Markup.Of(
             $"<rect x=\"{cell.Chosen}\" y=\"{cell.Truth}\" width=\"1\" height=\"1\" opacity=\"{Math.Sqrt(cell.Share):0.##}\"/>"));
         IEnumerable<Markup> numbers = Enumerable.Range(1, count).Where(k => k == 1 || k % 5 == 0).Select(k => Markup.Of(

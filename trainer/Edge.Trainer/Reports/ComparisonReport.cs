@@ -73,7 +73,8 @@ internal static class ComparisonReport
     private static Markup Pairs(Entry[] ranked)
     {
         Evaluation best = ranked[0].Evaluation;
-        int units = best.Units.Length, count = PairCount(ranked);
+        int units = best.Units.Length;
+        int count = PairCount(ranked);
         IEnumerable<object[]> rows =
             from first in ranked.Take(ranked.Length <= MaxForAllPairs ? ranked.Length : 1).Index()
             from second in ranked.Skip(first.Index + 1)

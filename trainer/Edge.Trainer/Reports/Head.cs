@@ -72,8 +72,11 @@ internal static class Head
     {
         double length = double.Hypot(to.X - from.X, to.Y - from.Y);
         double degrees = double.RadiansToDegrees(Math.Atan2(to.Y - from.Y, to.X - from.X));
-        double width = Math.Max(0.3, 4.5 * share), tip = 5 + (1.3 * width), end = length - NodeRadius - 2 - tip;
-        double bow = length > 1.2 * Ring ? 0.33 * length : 9, turn = double.RadiansToDegrees(Math.Atan2(4 - bow, end - (length / 2)));
+        double width = Math.Max(0.3, 4.5 * share);
+        double tip = 5 + (1.3 * width);
+        double end = length - NodeRadius - 2 - tip;
+        double bow = length > 1.2 * Ring ? 0.33 * length : 9;
+        double turn = double.RadiansToDegrees(Math.Atan2(4 - bow, end - (length / 2)));
         return $"""
             <g transform="translate({from.X:0.#} {from.Y:0.#}) rotate({degrees:0.#})" opacity="{0.25 + (0.75 * share * share):0.##}">
             <title>{link.From} to {link.To}: {link.Strength:G3}</title>

@@ -14,7 +14,8 @@ internal static class ModelSections
     public static Markup Cost(Model model, bool isFinal)
     {
         var summary = new ModelSummary(model);
-        double work = summary.Stages.Sum(stage => stage.Operations), memory = summary.Memory.TotalBytes;
+        double work = summary.Stages.Sum(stage => stage.Operations);
+        double memory = summary.Memory.TotalBytes;
         Markup stages = Html.Table(["Stage", " File", " Memory", " Work", " Share"],
             summary.Stages.GroupBy(stage => stage.Name).Select(same => new object[]
         {

@@ -51,7 +51,8 @@ internal static class ScoreSections
             return Markup.None;
         }
 
-        (DecisionTime first, DecisionTime last) = (curve[0], curve[^1]);
+        DecisionTime first = curve[0];
+        DecisionTime last = curve[^1];
         double end = 1.04 * last.Seconds;
         string span = $"{Words.Percent(first.BalancedAccuracy)} at {first.Seconds:0.#} s, "
             + $"{Words.Percent(last.BalancedAccuracy)} at {last.Seconds:0.#} s.";

@@ -54,7 +54,9 @@ internal static class Progress
 
                 if (stage == Work.SearchStage)
                 {
-                    (task.IsIndeterminate, task.MaxValue, task.Description) = (true, total + 1, $"Searching: {done:N0} candidates tried");
+                    task.IsIndeterminate = true;
+                    task.MaxValue = total + 1;
+                    task.Description = $"Searching: {done:N0} candidates tried";
                 }
 
                 task.Value = done;

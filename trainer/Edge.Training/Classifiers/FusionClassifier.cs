@@ -64,10 +64,10 @@ internal sealed class FusionClassifier : Classifier
 
         return picked;
 
-        float[]?[] WithOneMore(int extra) => Blend(members, [.. units.Select((unit, m) => unit * (picked[m] + (m == extra ? 1 : 0)))]);
+        HeldOutScores WithOneMore(int extra) => Blend(members, [.. units.Select((unit, m) => unit * (picked[m] + (m == extra ? 1 : 0)))]);
     }
 
-    private static float[]?[] Blend(Fitted[] members, double[] weights) =>
+    private static HeldOutScores Blend(Fitted[] members, double[] weights) =>
     [
         .. members[0].HeldOut.Select((first, i) =>
         {

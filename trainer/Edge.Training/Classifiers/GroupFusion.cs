@@ -90,7 +90,7 @@ internal sealed class DecisionFusionClassifier : Classifier
             Fitted voter = Classifier.Fit(group, context with { Findings = [], Others = [] })
                 ?? throw new InputException(
                     context.Recipe, "a voter cannot be borrowed", "Give 'decision-fusion' a classifier such as 'svm'.");
-            float[]?[] fitted = new float[flow.Table.Count][];
+            HeldOutScores fitted = new float[flow.Table.Count][];
             Array.ForEach(context.Rows, i => fitted[i] = Table.Apply(voter.Stage, group.Table[i].Span));
 
             // With more than two classes a useful voter may err over half the time; ln(K − 1) keeps its weight positive (Zhu et al. 2009).

@@ -54,9 +54,9 @@ internal sealed class KernelData
     /// <param name="kernel">The kernel.</param>
     /// <param name="settings">How many.</param>
     /// <param name="solve">For a fold's training trials, yields per setting a function from sample to scores.</param>
-    public float[]?[][] HeldOut(Kernel kernel, int settings, Func<KernelMatrix, int[], IEnumerable<Func<int, float[]>>> solve)
+    public HeldOutScores[] HeldOut(Kernel kernel, int settings, Func<KernelMatrix, int[], IEnumerable<Func<int, float[]>>> solve)
     {
-        float[]?[][] scores = [.. Enumerable.Range(0, settings).Select(_ => new float[]?[_positions.Length])];
+        HeldOutScores[] scores = [.. Enumerable.Range(0, settings).Select(_ => new float[]?[_positions.Length])];
         foreach ((SampleSet samples, Fold[] folds) in _groups)
         {
             using var matrix = new KernelMatrix(samples, kernel);

@@ -20,7 +20,7 @@ internal sealed class LogisticClassifier : Classifier
         double[] costs = [.. C.Order()];
         Stage[][] paths = context.Work.Map(
             [.. context.Folds.Index()], fold => Path(flow.ByFold[fold.Index], fold.Item.Train, costs, context));
-        float[]?[][] scores = [.. costs.Select((_, c) => context.HeldOut(flow, [.. paths.Select(path => path[c])]))];
+        HeldOutScores[] scores = [.. costs.Select((_, c) => context.HeldOut(flow, [.. paths.Select(path => path[c])]))];
         int best = context.Best(scores);
         context.Findings.Add(new Choice("C", $"{costs[best]}"));
         return new Fitted(Path(flow.Table, context.Rows, [costs[best]], context)[0], scores[best]);

@@ -40,7 +40,7 @@ internal sealed class MklClassifier : Classifier
         ];
         var tries = context.Work.Search(C, cost => context.Work.Map(
             [.. context.Folds.Index()], fold => Learn(flow with { Table = flow.ByFold[fold.Index] }, fold.Item.Train, cost, null)));
-        float[]?[][] scores = [.. tries.Select(byFold => context.HeldOut(flow, [.. byFold.Select(fit => fit.Stage)]))];
+        HeldOutScores[] scores = [.. tries.Select(byFold => context.HeldOut(flow, [.. byFold.Select(fit => fit.Stage)]))];
         int best = context.Best(scores);
         double[]? start = context.Folds.Length == 0
             ? null

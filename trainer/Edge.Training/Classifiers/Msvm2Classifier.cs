@@ -19,9 +19,10 @@ internal sealed class Msvm2Classifier : Classifier
     {
         flow.Expect(DataKind.Features, this, context);
         var data = new KernelData(flow, context);
-        int[] labels = context.Labels(context.Rows), exponents = [.. Log2C.Order()];
+        int[] labels = context.Labels(context.Rows);
+        int[] exponents = [.. Log2C.Order()];
         KernelSum[] kernels = [.. Log2Gamma.Select(exponent => new KernelSum(KernelTerm.Rbf(Math.Pow(2, exponent))))];
-        float[]?[][] scores =
+        HeldOutScores[] scores =
             [.. context.Work.Search(kernels, kernel => data.HeldOut(kernel, exponents.Length, AlongC)).SelectMany(byCost => byCost)];
         int best = context.Best(scores);
         (int gamma, int cost) = Math.DivRem(best, exponents.Length);

@@ -46,9 +46,10 @@ internal sealed class SvmClassifier : Classifier
         KernelSum[] kernels =
             [.. terms.Select(term => new KernelSum(term with { Weight = (float)(1 / svms.Data.Size(new KernelSum(term))) }))];
         double[] costs = [.. C.Order()];
-        float[]?[][] scores = [.. context.Work.Search(kernels, kernel => svms.HeldOut(kernel, costs)).SelectMany(byCost => byCost)];
+        HeldOutScores[] scores = [.. context.Work.Search(kernels, kernel => svms.HeldOut(kernel, costs)).SelectMany(byCost => byCost)];
         int best = context.Best(scores);
-        (KernelSum chosen, double cost) = (kernels[best / costs.Length], costs[best % costs.Length]);
+        KernelSum chosen = kernels[best / costs.Length];
+        double cost = costs[best % costs.Length];
         context.Findings.Add(new Choice("C", $"{cost}"));
         return new Fitted(svms.Fit(chosen, cost), scores[best]);
     }

@@ -15,7 +15,7 @@ internal sealed class Svms(Flow flow, FitContext context, VotingScheme scheme)
     public int StepsPerSample { get; init; } = 1000;
 
     /// <summary>Held-out scores for each C. The costs must rise, so that each solution is a feasible start for the next.</summary>
-    public float[]?[][] HeldOut(Kernel kernel, params double[] costs)
+    public HeldOutScores[] HeldOut(Kernel kernel, params double[] costs)
     {
         return Data.HeldOut(kernel, costs.Length, Solve);
 
@@ -43,13 +43,15 @@ internal sealed class Svms(Flow flow, FitContext context, VotingScheme scheme)
 
     public Stage Export(Kernel kernel, SvmSolution[] machines) => new Chain(
         flow.Shape,
-        KernelData.Export(Data.Samples, kernel, [.. machines.Select(machine => machine.Coefficients)], [.. machines.Select(machine => machine.Bias)]),
+        KernelData.Export(
+            Data.Samples, kernel, [.. machines.Select(machine => machine.Coefficients)], [.. machines.Select(machine => machine.Bias)]),
         scheme.Tally);
 
     /// <summary>y_i C_i for each machine. Its two sides weigh the same, and so do the classes within a side.</summary>
     public double[][] Limits(int[] train, double cost)
     {
-        int[] labels = context.Labels(train), counts = new int[context.Classes];
+        int[] labels = context.Labels(train);
+        int[] counts = new int[context.Classes];
         Array.ForEach(labels, label => counts[label]++);
         return Array.ConvertAll(scheme.Sides, sides =>
         {

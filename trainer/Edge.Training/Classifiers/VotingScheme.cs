@@ -28,7 +28,13 @@ internal sealed record VotingScheme(int[][] Sides, Stage Tally)
 
         int[] OneAgainstRest(int k) => Array.ConvertAll(all, c => c == k ? 1 : -1);
 
-        int[] Pair(int i, int j) => Array.ConvertAll(all, c => c == i ? 1 : c == j ? -1 : 0);
+        int[] Pair(int first, int second)
+        {
+            int[] sides = new int[classes];
+            sides[first] = 1;
+            sides[second] = -1;
+            return sides;
+        }
     }
 
     /// <summary>One of the machines alone, with its margin as the only score.</summary>

@@ -70,7 +70,7 @@ internal static class AccuracyInterval
             "");
     }
 
-    /// <summary>In how many ways these people could have been dealt into groups of these sizes. With few, luck finds the right one.</summary>
+    /// <summary>The ways to deal these people into groups of these sizes. With few, luck finds the right one.</summary>
     private static double Groupings(PersonResult[] people) => Math.Exp(
         SpecialFunctions.FactorialLn(people.Length)
         - people.CountBy(person => person.Class).Sum(group => SpecialFunctions.FactorialLn(group.Value)));

@@ -80,12 +80,15 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
 
         List<CommandAttempt> attempts = [];
         int falseCount = 0;
-        double idleSeconds = 0, spacing = CommandFitter.SecondsPerDecision(fold.Outer.Set, fold.Outer.Fold.Test);
+        double idleSeconds = 0;
+        double spacing = CommandFitter.SecondsPerDecision(fold.Outer.Set, fold.Outer.Fold.Test);
         foreach (Trial[] block in trials.GroupBy(trial => trial.Block).Select(same => same.ToArray()))
         {
             // An epoch is a trial by itself, and its time is its stimulus's.
-            double start = block[0].Time - (model.IsEventLocked ? 0 : window), end = block[^1].Time;
-            double lag = model.IsEventLocked ? 0 : window / 2, seconds = model.IsEventLocked ? spacing : end - start;
+            double start = block[0].Time - (model.IsEventLocked ? 0 : window);
+            double end = block[^1].Time;
+            double lag = model.IsEventLocked ? 0 : window / 2;
+            double seconds = model.IsEventLocked ? spacing : end - start;
             var own = model.IsEventLocked
                 ? commands.FindAll(command => command.Time == end)
                 : commands.FindAll(command => command.Time - lag > start && command.Time - lag <= end);

@@ -85,7 +85,7 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
         static Fold FoldOf(FoldResult result) => result.Outer.Fold;
     }
 
-    /// <summary>Whether the files' start times show each class recorded wholly before the next, so that drift goes with the class.</summary>
+    /// <summary>Whether start times show each class recorded wholly before the next, so that drift goes with the class.</summary>
     public static bool FollowsRecordingOrder(TrialSet set)
     {
         (int Class, DateTime? Start)[] recordings =

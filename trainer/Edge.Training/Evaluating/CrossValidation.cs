@@ -143,7 +143,7 @@ internal sealed class CrossValidation
 
         if (Study.Everyone.FrontEnd.Epochs is { AcceptsAnyTrigger: false })
         {
-            _notes.Add("Epochs are averaged marker by marker. A trigger line cannot say which it means, so this model needs named markers.");
+            _notes.Add("Epochs are averaged marker by marker. A trigger line cannot say which it means, so use named markers.");
         }
 
         if (Wanted == SplitKind.Shuffled)

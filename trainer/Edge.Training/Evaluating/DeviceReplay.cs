@@ -34,7 +34,8 @@ internal static class DeviceReplay
                     decided[decision.Event is null ? decision.Time : decision.EventTime] = decision.Probabilities.ToArray();
                 }
             });
-            return own.Select(one => decided.TryGetValue(one.Trial.Time, out float[]? probabilities) ? With(one, probabilities, model) : one);
+            return own.Select(one =>
+                decided.TryGetValue(one.Trial.Time, out float[]? probabilities) ? With(one, probabilities, model) : one);
         }),
     ];
 

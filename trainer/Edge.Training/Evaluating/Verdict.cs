@@ -77,7 +77,8 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
             + $"(95 % interval {Percent(evaluation.Interval.Low)} to {Percent(evaluation.Interval.High)}). "
             + $"Guessing gets {Percent(evaluation.Chance)}.";
         yield return evaluation.Answers.Accuracy is { } right
-            ? $"The device would answer {Percent(evaluation.Answers.Share)} of those {unit}, and be right on {Percent(right)} of its answers."
+            ? $"The device would answer {Percent(evaluation.Answers.Share)} of those {unit}, "
+                + $"and be right on {Percent(right)} of its answers."
             : $"The device would answer none of those {unit}.";
         if (evaluation.People is [_, ..] people)
         {

@@ -2,7 +2,7 @@ using Edge.Training.Evaluating;
 
 namespace Edge.Training.Explaining;
 
-/// <summary>The share answered and the accuracy of those answers, as the threshold falls from the surest decisions to all of them.</summary>
+/// <summary>The share answered and the accuracy of those, as the threshold falls from the surest decisions to all of them.</summary>
 internal static class AnswerCurve
 {
     private const int Points = 40, MinAnswers = 20;

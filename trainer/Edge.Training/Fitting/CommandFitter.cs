@@ -21,7 +21,7 @@ internal static class CommandFitter
     private const int MinCounted = 2;
     private const float MinEvidence = 1, MaxEvidence = 200, Step = 1.04f;
 
-    public static Model AddRule(Model model, CommandOptions options, FitContext context, float[]?[] smoothed)
+    public static Model AddRule(Model model, CommandOptions options, FitContext context, HeldOutScores smoothed)
     {
         int idle = options.IdleAmong(context.Set.Classes);
         int[] rows = [.. context.Rows.Where(i => smoothed[i] is not null && context.Set.Trials[i].Class == idle)];

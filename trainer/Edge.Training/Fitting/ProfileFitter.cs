@@ -5,7 +5,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Edge.Training.Fitting;
 
-/// <summary>Fits a <see cref="CohortProfile"/>, with a limit beyond nearly all its own people when each is measured against the rest.</summary>
+/// <summary>Fits a <see cref="CohortProfile"/>, with a limit beyond nearly all its people, each measured against the rest.</summary>
 internal static class ProfileFitter
 {
     private const int MaxWindowsPerPerson = 32, MinPeople = 3;

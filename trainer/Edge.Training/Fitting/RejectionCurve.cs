@@ -35,7 +35,7 @@ internal sealed class RejectionCurve
         return Math.Min(usual, ThresholdBelow(answered - 1));
     }
 
-    /// <summary>The lowest threshold whose answers are shown to err at most so often, as they come and with classes weighted equally.</summary>
+    /// <summary>The lowest threshold whose answers err at most so often, with or without equal class weights.</summary>
     /// <param name="maxError">A share of the answers.</param>
     /// <param name="overlap">How many decisions count as one independent one.</param>
     /// <returns>1 if there is none.</returns>

@@ -15,8 +15,8 @@ internal static class RuleFitter
     /// <param name="fitted">The whole pipeline, from a window to scores.</param>
     public static DecisionRule Fit(Study study, FitContext context, Fitted fitted)
     {
-        float[]?[] heldOut = fitted.HeldOut;
-        float[]?[] smoothed = Smoothed(study, context, heldOut);
+        HeldOutScores heldOut = fitted.HeldOut;
+        HeldOutScores smoothed = Smoothed(study, context, heldOut);
         int[] sample = context.Rows.Evenly(MaxTrainingScores);
         float[][] own = [.. sample.Select(i => Table.Apply(fitted.Stage, context.Set.Windows[i].Span))];
         var training = new ScoredTrials(own, context.Labels(sample));
@@ -31,9 +31,9 @@ internal static class RuleFitter
     }
 
     /// <summary>The held-out scores as the device would average them.</summary>
-    public static float[]?[] Smoothed(Study study, FitContext context, float[]?[] heldOut)
+    public static HeldOutScores Smoothed(Study study, FitContext context, HeldOutScores heldOut)
     {
-        float[]?[] smoothed = new float[heldOut.Length][];
+        HeldOutScores smoothed = new float[heldOut.Length][];
         foreach (Fold fold in context.Folds)
         {
             Trial[] trials = [.. fold.Test.Select(i => context.Set.Trials[i])];
@@ -47,7 +47,7 @@ internal static class RuleFitter
         return smoothed;
     }
 
-    private static double Threshold(Study study, FitContext context, ScoredTrials training, float[]?[] scores, float sharpness)
+    private static double Threshold(Study study, FitContext context, ScoredTrials training, HeldOutScores scores, float sharpness)
     {
         int[] scored = [.. context.Rows.Where(i => scores[i] is not null)];
         var curve = new RejectionCurve([.. scored.Select(i => scores[i]!)], context.Labels(scored), sharpness);
@@ -69,7 +69,7 @@ internal static class RuleFitter
     /// <summary>
     /// The slope is calibrated on held-out people's mean scores. Sensitivity and specificity come later, from the outer folds.
     /// </summary>
-    private static CohortRule Cohort(Study study, FitContext context, float[]?[] heldOut)
+    private static CohortRule Cohort(Study study, FitContext context, HeldOutScores heldOut)
     {
         int[][] people =
         [

@@ -72,12 +72,12 @@ internal sealed record FitContext(TrialSet Set, int[] Rows, Fold[] Folds, Work W
     }
 
     /// <summary>Scores each inner fold's test trials by a stage that was fitted to that fold's training trials.</summary>
-    public float[]?[] HeldOut(Flow flow, Func<Table, int[], Stage> fit) =>
+    public HeldOutScores HeldOut(Flow flow, Func<Table, int[], Stage> fit) =>
         HeldOut(flow, [.. Folds.Select((fold, f) => fit(flow.ByFold[f], fold.Train))]);
 
-    public float[]?[] HeldOut(Flow flow, Stage[] stages)
+    public HeldOutScores HeldOut(Flow flow, Stage[] stages)
     {
-        float[]?[] scores = new float[Set.Trials.Length][];
+        HeldOutScores scores = new float[Set.Trials.Length][];
         for (int f = 0; f < Folds.Length; f++)
         {
             foreach (int i in Folds[f].Test)
@@ -89,18 +89,18 @@ internal sealed record FitContext(TrialSet Set, int[] Rows, Fold[] Folds, Work W
         return scores;
     }
 
-    public Calibration Calibrate(float[]?[] scores)
+    public Calibration Calibrate(HeldOutScores scores)
     {
         int[] scored = [.. Rows.Where(i => scores[i] is not null)];
         return new Calibration([.. scored.Select(i => scores[i]!)], Labels(scored));
     }
 
     /// <summary>The position of the scores with the least calibrated log loss, which is smoother than accuracy on few trials.</summary>
-    public int Best(IReadOnlyList<float[]?[]> candidates) =>
+    public int Best(IReadOnlyList<HeldOutScores> candidates) =>
         candidates.Count == 1 ? 0 : candidates.IndexOfMax(scores => -Calibrate(scores).Loss);
 
     /// <summary>The balanced share of scored trials that are right, with groups by class unless given.</summary>
-    public double Accuracy(float[]?[] scores, Func<int, int>? groupOf = null, Func<float[], int>? decide = null) => Rows
+    public double Accuracy(HeldOutScores scores, Func<int, int>? groupOf = null, Func<float[], int>? decide = null) => Rows
         .Where(i => scores[i] is not null)
         .GroupBy(i => groupOf is null ? Set.Trials[i].Class : groupOf(Set.Trials[i].Class))
         .Select(group => group.Average(i => (decide ?? Calibration.Leader)(scores[i]!) == group.Key ? 1.0 : 0))

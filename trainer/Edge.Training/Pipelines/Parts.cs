@@ -38,8 +38,8 @@ internal abstract class Classifier
 
 /// <summary>A fitted classifier.</summary>
 /// <param name="Stage">From its input to scores.</param>
-/// <param name="HeldOut">By trial, the scores from the inner fold that did not train on it; null for other trials.</param>
-internal sealed record Fitted(Stage Stage, float[]?[] HeldOut);
+/// <param name="HeldOut">From the inner folds.</param>
+internal sealed record Fitted(Stage Stage, HeldOutScores HeldOut);
 
 /// <summary>A setting's key in recipe files, where that is not its property's name.</summary>
 [AttributeUsage(AttributeTargets.Property)]

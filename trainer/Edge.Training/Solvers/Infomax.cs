@@ -23,7 +23,8 @@ internal static class Infomax
         int rank = Math.Max(1, variances.Count(variance => variance > 1e-6 * variances[0]));
         var unmixing = Matrix<double>.Build.Dense(rank, variances.Length, (i, c) => axes[c, i] / Math.Sqrt(Math.Max(variances[i], 1e-12)));
         float[][] channels = [.. Enumerable.Range(0, variances.Length).Select(c => samples.Select(sample => sample.Span[c]).ToArray())];
-        float[][] sources = Rows(rank, samples.Count), squashed = Rows(rank, samples.Count);
+        float[][] sources = Rows(rank, samples.Count);
+        float[][] squashed = Rows(rank, samples.Count);
         Matrix<double>? previous = null;
         double rate = 1;
         for (int step = 0; step < MaxSteps; step++)
@@ -60,13 +61,15 @@ internal static class Infomax
     private static (Matrix<double> Direction, double Error) Direction(float[][] u, float[][] tanh)
     {
         int size = u.Length;
-        double[] power = [.. u.Select(source => Mean(source, source))], sech = [.. tanh.Select(source => 1 - Mean(source, source))];
+        double[] power = [.. u.Select(source => Mean(source, source))];
+        double[] sech = [.. tanh.Select(source => 1 - Mean(source, source))];
         double[] kind = [.. Enumerable.Range(0, size).Select(i => (sech[i] * power[i]) >= Mean(u[i], tanh[i]) ? 1.0 : -1.0)];
         var gradient = Matrix<double>.Build.Dense(
             size, size, (i, j) => (i == j ? 1 : 0) - (kind[i] * Mean(tanh[i], u[j])) - Mean(u[i], u[j]));
         var direction = Matrix<double>.Build.Dense(size, size, (i, j) =>
         {
-            double a = (1 + (kind[i] * sech[i])) * power[j], b = (1 + (kind[j] * sech[j])) * power[i];
+            double a = (1 + (kind[i] * sech[i])) * power[j];
+            double b = (1 + (kind[j] * sech[j])) * power[i];
             double shift = Math.Max(0, MinCurvature - ((a + b - Math.Sqrt(((a - b) * (a - b)) + 4)) / 2));
             return i == j
                 ? gradient[i, i] / (1 + power[i] + 0.5)

@@ -22,15 +22,18 @@ internal sealed class Msvm2Solver
     private readonly double[][] _alpha, _field;
 
     // 0 where α may rise (or fall), else −∞.
-    private readonly double[][] _riseBar, _fallBar;
+    private readonly double[][] _riseMask, _fallMask;
 
     private Msvm2Solver(KernelMatrix kernel, int[] labels, int classes, double[] costs)
     {
-        (_kernel, _classes, _mean) = (kernel, classes, new double[kernel.Stride]);
+        _kernel = kernel;
+        _classes = classes;
+        _mean = new double[kernel.Stride];
         _ridge = Array.ConvertAll(costs, cost => cost > 0 ? 0.5 / cost : 0);
-        (_alpha, _field) = (Table((_, _) => 0), Table((_, _) => 0));
-        _fallBar = Table((_, _) => double.NegativeInfinity);
-        _riseBar = Table((k, i) => i < labels.Length && costs[i] > 0 && labels[i] != k ? 0 : double.NegativeInfinity);
+        _alpha = Table((_, _) => 0);
+        _field = Table((_, _) => 0);
+        _fallMask = Table((_, _) => double.NegativeInfinity);
+        _riseMask = Table((k, i) => i < labels.Length && costs[i] > 0 && labels[i] != k ? 0 : double.NegativeInfinity);
 
         double[][] Table(Func<int, int, double> value) =>
             [.. Enumerable.Range(0, classes).Select(k => Enumerable.Range(0, kernel.Stride).Select(i => value(k, i)).ToArray())];
@@ -46,17 +49,33 @@ internal sealed class Msvm2Solver
         KernelMatrix kernel, int[] labels, int classes, double[] costs, Msvm2Solution? start = null, double tolerance = 5e-3)
     {
         var solver = new Msvm2Solver(kernel, labels, classes, costs);
-        for (int at = 0; start is not null && at < classes * kernel.Count; at++)
+        if (start is not null)
         {
-            solver.Change(at % classes, at / classes, start.Alphas[at % classes][at / classes]);
+            solver.StartFrom(start);
         }
 
-        int[] up = new int[classes], down = new int[classes];
-        for (long round = 0; round < (long)RoundsPerSample * kernel.Count && solver.Round(up, down, tolerance); round++)
+        int[] up = new int[classes];
+        int[] down = new int[classes];
+        for (long round = 0; round < (long)RoundsPerSample * kernel.Count; round++)
         {
+            if (!solver.Round(up, down, tolerance))
+            {
+                break;
+            }
         }
 
         return solver.Solution();
+    }
+
+    private void StartFrom(Msvm2Solution start)
+    {
+        for (int i = 0; i < _kernel.Count; i++)
+        {
+            for (int k = 0; k < _classes; k++)
+            {
+                Change(k, i, start.Alphas[k][i]);
+            }
+        }
     }
 
     private double Gradient(int k, int i) => _field[k][i] - _mean[i] - (1.0 / (_classes - 1));
@@ -74,7 +93,8 @@ internal sealed class Msvm2Solver
         bool moved = MoveAll(up, 1, tolerance) || MoveAll(down, -1, tolerance);
         for (int k = 0; k < _classes; k++)
         {
-            (int u, int v) = (up[k], down[k]);
+            int u = up[k];
+            int v = down[k];
             if (u >= 0 && v >= 0 && Gradient(k, v) - Gradient(k, u) is double gain && gain > tolerance)
             {
                 double curvature = (1 - (1.0 / _classes)) * (Entry(u, u) + Entry(v, v) - (2 * Entry(u, v)));
@@ -90,7 +110,9 @@ internal sealed class Msvm2Solver
 
     private bool MoveAll(int[] samples, int sign, double tolerance)
     {
-        double slope = 0, curvature = 0, step = double.PositiveInfinity;
+        double slope = 0;
+        double curvature = 0;
+        double step = double.PositiveInfinity;
         if (Array.IndexOf(samples, -1) >= 0)
         {
             return false;
@@ -107,10 +129,12 @@ internal sealed class Msvm2Solver
             return false;
         }
 
-        for (int at = 0; at < _classes * _classes; at++)
+        for (int k = 0; k < _classes; k++)
         {
-            (int k, int l) = Math.DivRem(at, _classes);
-            curvature += ((k == l ? 1 : 0) - (1.0 / _classes)) * Entry(samples[k], samples[l]);
+            for (int l = 0; l < _classes; l++)
+            {
+                curvature += ((k == l ? 1 : 0) - (1.0 / _classes)) * Entry(samples[k], samples[l]);
+            }
         }
 
         step = Math.Min(step, -slope / Math.Max(curvature, 1e-12));
@@ -125,17 +149,17 @@ internal sealed class Msvm2Solver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Up, int Down) Scan(int k)
     {
-        Span<Vector<double>> field = Doubles.Of(_field[k]), mean = Doubles.Of(_mean), rise = Doubles.Of(_riseBar[k]),
-            fall = Doubles.Of(_fallBar[k]);
-        ArgMax min = new(), greatest = new();
+        Span<Vector<double>> field = Doubles.Of(_field[k]), mean = Doubles.Of(_mean), rise = Doubles.Of(_riseMask[k]),
+            fall = Doubles.Of(_fallMask[k]);
+        ArgMax min = new(), max = new();
         for (int v = 0; v < field.Length; v++)
         {
             Vector<double> gradient = field[v] - mean[v];
             min.Add(rise[v] - gradient);
-            greatest.Add(fall[v] + gradient);
+            max.Add(fall[v] + gradient);
         }
 
-        return (min.Result.Index, greatest.Result.Index);
+        return (min.Result.Index, max.Result.Index);
     }
 
     private void Change(int k, int i, double amount)
@@ -146,7 +170,7 @@ internal sealed class Msvm2Solver
         }
 
         _alpha[k][i] += amount;
-        _fallBar[k][i] = _alpha[k][i] > 0 ? 0 : double.NegativeInfinity;
+        _fallMask[k][i] = _alpha[k][i] > 0 ? 0 : double.NegativeInfinity;
         Doubles.AddScaled(_field[k], _kernel[i], amount);
         Doubles.AddScaled(_mean, _kernel[i], amount / _classes);
         _field[k][i] += amount * _ridge[i];
@@ -156,7 +180,8 @@ internal sealed class Msvm2Solver
     /// <summary>β_ik = mean_l α_il − α_ik, and b_k is the mean G_ik over α_ik &gt; 0, centred.</summary>
     private Msvm2Solution Solution()
     {
-        int[] samples = [.. Enumerable.Range(0, _kernel.Count)], classes = [.. Enumerable.Range(0, _classes)];
+        int[] samples = [.. Enumerable.Range(0, _kernel.Count)];
+        int[] classes = [.. Enumerable.Range(0, _classes)];
         double[] means = Array.ConvertAll(samples, i => _alpha.Average(alpha => alpha[i]));
         double[] biases = Array.ConvertAll(
             classes, k => samples.Where(i => _alpha[k][i] > 0).Select(i => Gradient(k, i)).DefaultIfEmpty().Average());

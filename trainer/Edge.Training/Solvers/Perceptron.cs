@@ -18,7 +18,8 @@ internal sealed class Perceptron
 
     public Perceptron(IReadOnlyList<ReadOnlyMemory<float>> rows, int[] labels, double[] weights, int classes, Random random)
     {
-        (_inner, _outer) = (Layer(Hidden, rows[0].Length), Layer(classes, Hidden));
+        _inner = Layer(Hidden, rows[0].Length);
+        _outer = Layer(classes, Hidden);
         int[] order = [];
         for (int update = 0; update < Updates; update++)
         {

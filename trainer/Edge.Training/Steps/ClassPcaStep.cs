@@ -23,7 +23,8 @@ internal sealed class ClassPcaStep : Step
         int[] counts = [.. context.ByClass(context.Rows).Select(members =>
         {
             double[] variances = Axes(flow.Table, members).Values;
-            double sum = 0, wanted = Variance * variances.Sum();
+            double sum = 0;
+            double wanted = Variance * variances.Sum();
             return Math.Min(variances.Length, 1 + variances.Count(variance => (sum += variance) < wanted));
         })];
         Flow projected = flow.ThenFit(context, readsLabels: true, fit: (table, rows) =>

@@ -68,7 +68,7 @@ internal sealed class ComponentsStep : Step, IHasParts
                from candidate in Candidates(BandStep.Pick(flow, band.Index), band.Item.Name, baseline, context)
                select candidate,
         ];
-        float[]?[][] scores = context.Work.Search(candidates, candidate =>
+        HeldOutScores[] scores = context.Work.Search(candidates, candidate =>
             judge.Fit(candidate.Features.Branch(), context with { Findings = [], Others = [] })?.HeldOut
             ?? throw new InputException(context.Recipe, "a \"judge\" cannot be borrowed", "Use a classifier such as 'lda'."));
         Candidate best = candidates[context.Best(scores)];

@@ -44,7 +44,7 @@ internal sealed class SomStep : Step
 
     private static double Judge(Flow flow, FitContext context, Random random)
     {
-        float[]?[] scores = new float[flow.Table.Count][];
+        HeldOutScores scores = new float[flow.Table.Count][];
         foreach ((Fold fold, Table table) in context.Folds.Zip(flow.ByFold))
         {
             var judge = new Perceptron(

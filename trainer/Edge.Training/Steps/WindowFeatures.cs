@@ -43,7 +43,8 @@ internal sealed class WaveletStatisticsStep : Step
     public override Flow Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Signal, this, context);
-        int levels = flow.Layout.ThetaLevels, bands = Math.Min(Bands.Length, levels + 1);
+        int levels = flow.Layout.ThetaLevels;
+        int bands = Math.Min(Bands.Length, levels + 1);
         Layout layout = flow.Layout.PerColumn(Bands[..bands].SelectMany(band => Statistics.Select(statistic => $"{band} {statistic}")));
         return flow.Then(this, new WaveletStatistics(flow.Shape, levels, bands), layout);
     }
