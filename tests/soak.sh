@@ -37,7 +37,8 @@ days() {
   grep '"type":"fault"' "$work/lines" | jq -r .fault | sort | uniq -c
   tail -n 1 "$work/lines" | jq .
   echo "Resident KB, every 10 s of the wall clock: ${sizes[*]:-}"
-  tail -n 1 "$work/lines" | jq -e '.allocatedBytes == 0 and .collections == 0 and .protocolViolations == 0 and .unrecordedSamples == 0' >/dev/null
+  tail -n 1 "$work/lines" |
+    jq -e '.allocatedBytes == 0 and .collections == 0 and .protocolViolations == 0 and .unrecordedSamples == 0' >/dev/null
 
   # Code is paged in as each fault first occurs; after that, nothing may grow.
   [ "${#sizes[@]}" -lt 4 ] || [ $((sizes[-2] - sizes[1])) -le 256 ]

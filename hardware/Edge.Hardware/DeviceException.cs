@@ -6,7 +6,11 @@ namespace Edge.Hardware;
 public sealed class DeviceException : Exception
 {
     internal DeviceException(string subject, string cause, string fix, Exception? inner = null)
-        : base($"{subject}: {cause}. {fix}", inner) => (Problem, Fix) = ($"{subject}: {cause}", fix);
+        : base($"{subject}: {cause}. {fix}", inner)
+    {
+        Problem = $"{subject}: {cause}";
+        Fix = fix;
+    }
 
     internal string Problem { get; }
 

@@ -32,7 +32,8 @@ public sealed class CommandTests : HostTest
         Assert.Equal(times.Length, Received(listener).Count(packet => packet == "/edge/command\0\0\0,s\0\0eyes-closed\0"));
 
         using Recording recording = RecordingFile.Open(Bdf);
-        Assert.Equal(times, recording.Events.Where(marker => marker.Label == "decision:command:eyes-closed").Select(marker => marker.Onset));
+        Assert.Equal(
+            times, recording.Events.Where(marker => marker.Label == "decision:command:eyes-closed").Select(marker => marker.Onset));
 
         string text = Programs.Host([.. session, "--text"]).Succeeded().Output;
         Assert.Equal(times.Length, text.Split('\n').Count(line => line.EndsWith("command eyes-closed", StringComparison.Ordinal)));

@@ -29,7 +29,7 @@ public sealed class ReloadTests : HostTest
         Assert.InRange(summary.Number("latencyP50Ms"), 0, summary.Number("latencyMaxMs"));
     }
 
-    /// <summary>A collection would stop the reader. Without the reserve, these reloads cause over a dozen.</summary>
+    /// <summary>A collection would stop the reader. The model is large, so that few reloads use the reserve up.</summary>
     [Fact]
     public void NoNumberOfReloadsCausesACollection()
     {

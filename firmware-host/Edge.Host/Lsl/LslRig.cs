@@ -139,7 +139,9 @@ internal sealed record LslRig : Rig
         string unit = givenUnit ?? (channel.Unit.Length > 0 ? channel.Unit : Units.Microvolts);
         double? scale = Units.ParseStep(unit);
         Require(
-            scale is not null, $"the unit of {channel.Name}, '{unit}', is no voltage", "Give --unit: V, mV, uV, or a step such as 0.195uV.");
+            scale is not null,
+            $"the unit of {channel.Name}, '{unit}', is no voltage",
+            "Give --unit: V, mV, uV, or a step such as 0.195uV.");
         return scale!.Value;
     }
 

@@ -27,8 +27,9 @@ internal sealed class ChipPairing
         int best = -1;
         for (int i = 0; i < _recent.Length && frame.Count > 0; i++)
         {
-            if (_recent[i].Count > 0 && Math.Abs(_recent[i].Time - frame.Time) <= Reach * period
-                && (best < 0 || _recent[i].Index == _used + 1))
+            bool isNear = _recent[i].Count > 0 && Math.Abs(_recent[i].Time - frame.Time) <= Reach * period;
+            bool isNext = _recent[i].Index == _used + 1;
+            if (isNear && (best < 0 || isNext))
             {
                 best = i;
             }
@@ -48,5 +49,9 @@ internal sealed class ChipPairing
         return true;
     }
 
-    public void Reset() => (_waiting, _used) = (default, -1);
+    public void Reset()
+    {
+        _waiting = default;
+        _used = -1;
+    }
 }

@@ -70,7 +70,7 @@ internal sealed class FrameReader : IDisposable
         _clock.Sleep(Datasheet.ReferenceStartUp);
         for (int port = 0; port < _ports.Length; port++)
         {
-            CheckDataReady(port);
+            DataReadyProbe.Check(_link, _ports[port].Chip, port);
         }
     }
 
@@ -130,39 +130,9 @@ internal sealed class FrameReader : IDisposable
         }
     }
 
-    private void CheckDataReady(int port)
-    {
-        DiscardEdges();
-        _ports[port].Chip.Send(Opcode.Start);
-        long deadline = _clock.Now + (5 * Silence);
-        long asked = 0;
-        bool seen = false;
-        while (!seen && asked < deadline)
-        {
-            asked = _clock.Now;
-            seen = _edges.Take(_link.WaitForEdges(_edges, MaxWait)).Any(edge => edge.Port == port);
-        }
-
-        _ports[port].Chip.Stop();
-        if (!seen)
-        {
-            throw new DeviceException(
-                _link.Profile.Name,
-                $"the chip answers on SPI, but its data-ready line never falls on GPIO {_link.Profile.DataReadyPins()[port]}",
-                "Check the DRDY wire and dataReadyPin, and that the chip's START pin is low.");
-        }
-    }
-
-    private void DiscardEdges()
-    {
-        while (_link.WaitForEdges(_edges, 0) == _edges.Length)
-        {
-        }
-    }
-
     private void Resume()
     {
-        DiscardEdges();
+        _link.DiscardEdges(_edges);
         _pairing?.Reset();
         foreach (ChipPort port in _ports)
         {

@@ -35,7 +35,7 @@ internal sealed class GapTracker(EdgeTimer timer, int rate, ReadingHandler deliv
             Announce(DeviceFault.Recovered, Position);
         }
 
-        (Outage, _lossCause) = (null, null);
+        Outage = _lossCause = null;
         Position++;
         deliver(sample);
     }

@@ -22,6 +22,13 @@ internal abstract class BoardLink(BoardProfile profile, Clock clock) : IDisposab
     /// <returns>Their number; 0 if the time ran out.</returns>
     public abstract int WaitForEdges(Span<DataEdge> edges, long timeout);
 
+    public void DiscardEdges(Span<DataEdge> scratch)
+    {
+        while (WaitForEdges(scratch, 0) == scratch.Length)
+        {
+        }
+    }
+
     public abstract void Dispose();
 
     /// <summary>The library's defaults are mode 0 and no chip select.</summary>

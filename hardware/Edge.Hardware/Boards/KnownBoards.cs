@@ -35,7 +35,12 @@ internal static class KnownBoards
     public static BoardProfile SimulatedFor(IReadOnlyList<string?> electrodes) => Simulated with
     {
         Electrodes = electrodes,
-        ChannelsPerChip = electrodes.Count <= 4 ? 4 : electrodes.Count <= 6 ? 6 : 8,
+        ChannelsPerChip = electrodes.Count switch
+        {
+            <= 4 => 4,
+            <= 6 => 6,
+            _ => 8,
+        },
         Topology = electrodes.Count <= 8 ? Topology.Single : Topology.DaisyChain,
     };
 

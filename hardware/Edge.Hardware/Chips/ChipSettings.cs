@@ -49,7 +49,12 @@ internal sealed record ChipSettings(int Rate, int[] Gains)
         byte[] image = new byte[Register.Count];
         image[Register.Config1] = (byte)(0x90 | Bits(Datasheet.Rates, Rate));
         image[Register.Config2] = (byte)(Source == InputSource.TestSignal ? 0xD1 : 0xC0);
-        image[Register.Config3] = (byte)(!Bias ? 0xE0 : VendorBias ? 0xFE : 0xEC);
+        image[Register.Config3] = this switch
+        {
+            { Bias: false } => 0xE0,
+            { VendorBias: true } => 0xFE,
+            _ => 0xEC,
+        };
         image[Register.LeadOff] = (byte)((StrongLeadOff ? 0x04 : 0) | (AlternatingLeadOff ? 0x02 : 0));
         for (int c = 0; c < Gains.Length; c++)
         {

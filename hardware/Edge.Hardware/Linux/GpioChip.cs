@@ -31,7 +31,12 @@ internal sealed class GpioChip : IDisposable
 
     private readonly int _descriptor;
 
-    private GpioChip(string path, string label, int descriptor) => (Path, Label, _descriptor) = (path, label, descriptor);
+    private GpioChip(string path, string label, int descriptor)
+    {
+        Path = path;
+        Label = label;
+        _descriptor = descriptor;
+    }
 
     public string Path { get; }
 
@@ -85,7 +90,8 @@ internal sealed class GpioChip : IDisposable
         BinaryPrimitives.WriteInt32LittleEndian(request[CountAt..], pins.Length);
         if (flags.HasFlag(LineFlags.Output))
         {
-            (request[AttributeCountAt], request[AttributeAt]) = (1, OutputValues);
+            request[AttributeCountAt] = 1;
+            request[AttributeAt] = OutputValues;
             BinaryPrimitives.WriteUInt64LittleEndian(request[(AttributeAt + 8)..], levels);
             BinaryPrimitives.WriteUInt64LittleEndian(request[(AttributeAt + 16)..], GpioLines.MaskOf(pins));
         }
@@ -95,7 +101,8 @@ internal sealed class GpioChip : IDisposable
             return new GpioLines(BinaryPrimitives.ReadInt32LittleEndian(request[ResultAt..]), pins);
         }
 
-        (bool busy, string cause) = (Libc.Error == Libc.Busy, Libc.ErrorText);
+        bool busy = Libc.Error == Libc.Busy;
+        string cause = Libc.ErrorText;
         string subject = $"GPIO {string.Join(", ", pins)} of {Path}";
         throw busy
             ? new DeviceException(

@@ -29,7 +29,8 @@ internal sealed class AnalogFrontEnd
     /// <param name="faults">What goes wrong with them.</param>
     /// <param name="kiloohms">Their impedances, repeated if there are too few.</param>
     /// <param name="samplePeriod">The nanoseconds between the source's samples.</param>
-    public AnalogFrontEnd(BoardProfile profile, SignalSource source, FaultSchedule faults, IReadOnlyList<double> kiloohms, double samplePeriod)
+    public AnalogFrontEnd(
+        BoardProfile profile, SignalSource source, FaultSchedule faults, IReadOnlyList<double> kiloohms, double samplePeriod)
     {
         BoardInput[] inputs = profile.Inputs();
         _source = source;

@@ -172,7 +172,8 @@ internal sealed class SimulatedLink : BoardLink
     }
 
     /// <returns>How much longer than usual the transfer takes.</returns>
-    private long ExchangeWithFaults(int port, long now, SpiConnectionSettings bus, bool isFrame, ReadOnlySpan<byte> input, Span<byte> output)
+    private long ExchangeWithFaults(
+        int port, long now, SpiConnectionSettings bus, bool isFrame, ReadOnlySpan<byte> input, Span<byte> output)
     {
         long elapsed = Elapsed(now);
         FaultSet faults = _faults.ActiveAt(elapsed);

@@ -20,7 +20,9 @@ internal sealed class SegmentResampler
     /// <param name="step">File samples per output sample. At 1, samples pass through untouched.</param>
     public SegmentResampler(Recording recording, int[] channels, double step)
     {
-        (_recording, _channels, _kernel) = (recording, channels, step == 1 ? null : new SincKernel(step));
+        _recording = recording;
+        _channels = channels;
+        _kernel = step == 1 ? null : new SincKernel(step);
         _held = new float[((2 * (_kernel?.Reach ?? 0)) + ReadAhead) * channels.Length];
         _block = new float[FramesPerRead * recording.Channels.Count];
     }
@@ -76,7 +78,8 @@ internal sealed class SegmentResampler
         int width = _recording.Channels.Count;
         _heldFrom = segment.Start + first;
         _heldTo = Math.Min(_heldFrom + (_held.Length / _channels.Length), segment.Start + segment.Length);
-        for (long frame = _heldFrom, at = 0; frame < _heldTo; frame += FramesPerRead)
+        int at = 0;
+        for (long frame = _heldFrom; frame < _heldTo; frame += FramesPerRead)
         {
             int count = (int)Math.Min(FramesPerRead, _heldTo - frame);
             _recording.Read(frame, _block.AsSpan(0, count * width));

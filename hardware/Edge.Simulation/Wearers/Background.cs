@@ -21,7 +21,9 @@ internal sealed class Background
         _keep = [.. CornerHertz.Select(hertz => Math.Exp(-Math.Tau * hertz / rate))];
         _drive = [.. _keep.Select(keep => Math.Sqrt(1 - (keep * keep)))];
         _noise = new double[(electrodes.Length + 1) * _keep.Length];
-        (_offsets, _drifts, _hum) = (Draw(-30_000, 30_000), Draw(-150, 150), Draw(4, 14));
+        _offsets = Draw(-30_000, 30_000);
+        _drifts = Draw(-150, 150);
+        _hum = Draw(4, 14);
         _eyes = Scalp.Topography(Scalp.Eyes, electrodes, 0.5);
         PlanBlink(0);
 
@@ -48,7 +50,11 @@ internal sealed class Background
         }
     }
 
-    private void PlanBlink(double now) => (_blinkAt, _blinkMicrovolts) = (now + _random.Between(12, 40), _random.Between(200, 700));
+    private void PlanBlink(double now)
+    {
+        _blinkAt = now + _random.Between(12, 40);
+        _blinkMicrovolts = _random.Between(200, 700);
+    }
 
     private double Pink(int source)
     {
@@ -56,7 +62,8 @@ internal sealed class Background
         Span<double> states = _noise.AsSpan(source * _keep.Length, _keep.Length);
         for (int k = 0; k < states.Length; k++)
         {
-            sum += states[k] = (_keep[k] * states[k]) + (_drive[k] * _random.Normal());
+            states[k] = (_keep[k] * states[k]) + (_drive[k] * _random.Normal());
+            sum += states[k];
         }
 
         return sum;

@@ -41,13 +41,15 @@ internal sealed record Protocol(
     public IEnumerable<ScriptedMarker> Markers(int rate, int seed)
     {
         SeededRandom random = SeededRandom.Of("order", seed);
-        double cueAt = Cues.Length > 0 ? 0 : double.PositiveInfinity, odds = 0;
+        double cueAt = Cues.Length > 0 ? 0 : double.PositiveInfinity;
+        double odds = 0;
         foreach ((_, double share) in Stimuli)
         {
             odds += share;
         }
 
-        for (long cue = 0, stimulus = 0; Cues.Length + Stimuli.Length > 0;)
+        long cue = 0, stimulus = 0;
+        while (Cues.Length + Stimuli.Length > 0)
         {
             double stimulusAt = Stimuli.Length > 0 ? LeadIn + (stimulus * Interval) : double.PositiveInfinity;
             if (cueAt <= stimulusAt)
@@ -82,8 +84,9 @@ internal sealed record Protocol(
     private string Draw(double lot)
     {
         int index = 0;
-        while ((lot -= Stimuli[index].Value) >= 0 && index + 1 < Stimuli.Length)
+        while (lot >= Stimuli[index].Value && index + 1 < Stimuli.Length)
         {
+            lot -= Stimuli[index].Value;
             index++;
         }
 

@@ -41,7 +41,13 @@ internal sealed class Responses
         SeededRandom own = SeededRandom.Of(stimulus, salt: 4);
         for (int k = 0; k < Components && _count < MaxBumps; k++)
         {
-            double size = !isOddball ? own.Between(0, k == P300 ? 0.6 : 2) : k != P300 || stimulus is "target" ? 1 : 0;
+            double size = (isOddball, k) switch
+            {
+                (false, P300) => own.Between(0, 0.6),
+                (false, _) => own.Between(0, 2),
+                (true, P300) when stimulus is not "target" => 0,
+                _ => 1,
+            };
             Component component = _components[k];
             double peak = seconds + component.Latency + (0.25 * component.Width * _random.Normal());
             _bumps[_count++] = new Bump(k, peak, size * component.Microvolts * (1 + (0.2 * _random.Normal())));

@@ -41,11 +41,11 @@ internal static class Scalp
     public static double[] Topography(Vector2 source, Vector2[] electrodes, double width = 0.45) =>
         [.. electrodes.Select(place => Math.Exp(-Vector2.DistanceSquared(place, source) / (2 * width * width)))];
 
-    public static void Add(Span<double> microvolts, double[] spread, double value)
+    public static void Add(Span<double> microvolts, double[] topography, double value)
     {
-        for (int c = 0; c < spread.Length; c++)
+        for (int c = 0; c < topography.Length; c++)
         {
-            microvolts[c] += spread[c] * value;
+            microvolts[c] += topography[c] * value;
         }
     }
 }
