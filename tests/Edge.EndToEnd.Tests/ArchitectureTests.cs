@@ -9,6 +9,7 @@ public partial class ArchitectureTests
     private static readonly Dictionary<string, string[]> MayUse = new()
     {
         ["core/Edge.Core"] = [],
+        ["core/Edge.Native"] = ["Edge.Core"],
         ["core/Edge.Recordings"] = ["Edge.Core"],
         ["hardware/Edge.Hardware"] = ["Edge.Core"],
         ["hardware/Edge.Simulation"] = ["Edge.Hardware", "Edge.Recordings"],

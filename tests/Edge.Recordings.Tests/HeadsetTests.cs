@@ -132,8 +132,8 @@ public sealed class HeadsetTests : IDisposable
     public void OpenViBEsJoinedEventsKeepTheirOwnTimesAndDurations()
     {
         using Recording recording = _folder.Open(
-            "Time:100Hz,Epoch,C3,C4,Event Id,Event Date,Event Duration\n" +
-            Lines(300, row => $"{row / 100.0},{row / 32},{Row(2, row)},{(row == 96 ? "768:769,0.96:1.2,0:1.5" : ",,")}"));
+            "Time:100Hz,Epoch,C3,C4,Event Date,Event Id,Event Duration\n" +
+            Lines(300, row => $"{row / 100.0},{row / 32},{Row(2, row)},{(row == 96 ? "0.96:1.2,768:769,0:1.5" : ",,")}"));
 
         Assert.Equal("0.96 768; 1.2+1.5 769", recording.EventText());
     }

@@ -11,7 +11,7 @@ internal sealed record Headset(string Format, string Signature)
     // The first that fits is taken.
     private static readonly Headset[] Known =
     [
-        new("OpenViBE CSV", "epoch eventid eventdate eventduration") { JoinedEvents = "eventid eventdate eventduration" },
+        new("OpenViBE CSV", "epoch eventid") { JoinedEvents = "eventid eventdate eventduration" },
         new("Muse CSV", "tp9 af7 af8 tp10 rightaux") { Electrodes = 4, Unit = Units.Microvolts, Rail = 1000 },
         new("Muse CSV", "tp9 af7 af8 tp10") { Electrodes = 4, Unit = Units.Microvolts },
         new("Emotiv CSV", "eegcounter eeginterpolated") { Unit = Units.Microvolts },

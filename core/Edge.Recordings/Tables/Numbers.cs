@@ -118,7 +118,7 @@ internal static class Numbers
         for (int i = 0; i < text.Length; i++)
         {
             bool isMark = i == last && mark != '\0';
-            if (isMark || text[i] is not ('.' or ',' or '\'' or '’' or '\u00A0' or '\u202F'))
+            if (isMark || text[i] is not ('.' or ',' or '\'' or '’' or ' ' or '\u00A0' or '\u202F'))
             {
                 plain[length++] = text[i] switch { ',' => '.', '−' => '-', char other => other };
             }

@@ -10,8 +10,10 @@ internal enum Role
     Counter,
     Marker,
 
-    /// <summary>The codes of a row's events, joined by colons. Their times and durations fill the next two columns.</summary>
+    /// <summary>The codes of a row's events, joined by colons. The next two roles hold their times and durations.</summary>
     JoinedEvents,
+    JoinedTimes,
+    JoinedDurations,
 }
 
 /// <summary>What one column of a table of samples is for.</summary>

@@ -77,9 +77,13 @@ internal static class Columns
             return new Column(Headset.Find(headset.JoinedEvents, heading) == 0 ? Role.JoinedEvents : Role.Marker, name);
         }
 
-        bool isIgnored = role == Role.Marker || Headset.Find(headset.JoinedEvents, heading) > 0;
+        if (Headset.Find(headset.JoinedEvents, heading) is > 0 and int part)
+        {
+            return new Column(Role.JoinedEvents + part, name);
+        }
+
         string[] cells = shape.Column(index);
-        return new Column(isIgnored ? Role.Ignored : CheckedAgainstCells(context, role, heading, cells), name, unit)
+        return new Column(role == Role.Marker ? Role.Ignored : CheckedAgainstCells(context, role, heading, cells), name, unit)
         {
             MayHoldText = cells.Length == 0 && ChannelKinds.Of(name) != ChannelKind.Eeg,
         };
@@ -100,7 +104,8 @@ internal static class Columns
             return Role.Ignored;
         }
 
-        return role == Role.Signal && heading == "" && cells.Length == 0 ? Role.Ignored : role;
+        bool isUnused = cells.Length == 0 && (role == Role.Counter || (role == Role.Signal && heading == ""));
+        return isUnused ? Role.Ignored : role;
     }
 
     // Gives a role that no heading claims to the first column whose values suit it.

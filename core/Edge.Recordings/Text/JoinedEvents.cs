@@ -5,22 +5,16 @@ using Edge.Recordings.Tables;
 namespace Edge.Recordings.Text;
 
 /// <summary>Collects events as OpenViBE writes them: "768:786,1.0:1.0,0:0" is two codes, their times and their durations.</summary>
-internal sealed class JoinedEvents(ReadContext context, Column column)
+internal sealed class JoinedEvents(ReadContext context, Column[] columns)
 {
     private readonly List<Entry> _entries = [];
 
-    /// <param name="row">The row.</param>
-    /// <param name="cells">Its cells, at the one with the codes.</param>
-    public void Add(int row, Cells cells)
+    public void Add(int row, ReadOnlySpan<char> line, char delimiter)
     {
-        if (Numbers.IsMissing(cells.Current))
-        {
-            return;
-        }
-
-        string[] codes = cells.Current.ToString().Split(':');
-        string[] times = cells.MoveNext() ? cells.Current.ToString().Split(':') : [];
-        string[] durations = cells.MoveNext() ? cells.Current.ToString().Split(':') : [];
+        string[] cells = Cells.Split(line, delimiter);
+        string[] Parts(Role role) =>
+            Array.FindIndex(columns, column => column.Role == role) is >= 0 and int at && at < cells.Length ? cells[at].Split(':') : [];
+        string[] codes = Parts(Role.JoinedEvents), times = Parts(Role.JoinedTimes), durations = Parts(Role.JoinedDurations);
         static double Number(string[] texts, int i) =>
             i < texts.Length && Numbers.TryParse(texts[i], out double value) ? value : double.NaN;
         for (int i = 0; i < codes.Length; i++)
@@ -36,7 +30,7 @@ internal sealed class JoinedEvents(ReadContext context, Column column)
 
     public MarkerSource ToSource(RowClock clock)
     {
-        var source = new MarkerSource(column.Name);
+        var source = new MarkerSource(Array.Find(columns, column => column.Role == Role.JoinedEvents)!.Name);
         foreach (Entry entry in _entries)
         {
             // Some versions write an event on the first row of its block of samples, and only its time says where it lies.

@@ -27,7 +27,7 @@ internal sealed class SampleRows
         _context = context;
         _columns = columns;
         _markers = [.. columns.Select((column, i) => column.Role == Role.Marker ? new MarkerColumn(context, column, i + 1) : null)];
-        _joined = Array.Find(columns, column => column.Role == Role.JoinedEvents) is { } codes ? new JoinedEvents(context, codes) : null;
+        _joined = columns.Any(column => column.Role == Role.JoinedEvents) ? new JoinedEvents(context, columns) : null;
         _time = Array.Find(columns, column => column.Role == Role.Time) is { } time ? new TimeColumn(context, time) : null;
         _counter = columns.Any(column => column.Role == Role.Counter) ? [] : null;
         _signals = columns.Count(column => column.Role == Role.Signal);
@@ -177,9 +177,9 @@ internal sealed class SampleRows
         for (int index = 0; index <= last && cells.MoveNext(); index++)
         {
             _markers[index]?.Add(_rows, cells.Current);
-            if (_columns[index].Role == Role.JoinedEvents)
+            if (_columns[index].Role == Role.JoinedEvents && !Numbers.IsMissing(cells.Current))
             {
-                _joined!.Add(_rows, cells);
+                _joined!.Add(_rows, line, delimiter);
             }
         }
     }

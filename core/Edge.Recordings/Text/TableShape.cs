@@ -61,7 +61,7 @@ internal sealed class TableShape
     {
         foreach (string title in Titles.Where(title => title.Length < 1000))
         {
-            foreach (string clause in (string[])[title, .. title.Split(',', ';')])
+            foreach (string clause in (string[])[title, .. title.Split(',', ';', '\t')])
             {
                 int digit = clause.AsSpan().IndexOfAnyInRange('0', '9');
                 if (digit > 0 && keys.Contains(TextTable.Key(clause[..digit])))
@@ -214,7 +214,7 @@ internal sealed class TableShape
     // "labels:COUNTER AF3 T7" among other settings, or "Channels = C3, C4" on a line of its own.
     private string[]? NamesInTitle(string title)
     {
-        foreach (string clause in (string[])[.. title.Split(',', ';'), title])
+        foreach (string clause in (string[])[.. title.Split(',', ';', '\t'), title])
         {
             if (clause.Split([':', '='], 2) is [string key, string list] && NameTitles.Contains(TextTable.Key(key)))
             {
