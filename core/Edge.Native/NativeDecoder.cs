@@ -34,7 +34,7 @@ internal sealed unsafe class NativeDecoder : IDisposable
 
         // Every text that a decision can hold is encoded now.
         _without = _heap.Texts(model.Channels);
-        _heap.Texts([.. model.Classes, .. model.Triggers, Epochs.AnyTrigger]);
+        _heap.Texts([.. model.Classes, .. model.Triggers, .. model.Commands, Epochs.AnyTrigger]);
         _heap.Texts(Array.ConvertAll(Enum.GetValues<SignalFault>(), SignalFaults.Name));
     }
 

@@ -23,6 +23,8 @@ internal sealed unsafe class NativeModel : IDisposable
             Rate = model.Rate,
             WindowSeconds = model.WindowSeconds,
             HopSeconds = model.HopSeconds,
+            CommandCount = model.Commands.Count,
+            Commands = _heap.Texts(model.Commands),
         };
     }
 

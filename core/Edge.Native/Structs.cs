@@ -31,6 +31,8 @@ internal unsafe struct ModelInfo
     public double Rate;
     public double WindowSeconds;
     public double HopSeconds;
+    public nint CommandCount;
+    public byte** Commands;
 }
 
 /// <summary><c>edge_decision</c>.</summary>

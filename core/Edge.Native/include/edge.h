@@ -49,6 +49,8 @@ typedef struct edge_model_info {
     double rate;                 /* the rate at which it works; a decoder resamples to it */
     double window_seconds;
     double hop_seconds;
+    size_t command_count;
+    const char *const *commands; /* the commands that it can issue, if any */
 } edge_model_info;
 
 /* The answer for one window. Valid only during the callback. */
@@ -66,7 +68,7 @@ typedef struct edge_decision {
     double event_time;
     size_t without_count;
     const char *const *without; /* the lost electrodes that it was made without */
-    const char *command;        /* the class that enough evidence has now gathered for, or NULL */
+    const char *command;        /* the command that enough evidence has now gathered for, or NULL */
 } edge_decision;
 
 /* What a cohort model makes of the session so far: a research result, never a diagnosis. Valid until its decoder's next call. */

@@ -51,7 +51,8 @@ class Screening:
 class _ModelInfo(ctypes.Structure):
     _fields_ = [("size", c_size_t), ("channel_count", c_size_t), ("channels", POINTER(c_char_p)),
                 ("class_count", c_size_t), ("classes", POINTER(c_char_p)), ("trigger_count", c_size_t), ("triggers", POINTER(c_char_p)),
-                ("rate", c_double), ("window_seconds", c_double), ("hop_seconds", c_double)]
+                ("rate", c_double), ("window_seconds", c_double), ("hop_seconds", c_double),
+                ("command_count", c_size_t), ("commands", POINTER(c_char_p))]
 
 
 class _Decision(ctypes.Structure):
@@ -99,6 +100,7 @@ class Model:
         self.channels = _texts(info.channels, info.channel_count)
         self.classes = _texts(info.classes, info.class_count)
         self.triggers = _texts(info.triggers, info.trigger_count)
+        self.commands = _texts(info.commands, info.command_count)
         self.rate: float = info.rate
         self.window_seconds: float = info.window_seconds
         self.hop_seconds: float = info.hop_seconds

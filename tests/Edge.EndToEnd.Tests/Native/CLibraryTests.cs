@@ -63,6 +63,17 @@ public sealed class CLibraryTests(UnpackedPackage package) : IClassFixture<Unpac
     }
 
     [Fact]
+    public void CommandsComeWhenPredictGivesThem()
+    {
+        string model = package.PathOf("flicker.edge"), run = package.PathOf("flicker.bdf");
+        Programs.Trainer("train", "--flicker", "13,17", "--channels", "O1,O2", "-o", model).Succeeded();
+        string[] wearer = ["record", "--board", "simulated", "--electrodes", "O1,O2", "--cues", "13Hz:8,17Hz:8"];
+        Programs.Host([.. wearer, "--fast", "--seconds", "24", "-o", run]).Succeeded();
+
+        Assert.Contains(AssertSameAsPredict(model, run), line => Text(line, "command") is not null);
+    }
+
+    [Fact]
     public void MistakesGiveACodeAndAMessage()
     {
         string[] expected =
