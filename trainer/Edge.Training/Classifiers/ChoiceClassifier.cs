@@ -21,6 +21,9 @@ internal sealed class ChoiceClassifier : Classifier
 {
     private const int ProbeSamples = 1500, SamplesPerPerson = 300, MaxOthers = 12, OwnVotes = 2;
 
+    // In nats. Picking the luckier of two equal families does worse than keeping to either, so the first stays unless clearly beaten.
+    private const double MinGain = 0.01;
+
     // They do not depend on the fold, so they are found once per person.
     private readonly ConditionalWeakTable<TrialSet, Lazy<double[]?>> _lossesByPerson = [];
 
@@ -43,7 +46,9 @@ internal sealed class ChoiceClassifier : Classifier
             context.Others.Evenly(MaxOthers),
             person => _lossesByPerson.GetValue(person, _ => new(() => LossesOf(person, flow.Steps, context))).Value);
         double[][] votes = [.. Enumerable.Repeat(own, OwnVotes).Concat(others).OfType<double[]>()];
-        return Families[Enumerable.Range(0, Families.Length).IndexOfMax(family => -votes.Sum(losses => losses[family]))];
+        return votes.Length == 0 ? Families[0] : Families[Enumerable.Range(0, Families.Length).IndexOfMax(family => -Loss(family))];
+
+        double Loss(int family) => votes.Average(losses => losses[family]) + (family == 0 ? 0 : MinGain);
     }
 
     private double[]? LossesOf(TrialSet person, Step[] steps, FitContext context)
@@ -57,5 +62,5 @@ internal sealed class ChoiceClassifier : Classifier
     private double[]? Losses(Flow flow, FitContext context) => context.Folds.Length == 0
         ? null
         : Array.ConvertAll(Families, family =>
-            family.Probe.Fit(flow, context, []) is { } fitted ? context.Calibrate(fitted.HeldOut).Loss : double.MaxValue);
+            family.Probe.Fit(flow, context, []) is { } fitted ? context.Calibrate(fitted.HeldOut).Loss : double.PositiveInfinity);
 }
