@@ -11,12 +11,27 @@ public class RealEegTests
     [InlineData("faces-houses", "--events 1=house,2=face --split run", 1174, "auc", 0.68)]
     [InlineData("oddball", "--events 1=standard,2=target --split session", 2127, "auc", 0.74)]
     [InlineData("working-memory-cohort", "--split subject", 600, "auc", 0.68)]
+    [InlineData("ssvep", "--window 2 --hop 0.5 --split run", 1540, "balancedAccuracy", 0.84)]
+    [InlineData("ssvep", "--window 2 --hop 0.5 --split subject", 1540, "balancedAccuracy", 0.8)]
+    [InlineData("motor-imagery", "--window 2 --hop 0.5 --split run", 2300, "balancedAccuracy", 0.655)]
     public void HeldOutScoresStayAboveTheirFloor(string dataset, string options, int samples, string measure, double floor)
     {
         JsonElement result = Programs.Trainer(["evaluate", Repository.PublicData(dataset), .. options.Split(' '), "--json"])
             .Succeeded().Json;
         Assert.Equal(samples, result.Number("samples"));
         Assert.InRange(result.Number(measure), floor, 1);
+        Assert.InRange(result.Number("badSignalRate"), 0, 0.1);
+    }
+
+    [SkippableFact]
+    public void FlickerCommandsKeepWithinTwiceTheirFalseRate()
+    {
+        JsonElement commands = Programs.Trainer("evaluate", Repository.PublicData("ssvep"), "--false-per-minute", "1", "--json")
+            .Succeeded().Json.GetProperty("commands");
+
+        Assert.InRange(commands.Number("falsePerMinute"), 0, 2);
+        Assert.InRange(commands.Number("right") / commands.Number("attempts"), 0.6, 1);
+        Assert.InRange(commands.Number("wrong") / commands.Number("attempts"), 0, 0.03);
     }
 
     [SkippableFact]

@@ -10,8 +10,8 @@ namespace Edge.Core.Kernels;
 /// worth of vectors, feature by feature: eight sums stay in registers, enough to hide a multiply-add's latency, and none needs a sum across
 /// lanes. On a Cortex-A53 a tile's row is two cache lines, and only the input has to stay in its 32 KB L1.
 /// </summary>
-/// <typeparam name="T"><see cref="float"/>, or <see cref="short"/> or <see cref="sbyte"/> codes that are widened as they are
-/// read.</typeparam>
+/// <typeparam name="T"><see cref="float"/>, or <see cref="short"/> or <see cref="sbyte"/> codes. Each 32-bit lane packs the
+/// codes of two or four registers, so that a shift or a mask unpacks one and no value has to cross lanes.</typeparam>
 internal readonly struct VectorTiles<T>(int count, int features)
     where T : unmanaged
 {
@@ -20,11 +20,16 @@ internal readonly struct VectorTiles<T>(int count, int features)
     public long Bytes => (long)_values.Length * Unsafe.SizeOf<T>();
 
     public ref T this[int vector, int feature] =>
-        ref _values.Span[(((vector / Tile.Width * features) + feature) * Tile.Width) + (vector % Tile.Width)];
+        ref _values.Span[(((vector / Tile.Width * features) + feature) * Tile.Width) + Place(vector)];
+
+    private static int CodesPerLane => sizeof(int) / Unsafe.SizeOf<T>();
+
+    /// <summary>A code is unpacked at the top of its lane, which multiplies it by the inverse of this.</summary>
+    private static float CodeScale => 1f / (1 << (32 - (8 * Unsafe.SizeOf<T>())));
 
     public void Set(int vector, ReadOnlySpan<T> values)
     {
-        Span<T> tile = _values.Span[((vector / Tile.Width * features * Tile.Width) + (vector % Tile.Width))..];
+        Span<T> tile = _values.Span[((vector / Tile.Width * features * Tile.Width) + Place(vector))..];
         for (int feature = 0; feature < values.Length; feature++)
         {
             tile[feature * Tile.Width] = values[feature];
@@ -40,7 +45,7 @@ internal readonly struct VectorTiles<T>(int count, int features)
         ref T next = ref MemoryMarshal.GetReference(_values.Span.Slice(first * features, dots.Length * Vector<float>.Count * features));
         for (; dots.Length >= Tile.Registers; dots = dots[Tile.Registers..])
         {
-            Vector<float> s0 = new(start), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
+            Vector<float> s0 = new(start / CodeScale), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
             foreach (float value in x)
             {
                 Vector<float> factor = new(value);
@@ -49,8 +54,23 @@ internal readonly struct VectorTiles<T>(int count, int features)
                 next = ref Unsafe.Add(ref next, Tile.Width);
             }
 
-            (dots[0], dots[1], dots[2], dots[3], dots[4], dots[5], dots[6], dots[7]) = (s0, s1, s2, s3, s4, s5, s6, s7);
+            dots[0] = s0 * CodeScale;
+            dots[1] = s1 * CodeScale;
+            dots[2] = s2 * CodeScale;
+            dots[3] = s3 * CodeScale;
+            dots[4] = s4 * CodeScale;
+            dots[5] = s5 * CodeScale;
+            dots[6] = s6 * CodeScale;
+            dots[7] = s7 * CodeScale;
         }
+    }
+
+    /// <summary>A vector's position in its tile's rows.</summary>
+    private static int Place(int vector)
+    {
+        (int register, int lane) = Math.DivRem(vector % Tile.Width, Vector<float>.Count);
+        (int pack, int part) = Math.DivRem(register, CodesPerLane);
+        return (((pack * Vector<float>.Count) + lane) * CodesPerLane) + part;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -67,23 +87,27 @@ internal readonly struct VectorTiles<T>(int count, int features)
             return;
         }
 
-        Vector<short> low, high;
+        Vector<int> packed = Vector.LoadUnsafe(ref Unsafe.As<T, int>(ref source));
         if (typeof(T) == typeof(short))
         {
-            low = Vector.LoadUnsafe(ref Unsafe.As<T, short>(ref source));
-            high = Vector.LoadUnsafe(ref Unsafe.As<T, short>(ref source), (nuint)Vector<short>.Count);
-        }
-        else
-        {
-            Vector<sbyte> codes = Vector.LoadUnsafe(ref Unsafe.As<T, sbyte>(ref source));
-            (low, high) = (Vector.WidenLower(codes), Vector.WidenUpper(codes));
+            Vector<int> next = Vector.LoadUnsafe(ref Unsafe.As<T, int>(ref source), (nuint)Vector<int>.Count), top = new(~0xFFFF);
+            s0 = Add(packed << 16, factor, s0);
+            s1 = Add(packed & top, factor, s1);
+            s2 = Add(next << 16, factor, s2);
+            s3 = Add(next & top, factor, s3);
+            return;
         }
 
-        s0 = Vector.MultiplyAddEstimate(Vector.ConvertToSingle(Vector.WidenLower(low)), factor, s0);
-        s1 = Vector.MultiplyAddEstimate(Vector.ConvertToSingle(Vector.WidenUpper(low)), factor, s1);
-        s2 = Vector.MultiplyAddEstimate(Vector.ConvertToSingle(Vector.WidenLower(high)), factor, s2);
-        s3 = Vector.MultiplyAddEstimate(Vector.ConvertToSingle(Vector.WidenUpper(high)), factor, s3);
+        Vector<int> topByte = new(~0xFFFFFF);
+        s0 = Add(packed << 24, factor, s0);
+        s1 = Add((packed << 16) & topByte, factor, s1);
+        s2 = Add((packed << 8) & topByte, factor, s2);
+        s3 = Add(packed & topByte, factor, s3);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Add(Vector<int> codes, Vector<float> factor, Vector<float> sum) =>
+        Vector.MultiplyAddEstimate(Vector.ConvertToSingle(codes), factor, sum);
 }
 
 internal static class Tile

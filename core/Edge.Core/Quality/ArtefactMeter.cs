@@ -21,8 +21,9 @@ internal sealed class ArtefactMeter
     /// <param name="memory">The plan.</param>
     public ArtefactMeter(int channels, double rate, Mains removed, MemoryPlan memory)
     {
-        // The second high-pass takes out a steady drift, which no model's bands let through.
-        Biquad[] slowBand = [Biquad.OffsetRemoval(1, rate), Biquad.OffsetRemoval(0.1, rate), Biquad.LowPass(Math.Min(10, 0.4 * rate), rate)];
+        // Two high-passes act on a blink as one at 1 Hz would, and also take out a steady drift, which no model's bands let through.
+        Biquad[] slowBand =
+            [Biquad.OffsetRemoval(0.65, rate), Biquad.OffsetRemoval(0.35, rate), Biquad.LowPass(Math.Min(10, 0.4 * rate), rate)];
         _otherMains = new BiquadCascade((Mains.Both & ~removed).BandStops(rate), channels, memory);
         _slowBand = new BiquadCascade(slowBand, channels, memory);
         _fastBand = new BiquadCascade([Biquad.HighPass(Math.Min(30, 0.4 * rate), rate)], channels, memory);

@@ -77,7 +77,7 @@ internal sealed class SignalCleaner
     }
 
     /// <summary>Whether a channel's hum, removed or not, is past the limit.</summary>
-    public bool Hums(int channel) => _meter.HumPower[channel] > _humPower;
+    public bool IsHumPastLimit(int channel) => _meter.HumPower[channel] > _humPower;
 
     /// <summary>Adds a fault that the samples do not show to the next frame.</summary>
     public void Flag(int channel, SignalFault fault) => _flags[channel] |= fault;
@@ -195,8 +195,8 @@ internal sealed class SignalCleaner
         _canceller.Process(index, _frame, muted);
         for (int c = 0; c < raw.Length; c++)
         {
-            // The filters start from zero, and see a detached input as standing still, so that neither an offset nor a rail rings in them.
-            if (muted[c])
+            // The filters start from zero, and see a detached or flat input as standing still, so that no jump from there rings in them.
+            if (muted[c] || (index > 0 && (_faults[c] & SignalFault.Flat) != 0))
             {
                 _bases[c] = _frame[c] - _held[c];
             }

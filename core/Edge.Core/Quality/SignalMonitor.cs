@@ -9,9 +9,12 @@ namespace Edge.Core.Quality;
 /// </summary>
 internal sealed class SignalMonitor
 {
+    private const int JudgementsPerSecond = 25;
+
     private readonly SignalCleaner _cleaner;
     private readonly ElectrodeQuality[] _quality;
     private readonly SignalFault[] _faults;
+    private readonly int[] _humming;
     private readonly Action _onJudged;
     private readonly int _stride;
     private long _origin, _position;
@@ -25,8 +28,9 @@ internal sealed class SignalMonitor
         _cleaner = new SignalCleaner(channels, rate, Mains.Both, usual.Mains, (HumCanceller.ProbeSeconds, 0), new MemoryPlan(), Judge);
         _quality = new ElectrodeQuality[channels.Count];
         _faults = new SignalFault[channels.Count];
+        _humming = new int[channels.Count];
         _onJudged = onJudged;
-        _stride = Math.Max(1, (int)(rate / 25));
+        _stride = Math.Max(1, (int)(rate / JudgementsPerSecond));
         Limits = [.. channels.Select((_, c) => usual.For(c))];
     }
 
@@ -73,7 +77,9 @@ internal sealed class SignalMonitor
         _cleaner.Log.Summarise(newest, newest, _quality);
         for (int c = 0; c < _faults.Length; c++)
         {
-            _faults[c] = Limits[c].Judge(_quality[c]) | (_cleaner.Hums(c) ? SignalFault.Mains : SignalFault.None);
+            // A large step rings in the band-stops as hum does, but not for a whole second.
+            _humming[c] = _cleaner.IsHumPastLimit(c) ? Math.Min(_humming[c] + 1, JudgementsPerSecond) : 0;
+            _faults[c] = Limits[c].Judge(_quality[c]) | (_humming[c] == JudgementsPerSecond ? SignalFault.Mains : SignalFault.None);
         }
 
         _onJudged();

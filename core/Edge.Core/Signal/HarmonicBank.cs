@@ -200,6 +200,9 @@ internal sealed class HarmonicBank(int channels, double rate, MemoryPlan memory)
 
         Vector<double> error = sample - offset - Wave(state, 0) - (envelope * shares);
         offset += error * (OffsetSpeed / rate);
+
+        // A step or a blink can be a hundred times the hum, and would take the slow estimates many seconds to forget.
+        error = Vector.ClampNative(error, -envelope, envelope);
         Adapt(state, 0, error);
 
         Vector<double> relativeError = error / envelope, removed = Vector<double>.Zero;

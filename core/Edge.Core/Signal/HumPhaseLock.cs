@@ -67,8 +67,10 @@ internal sealed class HumPhaseLock(double rate, MemoryPlan memory)
     private void Correct(double heard)
     {
         (double sine, double cosine) = Math.SinCos(_phase);
-        double error = 2 * (heard - (_amplitude * cosine));
-        double lead = Math.Clamp(-error * sine / _amplitude, -2, 2);
+
+        // Bounded, so that a step in the signal cannot throw the loop.
+        double error = 2 * Math.Clamp(heard - (_amplitude * cosine), -_amplitude, _amplitude);
+        double lead = -error * sine / _amplitude;
         double w = Bandwidth;
         _amplitude += 2 * w * error * cosine;
         _phase += 2 * w * lead;

@@ -6,7 +6,6 @@ equally, a cohort's folds hold out a person of each group, and AUC ranks within 
 """
 import argparse
 import json
-import time
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +14,6 @@ from sklearn.model_selection import StratifiedKFold
 
 from pipelines import PIPELINES
 from windows import load
-
-MAX_TIMED = 500
 
 
 def is_cohort(rows):
@@ -61,20 +58,6 @@ def score(x, rows, args):
     return {name: round(value, 4) for name, value in result.items()}
 
 
-def latency(args):
-    """Fits on the first subject, then times features and prediction for one filtered window at a time."""
-    bands, describe, model = PIPELINES[args.pipeline]
-    windows, rows, rate = load(args, bands, lambda filtered, _: filtered)
-    first = rows.index[rows.subject == rows.subject[0]]
-    fitted = model().fit(describe(windows[first], rate), rows.label[first])
-    times = []
-    for window in windows[first][:MAX_TIMED]:
-        started = time.perf_counter()
-        fitted.predict(describe(window[None], rate))
-        times.append(time.perf_counter() - started)
-    return {"windowMicroseconds": round(np.median(times) * 1e6, 1)}
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("manifest", type=Path)
@@ -84,13 +67,9 @@ def main():
     parser.add_argument("--hop", type=float, default=0.2)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--recentre", type=float, metavar="SECONDS", help="whiten covariances by their running mean, without labels")
-    parser.add_argument("--latency", action="store_true", help="time one decision instead of scoring")
     args = parser.parse_args()
-    if args.latency:
-        result = latency(args)
-    else:
-        x, rows, _ = load(args, PIPELINES[args.pipeline].bands, PIPELINES[args.pipeline].describe)
-        result = {"split": args.split, "samples": len(x), **score(x, rows, args)}
+    x, rows, _ = load(args, PIPELINES[args.pipeline].bands, PIPELINES[args.pipeline].describe)
+    result = {"split": args.split, "samples": len(x), **score(x, rows, args)}
     print(json.dumps({"pipeline": args.pipeline, **result}))
 
 

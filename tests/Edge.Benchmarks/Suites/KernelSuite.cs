@@ -20,11 +20,7 @@ internal static class KernelSuite
             float[] vectors = Measure.Noise(Count * features, 1), coefficients = Measure.Noise(Count, 2),
                 x = Measure.Noise(features, 3), output = [0];
             float gamma = 1f / features;
-            KernelMachine[] machines =
-            [
-                .. ((int[])[32, 16, 8]).Select(bits => new KernelMachine(
-                    SupportVectors.From(vectors, features, bits), new KernelSum(KernelTerm.Rbf(gamma)), coefficients, [0])),
-            ];
+            KernelMachine[] machines = Machines(vectors, coefficients, features);
             var scratch = new AlignedArray<float>(machines[0].Scratch);
             var block = new AlignedArray<float>(vectors.Length);
             var dots = new AlignedArray<float>(Tile.RoundUp(Count));
@@ -48,7 +44,28 @@ internal static class KernelSuite
             Console.WriteLine($"  The floor     {times[5],7:0.00} µs   Edge takes {times[0] / times[5]:0.00}× that, "
                 + $"and its dot products alone {times[6] / times[5]:0.00}×");
         }
+
+        BeyondTheCache();
     }
+
+    /// <summary>Even in 8 bits these vectors take 2.4 MB, more than a core's L2 cache.</summary>
+    private static void BeyondTheCache()
+    {
+        const int Many = 16_000, Features = 150;
+        float[] x = Measure.Noise(Features, 3), output = [0];
+        KernelMachine[] machines = Machines(Measure.Noise(Many * Features, 1), Measure.Noise(Many, 2), Features);
+        var scratch = new AlignedArray<float>(machines[0].Scratch);
+        double[] times = Measure.InTurns([.. machines.Select(Action (machine) => () => machine.Apply(x, output, scratch.Span))]);
+        Console.WriteLine(
+            $"{Many:N0} vectors of {Features} features: {times[0]:0} µs; 16-bit takes {times[1] / times[0]:0.00}× that, "
+                + $"and 8-bit {times[2] / times[0]:0.00}×");
+    }
+
+    /// <summary>The same machine in 32, 16 and 8 bits.</summary>
+    private static KernelMachine[] Machines(float[] vectors, float[] coefficients, int features) => Array.ConvertAll(
+        [32, 16, 8],
+        bits => new KernelMachine(
+            SupportVectors.From(vectors, features, bits), new KernelSum(KernelTerm.Rbf(1f / features)), coefficients, [0]));
 
     /// <summary>Loads every value, with an operation too cheap to be the limit.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -1,41 +1,54 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Edge.Benchmarks.Peers;
-using Edge.Core.Features;
 using Edge.Core.Memory;
-using Edge.Core.Stages;
+using Edge.Core.Models;
+using Edge.Core.Windows;
+using Edge.Recordings;
+using Edge.Recordings.Formats;
 
 namespace Edge.Benchmarks.Suites;
 
-/// <summary>One window of wpe-mkl: its features beside PyWavelets, and all of it beside the Python pipeline.</summary>
+/// <summary>One filtered window of real EEG through a model's pipeline, beside the same model file run by NumPy and PyWavelets.</summary>
 internal static class WindowSuite
 {
+    private const string Tasks = "mental-tasks/s01/stroop-2.edf";
+
+    // `tangent` has the default's stages, without its kernels.
+    private static readonly (string Recipe, string Recording)[] Cases =
+        [("wpe-mkl", Tasks), ("tangent", Tasks), ("auto", Tasks), ("ssvep", "ssvep/s01/run-1.edf")];
+
     public static void Run()
     {
-        var stage = new PacketEntropy(new Shape(128, 8), 4, [(0, 1), (1, 2), (2, 3), (3, 8)], false);
-        float[] window = Measure.Noise(stage.Input.Length, 1), features = new float[stage.Output.Length];
-        var scratch = new AlignedArray<float>(stage.Scratch);
-        double ours = Measure.InTurns(() => stage.Apply(window, features, scratch.Span))[0];
-        var script = new ProcessStartInfo(PythonStack.Interpreter, [Repository.PathOf("tests/Edge.Benchmarks/Peers/packet_entropy.py")]);
-        JsonElement peer = Programs.Run(script, $"[{string.Join(',', window)}]").Succeeded().Json;
-        Measure.RequireSame(
-            "PyWavelets",
-            features.Select(value => (double)value),
-            peer.GetProperty("features").EnumerateArray().Select(value => value.GetDouble()),
-            1e-4);
-        Print("Packet entropy", ours, "PyWavelets", peer.GetProperty("microseconds").GetDouble());
-
         using var folder = new TempFolder();
-        string model = RecipeSuite.TrainOnRealEeg("wpe-mkl", folder);
-        Print(
-            "Whole window",
-            Window(Programs.Host("bench", "--model", model, "--json")),
-            "Python",
-            Window(Measure.Command(PythonStack.Baseline("--pipeline", "packet-entropy-svm", "--latency")).Outcome));
-
-        static double Window(Outcome outcome) => outcome.Succeeded().Json.GetProperty("windowMicroseconds").GetDouble();
+        var prepared = Array.ConvertAll(Cases, one => Prepare(one.Recipe, one.Recording, folder));
+        double[] times = Measure.InTurns([.. prepared.Select(one => one.Decide)]);
+        foreach ((int i, (string path, float[] window, float[] scores, _)) in prepared.Index())
+        {
+            string[] command = PythonStack.Script("edge_model.py", path);
+            var script = new ProcessStartInfo(command[0], command[1..]);
+            JsonElement peer = Programs.Run(script, $"[{string.Join(',', window)}]").Succeeded().Json;
+            IEnumerable<double> expected = peer.GetProperty("scores").EnumerateArray().Select(score => score.GetDouble());
+            Measure.RequireSame("Python", scores.Select(score => (double)score), expected, 1e-3);
+            double theirs = peer.GetProperty("microseconds").GetDouble();
+            Console.WriteLine(
+                $"{Cases[i].Recipe,-8} Edge {times[i],5:0.0} µs, Python {theirs,6:0.0} µs   Edge is {theirs / times[i]:0}× faster, "
+                    + $"and takes {times[i] / times[0]:0.0}× wpe-mkl's time");
+        }
     }
 
-    private static void Print(string what, double ours, string peer, double theirs) =>
-        Console.WriteLine($"{what}: Edge {ours:0.0} µs, {peer} {theirs:0.0} µs   Edge is {theirs / ours:0}× faster");
+    private static (string Path, float[] Window, float[] Scores, Action Decide) Prepare(string recipe, string file, TempFolder folder)
+    {
+        string path = folder.PathOf($"{recipe}.edge"), dataset = Repository.PublicData(file.Split('/')[0]);
+        Programs.Trainer("train", dataset, "--subject", "s01", "--recipe", recipe, "-o", path).Succeeded();
+        Model model = Model.Load(path);
+        List<float[]> windows = [];
+        using Recording recording = RecordingFile.Open(Repository.PublicData(file));
+        var stream = new WindowStream(
+            model.FrontEnd, file, RecordingPlayer.Inputs(recording), recording.Rate, new(), one => windows.Add([.. one.Samples]));
+        RecordingPlayer.Play(recording, stream);
+        float[] window = windows[windows.Count / 2], scores = new float[model.Classes.Count];
+        var scratch = new AlignedArray<float>(model.Pipeline.Scratch);
+        return (path, window, scores, () => model.Pipeline.Apply(window, scores, scratch.Span));
+    }
 }

@@ -77,6 +77,15 @@ public class RoughSignalTests
     }
 
     [Fact]
+    public void AStepUnderHumIsForgottenWithinSeconds()
+    {
+        var windows = Cut(250, (t, c) => Hum(t, c, 60.2) + (t > 3 && c == 0 ? 20_000 : 0));
+
+        Assert.Contains(windows, window => window.Fault == SignalFault.Blink);
+        Assert.All(windows.Where(window => window.Time > 7.5), window => Assert.Equal(SignalFault.None, window.Fault));
+    }
+
+    [Fact]
     public void OneElectrodesSteadyDriftIsNoFault() =>
         Assert.All(Cut(250, (t, c) => c * 2000 * t).Where(window => window.Time > 4), w => Assert.Equal(SignalFault.None, w.Fault));
 

@@ -15,6 +15,9 @@ internal static class ArtefactLimits
     // A background is the level that most windows stay under, so that the louder people of a cohort are not refused.
     private const double BackgroundQuantile = 0.75, QuietQuantile = 0.05;
 
+    // A limit is never raised further than this above what nineteen in twenty training windows reach.
+    private const double Headroom = 1.3, PeakQuantile = 0.95;
+
     // Below this share of the quietest training windows, an electrode no longer carries the EEG that was trained on.
     private const double QuietShare = 0.2;
 
@@ -64,8 +67,14 @@ internal static class ArtefactLimits
         // Filtered data has little above 30 Hz, so only the slow background can show that everything is small.
         double shrink = Math.Clamp(slow / MinUsualSlow, 0.1, 1);
         return new ElectrodeLimits(
-            (float)(recipe.Blink * Math.Max(shrink, slow / MaxUsualSlow)),
-            (float)(recipe.Muscle * Math.Max(shrink, fast / MaxUsualFast)),
+            Scaled(recipe.Blink, new SignalLimits().Blink, slow / MaxUsualSlow, window => window.MaxSlow),
+            Scaled(recipe.Muscle, new SignalLimits().Muscle, fast / MaxUsualFast, window => window.MaxFast),
             (float)Math.Max(SignalLimits.Quiet * shrink, QuietShare * slowLevels.Quantile(QuietQuantile)));
+
+        float Scaled(float limit, float usual, double growth, Func<ElectrodeQuality, double> peak)
+        {
+            double needed = Headroom * windows.Select(peak).Quantile(PeakQuantile) / usual;
+            return (float)(limit * Math.Max(shrink, Math.Min(growth, needed)));
+        }
     }
 }
