@@ -41,7 +41,9 @@ public sealed class Decoder
         ArgumentNullException.ThrowIfNull(onDecision);
         memory ??= new MemoryPlan();
         memory.Count("parameters", model.AllPipelines.SelectMany(pipeline => pipeline.Leaves()).Sum(stage => stage.ParameterBytes));
-        (_model, _onDecision, _inputCount) = (model, onDecision, inputs.Count);
+        _model = model;
+        _onDecision = onDecision;
+        _inputCount = inputs.Count;
         _windows = new WindowStream(model.FrontEnd, source, inputs, rate, memory, Decide);
         _scratch = memory.AllocateAligned("scratch", model.AllPipelines.Max(pipeline => pipeline.Scratch));
         _lostNames = [.. model.Fallbacks.Select(fallback => Array.ConvertAll(fallback.Lost, channel => model.Channels[channel]))];

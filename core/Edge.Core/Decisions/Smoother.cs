@@ -15,7 +15,8 @@ internal sealed class Smoother(int length, int classes, MemoryPlan memory)
     public void Apply(Span<float> scores)
     {
         scores.CopyTo(_past.AsSpan(_next * classes));
-        (_next, _held) = ((_next + 1) % length, Math.Min(_held + 1, length));
+        _next = (_next + 1) % length;
+        _held = Math.Min(_held + 1, length);
         scores.Clear();
         float weight = 1 / MathF.Sqrt((float)_held * length);
         for (int window = 0; window < _held; window++)
@@ -27,5 +28,9 @@ internal sealed class Smoother(int length, int classes, MemoryPlan memory)
         }
     }
 
-    public void Reset() => (_held, _next) = (0, 0);
+    public void Reset()
+    {
+        _held = 0;
+        _next = 0;
+    }
 }

@@ -61,7 +61,8 @@ internal sealed class ApproximateEntropy(Shape input, int dimension, float toler
         for (int row = 0, at = column; row < signal.Length; row++, at += Input.Columns)
         {
             double value = signal[row] = input[at];
-            (sum, squares) = (sum + value, squares + (value * value));
+            sum = sum + value;
+            squares = squares + (value * value);
         }
 
         double mean = sum / signal.Length;

@@ -37,19 +37,22 @@ internal sealed class GrangerCausality(Shape input, int order, double low, doubl
         Span<double> doubles = MemoryMarshal.Cast<float, double>(scratch), correlations = doubles[..Correlations],
             workspace = doubles[Correlations..];
         PairAutoregression.Correlate(input, Input.Columns, correlations, workspace);
-        for (int i = 0, at = 0; i < Input.Columns; i++)
+        int at = 0;
+        for (int i = 0; i < Input.Columns; i++)
         {
-            for (int j = i + 1; j < Input.Columns; j++, at += 2)
+            for (int j = i + 1; j < Input.Columns; j++)
             {
                 var pair = new PairAutoregression(correlations, Input.Columns, i, j, order, workspace);
                 double forward = 0, back = 0;
                 for (int step = 0; step < Frequencies; step++)
                 {
                     (double yToX, double xToY) = pair.Causality(low + ((step + 0.5) * (high - low) / Frequencies));
-                    (forward, back) = (forward + xToY, back + yToX);
+                    forward = forward + xToY;
+                    back = back + yToX;
                 }
 
-                (output[at], output[at + 1]) = ((float)(forward / Frequencies), (float)(back / Frequencies));
+                output[at++] = (float)(forward / Frequencies);
+                output[at++] = (float)(back / Frequencies);
             }
         }
     }

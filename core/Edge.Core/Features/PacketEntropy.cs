@@ -36,7 +36,12 @@ internal sealed class PacketEntropy(Shape input, int levels, (int Start, int End
         result.Clear();
         energy.Clear();
         Descend(signal, 0, 1 << levels, result, energy, space[bands.Length..]);
-        for (int band = 0; normalised && band < bands.Length; band++)
+        if (!normalised)
+        {
+            return;
+        }
+
+        for (int band = 0; band < bands.Length; band++)
         {
             result[band] = (result[band] / (energy[band] + Tiny)) + Vector.Log(energy[band] + Tiny);
         }

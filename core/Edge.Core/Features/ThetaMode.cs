@@ -72,7 +72,8 @@ internal sealed class ThetaMode(Shape input, int modes, int passes, int levels, 
                 bool peaks = row >= peak.Start && row < peak.End && power[lane] > 0;
                 if (peaks == bestScore.Peaks ? power[lane] > bestScore.Power : peaks)
                 {
-                    (best, bestScore) = (first + lane, (peaks, power[lane]));
+                    best = first + lane;
+                    bestScore = (peaks, power[lane]);
                 }
             }
         }

@@ -57,12 +57,14 @@ internal sealed class WaveletStatistics(Shape input, int levels, int bands)
             }
 
             correlation[lag] = sum / x.Length;
-            (min, max) = (Vector.MinNative(min, x[lag]), Vector.MaxNative(max, x[lag]));
+            min = Vector.MinNative(min, x[lag]);
+            max = Vector.MaxNative(max, x[lag]);
         }
 
         result[0] = correlation[0];
         result[1] = Lanes.MeanSquare(x, Lanes.Mean(x));
         result[2] = Lanes.MeanSquare(correlation, Lanes.Mean(correlation));
-        (result[3], result[4]) = (min, max);
+        result[3] = min;
+        result[4] = max;
     }
 }

@@ -23,7 +23,9 @@ internal sealed class Windows1252Fallback : DecoderFallback
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            (_bytes, _next, owner.WasUsed) = (bytesUnknown, 0, true);
+            _bytes = bytesUnknown;
+            _next = 0;
+            owner.WasUsed = true;
             return true;
         }
 

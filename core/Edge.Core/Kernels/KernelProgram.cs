@@ -24,7 +24,12 @@ internal enum KernelOperation
 internal readonly record struct KernelInstruction(KernelOperation Operation, float Operand = 0)
 {
     /// <summary>How many values it takes from the stack. It always leaves one.</summary>
-    public int Arity => Operation < KernelOperation.Exp ? 0 : Operation == KernelOperation.Exp ? 1 : 2;
+    public int Arity => Operation switch
+    {
+        KernelOperation.Add or KernelOperation.Multiply => 2,
+        KernelOperation.Exp => 1,
+        _ => 0,
+    };
 }
 
 /// <summary>An evolved kernel (Li et al. 2013): an expression tree in postfix order, run on a small stack of vectors.</summary>

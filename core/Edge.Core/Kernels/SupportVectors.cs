@@ -11,8 +11,14 @@ internal abstract class SupportVectors
 {
     private readonly float[] _offsets, _steps, _norms;
 
-    private SupportVectors(int count, int features, float[] offsets, float[] steps) =>
-        (Count, Features, _offsets, _steps, _norms) = (count, features, offsets, steps, new float[Tile.RoundUp(count)]);
+    private SupportVectors(int count, int features, float[] offsets, float[] steps)
+    {
+        Count = count;
+        Features = features;
+        _offsets = offsets;
+        _steps = steps;
+        _norms = new float[Tile.RoundUp(count)];
+    }
 
     public int Count { get; }
 
@@ -114,7 +120,8 @@ internal abstract class SupportVectors
         for (int at = 0; at < rows.Length; at++)
         {
             int j = at % features;
-            (offsets[j], steps[j]) = ((max[j] + min[j]) / 2, (max[j] - min[j]) / (2 * maxCode));
+            offsets[j] = (max[j] + min[j]) / 2;
+            steps[j] = (max[j] - min[j]) / (2 * maxCode);
             codes[at] = T.CreateSaturating(steps[j] > 0 ? MathF.Round((rows[at] - offsets[j]) / steps[j]) : 0);
         }
 

@@ -17,6 +17,10 @@ internal static class ByteSize
             : throw new InputException(option, $"'{text}' is not a size", "Write it like 64KB or 2GB.");
     }
 
-    public static string Format(long bytes) =>
-        bytes < 1000 ? $"{bytes} B" : bytes < 1e6 ? $"{bytes / 1e3:0.0} KB" : $"{bytes / 1e6:0.0} MB";
+    public static string Format(long bytes) => bytes switch
+    {
+        < 1000 => $"{bytes} B",
+        < 1_000_000 => $"{bytes / 1e3:0.0} KB",
+        _ => $"{bytes / 1e6:0.0} MB",
+    };
 }

@@ -21,7 +21,11 @@ internal sealed record CommandRule(int Idle, float Evidence, int Overlap, string
     public static Model Read(ModelReader reader, Model model)
     {
         var rule = new CommandRule(
-            reader.Int(0, model.Classes.Count - 1), reader.Float(1e-3f), reader.Int(1, 1 << 20), reader.Texts(0, MaxItems), reader.Float(0));
+            Idle: reader.Int(0, model.Classes.Count - 1),
+            Evidence: reader.Float(1e-3f),
+            Overlap: reader.Int(1, 1 << 20),
+            Items: reader.Texts(0, MaxItems),
+            FalsePerMinute: reader.Float(0));
         bool flashes = model.IsEventLocked && model.Classes.Count == 2 && rule.Items.All(model.Triggers.Contains);
         ModelReader.Require(rule.Items.Length == 0 || flashes, "its items are not triggers of a model with two classes");
         return model.With(rule: model.Rule with { Commands = rule });

@@ -8,8 +8,13 @@ namespace Edge.Core.Models;
 /// <summary>A trained pipeline, from samples to class probabilities. It is immutable, so decoders can share one.</summary>
 public sealed class Model
 {
-    internal Model(FrontEnd frontEnd, Stage pipeline, DecisionRule rule, Provenance provenance) =>
-        (FrontEnd, Pipeline, Rule, Provenance) = (frontEnd, pipeline, rule, provenance);
+    internal Model(FrontEnd frontEnd, Stage pipeline, DecisionRule rule, Provenance provenance)
+    {
+        FrontEnd = frontEnd;
+        Pipeline = pipeline;
+        Rule = rule;
+        Provenance = provenance;
+    }
 
     /// <summary>The electrodes that it needs.</summary>
     public IReadOnlyList<string> Channels => FrontEnd.Channels;

@@ -78,7 +78,8 @@ internal static class ModelFile
         try
         {
             var reader = new ModelReader(bytes, HeaderBytes, name => StageRegistry.Find(name) ?? throw Unknown("stage", name));
-            return ModelBody.Read(reader, BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(VersionAt)), name => Unknown("section", name));
+            int format = BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(VersionAt));
+            return ModelBody.Read(reader, format, name => Unknown("section", name));
         }
         catch (Exception failure) when (failure is InvalidDataException or OverflowException)
         {

@@ -48,7 +48,8 @@ internal static class ModelSections
         return model;
     }
 
-    private static void WriteOrigin(ModelWriter writer, Model model) => writer.Flag(model.Provenance.Synthetic).Text(model.Provenance.Study);
+    private static void WriteOrigin(ModelWriter writer, Model model) =>
+        writer.Flag(model.Provenance.Synthetic).Text(model.Provenance.Study);
 
     private static Model ReadOrigin(ModelReader reader, Model model) =>
         model.With(provenance: model.Provenance with { Synthetic = reader.Flag(), Study = reader.Text() });

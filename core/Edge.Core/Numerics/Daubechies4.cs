@@ -38,7 +38,12 @@ internal static class Daubechies4
 
         // The first two outputs, and the last two or three, reach round the ends.
         int inner = Math.Max(0, (signal.Length - Taps + 1) / 2);
-        for (int k = 0; k < result.Length; k += k == 1 ? inner + 1 : 1)
+        for (int k = 0; k < Math.Min(2, result.Length); k++)
+        {
+            result[k] = Wrapped(signal, h, (2 * k) - 3);
+        }
+
+        for (int k = 2 + inner; k < result.Length; k++)
         {
             result[k] = Wrapped(signal, h, (2 * k) - 3);
         }

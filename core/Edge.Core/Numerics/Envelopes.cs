@@ -49,8 +49,15 @@ internal ref struct Envelopes
     private static int Knots(int length) => (length / 2) + (2 * Mirrored) + 1;
 
     /// <summary>The position of the extremum that is <paramref name="rank"/> from an edge. Rank −1 is the edge itself.</summary>
-    private static int Nth(ReadOnlySpan<int> extrema, int rank, bool atEnd, int length) =>
-        rank < 0 ? (atEnd ? length - 1 : 0) : extrema[atEnd ? extrema.Length - 1 - rank : rank];
+    private static int Nth(ReadOnlySpan<int> extrema, int rank, bool atEnd, int length)
+    {
+        if (atEnd)
+        {
+            return rank < 0 ? length - 1 : extrema[^(rank + 1)];
+        }
+
+        return rank < 0 ? 0 : extrema[rank];
+    }
 
     private void FindExtrema(ReadOnlySpan<double> signal)
     {
@@ -65,7 +72,8 @@ internal ref struct Envelopes
                 maxima[highs] = minima[lows] = (levelSince + t - 1) / 2;
                 highs += direction - step == 2 ? 1 : 0;
                 lows += step - direction == 2 ? 1 : 0;
-                (direction, levelSince) = (step, t);
+                direction = step;
+                levelSince = t;
             }
         }
 
@@ -77,8 +85,11 @@ internal ref struct Envelopes
     {
         int n = signal.Length, edge = atEnd ? n - 1 : 0;
         bool maximumFirst = Nth(_maxima, 0, atEnd, n) < Nth(_minima, 0, atEnd, n) != atEnd;
-        ReadOnlySpan<int> near = maximumFirst ? _maxima : _minima, far = maximumFirst ? _minima : _maxima;
-        (int axis, int firstNear, int firstFar) = (Nth(near, 0, atEnd, n), 1, 0);
+        ReadOnlySpan<int> near = maximumFirst ? _maxima : _minima;
+        ReadOnlySpan<int> far = maximumFirst ? _minima : _maxima;
+        int axis = Nth(near, 0, atEnd, n);
+        int firstNear = 1;
+        int firstFar = 0;
         if (signal[edge] > signal[Nth(far, 0, atEnd, n)] != maximumFirst)
         {
             // The edge sample overshoots the other kind of extremum, so it counts as one.
@@ -86,7 +97,8 @@ internal ref struct Envelopes
         }
         else if (FallsShort(near, 1) || FallsShort(far, 0))
         {
-            (axis, firstNear) = (edge, 0);
+            axis = edge;
+            firstNear = 0;
         }
 
         return maximumFirst ? new Reflection(axis, firstNear, firstFar) : new Reflection(axis, firstFar, firstNear);
@@ -103,18 +115,21 @@ internal ref struct Envelopes
         for (int rank = Math.Min(start.First + Mirrored, extrema.Length) - 1; rank >= start.First; rank--)
         {
             int t = Nth(extrema, rank, atEnd: false, n);
-            (_knotTimes[count], _knotValues[count++]) = ((2 * start.Axis) - t, signal[t]);
+            _knotTimes[count] = (2 * start.Axis) - t;
+            _knotValues[count++] = signal[t];
         }
 
         foreach (int t in extrema)
         {
-            (_knotTimes[count], _knotValues[count++]) = (t, signal[t]);
+            _knotTimes[count] = t;
+            _knotValues[count++] = signal[t];
         }
 
         for (int rank = end.First; rank < Math.Min(end.First + Mirrored, extrema.Length); rank++)
         {
             int t = Nth(extrema, rank, atEnd: true, n);
-            (_knotTimes[count], _knotValues[count++]) = ((2 * end.Axis) - t, signal[t]);
+            _knotTimes[count] = (2 * end.Axis) - t;
+            _knotValues[count++] = signal[t];
         }
 
         CubicSpline.Sample(_knotTimes[..count], _knotValues[..count], envelope, _spline);

@@ -24,7 +24,8 @@ internal readonly ref struct PairAutoregression
         for (int i = 0; i < size; i++)
         {
             int signal = i % 2 == 0 ? x : y, lag = (i / 2) + 1;
-            (_forX[i], _forY[i]) = (At(correlations, lag, x, signal), At(correlations, lag, y, signal));
+            _forX[i] = At(correlations, lag, x, signal);
+            _forY[i] = At(correlations, lag, y, signal);
             for (int j = 0; j <= i; j++)
             {
                 system[(i * size) + j] = At(correlations, (i / 2) - (j / 2), j % 2 == 0 ? x : y, signal);
@@ -35,7 +36,9 @@ internal readonly ref struct PairAutoregression
         Cholesky.Factor(system, size);
         Cholesky.Forward(system, _forX);
         Cholesky.Forward(system, _forY);
-        (NoiseX, NoiseY, NoiseXy) = (At(correlations, 0, x, x), At(correlations, 0, y, y), At(correlations, 0, x, y));
+        NoiseX = At(correlations, 0, x, x);
+        NoiseY = At(correlations, 0, y, y);
+        NoiseXy = At(correlations, 0, x, y);
         for (int i = 0; i < size; i++)
         {
             NoiseX -= _forX[i] * _forX[i];
@@ -54,7 +57,9 @@ internal readonly ref struct PairAutoregression
     {
         _forX = forX;
         _forY = forY;
-        (NoiseX, NoiseY, NoiseXy) = (noiseX, noiseY, noiseXy);
+        NoiseX = noiseX;
+        NoiseY = noiseY;
+        NoiseXy = noiseXy;
     }
 
     public double NoiseX { get; }
@@ -101,7 +106,10 @@ internal readonly ref struct PairAutoregression
         for (int i = 0; i < _forX.Length; i += 2)
         {
             delay *= step;
-            (xx, xy, yx, yy) = (xx - (_forX[i] * delay), xy - (_forX[i + 1] * delay), yx - (_forY[i] * delay), yy - (_forY[i + 1] * delay));
+            xx = xx - (_forX[i] * delay);
+            xy = xy - (_forX[i + 1] * delay);
+            yx = yx - (_forY[i] * delay);
+            yy = yy - (_forY[i + 1] * delay);
         }
 
         return (Directed(yy, -xy, NoiseX, NoiseY), Directed(xx, -yx, NoiseY, NoiseX));

@@ -31,9 +31,9 @@ internal sealed class Linear(Shape input, float[] weights, float[] biases) : Sta
             weights[at] = (float)weight(at / outputs, at % outputs);
         }
 
-        for (int output = 0; bias is not null && output < outputs; output++)
+        for (int output = 0; output < outputs; output++)
         {
-            biases[output] = (float)bias(output);
+            biases[output] = (float)(bias?.Invoke(output) ?? 0);
         }
 
         return new Linear(input, weights, biases);

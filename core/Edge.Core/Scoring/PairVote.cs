@@ -29,13 +29,15 @@ internal sealed class PairVote(int classes) : Stage(Shape.Vector(classes * (clas
     {
         output.Clear();
         scratch[..classes].Clear();
-        for (int i = 0, pair = 0; i < classes; i++)
+        int pair = 0;
+        for (int i = 0; i < classes; i++)
         {
-            for (int j = i + 1; j < classes; j++, pair++)
+            for (int j = i + 1; j < classes; j++)
             {
-                output[input[pair] > 0 ? i : j]++;
-                scratch[i] += input[pair];
-                scratch[j] -= input[pair];
+                float margin = input[pair++];
+                output[margin > 0 ? i : j]++;
+                scratch[i] += margin;
+                scratch[j] -= margin;
             }
 
             output[i] += scratch[i] / (3 * (1 + MathF.Abs(scratch[i])));

@@ -46,9 +46,11 @@ internal sealed class BandFilter(Band band, int channels, MemoryPlan memory)
                 group * taps.Length, taps.Length);
             past[_newest] = frame[group];
             Vector<double> sum = Vector<double>.Zero;
-            for (int lag = 0, at = _newest; lag < taps.Length; lag++, at = at + 1 == taps.Length ? 0 : at + 1)
+            int at = _newest;
+            foreach (double tap in taps)
             {
-                sum += past[at] * taps[lag];
+                sum += past[at] * tap;
+                at = at + 1 == taps.Length ? 0 : at + 1;
             }
 
             frame[group] = sum;

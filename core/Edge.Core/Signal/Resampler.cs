@@ -71,7 +71,9 @@ internal sealed class Resampler
     public void Reset()
     {
         Array.Clear(_history);
-        (_received, _produced, _end) = (0, 0, long.MaxValue);
+        _received = 0;
+        _produced = 0;
+        _end = long.MaxValue;
     }
 
     private static double BesselI0(double x)

@@ -40,9 +40,10 @@ internal sealed class EpochCutter(FrontEnd frontEnd, Epochs epochs, History hist
         }
 
         int at = _count++;
-        for (; at > 0 && _waiting[at - 1].Time > time; at--)
+        while (at > 0 && _waiting[at - 1].Time > time)
         {
             _waiting[at] = _waiting[at - 1];
+            at--;
         }
 
         _waiting[at] = new Pending(time, trigger);

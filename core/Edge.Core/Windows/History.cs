@@ -26,7 +26,11 @@ internal sealed class History(Shape window, int capacity, double rate, Preproces
 
     public bool Holds(long row) => row >= Count - capacity;
 
-    public void Restart(double origin) => (Origin, Count) = (origin, 0);
+    public void Restart(double origin)
+    {
+        Origin = origin;
+        Count = 0;
+    }
 
     /// <summary>Makes room for a row, and returns it to be filled.</summary>
     public Span<float> Append()

@@ -43,9 +43,10 @@ internal sealed class SlidingCutter(FrontEnd frontEnd, History history, Action<W
     public override void GapUntil(double time)
     {
         _afterGap = true;
-        for (int count = 0; _due <= time && count < MaxPerGap; count++, _due += _hop)
+        for (int count = 0; count < MaxPerGap && _due <= time; count++)
         {
             DeliverGap(_due);
+            _due += _hop;
         }
 
         _due = _due <= time ? time + _hop : _due;

@@ -24,8 +24,10 @@ internal sealed class Chart
 
     public Chart(Axis x, Axis y)
     {
-        (x.Position, y.Position, y.MajorGridlineStyle, y.MajorGridlineColor) =
-            (AxisPosition.Bottom, AxisPosition.Left, LineStyle.Solid, Rule);
+        x.Position = AxisPosition.Bottom;
+        y.Position = AxisPosition.Left;
+        y.MajorGridlineStyle = LineStyle.Solid;
+        y.MajorGridlineColor = Rule;
         _plot = new PlotModel
         {
             DefaultFont = PlotSvg.Font,

@@ -91,9 +91,12 @@ internal sealed class GroupMklClassifier : Classifier
         {
             (int start, int end) = kernel.Range;
             Stage part = KernelData.Export(samples.Columns(kernel.Range), new KernelSum(kernel.Term), coefficients, new double[count]);
-            return part is Linear linear
-                ? Linear.Of(input, count, (j, k) => j >= start && j < end ? linear.Weight(j - start, k) : 0)
-                : new Chain(input, end - start == input.Length ? [part] : [new Crop(input, (0, 1), kernel.Range), part]);
+            if (part is Linear linear)
+            {
+                return Linear.Of(input, count, (j, k) => j >= start && j < end ? linear.Weight(j - start, k) : 0);
+            }
+
+            return end - start == input.Length ? part : new Chain(input, new Crop(input, (0, 1), kernel.Range), part);
         }
     }
 

@@ -56,7 +56,7 @@ internal sealed class KernelData
     /// <param name="solve">For a fold's training trials, yields per setting a function from sample to scores.</param>
     public HeldOutScores[] HeldOut(Kernel kernel, int settings, Func<KernelMatrix, int[], IEnumerable<Func<int, float[]>>> solve)
     {
-        HeldOutScores[] scores = [.. Enumerable.Range(0, settings).Select(_ => new float[]?[_positions.Length])];
+        HeldOutScores[] scores = [.. Enumerable.Range(0, settings).Select(_ => new float[_positions.Length][])];
         foreach ((SampleSet samples, Fold[] folds) in _groups)
         {
             using var matrix = new KernelMatrix(samples, kernel);

@@ -27,12 +27,15 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
     public object? Read(JsonElement json, Type type, string path, RangeAttribute? range = null)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
-        return type.IsArray ? ReadList(json, type.GetElementType()!, path, range)
-            : type.IsEnum ? ReadWord(json, type, path)
-            : type == typeof(int) || type == typeof(double) ? ReadNumber(json, type, path, range)
-            : type == typeof(bool) ? ReadSwitch(json, path)
-            : type == typeof(string) ? ReadText(json, path)
-            : ReadObject(json, type, path);
+        return type switch
+        {
+            { IsArray: true } => ReadList(json, type.GetElementType()!, path, range),
+            { IsEnum: true } => ReadWord(json, type, path),
+            _ when type == typeof(int) || type == typeof(double) => ReadNumber(json, type, path, range),
+            _ when type == typeof(bool) => ReadSwitch(json, path),
+            _ when type == typeof(string) => ReadText(json, path),
+            _ => ReadObject(json, type, path),
+        };
     }
 
     private static bool Same(string written, string name) =>

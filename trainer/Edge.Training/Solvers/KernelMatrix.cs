@@ -98,10 +98,15 @@ internal sealed class KernelMatrix : IDisposable
 
     public KernelMatrix(int count, float[] diagonal, Action<int, Span<float>> compute, long bytes)
     {
-        (Count, Diagonal, _compute, _bytes) = (count, diagonal, compute, bytes);
+        Count = count;
+        Diagonal = diagonal;
+        _compute = compute;
+        _bytes = bytes;
         int slots = (int)Math.Max(3, Math.Min(count, bytes / sizeof(float) / Stride));
         _cache = ArrayPool<float>.Shared.Rent(slots * Stride);
-        (_slotOfRow, _rowInSlot, _recent) = (new int[count], new int[slots], new bool[slots]);
+        _slotOfRow = new int[count];
+        _rowInSlot = new int[slots];
+        _recent = new bool[slots];
         Array.Fill(_slotOfRow, -1);
         Array.Fill(_rowInSlot, -1);
     }
@@ -126,7 +131,8 @@ internal sealed class KernelMatrix : IDisposable
                 _compute(row, _cache.AsSpan(slot * Stride, Stride));
             }
 
-            (_recent[slot], _lastSlot) = (true, slot);
+            _recent[slot] = true;
+            _lastSlot = slot;
             return _cache.AsSpan(slot * Stride, Stride);
         }
     }
@@ -153,9 +159,10 @@ internal sealed class KernelMatrix : IDisposable
     /// <summary>The clock algorithm: take the first slot that was not used since the hand last passed.</summary>
     private int Evict()
     {
-        for (; _recent[_hand] || _hand == _lastSlot; _hand = (_hand + 1) % _recent.Length)
+        while (_recent[_hand] || _hand == _lastSlot)
         {
             _recent[_hand] = false;
+            _hand = (_hand + 1) % _recent.Length;
         }
 
         int slot = _hand;

@@ -28,8 +28,14 @@ internal static class ReducedSet
             columns, column => Array.ConvertAll(targets, target => (double)TensorPrimitives.Dot(column, target)));
         double[][] factor = Array.ConvertAll(columns, _ => new double[count]);
         List<int> chosen = [];
-        for (int step = 0; step < count && Best(fit, left, length) is >= 0 and int pivot; step++)
+        for (int step = 0; step < count; step++)
         {
+            int pivot = Best(fit, left, length);
+            if (pivot < 0)
+            {
+                break;
+            }
+
             double root = factor[pivot][step] = Math.Sqrt(left[pivot]);
             TensorPrimitives.Divide(fit[pivot], root, fit[pivot]);
             left[pivot] = 0;
@@ -81,7 +87,8 @@ internal static class ReducedSet
     /// <summary>The most useful candidate that single precision can still tell from those chosen; −1 if none.</summary>
     private static int Best(double[][] fit, double[] left, double[] length)
     {
-        (int best, double max) = (-1, -1);
+        int best = -1;
+        double max = -1;
         for (int c = 0; c < fit.Length; c++)
         {
             double gain = left[c] > 10 * Ridge * length[c] ? TensorPrimitives.SumOfSquares<double>(fit[c]) / left[c] : -1;

@@ -37,7 +37,8 @@ internal static class RiemannMean
 
     private static Matrix<double> Unpack(float[] triangle, int size) => Matrix<double>.Build.Dense(size, size, (row, column) =>
     {
-        (int i, int j) = (Math.Min(row, column), Math.Max(row, column));
+        int i = Math.Min(row, column);
+        int j = Math.Max(row, column);
         return triangle[(i * size) - (i * (i + 1) / 2) + j] / (i == j ? 1 : Math.Sqrt(2));
     });
 }

@@ -36,8 +36,14 @@ internal sealed class Smo
 
     private Smo(KernelMatrix kernel, double[] limits, double[] beta, double[] gradient, double tolerance, long steps)
     {
-        (_kernel, _limits, _beta, _gradient, _tolerance, _stepsLeft) = (kernel, limits, beta, gradient, tolerance, steps);
-        (_riseBar, _fallBar) = (new double[kernel.Stride], new double[kernel.Stride]);
+        _kernel = kernel;
+        _limits = limits;
+        _beta = beta;
+        _gradient = gradient;
+        _tolerance = tolerance;
+        _stepsLeft = steps;
+        _riseBar = new double[kernel.Stride];
+        _fallBar = new double[kernel.Stride];
         Array.Fill(_riseBar, double.NegativeInfinity);
         Array.Fill(_fallBar, double.PositiveInfinity);
         for (int i = 0; i < beta.Length; i++)
@@ -161,7 +167,8 @@ internal sealed class Smo
             gap = Vector.MaxNative(gap, Vector<float>.Zero);
             Vector<float> gain = gap * gap / Vector.MaxNative(own + diagonal[v] - row[v] - row[v], min);
             bestAt = Vector.ConditionalSelect(Vector.GreaterThan(gain, best), at, bestAt);
-            (best, violation) = (Vector.MaxNative(gain, best), Vector.MaxNative(gap, violation));
+            best = Vector.MaxNative(gain, best);
+            violation = Vector.MaxNative(gap, violation);
         }
 
         int lane = 0;
@@ -200,10 +207,12 @@ internal sealed class Smo
     /// <summary>The highest gradient that can rise and the lowest that can fall.</summary>
     private (double Highest, double Lowest) Extremes()
     {
-        (double highest, double lowest) = (double.NegativeInfinity, double.PositiveInfinity);
+        double highest = double.NegativeInfinity;
+        double lowest = double.PositiveInfinity;
         for (int i = 0; i < _beta.Length; i++)
         {
-            (highest, lowest) = (Math.Max(highest, _gradient[i] + _riseBar[i]), Math.Min(lowest, _gradient[i] + _fallBar[i]));
+            highest = Math.Max(highest, _gradient[i] + _riseBar[i]);
+            lowest = Math.Min(lowest, _gradient[i] + _fallBar[i]);
         }
 
         return (highest, lowest);
@@ -212,13 +221,15 @@ internal sealed class Smo
     /// <summary>At the optimum b = g_i for every free sample. With none, any value between the extremes will do.</summary>
     private double Bias()
     {
-        (double sum, int free) = (0, 0);
+        double sum = 0;
+        int free = 0;
         for (int i = 0; i < _beta.Length; i++)
         {
             (sum, free) = _riseBar[i] == 0 && _fallBar[i] == 0 ? (sum + _gradient[i], free + 1) : (sum, free);
         }
 
         (double highest, double lowest) = Extremes();
-        return free > 0 ? sum / free : double.IsFinite(highest + lowest) ? (highest + lowest) / 2 : 0;
+        double middle = double.IsFinite(highest + lowest) ? (highest + lowest) / 2 : 0;
+        return free > 0 ? sum / free : middle;
     }
 }

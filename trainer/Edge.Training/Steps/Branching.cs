@@ -33,7 +33,8 @@ internal sealed class BandStep : Step
     public static Flow Pick(Flow flow, int first, int? last = null)
     {
         var bands = flow.Layout.Groups[first..((last ?? first) + 1)];
-        (int start, int end) = (bands[0].Start, bands[^1].End);
+        int start = bands[0].Start;
+        int end = bands[^1].End;
         Layout layout = flow.Layout with
         {
             Names = flow.Layout.Names[start..end],

@@ -20,7 +20,8 @@ internal static class FrontEndDesign
         if (labelling.CutsEpochs && labelling.IsCutIntoTrials)
         {
             (double before, double after) = labelling.TrialExtent();
-            (start, end) = (Math.Max(start, -Whole(before + signal.Latency)), Math.Min(end, Whole(after - signal.Latency)));
+            start = Math.Max(start, -Whole(before + signal.Latency));
+            end = Math.Min(end, Whole(after - signal.Latency));
             if (start > signal.EpochStart || end < signal.EpochEnd)
             {
                 notes.Add($"The trials are already cut, so epochs run from {start + 0:0.###} to {end:0.###} s.");

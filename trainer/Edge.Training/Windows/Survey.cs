@@ -13,11 +13,17 @@ internal sealed class Survey
 
     public Survey(Dataset dataset, Work work)
     {
-        (Source, Warnings) = (dataset.Source, dataset.Warnings);
+        Source = dataset.Source;
+        Warnings = dataset.Warnings;
         Entries = work.Map(dataset.Entries, Look, "Reading");
     }
 
-    private Survey(Survey whole, Entry[] entries) => (Source, Warnings, Entries) = (whole.Source, whole.Warnings, entries);
+    private Survey(Survey whole, Entry[] entries)
+    {
+        Source = whole.Source;
+        Warnings = whole.Warnings;
+        Entries = entries;
+    }
 
     public string Source { get; }
 

@@ -16,7 +16,12 @@ internal sealed class Table
     private readonly Func<int, ReadOnlyMemory<float>> _row;
     private readonly ConcurrentDictionary<object, Table> _shared = new();
 
-    public Table(Shape shape, int count, Func<int, ReadOnlyMemory<float>> row) => (Shape, Count, _row) = (shape, count, row);
+    public Table(Shape shape, int count, Func<int, ReadOnlyMemory<float>> row)
+    {
+        Shape = shape;
+        Count = count;
+        _row = row;
+    }
 
     public Shape Shape { get; }
 
