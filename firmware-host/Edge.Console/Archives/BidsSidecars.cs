@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Edge.Console.Input;
@@ -13,11 +14,23 @@ internal static class BidsSidecars
 {
     private const string Unknown = "n/a";
 
-    /// <summary>A BIDS label has only ASCII letters and digits. Any other text keeps those, and gains a digest to stay distinct.</summary>
-    public static string Label(string text)
+    /// <summary>
+    /// Each code's label, which may have only ASCII letters and digits. A code in another script, or one that would share its label,
+    /// gains a digest.
+    /// </summary>
+    public static Dictionary<string, string> SubjectLabels(IEnumerable<string> codes)
     {
-        string plain = string.Concat(text.Where(char.IsAsciiLetterOrDigit));
-        return plain == text ? text : $"{plain}x{Names.Digest(text)[..8]}";
+        Dictionary<string, string> labels = [];
+        foreach (var alike in codes.Distinct().GroupBy(code => string.Concat(code.Where(char.IsAsciiLetterOrDigit))))
+        {
+            foreach (string code in alike)
+            {
+                bool isDistinct = code == alike.Key || (Ascii.IsValid(code) && alike.Count() == 1);
+                labels[code] = isDistinct ? alike.Key : $"{alike.Key}x{Names.Digest(code)[..8]}";
+            }
+        }
+
+        return labels;
     }
 
     public static string TaskLabel(StudyEntry study) => study.Protocol.Replace("-", "", StringComparison.Ordinal);

@@ -23,11 +23,12 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
         RecordingEntry[] runs =
             [.. library.Recordings.All.Reverse().Where(run => run.Study == study.Id && run.Completion != Completion.Recording)];
         Dictionary<string, DateOnly> days = Sessions.Of(runs);
+        Dictionary<string, string> labels = BidsSidecars.SubjectLabels(runs.Select(run => run.Participant));
         Table participants = Table.Tsv("participant_id", "code", "group", "note");
         List<PersonNote> notes = [];
         foreach (var person in runs.GroupBy(run => run.Participant))
         {
-            string subject = $"sub-{BidsSidecars.Label(person.Key)}";
+            string subject = $"sub-{labels[person.Key]}";
             PersonNote? note = library.Notes.Find(Names.Digest(person.Key));
             if (note is not null)
             {
@@ -60,7 +61,8 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
         int listed = 0;
         foreach (RecordingEntry run in runs)
         {
-            using Recording? recording = run.Excluded || !run.HasEveryClass && study.Frozen is not null ? null : TryOpen(run);
+            bool lacksClasses = study.Frozen is not null && !run.HasEveryClass;
+            using Recording? recording = run.Excluded || lacksClasses ? null : TryOpen(run);
             if (recording is null)
             {
                 AddRecording(run, $"{ArchiveIndex.Folder}/left-out/{run.Id}.bdf");

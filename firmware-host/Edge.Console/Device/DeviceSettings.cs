@@ -24,9 +24,9 @@ internal sealed partial record DeviceSettings(
 
     public void Check()
     {
-        if (Electrodes is { } names && (names.Count == 0 || !names.All(Names.IsListItem)))
+        if (Electrodes is not null)
         {
-            throw new InputException("Electrodes", "has an empty or unusable name", "Give one for each input, and - for an unused one.");
+            Names.Electrodes(Electrodes);
         }
 
         if (Osc is not null && !HostAndPort().IsMatch(Osc))

@@ -54,6 +54,17 @@ internal static class Names
     public static bool IsListItem(string? text) =>
         text is { Length: > 0 and <= MaxListItemLength } && text == text.Trim() && !text.Any(c => char.IsControl(c) || c is ',' or '=');
 
+    /// <summary>Electrodes as a list for an argument. With a slash it could be taken for the path of a file of names.</summary>
+    public static string Electrodes(IReadOnlyList<string>? names)
+    {
+        if (names is not [_, ..] || !names.All(name => IsListItem(name) && !name.AsSpan().ContainsAny('/', '\\')))
+        {
+            throw new InputException("Electrodes", "has an empty or unusable name", "Write them like C3, C4, O1, O2.");
+        }
+
+        return string.Join(',', names);
+    }
+
     /// <summary>Free text, cut to one short line.</summary>
     public static string Title(string? text, string fallback) => OneLine(text, MaxTitleLength) ?? fallback;
 

@@ -4,7 +4,6 @@ using Edge.Console.Children;
 using Edge.Console.Input;
 using Edge.Console.Signals;
 using Edge.Console.Storage;
-using Edge.Core;
 using Edge.Recordings;
 using Edge.Recordings.Formats;
 
@@ -75,11 +74,7 @@ internal sealed class RecordingImport(Library library, Task shutdown)
 
         if (!string.IsNullOrWhiteSpace(request.Channels))
         {
-            // The trainer would take a path here for a file of names.
-            string[] names = request.Channels.Split(',', StringSplitOptions.TrimEntries);
-            yield return names.All(name => Names.IsListItem(name) && !name.AsSpan().ContainsAny('/', '\\'))
-                ? $"--channel-names={string.Join(',', names)}"
-                : throw new InputException("Channel names", "has an empty or unusable one", "Write them like C3, C4, O1, O2.");
+            yield return $"--channel-names={Names.Electrodes(request.Channels.Split(',', StringSplitOptions.TrimEntries))}";
         }
     }
 

@@ -15,6 +15,9 @@ internal sealed record TrainRequest(string? Dataset, string? Recipe = null)
     /// <summary>Some of a person's classes; by default, all.</summary>
     public IReadOnlyList<string>? Classes { get; set; }
 
+    /// <summary>Some of the electrodes; by default, those that every run has.</summary>
+    public IReadOnlyList<string>? Channels { get; set; }
+
     /// <summary>"day" or "run"; by default, day where a person has several.</summary>
     public string? Split { get; set; }
 
@@ -57,6 +60,7 @@ internal sealed record TrainRequest(string? Dataset, string? Recipe = null)
         [
             ("recipe", string.IsNullOrEmpty(Recipe) ? null : Names.Identifier(Recipe, "The recipe")),
             ("events", string.Join(',', events)),
+            ("channels", Channels is null ? null : Names.Electrodes(Channels)),
             ("split", SplitOf(dataset)),
             ("smooth", Smooth),
             ("average", Average),

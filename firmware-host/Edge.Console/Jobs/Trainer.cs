@@ -6,7 +6,6 @@ using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Console.Storage;
 using Edge.Console.Studies;
-using Edge.Core;
 using Edge.Core.Models;
 
 namespace Edge.Console.Jobs;
@@ -64,13 +63,9 @@ internal sealed class Trainer(Library library, JobRunner jobs)
             throw RefusalException.Conflict("Choose a flicker protocol.");
         }
 
-        if (request.Channels is not [_, ..] channels || !channels.All(Names.IsListItem))
-        {
-            throw new InputException("Electrodes", "are missing or unusable", "Name those at the back of the head, such as O1 and O2.");
-        }
-
+        string channels = Names.Electrodes(request.Channels);
         var frequencies = protocol.Cues!.Select(cue => Cue.Hertz(cue.Label)?.ToString(CultureInfo.InvariantCulture)).OfType<string>();
-        string[] options = ["--recipe=ssvep", $"--flicker={string.Join(',', frequencies)}", $"--channels={string.Join(',', channels)}"];
+        string[] options = ["--recipe=ssvep", $"--flicker={string.Join(',', frequencies)}", $"--channels={channels}"];
         library.CheckRoom();
         jobs.Start("Making a flicker model", async job =>
         {
@@ -139,7 +134,7 @@ internal sealed class Trainer(Library library, JobRunner jobs)
 
         // The file itself names its task, so that the tie holds on any device that it is carried to.
         string path = work.PathOf(ModelStore.ModelName);
-        Model model = Model.Load(path);
+        Model model = ModelFile.Parse(await File.ReadAllBytesAsync(path), "The new model");
         model = model.With(provenance: model.Provenance with { Study = study?.Frozen is null ? "" : study.Id });
         byte[] bytes = ModelFile.ToBytes(model);
         await File.WriteAllBytesAsync(path, bytes);

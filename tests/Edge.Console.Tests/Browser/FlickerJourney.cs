@@ -40,6 +40,9 @@ public sealed class FlickerJourney
         await tab.CheckAsync();
         Assert.Equal(changes, await tab.Page.EvaluateAsync<int>("changes"));
 
+        const string TooSlow = "import('/session/flicker.js').then(({ Targets }) => new Targets(['14Hz'], 50)).catch(String)";
+        Assert.Contains("20 frames a second, too few for 14 Hz", await tab.Page.EvaluateAsync<string>(TooSlow));
+
         async Task<int> CountAsync(string figure) => int.Parse(await tab.FigureAsync(figure), CultureInfo.InvariantCulture);
     }
 }

@@ -63,6 +63,15 @@ public sealed class ArchiveTests : IDisposable
     }
 
     [Fact]
+    public void CodesThatLookAlikeGetLabelsOfTheirOwn()
+    {
+        Dictionary<string, string> labels = BidsSidecars.SubjectLabels(["P1", "P-1", "P_1", "Ж1", "Я1", "V-17"]);
+
+        Assert.Equal(6, labels.Values.Distinct().Count());
+        Assert.Equal(("P1", "V17"), (labels["P1"], labels["V-17"]));
+    }
+
+    [Fact]
     public void TwoDevicesPeopleWithOneCodeAreNeverPooledUnasked()
     {
         _office.AddRun("P01", "patient");

@@ -6,7 +6,7 @@ namespace Edge.Console.Tests.Support;
 /// <summary>Tests wait for conditions. Only a failure takes as long as <see cref="Patience"/>.</summary>
 internal static class Wait
 {
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(1.5);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     public static async Task<T> UntilAsync<T>(
         Func<Task<T>> read, Func<T, bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "")

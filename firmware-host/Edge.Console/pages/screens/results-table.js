@@ -10,7 +10,7 @@ const COLUMNS = [
   ['Participant', true],
   ['Recorded', false],
   ['Result', true],
-  ['Score (95 % interval)', true],
+  ['Score, interval', true],
   ['Hit rate', false],
   ['Reaction', false],
 ];

@@ -3,7 +3,7 @@
 import { request } from '../link/api.js';
 import { device, latest } from '../link/feed.js';
 import { fill, h } from '../ui/dom.js';
-import { attempt, field, foldedCard, hint, numberInput, numberOf, row, select, textInput } from '../ui/parts.js';
+import { attempt, field, foldedCard, hint, listOf, numberInput, numberOf, row, select, textInput } from '../ui/parts.js';
 
 const GAINS = [24, 12, 8, 6, 4, 2, 1];
 
@@ -15,7 +15,7 @@ export function boardCard() {
   const names = textInput({ value: electrodes?.join(', '), placeholder: latest.start?.channels.join(', ') });
   const gains = select([['', 'As the console was started'], ...GAINS.map((value) => [String(value), String(value)])], String(gain ?? ''));
   const read = () => ({
-    electrodes: names.value.trim() ? names.value.split(',').map((name) => name.trim()) : null,
+    electrodes: listOf(names.value),
     gain: numberOf(gains),
   });
   return settingsForm('Electrodes and gain', read, [

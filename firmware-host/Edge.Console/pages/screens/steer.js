@@ -7,7 +7,7 @@ import { acceptsFlicker, hertzOf } from '../session/flicker.js';
 import { idleClass, steer } from '../session/steering.js';
 import { fill, h } from '../ui/dom.js';
 import { percent } from '../ui/format.js';
-import { button, card, field, figures, hint, notice, reason, row, select, textInput } from '../ui/parts.js';
+import { button, card, field, figures, hint, listOf, notice, reason, row, select, textInput } from '../ui/parts.js';
 
 /** Above this share of late frames, the flicker is no longer at its frequencies. */
 const MAX_LATE_SHARE = 0.1;
@@ -18,6 +18,7 @@ export function steerCard(model, signal) {
   const targets = model.classes.filter((name) => name !== idleClass(model)).length;
   const stage = h('div', { class: 'stage inline tall', hidden: true });
   const score = h('div', 'stack');
+  const warning = h('div', 'stack');
   const status = hint(
     flickers ? 'Look at the marked target to select it. Any key or touch stops the flicker.' : 'Roll the ball to the marked target.',
   );
@@ -45,12 +46,9 @@ export function steerCard(model, signal) {
       ['Median time', median === undefined ? '–' : `${median.toFixed(1)}\u00a0s`],
       ['Chance', percent(1 / targets)],
     ];
-    fill(
-      score,
-      figures(flickers ? [...pairs, ['Late frames', `${lateFrames} of ${frames}`]] : pairs),
-      lateFrames > MAX_LATE_SHARE * frames &&
-        notice('warn', 'Many frames were late, which blurs the flicker. Close other tabs and programs.'),
-    );
+    const isBlurred = lateFrames > MAX_LATE_SHARE * frames;
+    fill(score, figures(flickers ? [...pairs, ['Late frames', `${lateFrames} of ${frames}`]] : pairs));
+    fill(warning, isBlurred && notice('warn', 'Many frames were late, which blurs the flicker. Close other tabs and programs.'));
   }
 
   async function play() {
@@ -76,7 +74,7 @@ export function steerCard(model, signal) {
     }
   }
 
-  return card('Steer', row(start, stop), score, stage, status);
+  return card('Steer', row(start, stop), score, stage, warning, status);
 }
 
 /** @param {AbortSignal} signal @param {(model: string) => void} onMade */
@@ -94,7 +92,7 @@ export function flickerModelCard(signal, onMade) {
   }
 
   async function make() {
-    const channels = (electrodes.value || electrodes.placeholder).split(',').map((name) => name.trim());
+    const channels = listOf(electrodes.value || electrodes.placeholder);
     const before = latest.job;
     await request('POST', 'job/flicker-model', { protocol: protocol.value, channels });
     fill(progress, 'Making it…');

@@ -4,7 +4,7 @@ import { request } from '../link/api.js';
 import { catalogue } from '../link/catalogue.js';
 import { fill, h } from '../ui/dom.js';
 import { date, dotted } from '../ui/format.js';
-import { checkbox, checkField, field, hint, numberInput, numberOf, select, setChoices } from '../ui/parts.js';
+import { checkbox, checkField, field, hint, listOf, numberInput, numberOf, select, setChoices, textInput } from '../ui/parts.js';
 
 const AUTOMATIC = ['', 'Automatic (recommended)'];
 
@@ -28,6 +28,7 @@ export function trainChoices() {
     ['run', 'By run'],
   ]);
   const spare = checkbox();
+  const channels = textInput({ placeholder: 'All' });
   const idle = select([]);
   const numbers = NUMBERS.map((option) => {
     const [min, max, step] = option.range;
@@ -42,6 +43,7 @@ export function trainChoices() {
       'div',
       'stack',
       checkField('Keep deciding if one electrode comes off', spare),
+      field('Electrodes to use', channels),
       numbers.map(({ label, input }) => field(label, input)),
       personal,
     ),
@@ -64,8 +66,11 @@ export function trainChoices() {
     /** A cohort's runs are too many to tick here, and are excluded under Study. @param {Dataset} dataset */
     show({ cohort, included, excluded, classes: names }) {
       const own = cohort ? [] : catalogue().recordings.filter(({ id }) => included.includes(id) || excluded.includes(id));
-      const runBox = (/** @type {Recording} */ run) =>
-        checkField(dotted(date(run.created), ...run.problems), checkbox({ value: run.id, checked: !run.excluded }));
+      const runBox = (/** @type {Recording} */ run, /** @type {number} */ newer) =>
+        checkField(
+          dotted(`Run ${own.length - newer}`, date(run.created), ...run.problems),
+          checkbox({ value: run.id, checked: !run.excluded }),
+        );
       const classBox = (/** @type {string} */ name) => checkField(name, checkbox({ value: name, checked: true }));
       runs.hidden = cohort;
       personal.hidden = cohort;
@@ -77,6 +82,7 @@ export function trainChoices() {
     /** The fields of a request to train. @param {Dataset} dataset */
     read: ({ cohort }) => ({
       recipe: recipe.value,
+      channels: listOf(channels.value),
       spareElectrodes: spare.checked ? 1 : null,
       ...Object.fromEntries(numbers.map(({ key, input }) => [key, numberOf(input)])),
       ...(!cohort && { recordings: ticked(runs), classes: ticked(classes), split: split.value || null, idle: idle.value || null }),

@@ -58,13 +58,25 @@ function score(heldOut) {
     figures([
       ['Held-out accuracy', percentWithin(heldOut.balancedAccuracy, heldOut.interval)],
       ['Answered', percent(1 - heldOut.rejectRate)],
-      ['Right when it answers', acceptedAccuracy == null ? '–' : percent(acceptedAccuracy)],
+      ['Answers right', acceptedAccuracy == null ? '–' : percent(acceptedAccuracy)],
       ['Chance', percent(heldOut.chance)],
       ['Held out by', { session: 'day', subject: 'person' }[heldOut.split] ?? heldOut.split],
     ]),
     words,
+    heldOut.commands && [h('h3', null, 'Commands'), commandFigures(heldOut.commands)],
     perClass.length > 2 && hint(`Recognised: ${perClass.map(({ name, recall }) => `${name} ${percent(recall)}`).join(', ')}.`),
   ];
+}
+
+/** @param {CommandScore} commands */
+function commandFigures({ right, wrong, missed, medianSeconds, falsePerMinute }) {
+  return figures([
+    ['Right', right],
+    ['Wrong', wrong],
+    ['Missed', missed],
+    ['Median time', medianSeconds == null ? '–' : `${medianSeconds.toFixed(1)}\u00a0s`],
+    ['False a minute', falsePerMinute?.toFixed(1) ?? '–'],
+  ]);
 }
 
 /** @param {string} advice @param {Follower} follower */

@@ -64,6 +64,9 @@ export const numberInput = (min, max, step, placeholder) => h('input', { type: '
 /** @param {HTMLInputElement | HTMLSelectElement} input */
 export const numberOf = (input) => (input.value === '' ? null : Number(input.value));
 
+/** The names in a field, which has commas between them; null if it is empty. @param {string} text */
+export const listOf = (text) => (text.trim() ? text.split(',').map((name) => name.trim()) : null);
+
 /** For codes and names, which a phone must not correct. @param {Record<string, any>} [attributes] */
 export const textInput = (attributes) => h('input', { autocomplete: 'off', autocapitalize: 'none', spellcheck: 'false', ...attributes });
 
