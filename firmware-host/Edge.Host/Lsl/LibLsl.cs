@@ -16,9 +16,8 @@ internal sealed unsafe class LibLsl
     public const int FloatFormat = 1, StringFormat = 3, TimeoutError = -1;
 
     public const string HowToInstall =
-        "On a PC, install the .deb from github.com/sccn/liblsl/releases. On a Pi, build that repository with "
-        + "`cmake -B build -DCMAKE_INSTALL_PREFIX=/usr/local && sudo cmake --build build --target install`. "
-        + $"Or set {Variable} to the path of a liblsl.so.";
+        "On a PC, install the .deb from github.com/sccn/liblsl/releases. On a Pi, build it with CMake as that repository's README says, "
+        + $"and put liblsl.so in /usr/local/lib. Or set {Variable} to its path.";
 
     public readonly delegate* unmanaged<int> LibraryVersion;
     public readonly delegate* unmanaged<double> LocalClock;

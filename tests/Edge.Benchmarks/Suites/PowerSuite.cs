@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Net.WebSockets;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Edge.Core.Models;
@@ -27,7 +28,9 @@ internal static partial class PowerSuite
         using Process console = Start("edge-console", ["--board", "simulated", "--listen", "127.0.0.1:0", "--data", folder.PathOf("data")]);
         try
         {
-            Console.WriteLine(Watch("Console and host, nobody watching", console, ParkingSeconds));
+            Uri address = AddressOf(console);
+            string row = Watch("Console and host, nobody watching", console, ParkingSeconds);
+            Console.WriteLine($"{row}  Samples {Measure.Seconds(() => WaitForSamples(address)):0.00} s after a browser joins");
         }
         finally
         {
@@ -47,6 +50,30 @@ internal static partial class PowerSuite
 
     private static Process Start(string program, string[] arguments) => Process.Start(
         new ProcessStartInfo(Programs.PathOf(program), arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+
+    private static Uri AddressOf(Process console)
+    {
+        while (console.StandardOutput.ReadLine() is string line)
+        {
+            if (line.Split(' ') is ["Open", string address])
+            {
+                return new Uri(address);
+            }
+        }
+
+        throw new InvalidOperationException("The console did not start.");
+    }
+
+    private static void WaitForSamples(Uri console)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using var feed = new ClientWebSocket { Options = { Proxy = null } };
+        feed.ConnectAsync(new Uri($"ws://{console.Authority}/api/feed"), patience.Token).Wait();
+        byte[] message = new byte[1 << 16];
+        while (message.AsSpan(0, feed.ReceiveAsync(message, patience.Token).Result.Count).IndexOf("\"type\":\"samples\""u8) < 0)
+        {
+        }
+    }
 
     private static string Watch(string name, Process process, int settleSeconds)
     {
