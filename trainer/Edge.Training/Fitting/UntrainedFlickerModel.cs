@@ -21,7 +21,7 @@ internal static class UntrainedFlickerModel
     public const string Rest = "rest";
 
     private const int Harmonics = 2;
-    private const double NoiseScale = 0.65, Response = 3, DefaultFalsePerMinute = 1;
+    private const double NoiseScale = 0.65, Response = 3, DefaultFalsePerMinute = 1, Overshoot = 4;
     private static readonly int[] BesideBins = [-4, -2, 2, 4];
 
     public static Model Make(Recipe recipe, StudyOptions options)
@@ -34,10 +34,11 @@ internal static class UntrainedFlickerModel
         int smoothing = Math.Clamp((int)Math.Round(recipe.Smooth * frontEnd.Rate / frontEnd.Hop), 1, DecisionRule.MaxSmoothing);
         int overlap = (int)Math.Round(frontEnd.Overlap()) + smoothing - 1;
 
-        // A sum of true log odds passes a level h at most once in e^h independent decisions (Lorden 1971).
+        // A sum of true log odds passes a level h at most once in e^h independent decisions (Lorden 1971). On resting EEG
+        // it does so about four times less often than that, since it overshoots the level.
         double falsePerMinute = options.Commands?.FalsePerMinute ?? DefaultFalsePerMinute;
         double chancesPerMinute = frequencies.Length * 60 * frontEnd.Rate / (overlap * frontEnd.Hop);
-        float evidence = (float)Math.Max(1, Math.Log(chancesPerMinute / falsePerMinute));
+        float evidence = (float)Math.Max(1, Math.Log(chancesPerMinute / Overshoot / falsePerMinute));
         var rule = new DecisionRule(classes, (float)Response, (float)(recipe.Threshold ?? 0.2 + (0.8 / classes.Length)), smoothing)
         {
             Commands = new CommandRule(frequencies.Length, evidence, overlap, [], (float)falsePerMinute),
