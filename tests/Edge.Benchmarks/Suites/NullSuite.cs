@@ -86,7 +86,7 @@ internal static class NullSuite
     {
         int fooled = draws.Count(draw => draw.IsFalseVerdict);
         return $"{name,-34}{fooled,3} false verdicts in {draws.Length,4} ({100.0 * fooled / draws.Length,4:0.0} %)   "
-            + $"mean − chance {draws.Average(draw => draw.Excess):+0.000;-0.000} ± {StandardError(draws):0.000}";
+            + $"mean − chance {draws.Average(draw => draw.Excess):+0.000;-0.000;+0.000} ± {StandardError(draws):0.000}";
     }
 
     private static List<string> Coverage(NullDesign any, Work work)

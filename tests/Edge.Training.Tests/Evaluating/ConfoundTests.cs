@@ -65,6 +65,17 @@ public class ConfoundTests
         AssertFinds("copy", Tasks(entry => entry with { Open = Synthetic.Task(0, 0, entry.Label![^1] - '0').Open }));
 
     [Fact]
+    public void OnePersonListedTwiceAmongManyIsNamed()
+    {
+        Dataset cohort = Synthetic.Cohort(12);
+        cohort = cohort with { Entries = [.. cohort.Entries, cohort.Entries[0] with { Name = "again", Subject = "twin" }] };
+
+        var verdict = Verdict.Of(new CrossValidation(cohort.Study("lda")).Run(new Work()));
+
+        Assert.Contains("s0-0-0 and again hold the same samples. Leave one out.", verdict.Advice);
+    }
+
+    [Fact]
     public void ClassesRecordedOneAfterTheOtherGetAWarning()
     {
         Assert.Contains(Advice((label, run) => (10 * label) + run), advice => advice.Contains("drift"));

@@ -99,6 +99,13 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
         return timed && changes < set.Classes.Length;
     }
 
+    /// <summary>The names of two recordings that start with the same window, if any do.</summary>
+    public static string[] Copies(TrialSet set) => set.All
+        .Where(row => set.Trials[row].IsClean)
+        .DistinctBy(row => set.Trials[row].Recording)
+        .GroupBy(row => Digest(set.Windows[row].Span), row => Source(set, row)?.Listed.Name ?? "")
+        .FirstOrDefault(same => same.Count() > 1)?.Take(2).ToArray() ?? [];
+
     /// <summary>The folds' set, with each trial's signal judged by the model that tested it.</summary>
     private static TrialSet AsTested(IEnumerable<FoldResult> folds)
     {

@@ -26,7 +26,7 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
         if (evaluation.Confound is { } confound)
         {
             var unscored = new HeldOutResult(VerdictKind.Confounded, $"{confound.Reason} {confound.Fix}", 0, 0, 1, (float)answers.Share, 0);
-            return new Verdict(unscored, confound.Reason, [confound.Fix]);
+            return new Verdict(unscored, confound.Reason, [confound.Fix, .. Warn(evaluation, unscored)]);
         }
 
         var result = new HeldOutResult(
@@ -145,6 +145,16 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
         if (result.Verdict == VerdictKind.Leaks)
         {
             yield return "Leave out --split for a score that holds on new recordings.";
+        }
+
+        if (Confound.Copies(evaluation.Study.Set) is [string first, string second])
+        {
+            yield return $"{first} and {second} hold the same samples. Leave one out.";
+        }
+
+        if (evaluation is { Confound.Factor: "recording" or "session", IsPooled: false, Subjects.Length: > 2 })
+        {
+            yield return "Or test on new people, who share no recording with the training data: --split subject.";
         }
 
         if (evaluation.People.Length > 0 && evaluation.Interval.High < evaluation.Chance)
