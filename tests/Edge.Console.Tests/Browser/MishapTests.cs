@@ -6,7 +6,7 @@ namespace Edge.Console.Tests.Browser;
 public sealed class MishapTests
 {
     [Fact]
-    public async Task ADetachedElectrodeIsNamedWhileFittingAndGivesNoClassLive()
+    public async Task ADetachedElectrodeGivesNoClassAndAConfoundedModelNoScore()
     {
         await using RunningConsole console =
             await RunningConsole.StartAsync(["--board", "simulated", "--board-options=--fault lead-off:O1@1s+999s"]);
@@ -22,6 +22,16 @@ public sealed class MishapTests
 
         Assert.EndsWith("Bad signal", await tab.Page.Locator(".answer").InnerTextAsync());
         await tab.CheckAsync();
+
+        const string Confounded = """
+            async () => {
+              const [{ verdict }, { catalogue }] = await Promise.all([import('/screens/verdict.js'), import('/link/catalogue.js')]);
+              const heldOut = { verdictKind: 'confounded', balancedAccuracy: 0.97, headline: 'No verdict.', advice: ['Take turns.'] };
+              const parts = verdict({ ...catalogue().models[0], heldOut }, () => undefined);
+              return parts.flat().map((part) => part?.textContent).join(' ');
+            }
+            """;
+        Assert.Matches("^[^%]*No verdict[^%]*Take turns[^%]*$", await tab.Page.EvaluateAsync<string>(Confounded));
     }
 
     [Fact]

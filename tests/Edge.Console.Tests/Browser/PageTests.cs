@@ -43,6 +43,10 @@ public sealed class PageTests
         await tab.FollowAsync("Live");
         await tab.PressAsync("Stop");
         await tab.SeeAsync("Choose a model and press Start.");
+        await tab.Page.GetByText("Outputs").ClickAsync();
+        await tab.TypeAsync("Pin for right (BCM)", "17");
+        await tab.PressAsync("Apply");
+        await tab.SeeAsync("Saved, and in use.");
         await tab.FollowAsync("Library");
         await tab.PressAsync($"Delete {Markup}");
         await tab.Page.Keyboard.PressAsync("Escape");

@@ -18,6 +18,7 @@ export function anotherDayCard(signal) {
   const topUp = button('Top it up', trainAgain);
   const about = hint('Electrodes never sit the same way twice. See whether a model still works before relying on it.');
   const element = card('Another day', null, about, field('Model to test', chosen), history, row(record, testStored, topUp));
+  let newest = '';
   const model = () => /** @type {Model} */ (catalogue().models.find(({ id }) => id === chosen.value));
   const test = (/** @type {string} */ recording) => request('POST', `models/${chosen.value}/test`, { recording });
 
@@ -45,7 +46,8 @@ export function anotherDayCard(signal) {
 
   function render() {
     const models = catalogue().models.filter(({ cohort, source }) => !cohort && source?.participants.length === 1);
-    setChoices(chosen, models.map(modelChoice));
+    setChoices(chosen, models.map(modelChoice), models[0]?.id === newest ? chosen.value : models[0]?.id);
+    newest = models[0]?.id;
     element.hidden = models.length === 0;
     if (models.length > 0) {
       const { heldOut, tests, study } = model();

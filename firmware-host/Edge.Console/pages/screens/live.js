@@ -33,13 +33,18 @@ export function live(signal, asked) {
     toggle.textContent = isRunning() ? 'Stop' : 'Start';
     toggle.classList.toggle('primary', !isRunning());
 
-    const key = model?.id ?? (models.length ? 'stopped' : 'empty');
+    // The outputs can be set while it is stopped too, since a wrong pin keeps a model from starting.
+    const offered = models.find(({ id }) => id === chosen.value);
+    const key = model?.id ?? `stopped ${offered?.id}`;
     if (key !== shown.key) {
       shown.listeners.abort();
       shown = { key, listeners: new AbortController() };
       const listening = shown.listeners.signal;
       body.replaceChildren();
-      fill(body, model ? running(model, listening) : [idle(models.length > 0), flickerModelCard(listening, render)]);
+      fill(
+        body,
+        model ? running(model, listening) : [idle(models.length > 0), offered && outputsCard(offered), flickerModelCard(listening, render)],
+      );
     }
   }
 
