@@ -25,10 +25,29 @@ public partial class ArchitectureTests
     [MemberData(nameof(Projects))]
     public void ProjectsPointDownOnly(string project)
     {
-        var references = XDocument.Load(Repository.PathOf($"{project}/{Path.GetFileName(project)}.csproj")).Descendants("ProjectReference");
+        var references = ProjectFile(project).Descendants("ProjectReference");
         Assert.Equal(
             MayUse[project],
             references.Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value)).Order());
+    }
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void InternalsAreShownOnlyToProjectsThatUseThem(string project)
+    {
+        string name = Path.GetFileName(project);
+        var friends = ProjectFile(project).Descendants("InternalsVisibleTo")
+            .SelectMany(entry => entry.Attribute("Include")!.Value.Split(';'));
+        Assert.DoesNotContain("InternalsVisibleTo", File.ReadAllText(Repository.PathOf("Directory.Build.targets")));
+        Assert.All(friends, friend => Assert.Contains(
+            Directory.EnumerateFiles(FolderOf(friend), "*.cs", SearchOption.AllDirectories),
+            file => File.ReadAllText(file).Contains($"using {name}", StringComparison.Ordinal)));
+
+        static string FolderOf(string assembly) =>
+            Repository.PathOf(MayUse.Keys.FirstOrDefault(other => AssemblyOf(other) == assembly) ?? $"tests/{assembly}");
+
+        static string AssemblyOf(string other) =>
+            ProjectFile(other).Descendants("AssemblyName").FirstOrDefault()?.Value ?? Path.GetFileName(other);
     }
 
     [Theory]
@@ -60,6 +79,9 @@ public partial class ArchitectureTests
             || (folder.StartsWith($"{other}.", StringComparison.Ordinal)
             && Types().Matches(code[other]).Any(type => Regex.IsMatch(code[folder], $@"\b{type.Groups[1].Value}\b")));
     }
+
+    private static XDocument ProjectFile(string project) =>
+        XDocument.Load(Repository.PathOf($"{project}/{Path.GetFileName(project)}.csproj"));
 
     [GeneratedRegex("//.*|\".*\"")]
     private static partial Regex CommentsAndText();

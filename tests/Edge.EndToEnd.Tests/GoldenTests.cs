@@ -19,6 +19,10 @@ public class GoldenTests
     [Fact]
     public void EveryRecipeHasAGoldenModel() => Assert.Empty(RecipeBook.Names.Except(Files.Select(Path.GetFileNameWithoutExtension)));
 
+    [Fact]
+    public void EveryFormatHasAGoldenModel() => Assert.Equal(
+        Enumerable.Range(1, ModelFile.Version), Files.Select(name => Model.Load(Path.Combine(Folder, name)).FrontEnd.Format).Distinct());
+
     [Theory]
     [MemberData(nameof(Models))]
     public void AReleasedModelStillDecidesAsItDid(string name)
@@ -29,8 +33,8 @@ public class GoldenTests
     }
 
     [Fact]
-    public void ModelsOfTheCurrentVersionAreWrittenBackByteForByte() => Assert.All(
-        Directory.GetFiles(Path.Combine(Folder, $"v{ModelFile.Version}"), "*.edge"),
+    public void ModelsAreWrittenBackByteForByte() => Assert.All(
+        Files.Select(name => Path.Combine(Folder, name)),
         path => Assert.Equal(File.ReadAllBytes(path), ModelFile.ToBytes(Model.Load(path))));
 
     [Theory]

@@ -36,6 +36,7 @@ internal static class Sessions
         Assert.Equal(expected.Select(Answer), actual.Select(Answer));
         Close.All(expected.SelectMany(Probabilities), actual.SelectMany(Probabilities), tolerance);
 
-        static string Answer(JsonElement decision) => $"{decision.GetProperty("status")} {decision.GetProperty("label")}";
+        static string Answer(JsonElement decision) => string.Join(
+            ' ', decision.EnumerateObject().Where(field => field.Name is "status" or "label" or "without" or "command"));
     }
 }

@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Adds the golden models that are missing, trained on the synthetic wearer, with their decisions. Existing ones are never touched.
-# Usage: tests/reference/golden.sh FORMAT-VERSION, after ./build.sh publish
+# Usage: tests/reference/golden.sh, after ./build.sh publish
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 PATH=$PWD/artifacts/dist/linux-x64:$PATH
-golden=tests/Edge.EndToEnd.Tests/Golden/v$1
+golden=tests/Edge.EndToEnd.Tests/Golden/v2
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 mkdir -p "$golden"
@@ -19,24 +19,34 @@ add() {
 }
 
 stimuli=(--stimuli "standard:1,target:1@1")
-[ -e "$golden/session.bdf" ] || record "${stimuli[@]}" --seed 9 --seconds 8 --fault dropout@5s -o "$golden/session.bdf"
+troubles=(--fault hum --fault lost-edge@1.5s --fault lead-off:C3@7s+9s --fault dropout@4.2s+0.2s)
+[ -e "$golden/session.bdf" ] || record "${stimuli[@]}" --cues 10Hz:10 --seed 9 --seconds 10 "${troubles[@]}" -o "$golden/session.bdf"
 record --cues baseline:8,multiplication:8,rotation:8 --seconds 96 -o "$work/cues.bdf"
 record "${stimuli[@]}" --seconds 150 -o "$work/stimuli.bdf"
 echo file,subject,label >"$work/recordings.csv"
 for group in control patient; do
-  for person in 1 2 3; do
+  for person in 1 2 3 4; do
     record "${stimuli[@]}" --wearer "$group$person" --wearer-group "$group" --seconds 60 -o "$work/$group$person.bdf"
     echo "$group$person.bdf,$group$person,$group" >>"$work/recordings.csv"
   done
 done
 
 for recipe in $(edge-trainer recipes --json | grep -o '"name":"[^"]*' | cut -d'"' -f4); do
-  if edge-trainer recipes "$recipe" | grep -q '"cut": "epochs"'; then
+  if compgen -G "$golden/../*/$recipe.edge" >/dev/null; then
+    continue
+  elif edge-trainer recipes "$recipe" | grep -q '"cut": "epochs"'; then
     add "$recipe" "$work/stimuli.bdf" --recipe "$recipe" --budget 8KB
   else
     add "$recipe" "$work/cues.bdf" --recipe "$recipe" --budget 8KB --hop 0.5 --smooth 1
   fi
 done
+
+# Each section of the format, and each stage that no recipe above has.
+record --cues 8Hz:6,10Hz:6,rest:6 --seconds 108 -o "$work/looks.bdf"
+add auto "$work/cues.bdf" --budget 12KB --hop 0.5
 add auto-cohort "$work" --events target
-record --stimuli "standard:1,target:1,face:1@1" --seconds 150 -o "$work/three.bdf"
-add erp-fusion-three-classes "$work/three.bdf" --recipe erp-fusion
+add spares "$work/cues.bdf" --recipe lda --hop 0.5 --spare-electrodes 1
+add recentred "$work/cues.bdf" --recipe csp-lda --hop 0.5 --recentre 10
+add commands "$work/looks.bdf" --hop 0.5 --false-per-minute 5 --best-channels 2
+add items "$work/stimuli.bdf" --recipe xdawn --false-per-minute 5 --items 3
+add untrained --flicker 8,10 --channels Pz,O2 --hop 0.5

@@ -76,8 +76,8 @@ internal sealed class SignalCleaner
         return Math.Max(untilReady, frames - (_ring.Count - Delivered));
     }
 
-    /// <summary>Whether a channel's hum, removed or not, is past the limit.</summary>
-    public bool IsHumPastLimit(int channel) => _meter.HumPower[channel] > _humPower;
+    /// <summary>The power of a channel's hum, removed or not, over the limit's.</summary>
+    public double HumLevel(int channel) => _meter.HumPower[channel] / _humPower;
 
     /// <summary>Adds a fault that the samples do not show to the next frame.</summary>
     public void Flag(int channel, SignalFault fault) => _flags[channel] |= fault;

@@ -11,6 +11,9 @@ internal sealed class SignalMonitor
 {
     private const int JudgementsPerSecond = 25;
 
+    // Hum wavers, so its warning lasts until it has fallen to half the limit.
+    private const double HumReleasePower = 0.25;
+
     private readonly SignalCleaner _cleaner;
     private readonly ElectrodeQuality[] _quality;
     private readonly SignalFault[] _faults;
@@ -78,7 +81,8 @@ internal sealed class SignalMonitor
         for (int c = 0; c < _faults.Length; c++)
         {
             // A large step rings in the band-stops as hum does, but not for a whole second.
-            _humming[c] = _cleaner.IsHumPastLimit(c) ? Math.Min(_humming[c] + 1, JudgementsPerSecond) : 0;
+            bool hums = _cleaner.HumLevel(c) > (_humming[c] == JudgementsPerSecond ? HumReleasePower : 1);
+            _humming[c] = hums ? Math.Min(_humming[c] + 1, JudgementsPerSecond) : 0;
             _faults[c] = Limits[c].Judge(_quality[c]) | (_humming[c] == JudgementsPerSecond ? SignalFault.Mains : SignalFault.None);
         }
 

@@ -123,19 +123,19 @@ public class RoughSignalTests
     }
 
     [Fact]
-    public void AMonitorWarnsOfHumAndCallsItNothingElse()
+    public void AMonitorWarnsOnceOfHumThatWaversAboutItsLimit()
     {
-        SignalFault seen = SignalFault.None;
+        List<SignalFault> seen = [];
         SignalMonitor monitor = null!;
-        monitor = new SignalMonitor(Examples.Inputs, 250, () => seen |= monitor.Faults[0]);
+        monitor = new SignalMonitor(Examples.Inputs, 250, () => seen.Add(monitor.Faults[0]));
         float[] eeg = Eeg(250, 0);
         for (int frame = 0; frame < eeg.Length; frame++)
         {
-            float value = eeg[frame] + (float)Hum(frame / 250.0, 0, 50.25);
+            float value = eeg[frame] + (0.75f * (float)Hum(frame / 250.0, 0, 50.25));
             monitor.Push([value, value]);
         }
 
-        Assert.Equal(SignalFault.Mains, seen);
+        Assert.Equal([SignalFault.None, SignalFault.Mains], seen.Where((fault, i) => i == 0 || fault != seen[i - 1]));
     }
 
     /// <summary>400 µV RMS that swings by 0.2 Hz and by a tenth of its size, with a second, third and fifth harmonic.</summary>
