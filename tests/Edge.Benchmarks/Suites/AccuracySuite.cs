@@ -44,8 +44,7 @@ internal static class AccuracySuite
         Console.WriteLine("Mental tasks: accuracy, interval, answered, right of those");
         IEnumerable<string> recipes = ChosenRecipes.All.Where(recipe => recipe.Signal.Cut != Cut.Epochs).Select(recipe => recipe.Name);
         string[] variants = ["auto --smooth 4", "auto --max-error 0.3", "auto --split shuffled", "wpe-mkl --budget 16KB"];
-        variants = Array.FindAll(variants, variant => ChosenRecipes.Includes(variant.Split(' ')[0]));
-        foreach (string recipe in recipes.Except(ControlRecipes).Concat(variants))
+        foreach (string recipe in recipes.Except(ControlRecipes).Concat(variants.Where(IsChosen)))
         {
             JsonElement result = Evaluate($"mental-tasks --recipe {recipe}");
             JsonElement interval = result.GetProperty("interval");
@@ -91,11 +90,11 @@ internal static class AccuracySuite
         (string Data, string[] Recipes, string[] Pipelines)[] sets =
         [
             ("ssvep", ["auto", "ssvep"], Pipelines("flicker-cca")),
-            ("motor-imagery", ["auto", "imagery", "csp-lda"], Pipelines("csp-lda", "imagery-bank-tangent")),
+            ("motor-imagery", ["auto", "auto --recentre 60", "imagery", "csp-lda"], Pipelines("csp-lda", "imagery-bank-tangent")),
         ];
         foreach ((string data, string[] recipes, string[] pipelines) in sets)
         {
-            foreach (string recipe in recipes.Where(ChosenRecipes.Includes))
+            foreach (string recipe in recipes.Where(IsChosen))
             {
                 IEnumerable<JsonElement> results = splits.Select(split => Evaluate($"{data} {Cued} --split {split} --recipe {recipe}"));
                 Row([$"`{data}`", $"`{recipe}`", .. results.Select(result => Cell(result, "balancedAccuracy"))]);
@@ -108,6 +107,8 @@ internal static class AccuracySuite
             }
         }
     }
+
+    private static bool IsChosen(string recipeAndOptions) => ChosenRecipes.Includes(recipeAndOptions.Split(' ')[0]);
 
     private static string[] Pipelines(params string[] names) => ChosenRecipes.Includes("python") ? names : [];
 
