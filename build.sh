@@ -26,6 +26,15 @@ Example: ./build.sh publish linux-arm64
 END
 }
 
+# test_projects NICENESS NAME…
+test_projects() {
+  local name status=0
+  for name in "${@:2}"; do
+    nice -n "$1" dotnet test "artifacts/bin/Edge.$name.Tests/release/Edge.$name.Tests.dll" || status=$?
+  done
+  return "$status"
+}
+
 run_tests() {
   local tools=("${compilers[@]}" chromium oscdump:liblo-tools save2gdf:biosig-tools mosquitto mosquitto_sub:mosquitto-clients
     /usr/bin/time:time "$python/mne:python3-mne")
@@ -39,17 +48,28 @@ run_tests() {
   step "Building with the analyzers"
   dotnet build Edge.sln -c Release -v quiet
   wait "$installing"
-  scripts/lint.sh
-  publish "$native"
-  [ "$native" != linux-x64 ] || publish linux-arm64 Host
 
-  step "Testing, and checking the formatting"
-  # The formatter takes only the time that the real-time and browser tests leave idle.
+  # Two lanes keep both cores busy. The solvers' lane takes only the time that the real-time and browser tests leave idle.
+  local status=0 log=artifacts/test.log
+  step "Publishing, while the libraries are tested"
+  test_projects 10 Core Recordings Hardware Training >"$log" &
+  local solving=$!
+  scripts/lint.sh
+  # The build has run the analyzers already.
+  RunAnalyzers=false publish "$native"
+  [ "$native" != linux-x64 ] || RunAnalyzers=false publish linux-arm64 Host
+  wait "$solving" || status=$?
+
+  step "Testing the programs, and checking the formatting"
   nice -n 19 dotnet format Edge.sln --verify-no-changes --no-restore &
-  local formatting=$! status=0 log=artifacts/test.log
-  # One project at a time: those tests should not fight the solvers for cores.
-  dotnet test Edge.sln -c Release --no-build -m:1 | tee "$log" || status=$?
+  local formatting=$!
+  test_projects 10 EndToEnd Trainer >"$log.more" &
+  solving=$!
+  test_projects 0 Console Host >>"$log" || status=$?
+  wait "$solving" || status=$?
   wait "$formatting" || { status=$?; echo "The formatting check failed. To mend it, run: dotnet format Edge.sln"; }
+  cat "$log.more" >>"$log"
+  cat "$log"
   awk -F '[:,] *' '/^(Passed|Failed|Skipped)!/ { failed += $2; passed += $4; skipped += $6 }
     END { printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped }' "$log"
   return "$status"

@@ -80,6 +80,16 @@ public partial class ArchitectureTests
             && Types().Matches(code[other]).Any(type => Regex.IsMatch(code[folder], $@"\b{type.Groups[1].Value}\b")));
     }
 
+    [Fact]
+    public void TheBuildRunsEveryTestProject()
+    {
+        var lanes =
+            File.ReadLines(Repository.PathOf("build.sh")).Where(line => line.StartsWith("  test_projects", StringComparison.Ordinal));
+        Assert.All(
+            Directory.GetDirectories(Repository.PathOf("tests"), "Edge.*.Tests"),
+            folder => Assert.Contains(Path.GetFileName(folder).Split('.')[1], lanes.SelectMany(line => line.Split(' '))));
+    }
+
     private static XDocument ProjectFile(string project) =>
         XDocument.Load(Repository.PathOf($"{project}/{Path.GetFileName(project)}.csproj"));
 

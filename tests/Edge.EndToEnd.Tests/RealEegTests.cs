@@ -11,9 +11,9 @@ public class RealEegTests
     [InlineData("faces-houses", "--events 1=house,2=face --split run", 1174, "auc", 0.68)]
     [InlineData("oddball", "--events 1=standard,2=target --split session", 2127, "auc", 0.74)]
     [InlineData("working-memory-cohort", "--split subject", 600, "auc", 0.68)]
-    [InlineData("ssvep", "--window 2 --hop 0.5 --split run", 1540, "balancedAccuracy", 0.84)]
-    [InlineData("ssvep", "--window 2 --hop 0.5 --split subject", 1540, "balancedAccuracy", 0.8)]
-    [InlineData("motor-imagery", "--window 2 --hop 0.5 --split run", 2300, "balancedAccuracy", 0.655)]
+    [InlineData("ssvep", "--window 2 --hop 0.5 --split run", 1568, "balancedAccuracy", 0.84)]
+    [InlineData("ssvep", "--window 2 --hop 0.5 --split subject", 1568, "balancedAccuracy", 0.8)]
+    [InlineData("motor-imagery", "--window 2 --hop 0.5 --split run", 2376, "balancedAccuracy", 0.655)]
     public void HeldOutScoresStayAboveTheirFloor(string dataset, string options, int samples, string measure, double floor)
     {
         JsonElement result = Programs.Trainer(["evaluate", Repository.PublicData(dataset), .. options.Split(' '), "--json"])

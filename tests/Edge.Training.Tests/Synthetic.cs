@@ -24,18 +24,22 @@ internal static class Synthetic
         return new MemoryRecording("synthetic", Rate, [.. Electrodes.Select(name => new Channel(name))], values, events);
     }
 
-    /// <summary>Class k has a 6 Hz rhythm at electrode k.</summary>
-    public static DatasetEntry Task(int subject, int run, int label, double seconds = 8, double amplitude = 12, int seed = 0) => new(
+    /// <summary>Class k has a rhythm at electrode k.</summary>
+    public static DatasetEntry Task(
+        int subject, int run, int label, double seconds = 8, double amplitude = 12, int seed = 0, double hertz = 6) => new(
         $"s{subject}-{run}-{label}", $"s{subject}", "1", $"{run}", $"task{label}",
         () => Record(seconds, seed + (1000 * subject) + (10 * run) + label, (t, channel) => channel == label
-            ? amplitude * Math.Sin(2 * Math.PI * 6 * t)
+            ? amplitude * Math.Sin(2 * Math.PI * hertz * t)
             : 0));
 
-    public static Dataset Tasks(int subjects = 1, int runs = 3, int classes = 2, double seconds = 8, double amplitude = 12) => new(
+    public static Dataset Tasks(
+        int subjects = 1, int runs = 3, int classes = 2, double seconds = 8, double amplitude = 12, double hertz = 6) => new(
         "tasks",
         [
-            .. from subject in Enumerable.Range(0, subjects) from run in Enumerable.Range(0, runs) from label in Enumerable.Range(0,
-                classes) select Task(subject, run, label, seconds, amplitude),
+            .. from subject in Enumerable.Range(0, subjects)
+               from run in Enumerable.Range(0, runs)
+               from label in Enumerable.Range(0, classes)
+               select Task(subject, run, label, seconds, amplitude, hertz: hertz),
         ]);
 
     /// <summary>A stimulus a second, marked 0, 1, 2…, each with a response of class, seconds since it, and channel.</summary>

@@ -9,6 +9,9 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
 
     public bool IsStable => Math.Abs(A2) < 1 && Math.Abs(A1) < 1 + A2 && double.IsFinite(B0 + B1 + B2);
 
+    /// <summary>The samples by which it delays slow signals.</summary>
+    public double Delay => ((B1 + (2 * B2)) / (B0 + B1 + B2)) - ((A1 + (2 * A2)) / (1 + A1 + A2));
+
     public static Biquad Notch(double hertz, double rate, double quality) => Design(hertz, rate, quality, cosine => (1, -2 * cosine));
 
     public static Biquad LowPass(double hertz, double rate) => Design(hertz, rate, Butterworth, cosine => ((1 - cosine) / 2, 1 - cosine));

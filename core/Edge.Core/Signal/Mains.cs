@@ -41,6 +41,18 @@ internal static class MainsFilters
     public static Biquad[] BandStops(this Mains mains, double rate) =>
         [.. mains.Frequencies(rate).SelectMany(hertz => Enumerable.Range(0, Order).Select(k => Section(hertz, rate, k)))];
 
+    /// <summary>The seconds by which the band-stops delay the EEG. It depends on the rate, by a millisecond or two.</summary>
+    public static double BandStopDelay(this Mains mains, double rate)
+    {
+        double samples = 0;
+        foreach (Biquad section in mains.BandStops(rate))
+        {
+            samples += section.Delay;
+        }
+
+        return samples / rate;
+    }
+
     private static Biquad Section(double hertz, double rate, int k)
     {
         (double sine, double cosine) = Math.SinCos(((2 * k) + 1) * Math.PI / (2 * Order));

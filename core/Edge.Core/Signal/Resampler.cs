@@ -17,13 +17,19 @@ internal sealed class Resampler
 
     private readonly float[] _kernel;
     private readonly double[] _history;
-    private readonly double _step, _stretch;
+    private readonly double _step, _stretch, _shift;
     private readonly int _width, _reach, _mask;
     private long _received, _end = long.MaxValue, _produced;
 
-    public Resampler(int channels, double inputRate, double outputRate, MemoryPlan memory)
+    /// <param name="channels">How many.</param>
+    /// <param name="inputRate">In samples per second.</param>
+    /// <param name="outputRate">Likewise.</param>
+    /// <param name="memory">The plan.</param>
+    /// <param name="shiftSeconds">Where the rates differ, each output is read so much later.</param>
+    public Resampler(int channels, double inputRate, double outputRate, MemoryPlan memory, double shiftSeconds = 0)
     {
         _step = Math.Abs((inputRate / outputRate) - 1) < 1e-9 ? 1 : inputRate / outputRate;
+        _shift = _step == 1 ? 0 : shiftSeconds * inputRate;
         _stretch = Math.Max(1, _step);
         _reach = _step == 1 ? 0 : (int)Math.Ceiling(Lobes * _stretch);
         _mask = (int)BitOperations.RoundUpToPowerOf2((uint)((2 * _reach) + 1)) - 1;
@@ -41,16 +47,16 @@ internal sealed class Resampler
     public void Push(ReadOnlySpan<double> frame) => frame.CopyTo(Frame(_received++));
 
     /// <summary>The frames that it must still be given before so many more can be read.</summary>
-    public long InputsFor(long outputs) => (long)((_produced + outputs - 1) * _step) + _reach + 1 - _received;
+    public long InputsFor(long outputs) => (long)TimeOf(_produced + outputs - 1) + _reach + 1 - _received;
 
     /// <summary>Ends the input. <see cref="TryRead"/> then gives what is left, as if the last frame had lasted.</summary>
     public void End() => _end = _received;
 
     public bool TryRead(Span<double> frame)
     {
-        double time = _produced * _step;
+        double time = TimeOf(_produced);
         long centre = (long)time;
-        if (time > _end - SameInstant || (_end == long.MaxValue && centre + _reach >= _received))
+        if (_produced * _step > _end - SameInstant || (_end == long.MaxValue && centre + _reach >= _received))
         {
             return false;
         }
@@ -86,6 +92,8 @@ internal sealed class Resampler
 
         return sum;
     }
+
+    private double TimeOf(long output) => Math.Max(0, (output * _step) + _shift);
 
     private void Interpolate(double time, Span<Vector<double>> result)
     {

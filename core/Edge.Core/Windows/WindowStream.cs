@@ -41,7 +41,10 @@ internal sealed class WindowStream
         _preprocessor = frontEnd.Format == 1
             ? new Format1Preprocessor(frontEnd, used, rate, historyRows, memory, Resample)
             : new Format2Preprocessor(frontEnd, used, rate, historyRows, memory, Resample);
-        _resampler = new Resampler(channels, rate, frontEnd.Rate, memory);
+
+        // Wavelet features feel a fraction of a sample, so every source is given the delay that one at the model's rate has.
+        double shift = frontEnd.Format == 1 ? 0 : frontEnd.Mains.BandStopDelay(rate) - frontEnd.Mains.BandStopDelay(frontEnd.Rate);
+        _resampler = new Resampler(channels, rate, frontEnd.Rate, memory, shift);
         _bands = [.. frontEnd.Bands.Select(band => new BandFilter(band, channels, memory))];
         _history = new History(frontEnd.Window, historyRows, frontEnd.Rate, _preprocessor, memory)
         {

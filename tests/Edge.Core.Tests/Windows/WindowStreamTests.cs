@@ -26,13 +26,16 @@ public class WindowStreamTests
     [InlineData(256)]
     [InlineData(499.7)]
     [InlineData(16_000)]
-    public void AnySourceRateGivesTheSameWindowsAtTheSameTimes(double rate)
+    [InlineData(160, true)]
+    [InlineData(250, true)]
+    [InlineData(1000, true)]
+    public void AnySourceRateGivesTheSameWindowsAtTheSameTimes(double rate, bool removesHum = false)
     {
         static double Signal(double t) => (10 * Math.Sin(2 * Math.PI * 10 * t)) + (5 * Math.Sin(2 * Math.PI * 23 * t));
-        var native = Windows(128, 5.1, Signal, Mains.Off);
-        var resampled = Windows(rate, 5.1, Signal, Mains.Off);
+        var native = Windows(128, 5.1, Signal, removesHum ? Mains.Both : Mains.Off);
+        var resampled = Windows(rate, 5.1, Signal, removesHum ? Mains.Both : Mains.Off);
         Assert.Equal(native.Select(window => window.Time), resampled.Select(window => window.Time));
-        Close.All(native[^2].Samples, resampled[^2].Samples, 0.03);
+        Close.All(native[^2].Samples, resampled[^2].Samples, removesHum ? 0.3 : 0.03);
     }
 
     [Theory]

@@ -63,7 +63,11 @@ public class EveryRecipeTests
 
     private static bool IsEvoked(string recipe) => RecipeBook.Load(recipe).Signal.Cut == Cut.Epochs;
 
-    private static Dataset DataFor(string recipe) => IsEvoked(recipe) ? Evoked(24) : Synthetic.Tasks();
+    private static Dataset DataFor(string recipe)
+    {
+        bool hearsTheta = RecipeBook.Load(recipe).Signal.Bands.Any(band => band[0] < 6);
+        return IsEvoked(recipe) ? Evoked(24) : Synthetic.Tasks(hertz: hearsTheta ? 6 : 10);
+    }
 
     /// <summary>The second class has a theta burst around 300 ms, which reaches each electrode a little later than the last.</summary>
     private static Dataset Evoked(int count) => Synthetic.Stimuli(
