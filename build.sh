@@ -3,8 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 MSBUILDTERMINALLOGGER=off
-# The compilers finish before profile-guided recompilation would pay.
-export DOTNET_TieredPGO=0
+# The compilers finish before profile-guided recompilation would pay, and an idle thread that spins takes a core from a busy one.
+export DOTNET_TieredPGO=0 DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0
 # shellcheck source=scripts/tools.sh
 source scripts/tools.sh
 python=/usr/lib/python3/dist-packages
@@ -14,7 +14,7 @@ usage() {
 Usage: ./build.sh COMMAND
 
   demo               Record a synthetic wearer, train, score, and decide live. Needs no data or hardware.
-  test               Check formatting, build for x64 and arm64, and run every test.
+  test [long]        Lint, build for x64 and arm64, and run the tests. 'long' adds the scores on the larger public sets.
   lint [CHECK…]      Check the JavaScript, the scripts and the Python: javascript shell python.
   publish [RUNTIME]  Put the three programs and libedge.so in artifacts/dist/RUNTIME (linux-x64 or linux-arm64),
                      or the trainer alone (win-x64 or osx-arm64).
@@ -30,12 +30,17 @@ END
 test_projects() {
   local name status=0
   for name in "${@:2}"; do
-    nice -n "$1" dotnet test "artifacts/bin/Edge.$name.Tests/release/Edge.$name.Tests.dll" || status=$?
+    nice -n "$1" dotnet test "artifacts/bin/Edge.$name.Tests/release/Edge.$name.Tests.dll" --filter "$test_filter" || status=$?
   done
   return "$status"
 }
 
 run_tests() {
+  case ${1:-} in
+    '') test_filter='Length!=Long' ;;
+    long) test_filter='Length!=None' ;;
+    *) fail "test takes 'long' or nothing, not '$1'." ;;
+  esac
   local tools=("${compilers[@]}" chromium oscdump:liblo-tools save2gdf:biosig-tools mosquitto mosquitto_sub:mosquitto-clients
     /usr/bin/time:time "$python/mne:python3-mne")
   [ "$native" != linux-x64 ] || tools+=("${cross_compilers[@]}" qemu-aarch64:qemu-user)
@@ -55,17 +60,17 @@ run_tests() {
   test_projects 10 Core Recordings Hardware Training >"$log" &
   local solving=$!
   scripts/lint.sh
-  # The build has run the analyzers already.
+  # The build has run the analyzers, so publishing and formatting need not.
   RunAnalyzers=false publish "$native"
   [ "$native" != linux-x64 ] || RunAnalyzers=false publish linux-arm64 Host
   wait "$solving" || status=$?
 
   step "Testing the programs, and checking the formatting"
-  nice -n 19 dotnet format Edge.sln --verify-no-changes --no-restore &
+  EnableNETAnalyzers=false nice -n 10 dotnet format Edge.sln --verify-no-changes --no-restore &
   local formatting=$!
-  test_projects 10 EndToEnd Trainer >"$log.more" &
+  test_projects 10 EndToEnd >"$log.more" &
   solving=$!
-  test_projects 0 Console Host >>"$log" || status=$?
+  test_projects 0 Console Host Trainer >>"$log" || status=$?
   wait "$solving" || status=$?
   wait "$formatting" || { status=$?; echo "The formatting check failed. To mend it, run: dotnet format Edge.sln"; }
   cat "$log.more" >>"$log"
@@ -94,7 +99,7 @@ package() {
 
 case "${1:-}" in
   demo) publish "$native" Host Trainer; scripts/demo.sh "artifacts/dist/$native" ;;
-  test) run_tests ;;
+  test) run_tests "${@:2}" ;;
   lint) scripts/lint.sh "${@:2}" ;;
   publish) publish "${2:-$native}" ;;
   bench) bench "${@:2}" ;;

@@ -6,14 +6,10 @@ namespace Edge.EndToEnd.Tests;
 public class RealEegTests
 {
     [SkippableTheory]
-    [InlineData("mental-tasks", "--recipe wpe-mkl --split run", 28_560, "balancedAccuracy", 0.37)]
-    [InlineData("mental-tasks", "--split run", 28_560, "balancedAccuracy", 0.45)]
     [InlineData("faces-houses", "--events 1=house,2=face --split run", 1174, "auc", 0.68)]
     [InlineData("oddball", "--events 1=standard,2=target --split session", 2127, "auc", 0.74)]
-    [InlineData("working-memory-cohort", "--split subject", 600, "auc", 0.68)]
     [InlineData("ssvep", "--window 2 --hop 0.5 --split run", 1568, "balancedAccuracy", 0.84)]
     [InlineData("ssvep", "--window 2 --hop 0.5 --split subject", 1568, "balancedAccuracy", 0.8)]
-    [InlineData("motor-imagery", "--window 2 --hop 0.5 --split run", 2376, "balancedAccuracy", 0.655)]
     public void HeldOutScoresStayAboveTheirFloor(string dataset, string options, int samples, string measure, double floor)
     {
         JsonElement result = Programs.Trainer(["evaluate", Repository.PublicData(dataset), .. options.Split(' '), "--json"])
@@ -22,6 +18,15 @@ public class RealEegTests
         Assert.InRange(result.Number(measure), floor, 1);
         Assert.InRange(result.Number("badSignalRate"), 0, 0.1);
     }
+
+    [SkippableTheory]
+    [Trait("Length", "Long")]
+    [InlineData("mental-tasks", "--recipe wpe-mkl --split run", 28_560, "balancedAccuracy", 0.37)]
+    [InlineData("mental-tasks", "--split run", 28_560, "balancedAccuracy", 0.45)]
+    [InlineData("working-memory-cohort", "--split subject", 600, "auc", 0.68)]
+    [InlineData("motor-imagery", "--window 2 --hop 0.5 --split run", 2376, "balancedAccuracy", 0.655)]
+    public void TheLargerSetsStayAboveTheirFloor(string dataset, string options, int samples, string measure, double floor) =>
+        HeldOutScoresStayAboveTheirFloor(dataset, options, samples, measure, floor);
 
     [SkippableFact]
     public void FlickerCommandsKeepWithinTwiceTheirFalseRate()
