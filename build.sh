@@ -84,9 +84,19 @@ bench() {
   need pgrep:procps /usr/include/libsvm/svm.h:libsvm-dev /usr/bin/time:time \
     "$python"/{mne:python3-mne,sklearn:python3-sklearn,pywt:python3-pywt,pandas:python3-pandas}
   publish "$native"
-  step "Publishing the benchmarks"
-  dotnet publish tests/Edge.Benchmarks -c Release -r "$native" -o artifacts/bench -v quiet
-  artifacts/bench/Edge.Benchmarks "$@"
+  local suite timings=() studies=()
+  for suite in "$@"; do
+    case $suite in
+      accuracy | searches | null) studies+=("$suite") ;;
+      *) timings+=("$suite") ;;
+    esac
+  done
+  if [ $# = 0 ] || [ ${#timings[@]} -gt 0 ]; then
+    step "Publishing the benchmarks"
+    dotnet publish tests/Edge.Benchmarks -c Release -r "$native" -o artifacts/bench -v quiet
+    artifacts/bench/Edge.Benchmarks "${timings[@]}"
+  fi
+  [ ${#studies[@]} = 0 ] || dotnet run --project tests/Edge.Benchmarks -c Release -- "${studies[@]}"
 }
 
 package() {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Edge.Benchmarks.Suites;
 
 (string Name, Action Run)[] timings =
@@ -6,8 +7,10 @@ using Edge.Benchmarks.Suites;
     ("commands", CommandSuite.Run), ("host", HostSuite.Run), ("power", PowerSuite.Run), ("scale", ScaleSuite.Run),
 ];
 
-// These take a quarter of an hour each, so they run only when named.
-(string Name, Action Run)[] studies = [("accuracy", AccuracySuite.Run), ("searches", AccuracySuite.Searches), ("null", NullSuite.Run)];
+// These take a quarter of an hour each, so they run only when named. Recipes need reflection, so the native build leaves them out.
+(string Name, Action Run)[] studies = RuntimeFeature.IsDynamicCodeSupported
+    ? [("accuracy", AccuracySuite.Run), ("searches", AccuracySuite.Searches), ("null", NullSuite.Run)]
+    : [];
 (string Name, Action Run)[] suites = [.. timings, .. studies];
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)
 {
