@@ -7,7 +7,7 @@ using Edge.Simulation;
 
 namespace Edge.EndToEnd.Tests;
 
-/// <summary>The code of docs/library.md.</summary>
+/// <summary>The code of docs/library.md and docs/bench-tests.md.</summary>
 public class LibraryExamples
 {
     private readonly string _modelPath = Repository.PathOf("tests/Edge.EndToEnd.Tests/Golden/v1/wpe-mkl.edge");

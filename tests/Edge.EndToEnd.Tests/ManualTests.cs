@@ -59,8 +59,8 @@ public partial class ManualTests
     public void ItsCodeIsTheCodeThatTheTestsRun()
     {
         string tested = Squeezed(File.ReadAllText(Repository.PathOf("tests/Edge.EndToEnd.Tests/LibraryExamples.cs")));
-        Assert.All(
-            Blocks("docs/library.md", "csharp").SelectMany(block => block.Split("\n\n")), part => Assert.Contains(Squeezed(part), tested));
+        IEnumerable<string> blocks = Blocks("docs/library.md", "csharp").Concat(Blocks("docs/bench-tests.md", "csharp"));
+        Assert.All(blocks.SelectMany(block => block.Split("\n\n")), part => Assert.Contains(Squeezed(part), tested));
 
         static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
     }
