@@ -9,8 +9,10 @@ import { whileTruthful } from './presenter.js';
 const REST_SECONDS = 2.5;
 const MAX_SECONDS = 10;
 
-/** For a model that issues no commands: how long its windows still hold the rest, and how long a class must then lead. */
+/** Until then, a model's windows hold mostly what came before the cue, so nothing is selected. */
 const SETTLE_SECONDS = 1;
+
+/** How long a class must lead, for a model that issues no commands. */
 const LEAD_SECONDS = 1.5;
 
 /** @typedef {{ right: number, wrong: number, missed: number, seconds: number[], lateFrames: number, frames: number }} Score */
@@ -44,6 +46,12 @@ export async function steer(model, stage, stop, onScore) {
 
     /** @type {Score} */
     const score = { right: 0, wrong: 0, missed: 0, seconds: [], lateFrames: 0, frames: 0 };
+    const rest = () => send({ type: 'marker', label: idle ?? 'rest', duration: REST_SECONDS });
+
+    // The first cue follows a whole rest, as the others do, so that no earlier evidence is left.
+    rest();
+    fill(text, 'Get ready');
+    await pause(REST_SECONDS / 2);
     for (const goal of shuffledRounds(labels)) {
       roll(goal, 0);
       targets.mark('', 'chosen');
@@ -57,7 +65,7 @@ export async function steer(model, stage, stop, onScore) {
       send({ type: 'marker', label: goal, duration: MAX_SECONDS });
       const chosen = await selection(model.issuesCommands, labels, roll, signal);
       targets.stop();
-      send({ type: 'marker', label: idle ?? 'rest', duration: REST_SECONDS });
+      rest();
 
       const result = judge(goal, chosen);
       score[result]++;
@@ -110,10 +118,8 @@ function selection(issuesCommands, labels, roll, signal) {
 
   /** A decision for the leader adds its seconds, and one for another target takes them away. @param {Decision} decision */
   function weigh({ time, label }) {
-    first ||= time;
     const seconds = time - last;
-    last = time;
-    if (label && labels.includes(label) && time - first >= SETTLE_SECONDS) {
+    if (label && labels.includes(label)) {
       leader = lead > 0 ? leader : label;
       lead = Math.max(0, lead + (label === leader ? seconds : -seconds));
     }
@@ -127,9 +133,15 @@ function selection(issuesCommands, labels, roll, signal) {
     on(
       'decision',
       (decision) => {
-        weigh(decision);
+        first ||= decision.time;
+        const isSettled = decision.time - first >= SETTLE_SECONDS;
+        if (isSettled) {
+          weigh(decision);
+        }
+
+        last = decision.time;
         roll(leader, Math.min(0.85, lead / LEAD_SECONDS));
-        if (decision.command && labels.includes(decision.command)) {
+        if (isSettled && decision.command && labels.includes(decision.command)) {
           resolve(decision.command);
         } else if (!issuesCommands && lead >= LEAD_SECONDS) {
           resolve(leader);
