@@ -11,5 +11,12 @@ public sealed class InputException : Exception
     public InputException(string subject, string cause, string fix, Exception? inner = null)
         : base($"{subject}: {cause}. {fix}", inner)
     {
+        Subject = subject;
     }
+
+    /// <summary>The file, or else the option, at fault.</summary>
+    internal string Subject { get; }
+
+    /// <summary>The options that would make the file readable; empty if none would.</summary>
+    internal NeededOption[] Needs { get; init; } = [];
 }

@@ -1,3 +1,4 @@
+using Edge.Core;
 using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Formats;
@@ -30,7 +31,8 @@ internal static class SignalCheck
         {
             throw context.Error(
                 $"does not state its unit, and its values vary by only {amplitude:G2}, too little for microvolts",
-                $"Give the unit, probably {Advice(amplitude / context.EegScale)}, or put it in a manifest column 'unit'.");
+                $"Give the unit, probably {Advice(amplitude / context.EegScale)}, or put it in a manifest column 'unit'.",
+                new NeededOption("--unit", "V", "mV", "uV"));
         }
 
         if (amplitude is (> 0 and < MinAmplitude) or > MaxAmplitude)

@@ -1,3 +1,4 @@
+using Edge.Core;
 using Edge.Recordings.Markers;
 using Edge.Recordings.Matrices;
 using Edge.Recordings.Reading;
@@ -35,7 +36,8 @@ internal static class MatrixReader
         {
             throw context.Error(
                 $"its {Size(matrix)} matrix does not show which way the channels lie",
-                "Give --channels-in rows or --channels-in columns; a third dimension must be the trials.");
+                "Give --channels-in rows or --channels-in columns; a third dimension must be the trials.",
+                new NeededOption("--channels-in", "rows", "columns"));
         }
 
         int channels = size[inRows ? 0 : 1], samples = size[inRows ? 1 : 0], trials = matrix.Count / channels / samples;
@@ -85,7 +87,7 @@ internal static class MatrixReader
 
         return likely is [Variable only]
             ? only.Value
-            : throw context.Error($"holds {likely.Count} matrices that could be the samples", fix);
+            : throw context.Error($"holds {likely.Count} matrices that could be the samples", fix, new NeededOption("--variable", [.. likely.Select(v => v.Path)]));
     }
 
     private static void Flatten(MatArray array, string path, string key, List<Variable> variables)

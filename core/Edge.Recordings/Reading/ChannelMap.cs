@@ -156,7 +156,8 @@ internal static class ChannelMap
         string ofThem = eeg.Count == all.Count ? "" : $" ({eeg.Count} of them EEG)";
         List<int> renamed = Array.Find([all, possible, eeg], channels => channels.Count == given.Count) ?? throw context.Error(
             $"has {all.Count} channels{ofThem}, but {given.Count} names were given",
-            "Give --channel-names one name for each, in file order.");
+            "Give --channel-names one name for each, in file order.",
+            new NeededOption("--channel-names"));
         for (int i = 0; i < renamed.Count; i++)
         {
             names[renamed[i]] = ReadContext.Printable(given[i]);

@@ -12,6 +12,8 @@ internal sealed class ReadContext(string path, ReadOptions options)
     public static string[] RateKeys { get; } =
         "rate ratehz samplerate sampleratehz samplingrate samplingratehz samplingfrequency fs srate sfreq fsample".Split(' ');
 
+    public static NeededOption NeedsRate => new("--rate");
+
     public string Path => path;
 
     public ReadOptions Options => options;
@@ -57,7 +59,7 @@ internal sealed class ReadContext(string path, ReadOptions options)
 
     public bool HasUsed(ReadFlag flag) => (_used & flag) != 0;
 
-    public InputException Error(string cause, string fix) => new(path, cause, fix);
+    public InputException Error(string cause, string fix, params NeededOption[] needs) => new(path, cause, fix) { Needs = needs };
 
     public InputException Damaged(string cause, Exception? inner = null) =>
         new(path, cause, "The file is damaged or incomplete; copy or export it again.", inner);
@@ -77,7 +79,7 @@ internal sealed class ReadContext(string path, ReadOptions options)
     public double Rate(double? stated)
     {
         double rate = stated ?? options.Rate
-            ?? throw Error("does not state its sample rate", "Give it in Hz with --rate, or in a manifest column 'rate'.");
+            ?? throw Error("does not state its sample rate", "Give it in Hz with --rate, or in a manifest column 'rate'.", NeedsRate);
         if (rate is not (>= Limits.MinRate and <= Limits.MaxRate))
         {
             throw Error($"has a sample rate of {rate:G6} Hz", "Edge reads rates from 0.01 Hz to 1 MHz; check the header, or --rate.");

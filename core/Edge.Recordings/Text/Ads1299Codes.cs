@@ -80,7 +80,9 @@ internal static class Ads1299Codes
         {
             throw context.Error(
                 "holds raw ADS1299 frames, which state neither sample rate nor gain",
-                "Give both, with --rate and --adc-gain (PiEEG's own scripts set --rate 250 --adc-gain 1).");
+                "Give both, with --rate and --adc-gain (PiEEG's own scripts set --rate 250 --adc-gain 1).",
+                ReadContext.NeedsRate,
+                new NeededOption("--adc-gain", "1", "2", "4", "6", "8", "12", "24"));
         }
 
         context.Use(ReadFlag.AdcGain);

@@ -1,3 +1,4 @@
+using Edge.Core;
 using Edge.Recordings.Clocks;
 using Edge.Recordings.Headsets;
 using Edge.Recordings.Markers;
@@ -58,7 +59,7 @@ internal static class LayoutReader
 
         return channels < time
             ? new BoardLayout("unnamed board", "", null, channels.Value, time)
-            : throw context.Error("looks like a BrainFlow file, which does not name its board", Fix(fitting));
+            : throw NeedsBoard(context, "looks like a BrainFlow file, which does not name its board", fitting);
     }
 
     public static Recording Read(ReadContext context, LineReader lines, TableShape shape, BoardLayout board)
@@ -94,17 +95,17 @@ internal static class LayoutReader
     private static BoardLayout Named(ReadContext context, TableShape shape, string wanted)
     {
         bool IsWanted(BoardLayout board) => board.Ids.Split(' ').Contains(wanted) || TextTable.Key(board.Name) == TextTable.Key(wanted);
-        string fix = Fix(Array.FindAll(BoardLayout.Known, board => Fits(shape, board)));
+        BoardLayout[] fitting = Array.FindAll(BoardLayout.Known, board => Fits(shape, board));
         BoardLayout named = Array.Find(BoardLayout.Known, IsWanted)
-            ?? throw context.Error($"the board {ReadContext.Quote(wanted)} is unknown", fix);
+            ?? throw NeedsBoard(context, $"the board {ReadContext.Quote(wanted)} is unknown", fitting);
         if (FindTime(shape, named.SecondsPerTick) != named.Time || shape.Width < named.Width)
         {
-            throw context.Error($"has {shape.Width} columns or times in other places, which no {named.Name} file has", fix);
+            throw NeedsBoard(context, $"has {shape.Width} columns or times in other places, which no {named.Name} file has", fitting);
         }
 
         return Counts(shape, named.Counter)
             ? named
-            : throw context.Error($"column {named.Counter + 1} is no sample counter, as it is in a {named.Name} file", fix);
+            : throw NeedsBoard(context, $"column {named.Counter + 1} is no sample counter, as it is in a {named.Name} file", fitting);
     }
 
     // Of boards with tables equally wide, those whose EEG reaches as far as the columns that move.
@@ -128,9 +129,15 @@ internal static class LayoutReader
         return likely.Length == 1 ? likely[0] : likely[0] with { Format = "BrainFlow (unnamed board)", Electrodes = "", Rate = null };
     }
 
-    private static string Fix(BoardLayout[] fitting) =>
-        $"Give --brainflow-board one of {string.Join(", ", (fitting.Length > 0 ? fitting : BoardLayout.Known).Select(b => b.Name))}; " +
-        "for another board, name the EEG columns after the first with --channel-names.";
+    private static InputException NeedsBoard(ReadContext context, string cause, BoardLayout[] fitting)
+    {
+        string[] names = Array.ConvertAll(fitting.Length > 0 ? fitting : BoardLayout.Known, board => board.Name);
+        return context.Error(
+            cause,
+            $"Give --brainflow-board one of {string.Join(", ", names)}; " +
+            "for another board, name the EEG columns after the first with --channel-names.",
+            new NeededOption("--brainflow-board", names));
+    }
 
     private static bool Fits(TableShape shape, BoardLayout board) =>
         FindTime(shape, board.SecondsPerTick) == board.Time && Counts(shape, board.Counter)

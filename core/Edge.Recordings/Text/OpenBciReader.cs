@@ -1,3 +1,4 @@
+using Edge.Core;
 using Edge.Recordings.Markers;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
@@ -56,8 +57,10 @@ internal static class OpenBciReader
         {
             4 or 8 or 16 => values,
             _ when values - AccelerometerAxes is 4 or 8 or 16 => values - AccelerometerAxes,
-            _ => context.Options.ChannelNames?.Count
-                ?? throw context.Error("does not state how many of its columns are EEG", "Name those channels with --channel-names."),
+            _ => context.Options.ChannelNames?.Count ?? throw context.Error(
+                "does not state how many of its columns are EEG",
+                "Name those channels with --channel-names.",
+                new NeededOption("--channel-names")),
         };
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Edge.Core;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -31,7 +32,8 @@ internal static class Transposition
         {
             throw context.Error(
                 $"has {shape.Rows.Count} rows of {shape.Width} numbers, and either could be the channels",
-                "Say which with --channels-in rows or --channels-in columns.");
+                "Say which with --channels-in rows or --channels-in columns.",
+                new NeededOption("--channels-in", "rows", "columns"));
         }
 
         return false;

@@ -1,3 +1,4 @@
+using Edge.Core;
 using Edge.Core.Files;
 using Edge.Core.Signal;
 using Edge.Recordings.Clocks;
@@ -86,12 +87,13 @@ internal static class XdfReader
         }
 
         string fix = $"Give --xdf-stream one of {ReadContext.Some(signals.Select(stream => $"{stream.Id} ({stream.Name})"))}.";
+        var needed = new NeededOption("--xdf-stream", [.. signals.Select(stream => $"{stream.Id}")]);
         if (context.Options.XdfStream is { } wanted)
         {
             bool IsWanted(XdfStream stream) => $"{stream.Id}" == wanted || NameComparer.Same(stream.Name, wanted);
             return signals.FindAll(IsWanted) is [XdfStream named]
                 ? named
-                : throw context.Error($"has no single stream {ReadContext.Quote(wanted)}", fix);
+                : throw context.Error($"has no single stream {ReadContext.Quote(wanted)}", fix, needed);
         }
 
         if (eeg.Count == 0 && signals is [XdfStream only])
@@ -100,6 +102,6 @@ internal static class XdfReader
             return only;
         }
 
-        return eeg is [XdfStream typed] ? typed : throw context.Error($"has {eeg.Count} streams typed EEG", fix);
+        return eeg is [XdfStream typed] ? typed : throw context.Error($"has {eeg.Count} streams typed EEG", fix, needed);
     }
 }

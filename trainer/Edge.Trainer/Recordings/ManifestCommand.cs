@@ -47,7 +47,8 @@ internal static class ManifestCommand
         if (json)
         {
             var rows = draft.Rows.Select(row => new { row.File, row.Subject, row.Session, row.Run, row.Label });
-            Screen.Json(new { Manifest = path, Recordings = rows, ColumnsToFill = empty, Warnings = draft.Notes });
+            var needs = draft.Needs.Select(need => new { need.File, need.Option.Flag, need.Option.Column, need.Option.Choices });
+            Screen.Json(new { Manifest = path, Recordings = rows, ColumnsToFill = empty, Needs = needs, Warnings = draft.Notes });
             return;
         }
 

@@ -15,7 +15,9 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
 {
     private static readonly string[] Extensions =
         ".edf .bdf .rec .gdf .fif .vhdr .ahdr .set .xdf .mat .csv .tsv .txt .dat .gz .bin".Split(' ');
-    private static readonly string[] Flags = "rate channel-names unit adc-gain channels-in variable xdf-stream brainflow-board".Split(' ');
+
+    /// <summary>What each file lacks, for a form to ask.</summary>
+    public IReadOnlyList<(string File, NeededOption Option)> Needs { get; private init; } = [];
 
     /// <param name="folder">Searched with its subfolders.</param>
     /// <param name="manifestFolder">What the paths are relative to.</param>
@@ -30,13 +32,14 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
         Dictionary<string, string> columns = ColumnsOf(options, manifestFolder);
         List<string> notes = [];
         List<DraftRow> rows = [];
+        List<(string File, NeededOption Option)> needs = [];
         string Relative(string file) => Path.GetRelativePath(manifestFolder, file).Replace('\\', '/');
         string[] files = [.. Candidates(folder)];
         Dictionary<string, string> logs = EventLogs.Match(files);
         options = options with { ToleratesUnused = true };
         foreach (string file in files.Where(file => !EventLogs.IsCompanion(file, logs) && !IsPaperwork(Path.GetFileName(file))))
         {
-            if (Examine(file, options, columns, notes) is bool hasEvents)
+            if (Examine(file, options, needs, notes) is bool hasEvents)
             {
                 string? log = options.EventsFile is null ? UsableLog(file, logs.GetValueOrDefault(file), options, notes) : null;
                 DraftRow row = PathHints.Read(Path.GetRelativePath(folder, file));
@@ -50,8 +53,9 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
             rows = rows.ConvertAll(row => row with { HasEvents = true });
         }
 
+        needs.ForEach(need => columns.TryAdd(need.Option.Column, ""));
         return rows.Count > 0
-            ? new ManifestDraft(PathHints.Complete(rows), columns, notes)
+            ? new ManifestDraft(PathHints.Complete(rows), columns, notes) { Needs = needs.ConvertAll(need => (Relative(need.File), need.Option)) }
             : throw new InputException(folder, "holds no recording that Edge reads", notes.FirstOrDefault() ?? "Check the folder.");
     }
 
@@ -96,7 +100,7 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
             is "events" or "channels" or "electrodes" or "participants" or "scans" or "sessions";
 
     // Whether the file has events of its own; null if it is no recording.
-    private static bool? Examine(string file, ReadOptions options, Dictionary<string, string> columns, List<string> notes)
+    private static bool? Examine(string file, ReadOptions options, List<(string, NeededOption)> needs, List<string> notes)
     {
         try
         {
@@ -112,14 +116,9 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
         }
         catch (InputException failure)
         {
-            string[] needed = [.. Flags.Where(flag => failure.Message.Contains($"--{flag}", StringComparison.Ordinal))];
-            notes.Add(needed.Length > 0 ? failure.Message : $"Left out {failure.Message}");
-            foreach (string flag in needed)
-            {
-                columns.TryAdd(flag.Replace('-', '_'), "");
-            }
-
-            return needed.Length > 0 ? false : null;
+            notes.Add(failure.Needs.Length > 0 ? failure.Message : $"Left out {failure.Message}");
+            needs.AddRange(failure.Needs.Select(option => (file, option)));
+            return failure.Needs.Length > 0 ? false : null;
         }
     }
 
@@ -135,7 +134,7 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
         {
             RecordingFile.Open(file, options with { EventsFile = log }).Dispose();
         }
-        catch (InputException failure) when (failure.Message.StartsWith(log, StringComparison.Ordinal))
+        catch (InputException failure) when (failure.Subject == log)
         {
             notes.Add($"Left out {failure.Message}");
             return null;
