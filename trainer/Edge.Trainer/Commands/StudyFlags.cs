@@ -20,6 +20,8 @@ internal sealed class StudyFlags
         new("DATASET") { Description = "A manifest (recordings.csv), its folder, a BIDS folder, or one recording with events" };
     private readonly Option<string> _subject = Flag.Text("--subject", "ID", "Use this person's recordings");
     private readonly Option<string> _events = Flag.Text("--events", "1=house,2=face", "Choose events, and name their classes");
+    private readonly Option<string> _condition = Flag.Text(
+        "--condition", "NAME", "Use one condition: a value of the manifest's column 'condition', or the event that starts its blocks");
     private readonly Option<string> _channels = Flag.Text(
         "--channels", "A,B,…", "The electrodes to use [default: the EEG channels that every recording has]");
     private readonly Option<string> _split = Flag.Choice(
@@ -56,8 +58,8 @@ internal sealed class StudyFlags
         command.Add(_dataset);
         Option[] options =
         [
-            _subject, _events, _channels, _split, _cut, _window, _hop, _smooth, _average, _latency, _mains, _threshold, _maxError,
-            _positive, _budget, _operations, _search, _seed, _threads, _memory, _progress,
+            _subject, _events, _condition, _channels, _split, _cut, _window, _hop, _smooth, _average, _latency, _mains, _threshold,
+            _maxError, _positive, _budget, _operations, _search, _seed, _threads, _memory, _progress,
         ];
         Array.ForEach(options, command.Add);
         _control.AddTo(command);
@@ -97,6 +99,7 @@ internal sealed class StudyFlags
         {
             Subject = parsed.GetValue(_subject),
             Events = parsed.GetValue(_events),
+            Condition = parsed.GetValue(_condition),
             Channels = parsed.GetValue(_channels) is { } names ? [.. NameList.Parse(names).Distinct()] : null,
             Cut = Word<Cut>(parsed, _cut),
             Window = parsed.GetValue(_window),

@@ -33,6 +33,12 @@ internal static class Bids
         }
 
         Dictionary<string, string>? labels = column is null or Task ? null : LabelsOf(context, people, column);
+        Dictionary<string, TextRow> rows = new(NameComparer.Instance);
+        foreach (TextRow row in people?.Rows ?? [])
+        {
+            rows[SubjectOf(people!, row)] = row;
+        }
+
         List<DatasetEntry> entries = [];
         foreach (string file in files)
         {
@@ -41,7 +47,11 @@ internal static class Bids
             if (column is null || label is not null)
             {
                 string session = Entity(file, "ses") ?? "1", run = Entity(file, "run") ?? "1";
-                entries.Add(new DatasetEntry(file, subject, session, run, label, () => RecordingFile.Open(file, options)));
+                entries.Add(new DatasetEntry(file, subject, session, run, label, () => RecordingFile.Open(file, options))
+                {
+                    Condition = Entity(file, Task),
+                    Background = rows.TryGetValue(subject, out TextRow? row) ? Background.Read(context, people!, row) : new(),
+                });
             }
         }
 
@@ -89,6 +99,9 @@ internal static class Bids
     private static string? Entity(string file, string key) =>
         Path.GetFileName(file).Split('_').FirstOrDefault(part => part.StartsWith($"{key}-", StringComparison.Ordinal))?[(key.Length + 1)..];
 
+    private static string SubjectOf(TextTable people, TextRow row) =>
+        row[people.Find("participantid")] is var id && id.StartsWith("sub-", StringComparison.OrdinalIgnoreCase) ? id[4..] : id;
+
     private static string? ChooseLabel(string[] files, TextTable? people, ReadContext context)
     {
         if (people?.Find("label") >= 0)
@@ -122,12 +135,11 @@ internal static class Bids
                 $"Give --label-column one of {ReadContext.Some([.. people?.Columns.Skip(1) ?? [], Task])}.");
         }
 
-        int id = people.Find("participantid");
         var spellings = new Spellings();
         var labels = new Dictionary<string, string>(NameComparer.Instance);
         foreach (TextRow row in people.Rows.Where(row => row[label] is not ("" or "n/a")))
         {
-            labels[row[id].StartsWith("sub-", StringComparison.OrdinalIgnoreCase) ? row[id][4..] : row[id]] = spellings.Unify(row[label]);
+            labels[SubjectOf(people, row)] = spellings.Unify(row[label]);
         }
 
         return labels;

@@ -18,4 +18,10 @@ internal sealed record Dataset(string Source, IReadOnlyList<DatasetEntry> Entrie
 /// <param name="Run">The run, within the session.</param>
 /// <param name="Label">The class of the whole recording; null where its events give the classes.</param>
 /// <param name="Open">Opens it afresh, from any thread. The caller disposes it.</param>
-internal sealed record DatasetEntry(string Name, string Subject, string Session, string Run, string? Label, Func<Recording> Open);
+internal sealed record DatasetEntry(string Name, string Subject, string Session, string Run, string? Label, Func<Recording> Open)
+{
+    /// <summary>What the person was doing, such as resting with closed eyes, where that is not the class.</summary>
+    public string? Condition { get; init; }
+
+    public Background Background { get; init; } = new();
+}

@@ -49,6 +49,7 @@ internal static class Manifest
         string[] recordings = [.. table.Rows.Select(row => Locate(path, table, row, row[file]))];
         string?[] subjects = Names(context, table, table.Find(SubjectKeys)), labels = Names(context, table, label, allowsHoles: true);
         string?[] sessions = Names(context, table, table.Find("session")), runs = Names(context, table, table.Find("run"));
+        string?[] conditions = Names(context, table, table.Find("condition"), allowsHoles: true);
         options = options with { ToleratesUnused = AreOfSeveralFormats(recordings) };
 
         // On Windows and macOS, two spellings of a path are one file.
@@ -72,7 +73,11 @@ internal static class Manifest
             (string?, string?, string?) group = (subjects[i], sessions[i], labels[i]);
             int repeat = repeats[group] = repeats.GetValueOrDefault(group) + 1;
             Recording Open() => RecordingFile.Open(recording, own);
-            entries.Add(new DatasetEntry(recording, subjects[i] ?? "1", sessions[i] ?? "1", runs[i] ?? $"{repeat}", labels[i], Open));
+            entries.Add(new DatasetEntry(recording, subjects[i] ?? "1", sessions[i] ?? "1", runs[i] ?? $"{repeat}", labels[i], Open)
+            {
+                Condition = conditions[i],
+                Background = Background.Read(context, table, row),
+            });
         }
 
         if (subjects[0] is null && entries.Count > 1)

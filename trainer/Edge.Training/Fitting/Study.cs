@@ -20,8 +20,6 @@ namespace Edge.Training.Fitting;
 internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Options, IReadOnlyList<string> Notes)
 {
     private const int MaxWarnings = 3;
-    private static readonly string[] ControlWords = ["control", "healthy", "normal", "typical"],
-        ControlCodes = ["hc", "c", "ctl", "ctrl", "con", "cn", "h", "no", "0"];
 
     /// <summary>The trials to train and test on.</summary>
     public TrialSet Set => Options.Subject is null ? Everyone : Everyone.Person(Options.Subject);
@@ -31,29 +29,13 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
 
     public double HopSeconds => Everyone.FrontEnd.Hop / Everyone.FrontEnd.Rate;
 
-    /// <summary>
-    /// Of two classes, the one that is screened for: the user's choice, else the one that does not sound like the controls.
-    /// </summary>
-    public int Positive
-    {
-        get
-        {
-            string[] classes = Everyone.Classes;
-            if (Options.Positive is not { } chosen)
-            {
-                return IsControl(classes[1]) && !IsControl(classes[0]) ? 0 : 1;
-            }
-
-            int index = NameComparer.IndexOf(classes, chosen);
-            return index >= 0
-                ? index
-                : throw new InputException("--positive", $"'{chosen}' is not a class", $"Choose {string.Join(" or ", classes)}.");
-        }
-    }
+    /// <inheritdoc cref="ScreenedGroup"/>
+    public int Positive => ScreenedGroup.Of(Everyone.Classes, Options.Positive);
 
     /// <summary>Reads the recordings that a study of these recipes needs.</summary>
     public static Survey Read(Dataset dataset, IEnumerable<Recipe> recipes, StudyOptions options, Work work)
     {
+        dataset = ChosenCondition.Keep(dataset, options.Condition);
         DatasetEntry[] own = [.. dataset.Entries.Where(entry => options.Subject is null || entry.Subject == options.Subject)];
         if (own.Length == 0)
         {
@@ -69,8 +51,9 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         Survey own = survey.Where(entry => options.Subject is null || entry.Listed.Subject == options.Subject);
         List<string> notes = [.. own.Warnings, .. RecordingWarnings(own)];
         string[] channels = own.Channels(options.Channels, notes);
-        Cut cut = options.Cut ?? (options.Flicker is null ? recipe.Signal.Cut : Cut.Windows);
-        var labelling = new Labelling(own, options.Events, cut, notes);
+        string? blocks = ChosenCondition.Event(own, options, notes);
+        Cut cut = options.Cut ?? (options.Flicker is null && blocks is null ? recipe.Signal.Cut : Cut.Windows);
+        var labelling = new Labelling(own, blocks ?? options.Events, cut, notes);
         recipe = options.Overrule(CaseFor(recipe, KindOf(own, labelling, options)));
         Check(recipe, labelling);
         if (options.Flicker is not null && !recipe.KnowsFlicker)
@@ -93,6 +76,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         }
 
         options.Commands?.Check(frontEnd, everyone.Classes, everyone.IsCohort);
+        notes.AddRange(ScreenedGroup.Notes(everyone, options.Positive));
         return new Study(recipe, everyone, options, notes);
     }
 
@@ -121,9 +105,6 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
             ? warnings
             : [.. warnings[..MaxWarnings], $"There are {more} more warnings; `edge-trainer inspect` shows each recording's."];
     }
-
-    private static bool IsControl(string name) => ControlCodes.Contains(name, StringComparer.OrdinalIgnoreCase)
-        || ControlWords.Any(word => name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
 
     private static DataCase KindOf(Survey survey, Labelling labelling, StudyOptions options)
     {

@@ -11,6 +11,9 @@ internal sealed record StudyOptions
 
     public string? Events { get; init; }
 
+    /// <inheritdoc cref="ChosenCondition"/>
+    public string? Condition { get; init; }
+
     public string[]? Channels { get; init; }
 
     public Cut? Cut { get; init; }
