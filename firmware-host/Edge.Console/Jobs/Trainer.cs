@@ -64,7 +64,7 @@ internal sealed class Trainer(Library library, JobRunner jobs)
         }
 
         string channels = Names.Electrodes(request.Channels);
-        var frequencies = protocol.Cues!.Select(cue => Cue.Hertz(cue.Label)?.ToString(CultureInfo.InvariantCulture)).OfType<string>();
+        var frequencies = protocol.Cues!.Select(cue => Cue.FlickerOf(cue)?.Hertz.ToString(CultureInfo.InvariantCulture)).OfType<string>();
         string[] options = ["--recipe=ssvep", $"--flicker={string.Join(',', frequencies)}", $"--channels={channels}"];
         library.CheckRoom();
         jobs.Start("Making a flicker model", async job =>

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.Json.Serialization;
+using Edge.Core.Signal;
 
 namespace Edge.Console.Protocols;
 
@@ -57,13 +57,6 @@ internal sealed record Protocol(
 /// <summary>One class of trial. Where it has examples, one of them is shown with the text each time.</summary>
 internal sealed record Cue(string Label, string Text = "", IReadOnlyList<string>? Examples = null)
 {
-    public const double MinHertz = 3, MaxHertz = 60;
-
-    /// <summary>The frequency that a label such as 13Hz or 8.5Hz states; null for any other label.</summary>
-    public static double? Hertz(string? label) =>
-        label is [.., 'H', 'z']
-        && double.TryParse(label[..^2], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double hertz)
-        && hertz is >= MinHertz and <= MaxHertz
-            ? hertz
-            : null;
+    /// <summary>The flicker that its label states, if any.</summary>
+    public static FlickerTarget? FlickerOf(Cue? cue) => FlickerNames.Parse(cue?.Label);
 }

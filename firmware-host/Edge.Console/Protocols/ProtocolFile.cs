@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Edge.Console.Input;
 using Edge.Core;
+using Edge.Core.Signal;
 
 namespace Edge.Console.Protocols;
 
@@ -77,8 +78,8 @@ internal static class ProtocolFile
             (ProtocolKind.NBack, not null) => "Remove them: n-back makes its own numbers.",
             (ProtocolKind.Oddball, not 2) => "Give two: the frequent one, then the rare one.",
             (ProtocolKind.Tasks or ProtocolKind.Flicker, null) or (_, < 2 or > 16) => "Give 2 to 16, each with a label and a text.",
-            (ProtocolKind.Flicker, _) when protocol.Cues!.All(cue => Cue.Hertz(cue?.Label) is null) =>
-                $"Label each target with its frequency, from {Cue.MinHertz}Hz to {Cue.MaxHertz}Hz.",
+            (ProtocolKind.Flicker, _) when protocol.Cues!.All(cue => Cue.FlickerOf(cue) is null) =>
+                $"Label each target with its frequency, from {FlickerNames.MinHertz}Hz to {FlickerNames.MaxHertz}Hz.",
             (_, int count) when count > protocol.Trials => "Give at least as many trials as cues.",
             _ when !Enum.IsDefined(protocol.Kind) => Fields,
             _ => null,
@@ -91,7 +92,8 @@ internal static class ProtocolFile
         HashSet<string> labels = [];
         foreach (Cue? cue in protocol.Cues ?? [])
         {
-            string label = Cue.Hertz(cue?.Label) is null ? Names.Identifier(cue?.Label, $"{name}, a cue's label") : cue!.Label;
+            bool isFlicker = Cue.FlickerOf(cue) is not null && Names.IsListItem(cue!.Label);
+            string label = isFlicker ? cue!.Label : Names.Identifier(cue?.Label, $"{name}, a cue's label");
             if (!labels.Add(label))
             {
                 throw new InputException(name, $"two cues are labelled '{label}'", "Give each its own label.");

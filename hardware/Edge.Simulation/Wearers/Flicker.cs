@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Numerics;
 using Edge.Simulation.Sources;
 
@@ -9,7 +8,7 @@ namespace Edge.Simulation.Wearers;
 /// </summary>
 internal sealed class Flicker
 {
-    private const double MinHertz = 5, MaxHertz = 45, RiseSeconds = 0.15;
+    private const double RiseSeconds = 0.15;
     private readonly double[] _topography;
     private readonly double _microvoltsAtTenHertz;
     private readonly int _rate;
@@ -23,14 +22,6 @@ internal sealed class Flicker
     }
 
     private static ReadOnlySpan<double> Harmonics => [1, 0.5, 0.2];
-
-    /// <summary>The frequency that a state such as <c>13Hz</c> or <c>8.57 Hz</c> names; null if it names none that is followed.</summary>
-    public static double? HertzOf(ReadOnlySpan<char> state) =>
-        state.EndsWith("Hz", StringComparison.OrdinalIgnoreCase)
-            && double.TryParse(state[..^2], NumberStyles.Float, CultureInfo.InvariantCulture, out double hertz)
-            && hertz is >= MinHertz and <= MaxHertz
-            ? hertz
-            : null;
 
     /// <summary>Looks at a flicker, or away from it.</summary>
     public void LookAt(double? hertz)

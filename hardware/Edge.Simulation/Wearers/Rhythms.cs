@@ -1,4 +1,5 @@
 using System.Numerics;
+using Edge.Core.Signal;
 using Edge.Simulation.Sources;
 
 namespace Edge.Simulation.Wearers;
@@ -65,7 +66,7 @@ internal sealed class Rhythms
             // Imagining a hand's movement weakens mu and beta over the other side of the head.
             "left" or "left-hand" or "left_hand" => [0, 0, 0, 0, 0, 0, 0.2, -0.1, -1, 0, 0, 0.1, -0.1, -0.7, 0],
             "right" or "right-hand" or "right_hand" => [0, 0, 0, 0, 0, 0, -1, -0.1, 0.2, 0, 0, -0.7, -0.1, 0.1, 0],
-            _ when Flicker.HertzOf(state) is not null => [0, 0, 0, 0, 0, 0, 0, 0, 0, -0.4, 0, 0, 0, 0, 0],
+            _ when FlickerNames.Parse(state) is not null => [0, 0, 0, 0, 0, 0, 0, 0, 0, -0.4, 0, 0, 0, 0, 0],
             _ => [],
         };
         SeededRandom random = SeededRandom.Of(state, salt: 2);

@@ -36,9 +36,6 @@ internal sealed class WearerSource : SignalSource, IDisposable
         _flicker = new Flicker(wearer, places, rate);
         _background = new Background(wearer, places, rate);
         _roughness = wearer.IsRough ? new Roughness(wearer, places.Length, rate) : null;
-
-        // Parsing makes its tables on first use, and that must not happen in mid-run.
-        _ = Flicker.HertzOf("8.5Hz");
         _script = NewScript();
     }
 
@@ -150,7 +147,7 @@ internal sealed class WearerSource : SignalSource, IDisposable
         else if (sample + length > _next && !DamagedStretches.IsMarker(label))
         {
             _rhythms.Enter(label);
-            _flicker.LookAt(Flicker.HertzOf(label));
+            _flicker.LookAt(FlickerNames.Parse(label)?.Hertz);
             _stateEnd = sample + length;
             _eyesClosed = label is "eyes-closed";
         }

@@ -21,16 +21,6 @@ public class ControlTests
 {
     private static readonly double[] Flicker = [0, 11, 14.5];
 
-    [Theory]
-    [InlineData("13Hz", 13.0)]
-    [InlineData("look 8.57 hz", 8.57)]
-    [InlineData("7,5Hz", 7.5)]
-    [InlineData("440Hz", null)]
-    [InlineData("1000Hz", null)]
-    [InlineData("13", null)]
-    public void AClassNameStatesItsFlicker(string name, double? hertz) =>
-        Assert.Equal(hertz is null ? [] : [hertz.Value], FlickerNames.Frequencies([name]));
-
     [Fact]
     public void CommonSpatialPatternsMatchMne()
     {

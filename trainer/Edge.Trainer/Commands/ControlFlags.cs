@@ -2,10 +2,10 @@ using System.CommandLine;
 using System.Globalization;
 using Edge.Core;
 using Edge.Core.Models;
+using Edge.Core.Signal;
 using Edge.Recordings.Tables;
 using Edge.Trainer.Terminal;
 using Edge.Training.Fitting;
-using Edge.Training.Windows;
 
 namespace Edge.Trainer.Commands;
 

@@ -2,6 +2,7 @@ using Edge.Core;
 using Edge.Core.Features;
 using Edge.Core.Models;
 using Edge.Core.Scoring;
+using Edge.Core.Signal;
 using Edge.Core.Stages;
 using Edge.Core.Windows;
 using Edge.Training.Recipes;

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Edge.Core.Features;
+using Edge.Core.Signal;
 using Edge.Core.Stages;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
@@ -13,7 +14,7 @@ internal static class FlickerLines
     public const double DefaultRidge = 1e-3;
 
     private const int LinesPerClass = 2, WindowsPerClass = 60;
-    private const double GridHertz = 0.25, LowestHertz = 5;
+    private const double GridHertz = 0.25, LowestHertz = 5, HighestHertz = 45;
 
     /// <summary>The harmonics of the frequencies that the user or the class names state. Empty if they state none.</summary>
     public static double[] Stated(FitContext context, int harmonics, double rate) =>
@@ -47,7 +48,7 @@ internal static class FlickerLines
         return [.. means.SelectMany((_, k) => Peaks(Excess(means, k), lobe)).Select(i => grid[i])];
     }
 
-    private static double Top(double rate) => Math.Min(FlickerNames.MaxHertz, 0.45 * rate);
+    private static double Top(double rate) => Math.Min(HighestHertz, 0.45 * rate);
 
     private static float[] Excess(float[][] means, int own)
     {
