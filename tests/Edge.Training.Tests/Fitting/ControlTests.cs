@@ -41,7 +41,7 @@ public class ControlTests
         Study study = Looks(["rest", "up", "down"]).Study("auto");
         FitResult fit = ModelFitter.Fit(study, study.Set, study.Set.All, SplitKind.Run, new Work());
 
-        Assert.Contains(new Choice("Family", "flicker"), fit.Findings);
+        Assert.Contains(new ChosenRecipe("ssvep"), fit.Findings);
         string lines = fit.Findings.OfType<Choice>().First(choice => choice.Title.StartsWith("Lines", StringComparison.Ordinal)).Value;
         Assert.StartsWith("14.5, 29, ", lines);
         Assert.EndsWith("11, 22 Hz", lines);

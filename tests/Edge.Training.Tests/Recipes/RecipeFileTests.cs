@@ -18,6 +18,10 @@ public class RecipeFileTests
     [InlineData("""{"classifier": {"type": "svm", "c": 1, "C": 2}}""", "twice")]
     [InlineData("""{"classifier": {"type": "fusion"}}""", "recipe.classifier has no \"members\"")]
     [InlineData("""{"signal": {"mains": 55}, "classifier": {"type": "lda"}}""", "one of off, 50, 60, both")]
+    [InlineData("""{"maxSamples": 50, "mostSamples": 60, "classifier": {"type": "lda"}}""", "They are one setting")]
+    [InlineData("""{"classifier": {"type": "choice"}}""", "nothing to choose among")]
+    [InlineData(
+        """{"features": [{"type": "log-power"}], "classifier": {"type": "borrowed", "classifier": {"type": "lda"}}}""", "nobody else")]
     [InlineData("""{"features": []}""", "has no \"classifier\"")]
     [InlineData("{\n\"name\": x}", "not valid JSON at line 2")]
     [InlineData(

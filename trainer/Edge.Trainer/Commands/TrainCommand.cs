@@ -86,6 +86,7 @@ internal static class TrainCommand
     {
         long bytes = new FileInfo(path).Length;
         Model model = trained.Model;
+        var choices = new ChoiceSummary(trained.Findings);
         if (json)
         {
             Screen.Json(
@@ -95,6 +96,8 @@ internal static class TrainCommand
                     bytes,
                     model.Classes,
                     model.Channels,
+                    choices.Chosen,
+                    choices.LeftOut,
                     heldOut = trained.Evaluation is { } held
                     ? EvaluationSummary.Json(held)
                     : null,
@@ -104,6 +107,7 @@ internal static class TrainCommand
         }
 
         Screen.Notes(notes);
+        choices.Print();
         Screen.Line(
             $"Wrote {path} ({ByteSize.Format(bytes)}): {string.Join(", ", model.Classes)} from {string.Join(" ", model.Channels)}.");
         if (trained.Evaluation is { } evaluation)

@@ -15,10 +15,13 @@ internal static class EvaluationSummary
         Confusion confusion = evaluation.Confusion;
         Confusion people = evaluation.PeopleConfusion;
         Answers answers = evaluation.Answers;
+        var choices = ChoiceSummary.Of(evaluation);
         bool screens = evaluation.People.Length > 0 && evaluation.Classes.Length == 2;
         return new Dictionary<string, object?>
         {
             ["recipe"] = evaluation.Study.Recipe.Name,
+            ["chosen"] = choices.Chosen,
+            ["leftOut"] = choices.LeftOut,
             ["split"] = evaluation.Split.Name(),
             ["samples"] = evaluation.Predictions.Length,
             ["chance"] = Round(evaluation.Chance),
@@ -92,6 +95,7 @@ internal static class EvaluationSummary
     {
         Confusion confusion = evaluation.Confusion;
         Screen.Notes(evaluation.Notes);
+        ChoiceSummary.Of(evaluation).Print();
         PrintVerdict(evaluation, test);
         if (evaluation.Confound is not null)
         {

@@ -30,17 +30,14 @@ internal sealed class FusionClassifier : Classifier
         return new Fitted(new Chain(branches.Input, branches, sum), Blend(members, weights));
     }
 
-    public override Fitted? Fit(Flow flow, FitContext context)
+    public override Fitted Fit(Flow flow, FitContext context)
     {
-        var fits = context.Work.Map(Members, member =>
-        {
-            List<Finding> findings = [];
-            return (Member: member, Fitted: member.Fit(flow, context, findings), Findings: findings);
-        }).Where(fit => fit.Fitted is not null).ToArray();
-        context.Findings.AddRange(fits.SelectMany(fit => fit.Findings));
+        var tries = context.Work.Map(Members, member => Try(member, flow, context));
+        context.Findings.AddRange(tries.SelectMany(fit => fit.Findings));
+        var fits = tries.Where(fit => fit.Fitted is not null).ToArray();
         if (fits.Length <= 1)
         {
-            return fits.FirstOrDefault().Fitted;
+            return fits.FirstOrDefault().Fitted ?? throw new CannotLearnException(((LeftOut)tries[0].Findings[0]).Reason);
         }
 
         Fitted[] members = [.. fits.Select(fit => fit.Fitted!)];
@@ -51,6 +48,19 @@ internal sealed class FusionClassifier : Classifier
         double[] shares = [.. fits.Select((fit, m) => (trust * picked[m] / Picks) + ((1 - trust) * fit.Member.Weight / totalWeight))];
         context.Findings.Add(new Shares("Fusion weights", [.. fits.Select(fit => fit.Member.Name)], shares));
         return Sum(members, [.. shares.Zip(units, (share, unit) => share * unit)], context.Classes);
+    }
+
+    private static (Member Member, Fitted? Fitted, List<Finding> Findings) Try(Member member, Flow flow, FitContext context)
+    {
+        try
+        {
+            List<Finding> findings = [];
+            return (member, member.Fit(flow, context, findings), findings);
+        }
+        catch (CannotLearnException reason)
+        {
+            return (member, null, [new LeftOut(member.Name, reason.Message)]);
+        }
     }
 
     /// <summary>How often each member is the best one to add once more.</summary>

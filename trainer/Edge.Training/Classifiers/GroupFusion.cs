@@ -87,9 +87,7 @@ internal sealed class DecisionFusionClassifier : Classifier
         {
             Flow group = flow.Branch().Then(
                 new Crop(flow.Shape, (0, 1), (start, end)), flow.Layout.As(DataKind.Features, flow.Layout.Names[start..end]));
-            Fitted voter = Classifier.Fit(group, context with { Findings = [], Others = [] })
-                ?? throw new InputException(
-                    context.Recipe, "a voter cannot be borrowed", "Give 'decision-fusion' a classifier such as 'svm'.");
+            Fitted voter = Classifier.Fit(group, context with { Findings = [], Others = [] });
             HeldOutScores fitted = new float[flow.Table.Count][];
             Array.ForEach(context.Rows, i => fitted[i] = Table.Apply(voter.Stage, group.Table[i].Span));
 

@@ -38,12 +38,12 @@ internal sealed class GroupMklClassifier : Classifier
     [Range(1, Shape.MaxValues)]
     public int MaxFeatures { get; init; } = Shape.MaxValues;
 
-    public override Fitted? Fit(Flow flow, FitContext context)
+    public override Fitted Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Features, this, context);
         if (flow.Shape.Length > MaxFeatures)
         {
-            return null;
+            throw new CannotLearnException($"{flow.Shape.Length} features are too many for kernels, which take at most {MaxFeatures}");
         }
 
         var scheme = VotingScheme.For(Voting.OneVersusRest, context.Classes);

@@ -20,19 +20,19 @@ internal sealed class ImmuneClassifier : Classifier
     public int Generations { get; init; } = 4;
 
     [Range(1e-3, 1e4)]
-    [RecipeKey("leastC")]
+    [FormerKey("leastC")]
     public double MinC { get; init; } = 0.1;
 
     [Range(1e-3, 1e4)]
-    [RecipeKey("mostC")]
+    [FormerKey("mostC")]
     public double MaxC { get; init; } = 30;
 
     [Range(1e-3, 1e4)]
-    [RecipeKey("leastSigma")]
+    [FormerKey("leastSigma")]
     public double MinSigma { get; init; } = 0.5;
 
     [Range(1e-3, 1e4)]
-    [RecipeKey("mostSigma")]
+    [FormerKey("mostSigma")]
     public double MaxSigma { get; init; } = 8;
 
     /// <summary>How many trials judge an antibody.</summary>

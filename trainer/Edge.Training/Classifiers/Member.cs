@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using Edge.Core.Stages;
 using Edge.Training.Pipelines;
 
 namespace Edge.Training.Classifiers;
@@ -17,19 +16,13 @@ internal class Member
     [Range(0.0, 100)]
     public double Weight { get; init; } = 1;
 
-    /// <summary>Null if it has nothing to learn from. Its findings are added under its name.</summary>
-    public Fitted? Fit(Flow flow, FitContext context, List<Finding> findings)
+    /// <summary>Its findings are added under its name.</summary>
+    public Fitted Fit(Flow flow, FitContext context, List<Finding> findings)
     {
-        if (!Features.All(step => step.AppliesTo(context)))
-        {
-            return null;
-        }
-
         FitContext own = context with { Findings = [] };
-        Flow features = flow.Branch().Through(Features, own);
-        Fitted? fitted = Classifier.Fit(features.Branch(), own);
+        Fitted fitted = Classifier.FitAfter(Features, flow, own);
         findings.AddRange(own.Findings.Select(Named));
-        return fitted is null ? null : fitted with { Stage = new Chain(flow.Shape, features.Stage, fitted.Stage) };
+        return fitted;
 
         // The innermost member's name is enough.
         Finding Named(Finding finding) => finding.Title.EndsWith(')') ? finding : finding with { Title = $"{finding.Title} ({Name})" };

@@ -1,6 +1,5 @@
 using Edge.Core;
 using Edge.Core.Models;
-using Edge.Core.Stages;
 using Edge.Core.Windows;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
@@ -64,10 +63,15 @@ internal static class ModelFitter
             Flicker = study.Options.Flicker,
             Others = set == study.Everyone ? [] : [.. study.Everyone.People.Where(person => person != set && person.HasEveryClass)],
         }.Thinned(study.Recipe.MaxSamples);
+        if (study.Recipe.Use is { } used)
+        {
+            context.Findings.Add(new ChosenRecipe(used));
+        }
+
         if (context.Rows.Length < rows.Length)
         {
             context.Findings.Add(
-                new Choice("Training windows, thinned evenly to the recipe's \"mostSamples\"", $"{context.Rows.Length} of {rows.Length}"));
+                new Choice("Training windows, thinned evenly to the recipe's \"maxSamples\"", $"{context.Rows.Length} of {rows.Length}"));
         }
 
         return context;
@@ -102,13 +106,16 @@ internal static class ModelFitter
     /// <summary>The recipe's steps and classifier, from a window to scores.</summary>
     private static Fitted FitPipeline(Study study, FitContext context)
     {
-        Flow features = Flow.Start(context).Through(study.Recipe.Features, context);
-        Fitted fitted = study.Recipe.Classifier!.Fit(features.Branch(), context)
-            ?? throw new InputException(
-                context.Recipe,
-                "only borrows, and there is nobody to borrow from",
-                "Fuse 'borrowed' with another classifier, or add people.");
-        return fitted with { Stage = LinearMerger.Simplify(new Chain(context.Set.Windows.Shape, features.Stage, fitted.Stage)) };
+        try
+        {
+            Fitted fitted = study.Recipe.Classifier!.FitAfter(study.Recipe.Features, Flow.Start(context), context);
+            return fitted with { Stage = LinearMerger.Simplify(fitted.Stage) };
+        }
+        catch (CannotLearnException reason)
+        {
+            throw new InputException(
+                context.Recipe, $"cannot learn from this data: {reason.Message}", "Put that part in a 'fusion', or use another recipe.");
+        }
     }
 
     /// <summary>The model as read back from its bytes, so that one which the device would refuse is neither scored nor written.</summary>

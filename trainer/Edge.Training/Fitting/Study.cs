@@ -118,7 +118,12 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
             return DataCase.Epochs;
         }
 
-        return (options.Flicker ?? FlickerNames.Frequencies(labelling.ClassNames)).Length > 0 ? DataCase.Flicker : DataCase.Windows;
+        if ((options.Flicker ?? FlickerNames.Frequencies(labelling.ClassNames)).Length > 0)
+        {
+            return DataCase.Flicker;
+        }
+
+        return options.Recentre is null ? DataCase.Windows : DataCase.RecentredWindows;
     }
 
     private static Recipe CaseFor(Recipe recipe, DataCase data)

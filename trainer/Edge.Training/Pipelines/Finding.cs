@@ -4,7 +4,13 @@ namespace Edge.Training.Pipelines;
 internal abstract record Finding(string Title);
 
 /// <summary>A setting that a search picked, or a formula.</summary>
-internal sealed record Choice(string Title, string Value) : Finding(Title);
+internal record Choice(string Title, string Value) : Finding(Title);
+
+/// <summary>A built-in recipe that another one picked.</summary>
+internal sealed record ChosenRecipe(string Name) : Choice("Recipe chosen", Name);
+
+/// <summary>A part of the recipe that the model does not have, and why.</summary>
+internal sealed record LeftOut(string Part, string Reason) : Choice("Left out", $"{Part}: {Reason}");
 
 /// <summary>Weights of kernels or of fused classifiers.</summary>
 internal sealed record Shares(string Title, string[] Names, double[] Values) : Finding(Title);

@@ -14,9 +14,6 @@ internal sealed class NamedAttribute(string name) : Attribute
 /// <summary>One step of a recipe's features. It fits the parameters of a core stage; the stage does the computing.</summary>
 internal abstract class Step
 {
-    /// <summary>False if the data lacks what it works on. A fusion then leaves out the member that has it.</summary>
-    public virtual bool AppliesTo(FitContext context) => true;
-
     public abstract Flow Fit(Flow flow, FitContext context);
 }
 
@@ -32,8 +29,16 @@ internal abstract class Classifier
     /// <summary>Whether it wants other people's recordings.</summary>
     public virtual bool Borrows => false;
 
-    /// <summary>Null if it has nothing to learn from.</summary>
-    public abstract Fitted? Fit(Flow flow, FitContext context);
+    /// <exception cref="CannotLearnException">It has nothing to learn from.</exception>
+    public abstract Fitted Fit(Flow flow, FitContext context);
+
+    /// <summary>Fits some steps and then this classifier, as one stage from the flow's values to scores.</summary>
+    public Fitted FitAfter(Step[] steps, Flow flow, FitContext context)
+    {
+        Flow features = flow.Branch().Through(steps, context);
+        Fitted fitted = Fit(features.Branch(), context);
+        return fitted with { Stage = new Chain(flow.Shape, features.Stage, fitted.Stage) };
+    }
 }
 
 /// <summary>A fitted classifier.</summary>
@@ -41,9 +46,9 @@ internal abstract class Classifier
 /// <param name="HeldOut">From the inner folds.</param>
 internal sealed record Fitted(Stage Stage, HeldOutScores HeldOut);
 
-/// <summary>A setting's key in recipe files, where that is not its property's name.</summary>
+/// <summary>The key that a setting had in a release, which recipe files may still use.</summary>
 [AttributeUsage(AttributeTargets.Property)]
-internal sealed class RecipeKeyAttribute(string key) : Attribute
+internal sealed class FormerKeyAttribute(string key) : Attribute
 {
     public string Key => key;
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using Edge.Training.Classifiers;
 using Edge.Training.Pipelines;
 using Edge.Training.Windows;
 
@@ -14,6 +15,9 @@ internal enum DataCase
 
     /// <summary>Windows whose flicker frequencies are stated. A recipe without this case takes them as any other windows.</summary>
     Flicker,
+
+    /// <summary>Windows with --recentre. A recipe without this case takes them as any other windows.</summary>
+    RecentredWindows,
 }
 
 /// <summary>A whole pipeline, as a recipe file states it.</summary>
@@ -28,6 +32,9 @@ internal sealed record Recipe
     public Step[] Features { get; init; } = [];
 
     public Classifier? Classifier { get; init; }
+
+    /// <summary>A quick classifier that shows a choice among recipes what this one would make of the data.</summary>
+    public Member? Probe { get; init; }
 
     /// <summary>Below this probability the answer is "uncertain". Unset, it is fitted on the inner folds.</summary>
     [Range(0.0, 1)]
@@ -46,12 +53,12 @@ internal sealed record Recipe
 
     /// <summary>More training windows than this are thinned evenly, which bounds the time of a fit.</summary>
     [Range(20, 200_000)]
-    [RecipeKey("mostSamples")]
+    [FormerKey("mostSamples")]
     public int MaxSamples { get; init; } = 20_000;
 
     /// <summary>With fewer independent clean trials, a screening is inconclusive.</summary>
     [Range(2, 10_000)]
-    [RecipeKey("leastTrials")]
+    [FormerKey("leastTrials")]
     public int MinTrials { get; init; } = 10;
 
     /// <summary>Unless the user sets a budget, kernel machines are shrunk to keep a model within so many bytes, if they can.</summary>
@@ -84,6 +91,6 @@ internal sealed record Recipe
             return chosen with { Name = Name, Description = Description, Source = Source, KnowsFlicker = KnowsFlicker };
         }
 
-        return data == DataCase.Flicker ? For(DataCase.Windows) : this;
+        return data is DataCase.Flicker or DataCase.RecentredWindows ? For(DataCase.Windows) : this;
     }
 }

@@ -20,7 +20,8 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
     public static IEnumerable<(string Name, Type Type)> PartsOf(Type kind) =>
         from type in kind.Assembly.GetTypes()
         where type.IsSubclassOf(kind) && !type.IsAbstract
-        let name = type.GetCustomAttribute<NamedAttribute>()!.Name
+        let name = type.GetCustomAttribute<NamedAttribute>()?.Name
+        where name is not null
         orderby name
         select (name, type);
 
@@ -118,12 +119,18 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
 
     private void Fill(object target, PropertyInfo[] settings, IEnumerable<JsonProperty> entries, string path)
     {
+        HashSet<PropertyInfo> given = [];
         foreach (JsonProperty entry in entries)
         {
-            PropertyInfo setting = settings.FirstOrDefault(setting => Same(entry.Name, Key(setting))) ?? throw new InputException(
+            PropertyInfo setting = settings.FirstOrDefault(setting => IsKeyOf(setting, entry.Name)) ?? throw new InputException(
                 source,
                 $"{path} has the unknown key \"{entry.Name}\"",
                 settings.Length == 0 ? "It takes no settings." : $"Its keys are {string.Join(", ", settings.Select(Key))}.");
+            if (!given.Add(setting) && setting.GetCustomAttribute<FormerKeyAttribute>() is { } former)
+            {
+                throw new InputException(source, $"{path} has both \"{Key(setting)}\" and \"{former.Key}\"", "They are one setting: remove one.");
+            }
+
             if (entry.Value.ValueKind != JsonValueKind.Null)
             {
                 var range = setting.GetCustomAttribute<RangeAttribute>();
@@ -142,8 +149,10 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
         return twice is null ? entries : throw new InputException(source, $"{path} has \"{twice}\" twice", "Remove one.");
     }
 
-    private static string Key(PropertyInfo setting) =>
-        setting.GetCustomAttribute<RecipeKeyAttribute>()?.Key ?? JsonNamingPolicy.CamelCase.ConvertName(setting.Name);
+    private static string Key(PropertyInfo setting) => JsonNamingPolicy.CamelCase.ConvertName(setting.Name);
+
+    private static bool IsKeyOf(PropertyInfo setting, string written) =>
+        Same(written, Key(setting)) || (setting.GetCustomAttribute<FormerKeyAttribute>() is { } former && Same(written, former.Key));
 
     private InputException Wrong(JsonElement json, string path, string expected)
     {

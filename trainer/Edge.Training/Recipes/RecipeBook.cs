@@ -53,7 +53,8 @@ internal static class RecipeBook
                 failure);
         }
 
-        Recipe Used(Recipe part) => part.Use is null ? part : LoadPart(part.Use, source, fullSearch) with { When = part.When };
+        Recipe Used(Recipe part) =>
+            part.Use is null ? part : LoadPart(part.Use, source, fullSearch) with { When = part.When, Use = BuiltIn(part.Use) };
         recipe = recipe with { Cases = [.. recipe.Cases.Select(Used)] };
         if (recipe.Cases.DefaultIfEmpty(recipe).Any(part => part.Classifier is null))
         {
@@ -68,7 +69,7 @@ internal static class RecipeBook
         };
     }
 
-    /// <summary>A built-in recipe that another one uses. It has no cases, so it uses none in turn.</summary>
+    /// <summary>A built-in recipe that another one uses. Only the default has cases, and so cannot be used.</summary>
     public static Recipe LoadPart(string name, string user, bool fullSearch = false) => BuiltIn(name) is { } known and not Default
         ? Load(known, fullSearch)
         : throw new InputException(user, $"uses \"{name}\", which it cannot", $"Use one of {string.Join(", ", Names.Except([Default]))}.");

@@ -1,4 +1,3 @@
-using Edge.Core.Stages;
 using Edge.Training.Pipelines;
 
 namespace Edge.Training.Recipes;
@@ -15,10 +14,5 @@ internal sealed class RecipeClassifier : Classifier
 
     private Recipe Recipe => LazyInitializer.EnsureInitialized(ref _recipe, () => RecipeBook.LoadPart(Use, "the recipe"));
 
-    public override Fitted? Fit(Flow flow, FitContext context)
-    {
-        Flow features = flow.Branch().Through(Recipe.Features, context);
-        Fitted? fitted = Recipe.Classifier!.Fit(features.Branch(), context);
-        return fitted is null ? null : fitted with { Stage = new Chain(flow.Shape, features.Stage, fitted.Stage) };
-    }
+    public override Fitted Fit(Flow flow, FitContext context) => Recipe.Classifier!.FitAfter(Recipe.Features, flow, context);
 }

@@ -86,14 +86,13 @@ internal sealed class MixBandsStep : Step
 [Named("recentred")]
 internal sealed class RecentredStep : Step
 {
-    public override bool AppliesTo(FitContext context) => context.Set.FrontEnd.Recentre is not null;
-
     public override Flow Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Signal, this, context);
-        return context.Set.FrontEnd.Recentre is { } rule && flow.Shape == context.Set.FrontEnd.Window
-            ? BandStep.Pick(flow, rule.FirstBand, flow.Layout.Groups.Length - 1)
-            : throw new InputException(context.Recipe, "'recentred' needs the whole signal, and --recentre", "Put it first in a member.");
+        int first = context.Set.FrontEnd.Recentre?.FirstBand ?? throw new CannotLearnException("'recentred' needs --recentre");
+        return flow.Shape == context.Set.FrontEnd.Window
+            ? BandStep.Pick(flow, first, flow.Layout.Groups.Length - 1)
+            : throw new InputException(context.Recipe, "'recentred' needs the whole signal", "Put it first in a member.");
     }
 }
 

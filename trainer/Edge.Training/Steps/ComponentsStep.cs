@@ -69,8 +69,7 @@ internal sealed class ComponentsStep : Step, IHasParts
                select candidate,
         ];
         HeldOutScores[] scores = context.Work.Search(candidates, candidate =>
-            judge.Fit(candidate.Features.Branch(), context with { Findings = [], Others = [] })?.HeldOut
-            ?? throw new InputException(context.Recipe, "a \"judge\" cannot be borrowed", "Use a classifier such as 'lda'."));
+            judge.Fit(candidate.Features.Branch(), context with { Findings = [], Others = [] }).HeldOut);
         Candidate best = candidates[context.Best(scores)];
         context.Findings.Add(new Choice("Band, baseline and delay of the components", best.Description));
         return best;

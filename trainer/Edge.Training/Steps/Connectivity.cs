@@ -52,7 +52,7 @@ internal sealed class GrangerStep : Step
     public double High { get; init; } = 8;
 
     [Range(1, GrangerCausality.MaxOrder)]
-    [RecipeKey("mostOrder")]
+    [FormerKey("mostOrder")]
     public int MaxOrder { get; init; } = 12;
 
     public override Flow Fit(Flow flow, FitContext context)
