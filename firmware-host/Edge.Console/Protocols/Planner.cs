@@ -1,5 +1,6 @@
 using System.Globalization;
 using Edge.Core;
+using Edge.Core.Languages;
 
 namespace Edge.Console.Protocols;
 
@@ -17,6 +18,9 @@ internal sealed record Trial(string Label, string Text, string? Example = null, 
 /// <param name="random">The source of every choice.</param>
 internal sealed class Planner(Protocol protocol, ILookup<string, string> pictures, Random random)
 {
+    /// <summary>That of the notices.</summary>
+    public Language Language { get; init; } = Language.English;
+
     /// <summary>The trials of some runs, with a break between one run and the next.</summary>
     public List<Trial> Plan(int runs)
     {
@@ -29,7 +33,7 @@ internal sealed class Planner(Protocol protocol, ILookup<string, string> picture
             plan[first] = plan[first] with
             {
                 RestSeconds = plan[first].RestSeconds + (run == 0 ? protocol.LeadInSeconds : protocol.BreakSeconds),
-                Notice = run == 0 ? "Get ready" : $"A short break. Then block {run + 1} of {runs} starts afresh.",
+                Notice = run == 0 ? Language.Say("run.get-ready") : Language.Say("run.break", ("run", run + 1), ("runs", runs)),
             };
         }
 

@@ -26,7 +26,7 @@ internal enum ProtocolKind
     Flicker,
 }
 
-/// <summary>A protocol file. docs/console.md explains each field.</summary>
+/// <summary>A protocol file. docs/studies.md explains each field.</summary>
 internal sealed record Protocol(
     string Title,
     ProtocolKind Kind,
@@ -44,6 +44,10 @@ internal sealed record Protocol(
     IReadOnlyList<Cue>? Cues = null)
 {
     public const string Target = "target", NonTarget = "nontarget";
+
+    /// <summary>What a participant reads of it.</summary>
+    public IEnumerable<string> Texts() =>
+        new[] { Title, Instructions }.Concat((Cues ?? []).SelectMany(cue => (cue.Examples ?? []).Prepend(cue.Text))).Where(text => text is [_, ..]);
 
     /// <summary>The labels that its trials carry.</summary>
     public IReadOnlyList<string> Classes(IEnumerable<string> pictureCategories) => Kind switch

@@ -29,12 +29,14 @@ internal sealed class Library : IDisposable
         Notes = new(PathOf("notes"), "note", Shelf<PersonNote>.Notes, EntryJson.Default.PersonNote, log);
         Protocols = new(PathOf("protocols"));
         Pictures = new(PathOf("pictures"));
+        Languages = new(PathOf("languages"));
 
         Recordings.Changed += NoteChange;
         Models.Changed += NoteChange;
         Notes.Changed += NoteChange;
         Protocols.Changed += NoteChange;
         Pictures.Changed += NoteChange;
+        Languages.Changed += NoteChange;
         Edit(Recover);
     }
 
@@ -58,6 +60,8 @@ internal sealed class Library : IDisposable
     public ProtocolFolder Protocols { get; }
 
     public PictureFolder Pictures { get; }
+
+    public LanguageFolder Languages { get; }
 
     public List<Dataset> Datasets => Dataset.Gather(Recordings.All);
 

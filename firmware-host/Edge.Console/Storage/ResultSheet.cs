@@ -21,6 +21,8 @@ internal sealed record ResultSheet(string Verdict, IReadOnlyList<string> Reasons
     public Interval? HitRate { get; set; }
 
     public Interval? FalseAlarmRate { get; set; }
+
+    public IEnumerable<string> Sentences() => [Verdict, .. Reasons, .. Warnings];
 }
 
 /// <summary>A 95 % confidence interval.</summary>

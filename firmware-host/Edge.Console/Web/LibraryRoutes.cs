@@ -71,7 +71,9 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Scre
         library.Pictures.All.CountBy(picture => picture.Category).ToDictionary(),
         library.FreeBytes,
         library.Studies.All,
-        library.Notes.All));
+        library.Notes.All,
+        LanguageRoutes.ForPages(library),
+        library.Languages.All));
 
     private T Read<T>(string id, Func<Recording, T> read)
     {
@@ -103,7 +105,8 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Scre
     {
         var pictures =
             library.Pictures.All.ToLookup(picture => picture.Category, picture => $"/api/pictures/{picture.Category}/{picture.Id}");
-        return new Plan(protocol, new Planner(protocol, pictures, Random.Shared).Plan(whole ? protocol.Runs : 1));
+        var planner = new Planner(protocol, pictures, Random.Shared) { Language = library.Languages.Chosen };
+        return new Plan(protocol, planner.Plan(whole ? protocol.Runs : 1));
     }
 
     private async Task AddPictureAsync(string category, HttpRequest request)

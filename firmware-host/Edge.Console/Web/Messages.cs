@@ -6,6 +6,7 @@ using Edge.Console.Protocols;
 using Edge.Console.Signals;
 using Edge.Console.Storage;
 using Edge.Console.Studies;
+using Edge.Core.Languages;
 
 namespace Edge.Console.Web;
 
@@ -21,6 +22,8 @@ internal sealed record ExcludeRequest([property: JsonRequired] bool Excluded);
 
 internal sealed record CohortRequest(string? Protocol);
 
+internal sealed record LanguageChoice(string? Id);
+
 internal sealed record Plan(Protocol Protocol, IReadOnlyList<Trial> Trials);
 
 internal sealed record Catalogue(
@@ -31,7 +34,9 @@ internal sealed record Catalogue(
     Dictionary<string, int> Pictures,
     long FreeBytes,
     IReadOnlyList<StudyEntry> Studies,
-    IReadOnlyList<PersonNote> Notes);
+    IReadOnlyList<PersonNote> Notes,
+    Language Language,
+    IReadOnlyList<LanguageListing> Languages);
 
 /// <summary>What a client sends on the feed: a ping, a marker, or the finish of the run that it presents.</summary>
 internal sealed record ClientMessage(string? Type, double Sent, string? Label, double? At, double Duration, Timing? Timing);
@@ -52,6 +57,7 @@ internal sealed record Pong(double Sent, double Clock, string Type = "pong");
 [JsonSerializable(typeof(ImportOutcome))]
 [JsonSerializable(typeof(Overview))]
 [JsonSerializable(typeof(Excerpt))]
+[JsonSerializable(typeof(LanguageChoice))]
 [JsonSerializable(typeof(Plan))]
 [JsonSerializable(typeof(Catalogue))]
 [JsonSerializable(typeof(ClientMessage))]

@@ -55,6 +55,7 @@ internal static class Server
         ActionRoutes.MapJobs(api, new Trainer(library, jobs), new SyntheticCohort(source, library, jobs), jobs, shutdown);
         ActionRoutes.MapScoring(api, screenings, new ModelTester(library, shutdown));
         new LibraryRoutes(library, supervisor, screenings, uploads, shutdown).Map(api);
+        new LanguageRoutes(library, uploads).Map(api);
         new StudyRoutes(library, supervisor, jobs, screenings, uploads).Map(api);
 
         await ListenAsync(app, settings.Listen);

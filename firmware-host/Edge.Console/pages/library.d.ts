@@ -52,6 +52,7 @@ interface Answers {
 
 interface Screening {
   outcome: string;
+  reason?: string;
   positive: string;
   score: number;
   low: number;
@@ -222,7 +223,26 @@ interface Excerpt {
   data: (number[] | null)[];
 }
 
+interface Language {
+  name: string;
+  tag: string;
+  direction: 'ltr' | 'rtl';
+  credit: string;
+  phrases: Record<string, string>;
+  texts: Record<string, string>;
+}
+
+interface LanguageListing {
+  id: string;
+  name: string;
+  isOwn: boolean;
+  missing: number;
+  error: string | null;
+}
+
 interface Catalogue {
+  language: Language;
+  languages: LanguageListing[];
   recordings: Recording[];
   datasets: Dataset[];
   models: Model[];

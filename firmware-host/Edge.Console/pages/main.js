@@ -6,6 +6,7 @@ import { followClock } from './link/clock.js';
 import { connect, when } from './link/feed.js';
 import { calibrate } from './screens/calibrate.js';
 import { fit } from './screens/fit.js';
+import { languageChoice } from './screens/language.js';
 import { library } from './screens/library.js';
 import { live } from './screens/live.js';
 import { participant } from './screens/participant.js';
@@ -70,6 +71,7 @@ followLibrary();
 connect();
 await Promise.all([when('catalogue'), when('device')]);
 find('nav').hidden = false;
+find('footer').prepend(languageChoice(show));
 show();
 addEventListener('hashchange', () => {
   show();

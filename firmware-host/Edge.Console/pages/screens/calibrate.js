@@ -8,11 +8,9 @@ import { fill, h } from '../ui/dom.js';
 import { count, date, dotted, length } from '../ui/format.js';
 import { attempt, button, card, field, foldedCard, heading, hint, link, notice, row, state } from '../ui/parts.js';
 import { groupInput, mayUseCode, nextCode, participantInput, typed } from '../ui/people.js';
+import { say } from '../ui/words.js';
 import { picturesCard } from './pictures.js';
 import { editProtocol } from './protocol-editor.js';
-
-const TO_TRAIN = 'Go to Train';
-const NEXT_PARTICIPANT = 'Next participant';
 
 /**
  * A protocol's file, or a study whose file has since changed or gone.
@@ -48,9 +46,10 @@ export function calibrate(signal, asked) {
     }
 
     sessionStorage.setItem('protocol', chosen);
-    const endings = who.group ? [NEXT_PARTICIPANT, TO_TRAIN] : [TO_TRAIN, NEXT_PARTICIPANT];
+    const [next, toTrain] = [say('session.next-participant'), say('session.go-to-train')];
+    const endings = who.group ? [next, toTrain] : [toTrain, next];
     const outcome = await guide(protocol, { ...wanted, ...who }, { endings });
-    if (outcome?.ending === TO_TRAIN) {
+    if (outcome?.ending === toTrain) {
       location.hash = 'train';
     } else if (outcome) {
       // The group is asked for anew, so that nobody inherits the last person's.

@@ -1,33 +1,31 @@
 // @ts-check
-// One screening result, laid out to be printed.
+// One screening result, in the participant's language, laid out to be printed.
 import { request } from '../link/api.js';
+import { when } from '../link/feed.js';
+import { sayShare, taskFigures, timingNote } from '../session/figures.js';
 import { fill, h, svg } from '../ui/dom.js';
-import { count, date, percentWithin, timingNote } from '../ui/format.js';
-import { button, figures, heading, hint, link, notice, originTag, state } from '../ui/parts.js';
+import { button, figures, heading, hint, link, notice, originTag, reason, state } from '../ui/parts.js';
+import { inLanguage, say, sayDate, translate } from '../ui/words.js';
 
-/** @param {AbortSignal} _ @param {string} id the session's recording */
-export function result(_, id) {
-  const body = h('section', { class: 'card result', 'aria-label': 'Result' }, state('idle', 'Working out the result…'));
+/** @param {AbortSignal} signal @param {string} id the session's recording */
+export function result(signal, id) {
+  const body = h('section', { class: 'card result', 'aria-label': say('result.title') }, state('idle', say('result.working')));
   const route = `recordings/${encodeURIComponent(id)}`;
-  const report = link('Full report', `/api/${route}/report`, { target: '_blank', hidden: true });
-  request('POST', `${route}/screening`).then(
-    (recording) => {
-      report.hidden = recording.sheet.reasons.length > 0;
-      fill(body, describe(recording, recording.screening, recording.sheet));
-    },
-    (error) => fill(body, notice('bad', error.message)),
-  );
+  const report = link(say('result.full-report'), `/api/${route}/report`, { target: '_blank', hidden: true });
 
-  return [
-    heading(
-      'Research screening result',
-      'Not a diagnosis. Edge is a research tool, not a medical device.',
-      link('Next participant', '#screen'),
-      report,
-      button('Print', () => print(), { class: 'primary' }),
-    ),
-    body,
-  ];
+  async function show() {
+    const recording = await request('POST', `${route}/screening`);
+
+    // The catalogue brings the translation of the result's sentences.
+    await when('catalogue', ({ recordings }) => recordings.some((run) => run.id === id && run.sheet), signal);
+    report.hidden = recording.sheet.reasons.length > 0;
+    fill(body, describe(recording, recording.screening, recording.sheet));
+  }
+
+  show().catch((error) => fill(body, notice('bad', reason(error))));
+  const printing = button(say('result.print'), () => print(), { class: 'primary' });
+  const top = heading(say('result.title'), say('result.lead'), link(say('session.next-participant'), '#screen'), report, printing);
+  return [h('div', { class: 'stack', ...inLanguage() }, top, body)];
 }
 
 /** Everything comes from the recording's own notes, so the sheet stays as it was when its model is gone.
@@ -37,62 +35,57 @@ function describe(recording, screening, sheet) {
   const inconclusive = outcome === 'inconclusive';
   return [
     figures([
-      ['Participant', [recording.participant, ' ', originTag(recording.origin)]],
-      ['Task', recording.title],
-      ['Recorded', date(recording.created)],
+      [say('result.participant'), [h('bdi', null, recording.participant), ' ', originTag(recording.origin)]],
+      [say('result.task'), translate(recording.title)],
+      [say('result.recorded'), sayDate(recording.created)],
     ]),
-    sheet.warnings.map((text) => notice('warn', text)),
-    h('h2', 'verdict', sheet.verdict),
-    h('p', null, screening.summary),
-    !inconclusive && scale(screening, sheet.otherGroup ?? 'the other group'),
+    sheet.warnings.map((text) => notice('warn', translate(text))),
+    h('h2', 'verdict', translate(sheet.verdict)),
+    h('p', null, [...explanation(screening, sheet), say('result.caveat')].join(' ')),
+    !inconclusive && scale(screening, sheet.otherGroup ? translate(sheet.otherGroup) : say('result.other-group')),
     figures([
-      ['Score', inconclusive ? '–' : score.toFixed(2)],
-      ['95 % interval', inconclusive ? '–' : `${low.toFixed(2)} to ${high.toFixed(2)}`],
-      ['Trials', `${screening.trialsUsed} used, ${screening.trialsRejected} rejected`],
+      [say('result.score'), inconclusive ? '–' : score.toFixed(2)],
+      [say('result.interval'), inconclusive ? '–' : say('result.range', { low: low.toFixed(2), high: high.toFixed(2) })],
+      [say('result.trials'), say('result.used', { used: screening.trialsUsed, rejected: screening.trialsRejected })],
     ]),
-    recording.performance && [h('h3', null, 'The task'), taskFigures(recording.performance, sheet)],
-    h('h3', null, 'The model'),
+    recording.performance && [h('h3', null, say('task.title')), figures(taskFigures(recording.performance, sheet))],
+    h('h3', null, say('result.model')),
     figures([
-      ['Sensitivity', percentWithin(screening.sensitivity, sheet.sensitivity)],
-      ['Specificity', percentWithin(screening.specificity, sheet.specificity)],
-      ['Measured on', count(screening.people, 'held-out person', 'held-out people')],
+      [say('result.sensitivity'), sayShare(screening.sensitivity, sheet.sensitivity)],
+      [say('result.specificity'), sayShare(screening.specificity, sheet.specificity)],
+      [say('result.measured-on'), say('result.people', { people: screening.people })],
     ]),
-    hint(
-      sheet.model && `${sheet.model}. `,
-      'Brackets hold 95 % intervals. ',
-      `The score is the resemblance to the ${positive} group, as if both groups were equally common. `,
-      'It is not the chance of having a condition.',
-    ),
+    hint(sheet.model && [h('bdi', null, sheet.model), '. '], say('result.meaning', { group: translate(positive) })),
     recording.timing && hint(timingNote(recording.timing)),
   ];
 }
 
-/** @param {Answers} answers @param {ResultSheet} sheet */
-function taskFigures({ targets, hits, nonTargets, falseAlarms, reactionMs }, sheet) {
-  /** @param {number} some @param {number} all @param {Interval | null} interval */
-  const rate = (some, all, interval) => (all ? [percentWithin(some / all, interval), h('small', null, `${some} of ${all}`)] : '–');
-  return figures([
-    ['Hit rate', rate(hits, targets, sheet.hitRate)],
-    ['False alarms', rate(falseAlarms, nonTargets, sheet.falseAlarmRate)],
-    ['Median reaction', reactionMs === null ? '–' : `${reactionMs}\u00a0ms`],
-  ]);
+/** @param {Screening} screening @param {ResultSheet} sheet */
+function explanation({ outcome, reason: cause, low, high }, sheet) {
+  if (outcome !== 'inconclusive') {
+    return [say('result.resembles', { group: translate(outcome) }), ...(low < 0.5 && high > 0.5 ? [say('result.includes-both')] : [])];
+  }
+
+  // Version 1.0 gave no reason, and knew only one.
+  return sheet.reasons.length > 0 ? sheet.reasons.map(translate) : [say(`result.${cause ?? 'too-few-trials'}`)];
 }
 
 /** @param {Screening} screening @param {string} other */
 function scale({ positive, score, low, high }, other) {
   const at = (/** @type {number} */ value) => `${2 + 96 * value}%`;
+  const like = (/** @type {string} */ group) => h('bdi', null, say('result.like', { group }));
   return h(
     'div',
     'scale',
     svg(
       'svg',
-      { height: 36, role: 'img', 'aria-label': `The score, ${score.toFixed(2)}, and its interval` },
+      { height: 36, role: 'img', 'aria-label': say('result.scale', { score: score.toFixed(2) }) },
       svg('line', { class: 'axis', x1: at(0), x2: at(1), y1: 18, y2: 18 }),
       svg('line', { class: 'axis', x1: at(0.5), x2: at(0.5), y1: 2, y2: 34 }),
       svg('line', { class: 'interval', x1: at(low), x2: at(high), y1: 18, y2: 18 }),
       svg('circle', { cx: at(score), cy: 18, r: 8 }),
     ),
-    h('span', null, `0 · like ${other}`),
-    h('span', null, `like ${positive} · 1`),
+    h('span', null, '0 · ', like(other)),
+    h('span', null, like(translate(positive)), ' · 1'),
   );
 }

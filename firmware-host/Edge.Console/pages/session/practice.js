@@ -1,6 +1,7 @@
 // @ts-check
 // A few trials to learn the task on. Nothing is recorded.
 import { when } from '../link/feed.js';
+import { say } from '../ui/words.js';
 import { loadPictures, present } from './presenter.js';
 import { fetchPlan } from './run.js';
 
@@ -23,6 +24,6 @@ export async function practise(wanted, stage, stop) {
 
   await when('device', ({ streaming }) => streaming, stop);
   await present(plan, await loadPictures(plan), stage, stop, score);
-  const answers = protocol.kind === 'n-back' ? `${right} of ${plan.trials.length} answers were right. ` : '';
-  return `${answers}That was practice, and was not recorded.`;
+  const answers = protocol.kind === 'n-back' ? `${say('session.practice-score', { right, all: plan.trials.length })} ` : '';
+  return answers + say('session.practice-over');
 }

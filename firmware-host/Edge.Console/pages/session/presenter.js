@@ -3,6 +3,7 @@
 import { isSynchronised, onDeviceClock } from '../link/clock.js';
 import { on, send, when } from '../link/feed.js';
 import { fill, h } from '../ui/dom.js';
+import { say } from '../ui/words.js';
 import { stopOnAnyInput } from './flicker.js';
 import { Frames } from './frames.js';
 import { flickerScene, stimulusScene, taskScene } from './scenes.js';
@@ -28,7 +29,7 @@ export async function loadPictures({ trials }) {
   const addresses = new Set(trials.flatMap((trial) => trial.picture ?? []));
   const pictures = new Map([...addresses].map((src) => [src, h('img', { src, alt: '' })]));
   await Promise.all([...pictures.values()].map((image) => image.decode())).catch(() => {
-    throw new Error('A picture is damaged or too large to show. Delete its category, and add pictures of about 600 pixels.');
+    throw new Error(say('ended.picture'));
   });
   return pictures;
 }
@@ -39,10 +40,10 @@ export function whileTruthful(stop, flickers) {
   const ended = new AbortController();
   const signal = AbortSignal.any([stop, ended.signal]);
   const end = (/** @type {string} */ why) => ended.abort(new Error(why));
-  document.addEventListener('visibilitychange', () => end('The page was hidden.'), { signal });
-  on('connection', () => end('The connection was lost.'), signal);
+  document.addEventListener('visibilitychange', () => end(say('ended.hidden')), { signal });
+  on('connection', () => end(say('ended.connection')), signal);
   on('error', ({ error }) => error && end(error), signal);
-  on('device', (device) => device.streaming || end('The device stopped.'), signal);
+  on('device', (device) => device.streaming || end(say('ended.device')), signal);
   if (flickers) {
     stopOnAnyInput(end, signal);
   }
@@ -62,7 +63,7 @@ export async function present({ protocol, trials }, pictures, stage, stop, onMar
   const timing = { clockErrorMs: 0, frameMs: 0, lateFrames: 0, displayDelayMs: displayDelay.get() };
   const isHeld = protocol.kind === 'tasks' || protocol.kind === 'flicker';
   const view = h('div', `view ${protocol.kind}`);
-  const progress = h('progress', { max: trials.length, value: 0, 'aria-label': 'Trials done' });
+  const progress = h('progress', { max: trials.length, value: 0, 'aria-label': say('run.progress') });
   let owesLowTone = false;
 
   /** @param {string} label @param {number} time */
@@ -139,12 +140,12 @@ function answerButtons(mark, signal) {
     { signal },
   );
 
-  /** @param {string} text @param {string} keys */
-  function answerButton(text, keys) {
-    const press = (/** @type {Event} */ event) => mark(`response-${text.toLowerCase()}`, event.timeStamp);
+  /** @param {'yes' | 'no'} answer */
+  function answerButton(answer) {
+    const press = (/** @type {Event} */ event) => mark(`response-${answer}`, event.timeStamp);
     const onclick = (/** @type {MouseEvent} */ event) => event.detail === 0 && press(event);
-    return h('button', { type: 'button', onpointerdown: press, onclick }, text, h('kbd', null, keys));
+    return h('button', { type: 'button', onpointerdown: press, onclick }, say(`run.${answer}`), h('kbd', null, say(`run.${answer}-keys`)));
   }
 
-  return h('div', 'answers', answerButton('No', 'F or ←'), answerButton('Yes', 'J or →'));
+  return h('div', 'answers', answerButton('no'), answerButton('yes'));
 }

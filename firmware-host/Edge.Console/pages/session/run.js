@@ -3,6 +3,7 @@
 import { request } from '../link/api.js';
 import { device, latest, send, when } from '../link/feed.js';
 import { reason } from '../ui/parts.js';
+import { say } from '../ui/words.js';
 import { loadPictures, present } from './presenter.js';
 
 /** @param {RecordRequest} wanted @param {boolean} whole all the runs as one @returns {Promise<Plan>} */
@@ -39,7 +40,7 @@ export async function recordRun(wanted, stage, stop) {
   const waited = new AbortController();
   await Promise.race([when('catalogue', isClosed, waited.signal), when('connection', ({ open }) => !open, waited.signal)]);
   waited.abort();
-  return { recording: entry(), trouble: device().problem ?? (trouble || 'The connection was lost.') };
+  return { recording: entry(), trouble: device().problem ?? (trouble || say('ended.connection')) };
 }
 
 /** Waits for the recording's first samples.
@@ -49,6 +50,6 @@ async function started(id, client, stop) {
   await when('device', (state) => state.recording === id || state.problem || lost(), stop);
   const state = await when('device', ({ recording, streaming }) => recording !== id || streaming, stop);
   if (state.recording !== id || lost()) {
-    throw new Error('The recording did not start.');
+    throw new Error(say('ended.not-recording'));
   }
 }

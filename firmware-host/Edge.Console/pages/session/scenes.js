@@ -1,6 +1,7 @@
 // @ts-check
 // What each kind of protocol puts on the screen.
 import { fill, h } from '../ui/dom.js';
+import { say, translate } from '../ui/words.js';
 import { hertzOf, Targets } from './flicker.js';
 
 /**
@@ -14,11 +15,11 @@ import { hertzOf, Targets } from './flicker.js';
 const cross = () => h('span', 'cross', '+');
 
 /** @param {Trial} trial */
-const task = (trial) => [h('p', 'task', trial.text), trial.example && h('p', 'example', trial.example)];
+const task = (trial) => [h('p', 'task', translate(trial.text)), trial.example && h('p', 'example', translate(trial.example))];
 
 /** @param {HTMLElement} view @returns {Scene} */
 export const taskScene = (view) => ({
-  rest: (trial) => fill(view, h('div', 'next', h('p', 'above', trial.notice ?? 'Rest', ' · Next:'), task(trial))),
+  rest: (trial) => fill(view, h('div', 'next', h('p', 'above', trial.notice ?? say('run.rest'), ' · ', say('run.next')), task(trial))),
   show: (trial) => fill(view, h('div', 'above', task(trial)), cross()),
   end: () => fill(view, cross()),
 });
@@ -26,7 +27,8 @@ export const taskScene = (view) => ({
 /** @param {HTMLElement} view @param {Map<string, HTMLImageElement>} pictures @returns {Scene} */
 export const stimulusScene = (view, pictures) => ({
   rest: (trial) => fill(view, trial.notice && h('p', 'above', trial.notice), cross()),
-  show: (trial) => fill(view, trial.picture ? [pictures.get(trial.picture), cross()] : h('span', 'stimulus', trial.example ?? trial.text)),
+  show: ({ picture, example, text }) =>
+    fill(view, picture ? [pictures.get(picture), cross()] : h('span', 'stimulus', translate(example ?? text))),
   end: () => fill(view, cross()),
 });
 
@@ -40,7 +42,7 @@ export function flickerScene(view, protocol, interval, signal) {
     rest(trial) {
       targets.stop();
       targets.mark(trial.label);
-      fill(text, trial.text);
+      fill(text, translate(trial.text));
     },
     show: () => targets.start(),
     end: () => targets.stop(),

@@ -5,8 +5,10 @@ import { latest, on, watch } from '../link/feed.js';
 import { openDialog } from '../ui/dialog.js';
 import { fill, h } from '../ui/dom.js';
 import { contactProblem } from '../ui/faults.js';
-import { answerFigures, count, dotted, duration, timingNote } from '../ui/format.js';
+import { dotted } from '../ui/format.js';
 import { batteryRule, button, figures, hint, notice, originTag, reason, row, state } from '../ui/parts.js';
+import { inLanguage, say, sayDuration, translate } from '../ui/words.js';
+import { taskFigures, timingNote } from './figures.js';
 import { acceptsFlicker } from './flicker.js';
 import { practise } from './practice.js';
 import { recordRun } from './run.js';
@@ -37,9 +39,9 @@ class Session {
   #closed = new AbortController();
   #running = new AbortController();
   #stage = h('div', 'stage');
-  #stopButton = button('Stop', () => this.#stop(), { class: 'stop', hidden: true });
+  #stopButton = button(say('stop'), () => this.#stop(), { class: 'stop', hidden: true });
   #alarm = h('div', { class: 'alarm', role: 'alert' });
-  #whole = h('div', 'whole', this.#stage, this.#alarm, this.#stopButton);
+  #whole = h('div', { class: 'whole', ...inLanguage() }, this.#stage, this.#alarm, this.#stopButton);
   #done = 0;
 
   /** The last run that was completed. @type {Recording | undefined} */
@@ -50,7 +52,7 @@ class Session {
     this.protocol = protocol;
     this.wanted = wanted;
     this.runs = runs;
-    this.dialog = openDialog(protocol.title, 'session', this.#whole);
+    this.dialog = openDialog(translate(protocol.title), 'session', this.#whole);
     this.dialog.addEventListener('close', () => {
       this.#stop();
       this.#closed.abort();
@@ -67,9 +69,9 @@ class Session {
         const ending = endings.length > 0 ? await this.#ask(panel, endings) : 'done';
         return ending ? { recording: this.#last, ending } : undefined;
       } else {
-        const start = this.runs > 1 ? `Start run ${this.#done + 1} of ${this.runs}` : 'Start';
+        const start = this.runs > 1 ? say('session.start-run', { run: this.#done + 1, runs: this.runs }) : say('session.start');
         const content = [panel.content, contactCheck(this.#closed.signal)];
-        const choice = await this.#ask({ ...panel, content }, this.#done === 0 ? [start, 'Practise'] : [start]);
+        const choice = await this.#ask({ ...panel, content }, this.#done === 0 ? [start, say('session.practise')] : [start]);
         if (choice) {
           panel = await this.#onStage((stop) => (choice === start ? this.#record(stop) : this.#practise(stop)));
         }
@@ -80,7 +82,7 @@ class Session {
   }
 
   #stop() {
-    this.#running.abort(new Error('You stopped the run.'));
+    this.#running.abort(new Error(say('ended.stopped')));
   }
 
   /** @param {Child} [news] @returns {Panel} */
@@ -88,13 +90,13 @@ class Session {
     const { instructions, kind } = this.protocol;
     const content = [
       news,
-      h('p', 'instructions', instructions),
-      kind === 'n-back' && h('p', null, 'Press J or → for yes, and F or ← for no; or touch the buttons.'),
-      kind === 'flicker' && h('p', null, 'Any key or touch stops the flicker.'),
-      kind === 'tasks' && row(button('Play a test tone', testTones)),
+      h('p', 'instructions', translate(instructions)),
+      kind === 'n-back' && h('p', null, say('session.answer-keys')),
+      kind === 'flicker' && h('p', null, say('session.stop-flicker')),
+      kind === 'tasks' && row(button(say('session.test-tone'), testTones)),
       batteryRule(),
     ];
-    return { title: 'Before you start', content };
+    return { title: say('session.welcome'), content };
   }
 
   /** Resolves with the button that was pressed, or with nothing for any way of leaving.
@@ -102,8 +104,9 @@ class Session {
   #ask({ title, content }, actions) {
     return new Promise((resolve) => {
       const buttons = actions.map((action, index) => button(action, () => resolve(action), index === 0 ? { class: 'primary' } : {}));
-      const about = hint(dotted(this.protocol.title, this.wanted.participant.toUpperCase()), ' ', originTag(latest.device?.origin));
-      const close = button('Close', () => this.dialog.close());
+      const who = dotted(translate(this.protocol.title), this.wanted.participant.toUpperCase());
+      const about = hint(who, ' ', originTag(latest.device?.origin));
+      const close = button(say('close'), () => this.dialog.close());
       this.#stage.replaceChildren(h('div', 'panel', about, h('h2', null, title), content, row(buttons, close)));
       buttons[0].focus();
       this.#closed.signal.addEventListener('abort', () => resolve(undefined));
@@ -114,7 +117,7 @@ class Session {
   async #onStage(show) {
     this.#running = new AbortController();
     this.#stopButton.hidden = false;
-    this.#stage.replaceChildren(h('div', 'view', h('p', 'above', 'Starting…')));
+    this.#stage.replaceChildren(h('div', 'view', h('p', 'above', say('session.starting'))));
     const release = takeScreen(this.#whole);
     watchContact(this.#alarm, this.#running.signal);
     try {
@@ -137,16 +140,16 @@ class Session {
     const outcome = await recordRun(this.wanted, this.#stage, stop).catch((error) => ({ recording: undefined, trouble: reason(error) }));
     const { recording, trouble } = outcome;
     if (!recording) {
-      return { title: 'The run did not start', content: notice('bad', trouble) };
+      return { title: say('session.not-started'), content: notice('bad', trouble) };
     }
 
     if (recording.completion !== 'complete') {
-      const content = [notice('bad', `${trouble} What was recorded is in the library.`), problemNotices(recording)];
-      return { title: 'The run was cut short', content };
+      const content = [notice('bad', `${trouble} ${say('session.kept')}`), problemNotices(recording)];
+      return { title: say('session.cut-short'), content };
     }
 
     if (recording.problems.length > 0 && !this.wanted.model) {
-      const title = `Run ${this.#done + 1} ${recording.excluded ? 'is left out of training' : 'had a problem'}`;
+      const title = say(recording.excluded ? 'session.left-out' : 'session.had-problem', { run: this.#done + 1 });
       return { title, content: [problemNotices(recording), summary(recording)], flawed: recording };
     }
 
@@ -157,13 +160,13 @@ class Session {
   #count(recording) {
     this.#last = recording;
     this.#done++;
-    return { title: `Run ${this.#done} of ${this.runs} is saved`, content: summary(recording) };
+    return { title: say('session.saved', { run: this.#done, runs: this.runs }), content: summary(recording) };
   }
 
   /** Lets the operator redo a flawed run or keep it. @param {Panel} panel @param {Recording} recording @returns {Promise<Panel>} */
   async #settle(panel, recording) {
-    const redo = 'Redo the run';
-    const choice = await this.#ask(panel, recording.excluded ? [redo, 'Use it anyway'] : ['Keep it', redo]);
+    const redo = say('session.redo');
+    const choice = await this.#ask(panel, recording.excluded ? [redo, say('session.use-anyway')] : [say('session.keep'), redo]);
     try {
       if (choice) {
         await request('PATCH', `recordings/${recording.id}`, { excluded: choice === redo });
@@ -172,7 +175,7 @@ class Session {
       return { ...panel, content: [notice('bad', reason(error)), problemNotices(recording)] };
     }
 
-    return choice === redo ? { title: 'Mend it, then redo the run', content: problemNotices(recording) } : this.#count(recording);
+    return choice === redo ? { title: say('session.mend-and-redo'), content: problemNotices(recording) } : this.#count(recording);
   }
 }
 
@@ -194,7 +197,7 @@ function watchContact(alarm, signal) {
     'quality',
     ({ channels }) => {
       const problem = contactProblem(channels);
-      fill(alarm, problem && previous && notice('bad', `${problem} Stop, mend it and redo the run.`));
+      fill(alarm, problem && previous && notice('bad', `${problem} ${say('contact.mend-now')}`));
       previous = problem;
     },
     signal,
@@ -208,7 +211,7 @@ function contactCheck(signal) {
     'quality',
     ({ channels }) => {
       const problem = contactProblem(channels);
-      fill(line, problem ? state('bad', `${problem} Mend it first.`) : state('good', 'Every electrode has contact.'));
+      fill(line, problem ? state('bad', `${problem} ${say('contact.mend-first')}`) : state('good', say('contact.good')));
     },
     signal,
   );
@@ -216,15 +219,16 @@ function contactCheck(signal) {
 }
 
 /** @param {Recording} recording */
-const problemNotices = ({ problems, excluded }) => problems.length > 0 && notice(excluded ? 'bad' : 'warn', problems.join('\n'));
+const problemNotices = ({ problems, excluded }) =>
+  problems.length > 0 && notice(excluded ? 'bad' : 'warn', problems.map(translate).join('\n'));
 
 /** @param {Recording} recording */
 function summary({ trials, seconds, lostSamples, performance, timing }) {
   return [
     figures([
-      ['Recorded', dotted(count(trials, 'trial'), duration(seconds))],
-      ['Lost samples', lostSamples],
-      ...(performance ? answerFigures(performance) : []),
+      [say('session.length'), say('session.trials-and-length', { trials, length: sayDuration(seconds) })],
+      [say('session.lost-samples'), lostSamples],
+      ...(performance ? taskFigures(performance) : []),
     ]),
     timing && hint(timingNote(timing)),
   ];

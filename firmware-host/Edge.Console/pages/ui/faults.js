@@ -1,6 +1,7 @@
 // @ts-check
 // What each signal fault means to the person who is fitting the headset.
 import { latest, on } from '../link/feed.js';
+import { say } from './words.js';
 
 /** @typedef {{ tone: import('./parts.js').Tone, word: string, advice: string }} Contact */
 /** @typedef {Messages['quality']['channels']} Channels */
@@ -73,11 +74,14 @@ export function sharedFault(channels) {
 export function contactProblem(channels) {
   const shared = sharedFault(channels);
   if (shared) {
-    return `${shared.word}.`;
+    return shared === BIAS ? say('contact.bias') : say('contact.reference');
   }
 
-  const poor = channels.map(({ name, faults }) => ({ name, ...contact(faults) })).filter(({ tone }) => tone === 'bad');
-  return poor.map(({ name, word }) => `${name} is ${word.toLowerCase()}.`).join(' ');
+  const sentences = channels.flatMap(({ name, faults }) => {
+    const gravest = [...FAULTS].find(([fault, { tone }]) => tone === 'bad' && faults.includes(fault))?.[0];
+    return gravest ? say(`contact.${gravest}`, { electrode: name }) : [];
+  });
+  return sentences.join(' ');
 }
 
 /** A refused decision's reason, such as "lead-off O1", and what to do about it. @param {string} reason */

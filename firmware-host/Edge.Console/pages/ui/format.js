@@ -47,12 +47,3 @@ export function answerFigures({ targets, hits, nonTargets, falseAlarms, reaction
     ['Reaction time', reactionMs === null ? '–' : `${reactionMs}\u00a0ms`],
   ];
 }
-
-/** @param {Timing} timing */
-export function timingNote({ clockErrorMs, frameMs, lateFrames, displayDelayMs }) {
-  const display = displayDelayMs ? `A screen delay of ${displayDelayMs} ms was added.` : 'The screen’s own delay is not included.';
-  return (
-    `Markers are within ${(clockErrorMs + frameMs).toFixed(0)} ms of their frames (clock ${clockErrorMs.toFixed(1)} ms, ` +
-    `one frame ${frameMs.toFixed(1)} ms)${lateFrames ? `, but for ${count(lateFrames, 'late frame')}` : ''}. ${display}`
-  );
-}

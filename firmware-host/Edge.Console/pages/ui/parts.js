@@ -2,6 +2,7 @@
 // The pieces that screens are made of. Every state has a sign and a word as well as a colour.
 import { announce } from '../link/feed.js';
 import { fill, h } from './dom.js';
+import { inLanguage, say } from './words.js';
 
 /** @typedef {'good' | 'warn' | 'bad' | 'idle'} Tone */
 
@@ -44,10 +45,8 @@ export const field = (label, control) => h('label', 'field', h('span', null, lab
 /** @param {string} text @param {string} href @param {Record<string, any>} [attributes] */
 export const link = (text, href, attributes) => h('a', { class: 'button', href, ...attributes }, text);
 
-const ORIGIN_TAGS = { headset: '', synthetic: 'Synthetic data', replay: 'Replayed data', imported: 'Imported' };
-
 /** @param {DataOrigin | undefined} origin */
-export const originTag = (origin) => origin && ORIGIN_TAGS[origin] && h('span', 'tag', ORIGIN_TAGS[origin]);
+export const originTag = (origin) => origin && origin !== 'headset' && h('span', 'tag', say(`origin.${origin}`));
 
 /** A card that opens when asked. @param {string} title @param {Child[]} content */
 export const foldedCard = (title, ...content) => h('details', 'card', h('summary', null, title), h('div', 'stack', content));
@@ -70,12 +69,7 @@ export const listOf = (text) => (text.trim() ? text.split(',').map((name) => nam
 /** For codes and names, which a phone must not correct. @param {Record<string, any>} [attributes] */
 export const textInput = (attributes) => h('input', { autocomplete: 'off', autocapitalize: 'none', spellcheck: 'false', ...attributes });
 
-export function batteryRule() {
-  return notice('warn', [
-    h('strong', null, 'Battery only. '),
-    'With electrodes on a person, connect no charger, Ethernet, monitor or other mains equipment. Software cannot check this.',
-  ]);
-}
+export const batteryRule = () => h('div', inLanguage(), notice('warn', [h('strong', null, say('battery.title')), ' ', say('battery.rule')]));
 
 /** A listener that runs an action once at a time, and shows its failure. @param {() => unknown} action */
 export function attempt(action) {
