@@ -11,13 +11,9 @@ namespace Edge.Training.Fitting;
 /// <param name="Items">The markers of flashed items to choose among, if any.</param>
 internal sealed record CommandOptions(double FalsePerMinute, string? Idle, string[] Items)
 {
-    private static readonly string[] IdleNames =
-        ["rest", "idle", "none", "nothing", "neutral", "relax", "baseline", "standard", "nontarget", "non-target"];
-
     public int IdleAmong(string[] classes)
     {
-        string[] wanted = Idle is null ? IdleNames : [Idle];
-        int index = wanted.Select(name => NameComparer.IndexOf(classes, name)).FirstOrDefault(found => found >= 0, -1);
+        int index = Idle is null ? IdleNames.IndexAmong(classes) : NameComparer.IndexOf(classes, Idle);
         return index >= 0 ? index : throw new InputException(
             "--idle",
             Idle is null ? "no class is named like 'rest', and false commands are counted in one" : $"'{Idle}' is not a class",
