@@ -22,6 +22,9 @@ internal class Activity(string name, params string[] arguments)
     /// <summary>The model that it runs.</summary>
     public string? Model { get; init; }
 
+    /// <summary>Whether that model's outputs are off.</summary>
+    public bool Muted { get; init; }
+
     public Task Stopped => _stopped.Task;
 
     public void Stop() => _stopped.TrySetResult();

@@ -12,13 +12,15 @@ namespace Edge.Console.Device;
 /// <param name="Pins">The BCM pin that each class holds high.</param>
 /// <param name="Dwell">How long an answer must last to be held, in seconds.</param>
 /// <param name="ResumeLive">Whether a model that is live when the console stops is live again when it starts.</param>
+/// <param name="Keys">The key that each class presses.</param>
 internal sealed partial record DeviceSettings(
     IReadOnlyList<string>? Electrodes = null,
     int? Gain = null,
     string? Osc = null,
     IReadOnlyDictionary<string, int>? Pins = null,
     double? Dwell = null,
-    bool ResumeLive = false)
+    bool ResumeLive = false,
+    IReadOnlyDictionary<string, string>? Keys = null)
 {
     private const int MaxPin = 27, MaxDwellSeconds = 60;
 
@@ -37,6 +39,11 @@ internal sealed partial record DeviceSettings(
         if (Pins?.Any(pin => !Names.IsListItem(pin.Key) || pin.Value is < 0 or > MaxPin) == true)
         {
             throw new InputException("Pins", "has one that a Pi's header lacks", $"Use BCM numbers from 0 to {MaxPin}.");
+        }
+
+        if (Keys?.Any(key => !Names.IsListItem(key.Key) || !KeyName().IsMatch(key.Value ?? "")) == true)
+        {
+            throw new InputException("Keys", "has one that is not a key's name", "Write them like a, 7, space, enter or left.");
         }
 
         if (Dwell is < 0 or > MaxDwellSeconds)
@@ -76,8 +83,17 @@ internal sealed partial record DeviceSettings(
         {
             yield return $"--pin={name}={pin}";
         }
+
+        foreach (var (name, key) in Keys?.Where(key => classes.Contains(key.Key)) ?? [])
+        {
+            yield return $"--key={name}={key}";
+        }
     }
 
     [GeneratedRegex(@"^([A-Za-z0-9][A-Za-z0-9.-]*|\[[0-9A-Fa-f:]+\]):[0-9]{1,5}\z")]
     private static partial Regex HostAndPort();
+
+    /// <summary>Only its form: the host knows which keys there are.</summary>
+    [GeneratedRegex(@"^[A-Za-z0-9][A-Za-z0-9_+-]{0,39}\z")]
+    private static partial Regex KeyName();
 }

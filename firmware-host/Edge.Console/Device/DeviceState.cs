@@ -16,6 +16,9 @@ internal sealed record DeviceState(string Source, Origin Origin)
 
     public string? Model { get; set; }
 
+    /// <summary>Whether the model's outputs are off.</summary>
+    public bool Muted { get; set; }
+
     public string? Recording { get; set; }
 
     /// <summary>Why the host last stopped unasked. It stays until someone dismisses it or asks for something else.</summary>

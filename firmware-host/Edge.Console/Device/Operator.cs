@@ -32,7 +32,7 @@ internal sealed class Operator(Supervisor supervisor, Source source, DeviceMemor
 
     public void MeasureImpedance() => Begin(Check(Activity.Impedance));
 
-    public void Run(string? modelId) => Begin(Live(library.Models[modelId]));
+    public void Run(string? modelId, bool muted = false) => Begin(Live(library.Models[modelId], muted));
 
     public void Stop(string? recording)
     {
@@ -85,7 +85,7 @@ internal sealed class Operator(Supervisor supervisor, Source source, DeviceMemor
         ModelEntry? live = library.Models.Find(supervisor.Model);
         if (live is not null && (changesBoard || !settings.LiveOptions(live.Classes).SequenceEqual(old.LiveOptions(live.Classes))))
         {
-            Begin(Live(live));
+            Begin(Live(live, supervisor.State.Muted));
         }
         else if (changesBoard)
         {
@@ -117,11 +117,11 @@ internal sealed class Operator(Supervisor supervisor, Source source, DeviceMemor
         ? new Activity(name, source.Arguments)
         : throw RefusalException.Conflict("The signal comes from a stream, so there is no chip to test.");
 
-    private Activity Live(ModelEntry model)
+    private Activity Live(ModelEntry model, bool muted = false)
     {
         string[] wearer = source.Streaming(model.Source?.Participants is [string only] ? only : null);
-        string[] arguments = ["--model", library.Models.FileOf(model.Id), .. wearer, .. source.LiveOptions(model.Classes)];
-        return new Activity(Activity.Run, arguments) { Model = model.Id };
+        string[] arguments = ["--model", library.Models.FileOf(model.Id), .. wearer, .. source.LiveOptions(model.Classes, muted)];
+        return new Activity(Activity.Run, arguments) { Model = model.Id, Muted = muted };
     }
 
     private RecordingEntry NewEntry(StudyEntry study, string title, IReadOnlyList<string> classes, string? participant)

@@ -30,11 +30,15 @@ internal sealed class Source(Settings settings, DeviceMemory memory)
     {
         { LslInput: { } stream } => ["--lsl-input", stream, .. settings.BoardOptions],
         { Replay: { } file } => ["--replay", file, .. settings.BoardOptions],
-        _ => ["--board", settings.Board!, .. Overridden(settings.BoardOptions, memory.Settings.BoardOptions())],
+        _ => ["--board", settings.Board!, .. Overridden(settings.BoardOptions, [.. memory.Settings.BoardOptions()])],
     };
 
-    public IEnumerable<string> LiveOptions(IReadOnlyList<string> classes) =>
-        Overridden(settings.LiveOptions, memory.Settings.LiveOptions(classes));
+    /// <summary>A muted model decides, but sends no OSC, sets no pin and presses no key.</summary>
+    public IEnumerable<string> LiveOptions(IReadOnlyList<string> classes, bool muted)
+    {
+        List<string> options = Overridden(settings.LiveOptions, [.. memory.Settings.LiveOptions(classes)]);
+        return muted ? Without(options, ["--osc", "--pin", "--key"]) : options;
+    }
 
     /// <summary>
     /// A board file or an option can ask for the simulator too, and only the host knows. Its self-test and its start line say so.
@@ -70,10 +74,12 @@ internal sealed class Source(Settings settings, DeviceMemory memory)
     };
 
     /// <summary>The options given at start-up, with those that the browser also sets replaced by the browser's.</summary>
-    private static List<string> Overridden(IReadOnlyList<string> given, IEnumerable<string> overriding)
+    private static List<string> Overridden(IReadOnlyList<string> given, string[] overriding) =>
+        [.. overriding, .. Without(given, [.. overriding.Select(FlagOf)])];
+
+    private static List<string> Without(IReadOnlyList<string> given, HashSet<string> flags)
     {
-        List<string> options = [.. overriding];
-        var flags = options.Select(FlagOf).ToHashSet();
+        List<string> options = [];
         for (int index = 0; index < given.Count; index++)
         {
             if (flags.Contains(given[index]))
@@ -88,7 +94,7 @@ internal sealed class Source(Settings settings, DeviceMemory memory)
         }
 
         return options;
-
-        static string FlagOf(string option) => option.Split('=')[0];
     }
+
+    private static string FlagOf(string option) => option.Split('=')[0];
 }

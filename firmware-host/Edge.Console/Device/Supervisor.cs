@@ -129,7 +129,8 @@ internal sealed class Supervisor(string hostPath, Source source, Broadcast feed,
 
     private async Task PerformAsync(Activity activity)
     {
-        Update(state => state with { Activity = activity.Name, Model = activity.Model, Recording = (activity as ActiveRecording)?.Id });
+        string? recording = (activity as ActiveRecording)?.Id;
+        Update(state => state with { Activity = activity.Name, Model = activity.Model, Muted = activity.Muted, Recording = recording });
         if (activity.Name == Activity.Parked)
         {
             await activity.Stopped;

@@ -26,6 +26,7 @@ internal sealed class SettingOptions
         Text("listen", "ADDRESS:PORT", $"Where to listen; any address but loopback needs the token [default: {Settings.DefaultAddress}]"),
         Text("data", "FOLDER", "Where recordings, models and protocols are kept [default: ~/.local/share/edge]"),
         Text("hosts", "NAME,NAME", "More names that browsers reach this machine by"),
+        Text("allow-origin", "URL,URL", "Let the pages of these sites use the feed, with the token"),
         Text("https", "self|FILE", "Encrypt, with a self-made certificate or the one in this PEM file"),
         Text("https-key", "FILE", "The certificate's private key, if it is in a PEM file of its own"),
         Text("park-after", "SECONDS", "Power the chip down when nothing has used it for so long; 0 for never [default: 60]"),

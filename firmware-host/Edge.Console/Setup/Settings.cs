@@ -31,10 +31,13 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
     /// <summary>How long the device monitors for nobody. With --lsl it is for ever, as the console cannot see who listens.</summary>
     public TimeSpan ParkAfter { get; init; }
 
+    /// <summary>Other sites whose pages may use the feed, each as a browser writes it in the Origin header.</summary>
+    public IReadOnlyList<string> AllowedOrigins { get; init; } = [];
+
     public bool IsLoopback => IPAddress.IsLoopback(Listen.Address);
 
     /// <summary>Further host names mean that a proxy passes other machines' requests to loopback.</summary>
-    public bool NeedsToken => Token is not null || !IsLoopback || Hosts.Count > 0;
+    public bool NeedsToken => Token is not null || !IsLoopback || Hosts.Count > 0 || AllowedOrigins.Count > 0;
 
     public static Settings From(IReadOnlyDictionary<string, string> values)
     {
@@ -70,11 +73,12 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
             replay is null ? null : Path.GetFullPath(replay),
             ParseAddress(values.GetValueOrDefault("listen", DefaultAddress)),
             Path.GetFullPath(values.GetValueOrDefault("data") ?? DefaultData()),
-            values.GetValueOrDefault("hosts", "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
+            Items(values.GetValueOrDefault("hosts", "")),
             token)
         {
             BoardOptions = [.. CommandLineParser.SplitCommandLine(values.GetValueOrDefault("board-options", ""))],
             LiveOptions = [.. CommandLineParser.SplitCommandLine(values.GetValueOrDefault("live-options", ""))],
+            AllowedOrigins = [.. Items(values.GetValueOrDefault("allow-origin", "")).Select(ParseOrigin)],
             LslInput = stream,
             LslMarkers = values.GetValueOrDefault("lsl-markers"),
             PublishesLsl = publishesLsl,
@@ -82,6 +86,21 @@ internal sealed record Settings(string? Board, string? Replay, IPEndPoint Listen
             HttpsKey = values.GetValueOrDefault("https-key"),
             ParkAfter = ParseParkAfter(values.GetValueOrDefault("park-after", publishesLsl ? "0" : "60")),
         };
+    }
+
+    private static string[] Items(string text) => text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
+    /// <summary>A browser tells only a page's scheme, host and port, so a path is dropped.</summary>
+    private static string ParseOrigin(string text)
+    {
+        if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? address) || address.Scheme is not ("http" or "https"))
+        {
+            const string Fix = "Write it like http://localhost:3000. A page must be served, since a file has no origin.";
+            throw new InputException($"--allow-origin {text}", "is not a site's address", Fix);
+        }
+
+        string host = address.HostNameType == UriHostNameType.Dns ? address.IdnHost : address.Host;
+        return address.IsDefaultPort ? $"{address.Scheme}://{host}" : $"{address.Scheme}://{host}:{address.Port}";
     }
 
     private static bool ParseFlag(string name, string text) => text.ToLowerInvariant() switch

@@ -12,6 +12,8 @@ namespace Edge.Console.Web;
 /// <summary>The feed's WebSocket: the host's lines and the console's state go out; pings and markers come in.</summary>
 internal sealed class FeedSocket(Broadcast feed, Supervisor supervisor, Task shutdown)
 {
+    public const string Subprotocol = "edge";
+
     private const int MaxMessageLength = 1024, SendBufferBytes = 32 << 10;
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5), Patience = TimeSpan.FromSeconds(15);
 
@@ -27,7 +29,12 @@ internal sealed class FeedSocket(Broadcast feed, Supervisor supervisor, Task shu
         Subscriber client = feed.Join();
         try
         {
-            var options = new WebSocketAcceptContext { KeepAliveInterval = Heartbeat, KeepAliveTimeout = Patience };
+            var options = new WebSocketAcceptContext
+            {
+                KeepAliveInterval = Heartbeat,
+                KeepAliveTimeout = Patience,
+                SubProtocol = context.WebSockets.WebSocketRequestedProtocols.Contains(Subprotocol) ? Subprotocol : null,
+            };
             using WebSocket socket = await context.WebSockets.AcceptWebSocketAsync(options);
             Task receiving = ReceiveAsync(socket, client);
             Task sending = SendAsync(socket, client);

@@ -35,12 +35,16 @@ internal sealed class Guard(Settings settings, string? token)
 
         if (request.Path.StartsWithSegments("/api"))
         {
-            if (IsFromAnotherSite(request))
+            bool isGuest = IsFromAnotherSite(request);
+            if (isGuest && !(request.Path == "/api/feed" && settings.AllowedOrigins.Contains(request.Headers.Origin.ToString())))
             {
-                throw new RefusalException(HttpStatusCode.Forbidden, "Pages of other sites may not use the console.");
+                throw new RefusalException(
+                    HttpStatusCode.Forbidden, "Pages of other sites may use only the feed, and only if --allow-origin names them.");
             }
 
-            if (token is not null && !Matches(Bearer(request)) && !Matches(request.Cookies[CookieName(request)]))
+            // A browser adds the cookie by itself, even for a page on another port, so it does not show that a guest has the token.
+            string? cookie = isGuest ? null : request.Cookies[CookieName(request)];
+            if (token is not null && !Matches(Bearer(request)) && !Matches(cookie) && !Matches(Subprotocol(request)))
             {
                 throw new RefusalException(HttpStatusCode.Unauthorized, "That needs the token which edge-console showed when it started.");
             }
@@ -83,6 +87,10 @@ internal sealed class Guard(Settings settings, string? token)
 
     private static string? Bearer(HttpRequest request) =>
         request.Headers.Authorization.ToString().Split(' ') is ["Bearer", string given] ? given : null;
+
+    /// <summary>A page cannot give a WebSocket a header, but it can offer the subprotocols "edge" and the token.</summary>
+    private static string? Subprotocol(HttpRequest request) =>
+        request.Headers.GetCommaSeparatedValues("Sec-WebSocket-Protocol") is [FeedSocket.Subprotocol, string given] ? given : null;
 
     /// <summary>Browsers share cookies between ports, so two consoles on one machine need two names.</summary>
     private static string CookieName(HttpRequest request) => $"edge-{request.Host.Port}";

@@ -6,14 +6,14 @@ namespace Edge.Console.Tests.Server;
 
 public sealed class GuardTests : IAsyncLifetime
 {
-    private const string Token = "correct-horse-battery";
+    private const string Token = "correct-horse-battery", Guest = "http://localhost:3000";
     private RunningConsole _console = null!;
 
     private HttpClient Http => _console.Http;
 
     public async Task InitializeAsync()
     {
-        _console = await RunningConsole.StartAsync(token: Token);
+        _console = await RunningConsole.StartAsync(["--board", "simulated", "--allow-origin", Guest], Token);
         Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
     }
 
@@ -60,6 +60,26 @@ public sealed class GuardTests : IAsyncLifetime
         client.Socket.Options.SetRequestHeader("Origin", "http://elsewhere.example");
         await Assert.ThrowsAsync<WebSocketException>(() => client.OpenAsync(_console));
         Assert.Equal(HttpStatusCode.Forbidden, client.Socket.HttpStatusCode);
+    }
+
+    [Fact]
+    public async Task AnAllowedSiteGetsTheFeedAloneAndOnlyByShowingTheToken()
+    {
+        await GetWithAsync("Origin", Guest).RefusedAsync(HttpStatusCode.Forbidden);
+        Assert.Equal(HttpStatusCode.SwitchingProtocols, await JoinAsync(Guest, Token));
+        Assert.Equal(HttpStatusCode.Unauthorized, await JoinAsync(Guest, "wrong"));
+        Assert.Equal(HttpStatusCode.Forbidden, await JoinAsync($"{Guest}1", Token));
+
+        async Task<HttpStatusCode> JoinAsync(string origin, string token)
+        {
+            using var client = new FeedClient();
+            client.Socket.Options.SetRequestHeader("Origin", origin);
+            client.Socket.Options.SetRequestHeader("Cookie", $"edge-{_console.Address.Port}={Token}");
+            client.Socket.Options.AddSubProtocol("edge");
+            client.Socket.Options.AddSubProtocol(token);
+            await Record.ExceptionAsync(() => client.OpenAsync(_console));
+            return client.Socket.HttpStatusCode;
+        }
     }
 
     [Fact]
