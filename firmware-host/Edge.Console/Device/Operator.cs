@@ -32,7 +32,7 @@ internal sealed class Operator(Supervisor supervisor, Source source, DeviceMemor
 
     public void MeasureImpedance() => Begin(Check(Activity.Impedance));
 
-    public void Run(string? modelId, bool muted = false) => Begin(Live(library.Models[modelId], muted));
+    public void Run(string? modelId, bool muted) => Begin(Live(library.Models[modelId], muted));
 
     public void Stop(string? recording)
     {

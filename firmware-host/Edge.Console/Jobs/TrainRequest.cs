@@ -93,4 +93,5 @@ internal sealed record TrainRequest(string? Dataset, string? Recipe = null)
 /// <summary>Asks for a flicker model that needs no recording.</summary>
 /// <param name="Protocol">The flicker protocol whose targets it is to tell apart.</param>
 /// <param name="Channels">The electrodes to use.</param>
-internal sealed record FlickerRequest(string? Protocol, IReadOnlyList<string>? Channels);
+/// <param name="Study">In place of a protocol's file: a board's study.</param>
+internal sealed record FlickerRequest(string? Protocol, IReadOnlyList<string>? Channels, string? Study = null);

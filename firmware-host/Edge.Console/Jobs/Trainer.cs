@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.Json;
 using Edge.Console.Children;
 using Edge.Console.Input;
@@ -57,20 +56,21 @@ internal sealed class Trainer(Library library, JobRunner jobs)
 
     public void MakeFlickerModel(FlickerRequest request)
     {
-        Protocol protocol = library.Protocols[request.Protocol];
-        if (protocol.Kind != ProtocolKind.Flicker)
+        StudyEntry? frozen = request.Study is null ? null : library.Studies[request.Study];
+        Protocol protocol = frozen is null ? library.Protocols[request.Protocol] : library.ProtocolOf(frozen);
+        if (protocol.Kind is not (ProtocolKind.Flicker or ProtocolKind.Board))
         {
             throw RefusalException.Conflict("Choose a flicker protocol.");
         }
 
         string channels = Names.Electrodes(request.Channels);
-        var frequencies = protocol.Cues!.Select(cue => Cue.FlickerOf(cue)?.Hertz.ToString(CultureInfo.InvariantCulture)).OfType<string>();
-        string[] options = ["--recipe=ssvep", $"--flicker={string.Join(',', frequencies)}", $"--channels={channels}"];
+        string classes = string.Join(',', Layout.Of(protocol).Targets.Select(target => target.Label));
+        string[] options = ["--recipe=ssvep", $"--flicker={classes}", $"--channels={channels}"];
         library.CheckRoom();
         jobs.Start("Making a flicker model", async job =>
         {
             using WorkFolder work = library.NewWorkFolder();
-            StudyEntry study = library.Freeze(request.Protocol!, protocol.Title, protocol);
+            StudyEntry study = frozen ?? library.Freeze(request.Protocol!, protocol.Title, protocol);
             return Keep(await FitAsync(work, options, Dataset.TitleOf(protocol.Title, "no calibration"), study, job), work);
         });
     }

@@ -42,7 +42,7 @@ internal sealed class Planner(Protocol protocol, ILookup<string, string> picture
 
     private IEnumerable<Trial> Run() => protocol.Kind switch
     {
-        ProtocolKind.Tasks or ProtocolKind.Flicker => Balanced(protocol.Cues!).Select(Present),
+        ProtocolKind.Tasks or ProtocolKind.Flicker or ProtocolKind.Board => Balanced(protocol.Cues!).Select(Present),
         ProtocolKind.Oddball => RareTargets().Select(isTarget => Present(protocol.Cues![isTarget ? 1 : 0])),
         ProtocolKind.NBack => Numbers(),
         _ => Pictures(),

@@ -24,6 +24,10 @@ internal enum ProtocolKind
     /// <summary>Targets that flicker, each at the frequency that its label states.</summary>
     [JsonStringEnumMemberName("flicker")]
     Flicker,
+
+    /// <summary>A board's calibration: the same, with each cue's text on its target.</summary>
+    [JsonStringEnumMemberName("board")]
+    Board,
 }
 
 /// <summary>A protocol file. docs/studies.md explains each field.</summary>
@@ -41,7 +45,8 @@ internal sealed record Protocol(
     double BreakSeconds = 15,
     double TargetShare = 0.5,
     int Back = 0,
-    IReadOnlyList<Cue>? Cues = null)
+    IReadOnlyList<Cue>? Cues = null,
+    int? Columns = null)
 {
     public const string Target = "target", NonTarget = "nontarget";
 
@@ -58,8 +63,11 @@ internal sealed record Protocol(
     };
 }
 
-/// <summary>One class of trial. Where it has examples, one of them is shown with the text each time.</summary>
-internal sealed record Cue(string Label, string Text = "", IReadOnlyList<string>? Examples = null)
+/// <summary>
+/// One class of trial. Where it has examples, one of them is shown with the text each time. <c>Gaps</c> are the empty places before
+/// its target.
+/// </summary>
+internal sealed record Cue(string Label, string Text = "", IReadOnlyList<string>? Examples = null, int Gaps = 0)
 {
     /// <summary>The flicker that its label states, if any.</summary>
     public static FlickerTarget? FlickerOf(Cue? cue) => FlickerNames.Parse(cue?.Label);

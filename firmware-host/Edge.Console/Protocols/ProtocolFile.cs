@@ -9,26 +9,22 @@ namespace Edge.Console.Protocols;
 /// <summary>Reads and checks the text of a protocol.</summary>
 internal static class ProtocolFile
 {
-    public const int MaxBytes = 64 << 10, MaxSessionSeconds = 2 * 3600;
+    public const int MaxSessionSeconds = 2 * 3600;
+
+    /// <summary>Eight frequencies at five phases.</summary>
+    public const int MaxBoardCues = 40;
+
+    private const int MaxCues = 16, MaxColumns = 12;
 
     private const string Fields =
         "The fields are title, kind (tasks, oddball, n-back, pictures or flicker), instructions, runs, trials, seconds and "
-        + "restSeconds; and, if wanted, summary, jitterSeconds, leadInSeconds, breakSeconds, targetShare, back and cues.";
+        + "restSeconds; and, if wanted, summary, jitterSeconds, leadInSeconds, breakSeconds, targetShare, back, cues and columns.";
 
     public static Protocol Parse(string text, string name)
     {
-        try
-        {
-            Protocol protocol = JsonSerializer.Deserialize(text.TrimStart('\uFEFF'), ProtocolJson.Default.Protocol)
-                ?? throw new JsonException();
-            Check(protocol, name);
-            return protocol;
-        }
-        catch (JsonException failure)
-        {
-            string cause = failure.Path is { Length: > 2 } path ? $"'{path[2..]}' is unknown or mistyped" : "is not JSON, or lacks a field";
-            throw new InputException($"{name}, line {failure.LineNumber + 1 ?? 1}", cause, Fields, failure);
-        }
+        Protocol protocol = StrictJson.Parse(text, name, ProtocolJson.Default.Protocol, Fields);
+        Check(protocol, name);
+        return protocol;
     }
 
     public static void Check(Protocol protocol, string name)
@@ -50,6 +46,8 @@ internal static class ProtocolFile
             ("breakSeconds", protocol.BreakSeconds, 0, 300),
             ("targetShare", protocol.TargetShare, 0.05, 0.5),
             ("back", protocol.Back, 0, 3),
+            ("columns", protocol.Columns ?? 1, 1, MaxColumns),
+            .. (protocol.Cues ?? []).Select(cue => ("gaps", (double)(cue?.Gaps ?? 0), 0.0, (double)MaxBoardCues)),
         ];
         foreach (var (field, value, min, max) in ranges)
         {
@@ -73,12 +71,15 @@ internal static class ProtocolFile
 
     private static void CheckCues(Protocol protocol, string name)
     {
+        int maxCues = protocol.Kind == ProtocolKind.Board ? MaxBoardCues : MaxCues;
+        string giveCues = $"Give 2 to {maxCues}, each with a label and a text.";
         string? fix = (protocol.Kind, protocol.Cues?.Count) switch
         {
             (ProtocolKind.NBack, not null) => "Remove them: n-back makes its own numbers.",
             (ProtocolKind.Oddball, not 2) => "Give two: the frequent one, then the rare one.",
-            (ProtocolKind.Tasks or ProtocolKind.Flicker, null) or (_, < 2 or > 16) => "Give 2 to 16, each with a label and a text.",
-            (ProtocolKind.Flicker, _) when protocol.Cues!.All(cue => Cue.FlickerOf(cue) is null) =>
+            (ProtocolKind.Tasks or ProtocolKind.Flicker or ProtocolKind.Board, null) or (_, < 2) => giveCues,
+            (_, int count) when count > maxCues => giveCues,
+            (ProtocolKind.Flicker or ProtocolKind.Board, _) when protocol.Cues!.All(cue => Cue.FlickerOf(cue) is null) =>
                 $"Label each target with its frequency, from {FlickerNames.MinHertz}Hz to {FlickerNames.MaxHertz}Hz.",
             (_, int count) when count > protocol.Trials => "Give at least as many trials as cues.",
             _ when !Enum.IsDefined(protocol.Kind) => Fields,

@@ -29,10 +29,16 @@ internal static class TaskIdentity
         Number("jitterSeconds", protocol.JitterSeconds),
         Number("targetShare", protocol.TargetShare),
         new("instructions", protocol.Instructions),
-        new("cues", string.Join('\n', (protocol.Cues ?? []).Select(Spell))),
+        new("cues", string.Join('\n', (protocol.Cues ?? []).Select(cue => Spell(cue, protocol)))),
     ];
 
-    private static string Spell(Cue cue) => $"{cue.Label}\t{cue.Text}\t{string.Join('\t', cue.Examples ?? [])}";
+    /// <summary>What a board's targets say does not change the response to them, but their places do.</summary>
+    private static string Spell(Cue cue, Protocol protocol)
+    {
+        string words = protocol.Kind == ProtocolKind.Board ? "" : $"{cue.Text}\t{string.Join('\t', cue.Examples ?? [])}";
+        string place = protocol.Columns is null && cue.Gaps == 0 ? "" : $"\t{cue.Gaps} gaps in {protocol.Columns} columns";
+        return $"{cue.Label}\t{words}{place}";
+    }
 
     private static Field Number(string name, double value) => new(name, value.ToString(CultureInfo.InvariantCulture));
 

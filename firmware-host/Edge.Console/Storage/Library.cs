@@ -28,6 +28,7 @@ internal sealed class Library : IDisposable
         Studies = new(PathOf("studies"), "study", Shelf<StudyEntry>.Notes, EntryJson.Default.StudyEntry, log);
         Notes = new(PathOf("notes"), "note", Shelf<PersonNote>.Notes, EntryJson.Default.PersonNote, log);
         Protocols = new(PathOf("protocols"));
+        TargetBoards = new(PathOf("boards"));
         Pictures = new(PathOf("pictures"));
         Languages = new(PathOf("languages"));
 
@@ -35,6 +36,7 @@ internal sealed class Library : IDisposable
         Models.Changed += NoteChange;
         Notes.Changed += NoteChange;
         Protocols.Changed += NoteChange;
+        TargetBoards.Changed += NoteChange;
         Pictures.Changed += NoteChange;
         Languages.Changed += NoteChange;
         Edit(Recover);
@@ -58,6 +60,8 @@ internal sealed class Library : IDisposable
     public Shelf<PersonNote> Notes { get; }
 
     public ProtocolFolder Protocols { get; }
+
+    public TargetBoardFolder TargetBoards { get; }
 
     public PictureFolder Pictures { get; }
 
@@ -128,6 +132,15 @@ internal sealed class Library : IDisposable
         }
 
         return Studies[id];
+    });
+
+    /// <summary>The study of a board's calibration on a screen of so many frames a second, with the board's present words and length.</summary>
+    public StudyEntry FreezeBoard(string? id, double refresh) => Edit(() =>
+    {
+        Protocol calibration = TargetBoards[id].Calibration(refresh);
+        StudyEntry study = Freeze(Names.Slug($"board-{id}"), calibration.Title, calibration);
+        Studies.Save(study with { Title = calibration.Title, Frozen = calibration });
+        return Studies[study.Id];
     });
 
     /// <summary>What to present in a study: its protocol's file while that is the same task, and else the frozen copy.</summary>

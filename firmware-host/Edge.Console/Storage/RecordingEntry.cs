@@ -34,7 +34,7 @@ internal enum Completion
 }
 
 /// <summary>What the browser measured of its own stimulus timing.</summary>
-internal sealed record Timing(double ClockErrorMs, double FrameMs, int LateFrames, double DisplayDelayMs);
+internal sealed record Timing(double ClockErrorMs, double FrameMs, int LateFrames, double DisplayDelayMs, int DroppedTrials = 0);
 
 internal sealed record RecordingEntry(
     string Id, DateTimeOffset Created, Origin Origin, string Protocol, string Title, IReadOnlyList<string> Classes, string Participant)

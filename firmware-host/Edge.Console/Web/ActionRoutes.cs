@@ -13,7 +13,7 @@ internal static class ActionRoutes
         api.MapPost("/device/self-test", () => device.SelfTest());
         api.MapPost("/device/impedance", () => device.MeasureImpedance());
         api.MapPost("/device/record", (RecordRequest request) => device.Record(request));
-        api.MapPost("/device/run", (RunRequest request) => device.Run(request.Model));
+        api.MapPost("/device/run", (RunRequest request) => device.Run(request.Model, request.Muted));
         api.MapPost("/device/stop", (string? recording) => device.Stop(recording));
         api.MapGet("/device/settings", () => device.Settings);
         api.MapPut("/device/settings", (DeviceSettings settings) => device.ConfigureAsync(settings, shutdown));

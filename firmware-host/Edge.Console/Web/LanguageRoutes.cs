@@ -41,6 +41,7 @@ internal sealed class LanguageRoutes(Library library, Uploads uploads)
         IEnumerable<string?> texts =
         [
             .. protocols.OfType<Protocol>().SelectMany(protocol => protocol.Texts()),
+            .. library.TargetBoards.All.SelectMany(listing => listing.Board?.Texts() ?? []),
             .. library.Studies.All.Select(study => study.Title),
             .. library.Recordings.All.Select(run => run.Group),
             .. library.Models.All.SelectMany(model => model.Classes),

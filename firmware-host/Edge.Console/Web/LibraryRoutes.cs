@@ -44,7 +44,7 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Scre
         api.MapGet("/studies/{id}/plan", (string id, bool? whole) => MakePlan(library.ProtocolOf(library.Studies[id]), whole == true));
         api.MapDelete("/protocols/{id}", (string id) => library.Protocols.Delete(id));
         api.MapPut("/protocols/{id}", async (string id, HttpRequest request) =>
-            library.Protocols.Save(id, Encoding.UTF8.GetString(await uploads.ReadAsync(request, ProtocolFile.MaxBytes))));
+            library.Protocols.Save(id, Encoding.UTF8.GetString(await uploads.ReadAsync(request, ProtocolFolder.MaxBytes))));
 
         api.MapGet("/pictures/{category}/{id}", (string category, string id) => Show(library.Pictures.Find(category, id)));
         api.MapDelete("/pictures/{category}", (string category) => library.Pictures.Delete(category));
@@ -68,6 +68,7 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Scre
         library.Datasets,
         library.Models.All,
         library.Protocols.All,
+        library.TargetBoards.All,
         library.Pictures.All.CountBy(picture => picture.Category).ToDictionary(),
         library.FreeBytes,
         library.Studies.All,

@@ -14,23 +14,29 @@ internal sealed record Problem(string Error, string Type = "error");
 
 internal sealed record Status(DeviceState Device, int Clients);
 
-internal sealed record RunRequest(string? Model);
+internal sealed record RunRequest(string? Model, bool Muted = false);
 
 internal sealed record TestRequest(string? Recording);
 
 internal sealed record ExcludeRequest([property: JsonRequired] bool Excluded);
 
+internal sealed record SpeechRequest(string? Text);
+
 internal sealed record CohortRequest(string? Protocol);
 
 internal sealed record LanguageChoice(string? Id);
 
-internal sealed record Plan(Protocol Protocol, IReadOnlyList<Trial> Trials);
+internal sealed record Plan(Protocol Protocol, IReadOnlyList<Trial> Trials)
+{
+    public Layout Layout => Layout.Of(Protocol);
+}
 
 internal sealed record Catalogue(
     IReadOnlyList<RecordingEntry> Recordings,
     IReadOnlyList<Dataset> Datasets,
     IReadOnlyList<ModelEntry> Models,
     IReadOnlyList<ProtocolListing> Protocols,
+    IReadOnlyList<TargetBoardListing> Boards,
     Dictionary<string, int> Pictures,
     long FreeBytes,
     IReadOnlyList<StudyEntry> Studies,
@@ -58,6 +64,7 @@ internal sealed record Pong(double Sent, double Clock, string Type = "pong");
 [JsonSerializable(typeof(Overview))]
 [JsonSerializable(typeof(Excerpt))]
 [JsonSerializable(typeof(LanguageChoice))]
+[JsonSerializable(typeof(SpeechRequest))]
 [JsonSerializable(typeof(Plan))]
 [JsonSerializable(typeof(Catalogue))]
 [JsonSerializable(typeof(ClientMessage))]

@@ -56,6 +56,7 @@ internal static class Server
         ActionRoutes.MapScoring(api, screenings, new ModelTester(library, shutdown));
         new LibraryRoutes(library, supervisor, screenings, uploads, shutdown).Map(api);
         new LanguageRoutes(library, uploads).Map(api);
+        new TargetBoardRoutes(library, uploads).Map(api);
         new StudyRoutes(library, supervisor, jobs, screenings, uploads).Map(api);
 
         await ListenAsync(app, settings.Listen);
