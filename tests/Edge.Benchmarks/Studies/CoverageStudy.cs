@@ -15,7 +15,13 @@ namespace Edge.Benchmarks.Studies;
 internal sealed record CoverageDesign(string Name, (int Subject, int Run, int Class)[] Recordings)
 {
     public static CoverageDesign[] All { get; } =
-        [Cohort(10, 10), Cohort(6, 14), Personal("one person, 3 runs", 1, 3), Personal("6 people's own models", 6, 3)];
+    [
+        Cohort(10, 10), Cohort(6, 14), Personal("one person, 3 runs", 1, 3), Personal("6 people's own models", 6, 3),
+        Personal("6 people who only borrow", 6, 3) with { Borrows = true },
+    ];
+
+    /// <summary>Whether each person's model is fitted to the other people alone, which ties their luck together most.</summary>
+    public bool Borrows { get; init; }
 
     private static CoverageDesign Cohort(int first, int second) =>
         new($"{first} + {second} people", [.. Enumerable.Range(0, first + second).Select(person => (person, 0, person < first ? 0 : 1))]);
@@ -35,6 +41,10 @@ internal static class CoverageStudy
     private static readonly Recipe Linear = RecipeBook.Parse(
         """{ "features": [{ "type": "bins", "seconds": 1 }], "classifier": { "type": "lda" } }""", "coverage");
 
+    private static readonly Recipe Borrowing = RecipeBook.Parse(
+        """{ "features": [{ "type": "bins", "seconds": 1 }], "classifier": { "type": "borrowed", "classifier": { "type": "lda" } } }""",
+        "coverage");
+
     /// <param name="design">The recordings.</param>
     /// <param name="effect">The distance between the classes' means, in deviations of the noise.</param>
     /// <param name="draws">How many studies to simulate.</param>
@@ -52,7 +62,8 @@ internal static class CoverageStudy
         };
         Evaluation[] evaluations = work.Map([.. Enumerable.Range(0, draws)], seed =>
         {
-            var study = new Study(Linear, Simulate(design, effect, frontEnd, new Random(seed)), new StudyOptions(), []);
+            Recipe recipe = design.Borrows ? Borrowing : Linear;
+            var study = new Study(recipe, Simulate(design, effect, frontEnd, new Random(seed)), new StudyOptions(), []);
             return new CrossValidation(study).Run(work, stage: null);
         });
 

@@ -76,16 +76,48 @@ public class ConfoundTests
     }
 
     [Fact]
-    public void ClassesRecordedOneAfterTheOtherGetAWarning()
+    public void ClassesRecordedOneAfterTheOtherGetNoVerdictOrOnNewPeopleAWarning()
     {
-        Assert.Contains(Advice((label, run) => (10 * label) + run), advice => advice.Contains("drift"));
-        Assert.Empty(Advice((label, run) => (10 * run) + label));
+        AssertFinds("time", Timed(1, (label, run) => (10 * label) + run));
+        Assert.Empty(Advice(Timed(1, (label, run) => (10 * run) + label), SplitKind.Run));
+        Assert.Contains(Advice(Timed(6, (label, run) => (10 * label) + run), SplitKind.Subject), advice => advice.Contains("drift"));
 
-        static string[] Advice(Func<int, int, int> minute)
-        {
-            Dataset data = Tasks(entry => Changed(entry, "", minute(entry.Label![^1] - '0', entry.Run[0] - '0')));
-            return Verdict.Of(new CrossValidation(data.Study("lda")).Run(new Work())).Advice;
-        }
+        static Dataset Timed(int people, Func<int, int, int> minute) => new(
+            "tasks",
+            [.. Synthetic.Tasks(people).Entries.Select(entry => Changed(entry, "", minute(entry.Label![^1] - '0', entry.Run[0] - '0')))]);
+    }
+
+    [Theory]
+    [InlineData("age", "61 30 70 25 58 33 66 28", "age")]
+    [InlineData("age", "61 30 25 70 58 33 28 66", null)]
+    [InlineData("age", "89+ 20-25 70 n/a 58 33 66 28", "age")]
+    [InlineData("sex", "F m female Male f M F m", "sex")]
+    [InlineData("sex", "f f m m f f m m", null)]
+    [InlineData("site", "Lima Cusco lima Cusco Lima Cusco Lima Cusco", "site")]
+    [InlineData("site", "Lima Lima Lima Lima Cusco Cusco Cusco Cusco", null)]
+    [InlineData("condition", "open closed open closed open closed open closed", "condition")]
+    public void TheManifestsColumnsAreChecked(string column, string values, string? factor) =>
+        AssertFinds(factor, CohortWith(column, values.Split(' ')));
+
+    [Fact]
+    public void AnImbalanceThatTheScoreBeatsIsStillNamed()
+    {
+        // Seven in ten of the first group, and three in ten of the second.
+        string[] sexes = [.. Enumerable.Range(0, 40).Select(person => person / 2 % 10 < (person % 2 == 0 ? 7 : 3) ? "f" : "m")];
+
+        Assert.StartsWith("Guessing from sex alone gets 70 %", Assert.Single(Advice(CohortWith("sex", sexes), SplitKind.Subject)));
+    }
+
+    private static string[] Advice(Dataset data, SplitKind split) =>
+        Verdict.Of(new CrossValidation(data.Study("lda"), split).Run(new Work())).Advice;
+
+    private static Dataset CohortWith(string column, string[] values)
+    {
+        using var folder = new TempFolder();
+        IReadOnlyList<DatasetEntry> people = Synthetic.Cohort(values.Length).Entries;
+        IEnumerable<string> rows = people.Select((one, i) => $"{folder.Write($"{i}.csv", "")},{one.Subject},{one.Label},{values[i]}\n");
+        Dataset listed = DatasetFile.Open(folder.Write("recordings.csv", $"file,subject,label,{column}\n{string.Concat(rows)}"));
+        return listed with { Entries = [.. listed.Entries.Select((entry, i) => entry with { Open = people[i].Open })] };
     }
 
     private static void AssertFinds(string? factor, Dataset data, SplitKind? split = null)

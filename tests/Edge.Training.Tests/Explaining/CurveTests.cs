@@ -1,4 +1,6 @@
 using CsCheck;
+using Edge.Recordings;
+using Edge.Training.Datasets;
 using Edge.Training.Evaluating;
 using Edge.Training.Explaining;
 using Edge.Training.Fitting;
@@ -52,6 +54,18 @@ public class CurveTests
         static Evaluation Evaluate(double seconds) =>
             new CrossValidation(Synthetic.Tasks(subjects: 2, amplitude: 2).Study("lda", new StudyOptions { Smooth = seconds }))
                 .Run(new Work());
+    }
+
+    [Fact]
+    public void TheDecisionTimeCurveEndsWithTheTrial()
+    {
+        Marker[] cues = [.. Enumerable.Range(0, 10).Select(i => new Marker(1 + (4 * i), 4, $"task{i % 2}"))];
+        DatasetEntry Run(int run) => new($"{run}", "s", "1", $"{run}", null, () => Synthetic.Record(42, run, (_, _) => 0, cues));
+        Study study = new Dataset("cues", [Run(1), Run(2)]).Study("lda", new StudyOptions { Window = 2, Hop = 0.5 });
+
+        DecisionTime[] curve = DecisionTime.Curve(new CrossValidation(study).Run(new Work()));
+
+        Assert.Equal([2, 2.5, 3.5, 4], curve.Select(point => point.Seconds));
     }
 
     [Fact]

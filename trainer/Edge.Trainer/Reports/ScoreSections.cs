@@ -59,7 +59,8 @@ internal static class ScoreSections
         string method = evaluation.IsEventLocked
             ? $"Each point averages the scores of 1 to {last.Count} held-out trials of one class, as when a stimulus is repeated. "
                 + "Pauses between trials are not counted."
-            : "Held-out scores of labelled windows are averaged. A longer average is also slower to follow a change.";
+            : "Held-out scores of labelled windows are averaged, up to the length of a trial. "
+                + "A longer average is also slower to follow a change.";
         return new Chart(Chart.Linear("Signal per decision (s)", 0, end), Chart.Share("Balanced accuracy"))
             .Line("held out", curve.Select(point => (point.Seconds, point.BalancedAccuracy)), dots: true)
             .Guide("guessing", (0, evaluation.Chance), (end, evaluation.Chance))
@@ -122,7 +123,7 @@ internal static class ScoreSections
                 Roc.Mean(curves));
         int sign = positive == 1 ? 1 : -1;
         (double, bool)[] people = [.. evaluation.People.Select(person => (sign * person.LogOdds, person.Class == positive))];
-        if (Statistics.Auc(people) is { } byPerson)
+        if (evaluation.PeopleAuc is var (byPerson, _))
         {
             chart.Line($"people, AUC {byPerson:0.000}", Roc.Curve(people));
         }

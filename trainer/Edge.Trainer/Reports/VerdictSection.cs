@@ -1,3 +1,4 @@
+using System.Globalization;
 using Edge.Trainer.Pages;
 using Edge.Training.Evaluating;
 
@@ -22,14 +23,21 @@ internal static class VerdictSection
             "0 %",
             "bar: score · whisker: interval · dashes: guessing",
             "100 %");
+        int people = evaluation.People.Length;
+        string single = people > 0 ? $"of single {Words.Sample(evaluation.Study.Set)}s; " : "";
+        (double Auc, Interval Interval)? byPerson = evaluation.PeopleAuc;
         Markup tiles = Html.Tiles(
-            ("Accuracy", Words.FinePercent(evaluation.BalancedAccuracy), $"balanced; {Words.Range(interval)}"),
+            ("People right", people > 0 ? $"{evaluation.People.Count(person => person.Chosen == person.Class):N0}" : null,
+                $"of {people:N0}, each held out"),
+            ("AUC of people", byPerson?.Auc.ToString("0.000", CultureInfo.InvariantCulture),
+                $"95 % interval {byPerson?.Interval.Low:0.00}–{byPerson?.Interval.High:0.00}"),
+            ("Accuracy", Words.FinePercent(evaluation.BalancedAccuracy), $"{single}balanced; {Words.Range(interval)}"),
             ("Answered", Words.Percent(answers.Share), $"{Words.Percent(answers.BadSignalShare)} was bad signal"),
             ("Right of those", answers.Accuracy is { } right ? Words.Percent(right) : null, "not balanced by class"),
-            ("AUC", evaluation.Auc is { } auc ? $"{auc:0.000}" : null, "guessing gets 0.5"),
-            ("Kappa", $"{evaluation.Confusion.Kappa:0.00}", "guessing gets 0"),
+            ("AUC", evaluation.Auc is { } auc && people == 0 ? $"{auc:0.000}" : null, "guessing gets 0.5"),
+            ("Kappa", people > 0 ? null : $"{evaluation.Confusion.Kappa:0.00}", "guessing gets 0"),
             ("Permutation p", test is null ? null : Words.P(test.P), $"from {Words.Count(test?.Scores.Length ?? 0, "shuffle")}"),
-            ("Bits a minute", evaluation.People.Length > 0 ? null : $"{evaluation.BitsPerMinute:0.0}",
+            ("Bits a minute", people > 0 ? null : $"{evaluation.BitsPerMinute:0.0}",
                 $"at {evaluation.DecisionSeconds:0.#} s a decision"));
         Markup box = Box(verdict.Headline, verdict.Detail, verdict.IsGood, gauge, advice);
         return $"{box}{tiles}{Notes(evaluation.Notes)}";

@@ -28,6 +28,9 @@ internal static class EvaluationSummary
             ["balancedAccuracy"] = Round(evaluation.BalancedAccuracy),
             ["auc"] = Round(evaluation.Auc),
             ["subjectAccuracy"] = evaluation.People.Length == 0 ? null : Round(people.Accuracy),
+            ["subjectAuc"] = Round(evaluation.PeopleAuc?.Auc),
+            ["subjectAucInterval"] = evaluation.PeopleAuc is var (_, aucInterval) ? Json(aucInterval) : null,
+            ["positive"] = screens ? evaluation.Classes[evaluation.Study.Positive] : null,
             ["sensitivity"] = screens ? Round(people.Recall(evaluation.Study.Positive)) : null,
             ["specificity"] = screens ? Round(people.Recall(1 - evaluation.Study.Positive)) : null,
             ["sensitivityInterval"] = screens ? Json(people.RecallInterval(evaluation.Study.Positive, "people")) : null,
@@ -76,6 +79,7 @@ internal static class EvaluationSummary
             }),
             ["commands"] = ControlSummary.CommandsJson(evaluation),
             ["bestChannels"] = ControlSummary.ChannelsJson(evaluation),
+            ["borrows"] = evaluation.Borrows,
             ["folds"] = evaluation.Folds.Length,
             ["modelBytes"] = evaluation.Folds.Max(fold => ModelFile.ToBytes(fold.FitResult.Model).Length),
             ["notes"] = evaluation.Notes,
@@ -120,17 +124,20 @@ internal static class EvaluationSummary
             ("Recipe",
                 $"{evaluation.Study.Recipe.Name}, split by {evaluation.Split.Name()}: {evaluation.Folds.Length} "
                     + $"folds, {evaluation.Predictions.Length} {evaluation.Wilson.Over}"),
+            ("AUC of people", evaluation.PeopleAuc is var (byPerson, interval) ? $"{byPerson:0.000} ({Text(interval)})" : null),
+            ("Sensitivity", Screening(evaluation, ofPositive: true)),
+            ("Specificity", Screening(evaluation, ofPositive: false)),
             ("Balanced accuracy", $"{evaluation.BalancedAccuracy:0.000} (chance {evaluation.Chance:0.000})"),
             ("95 % interval", $"{Text(evaluation.Interval)}; Wilson's, too narrow: {Text(evaluation.Wilson)}"),
             ("On good signal", answers.BadSignal > 0 && evaluation.GoodSignalAccuracy is { } good ? $"{good:0.000}" : null),
-            ("Sensitivity", Screening(evaluation, ofPositive: true)),
-            ("Specificity", Screening(evaluation, ofPositive: false)),
-            ("AUC", evaluation.Auc is { } auc ? $"{auc:0.000}" : null),
+            (evaluation.People.Length > 0 ? $"AUC of {evaluation.Wilson.Over}" : "AUC", evaluation.Auc is { } auc ? $"{auc:0.000}" : null),
             ("Permutation test", test is null
                 ? null
                 : $"p = {test.P:0.####}; {test.Scores.Length} shuffles scored {test.Scores.Average():0.000} on average"),
             ("Kappa", $"{confusion.Kappa:0.000}"),
-            ("Transfer rate", $"{evaluation.BitsPerMinute:0.0} bits a minute, at {evaluation.DecisionSeconds:0.#} s a decision"),
+            ("Transfer rate", evaluation.People.Length > 0
+                ? null
+                : $"{evaluation.BitsPerMinute:0.0} bits a minute, at {evaluation.DecisionSeconds:0.#} s a decision"),
             ("Answered",
                 $"{100 * answers.Share:0.0} %, at a threshold of {evaluation.Threshold:0.00}; "
                     + $"{100 * answers.BadSignalShare:0.0} % was bad signal"),
@@ -153,7 +160,8 @@ internal static class EvaluationSummary
 
         int group = ofPositive ? evaluation.Study.Positive : 1 - evaluation.Study.Positive;
         Confusion people = evaluation.PeopleConfusion;
-        return $"{people.Recall(group):0.000} ({Text(people.RecallInterval(group, $"{people.Support(group)} people"))})";
+        return $"{people.Recall(group):0.000} ({Text(people.RecallInterval(group, $"{people.Support(group)} people"))} "
+            + $"of '{evaluation.Classes[group]}')";
     }
 
     private static object Json(Interval interval) => new { low = Round(interval.Low), high = Round(interval.High), interval.Over };

@@ -23,5 +23,8 @@ internal sealed record DatasetEntry(string Name, string Subject, string Session,
     /// <summary>What the person was doing, such as resting with closed eyes, where that is not the class.</summary>
     public string? Condition { get; init; }
 
+    /// <summary>False if <see cref="Run"/> only counts the repeats of its class, and so says nothing of the order of recording.</summary>
+    public bool StatesRun { get; init; } = true;
+
     public Background Background { get; init; } = new();
 }

@@ -75,6 +75,7 @@ internal static class Manifest
             Recording Open() => RecordingFile.Open(recording, own);
             entries.Add(new DatasetEntry(recording, subjects[i] ?? "1", sessions[i] ?? "1", runs[i] ?? $"{repeat}", labels[i], Open)
             {
+                StatesRun = runs[i] is not null,
                 Condition = conditions[i],
                 Background = Background.Read(context, table, row),
             });

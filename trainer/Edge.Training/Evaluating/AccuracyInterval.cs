@@ -1,4 +1,3 @@
-using Edge.Core.Windows;
 using Edge.Training.Windows;
 using MathNet.Numerics;
 
@@ -19,17 +18,12 @@ internal static class AccuracyInterval
             return new Interval(0, 1, "too few people");
         }
 
-        Dictionary<(int Recording, int Block), int> labelUnits = [];
-        foreach (TrialSet set in evaluation.Folds.Select(fold => fold.Outer.Set).Distinct())
-        {
-            Array.ForEach(set.All, row => labelUnits[(set.Trials[row].Recording, set.Trials[row].Block)] = set.Units[row]);
-        }
-
+        Func<Trial, int?>[] finders = [.. evaluation.Folds.Select(fold => fold.Outer.Set).Distinct().Select(LabelUnits.Finder)];
         (string Name, Func<Trial, object> Key)[] kinds =
         [
             ("subjects", trial => trial.Subject),
             ("runs", trial => (trial.Subject, trial.Session, trial.Run)),
-            ("trials", trial => (trial.Recording, labelUnits[(trial.Recording, trial.Block)])),
+            ("trials", trial => (trial.Recording, finders.Max(unitOf => unitOf(trial)))),
         ];
         foreach ((string name, Func<Trial, object> key) in kinds)
         {
@@ -38,28 +32,45 @@ internal static class AccuracyInterval
                 .All(k => units.Count(unit => unit.Any(tally => tally.Class == k)) >= 2);
             if (units.Length >= MinUnits && repeatsEveryClass)
             {
-                bool trainEachOther = evaluation.IsPooled || name != "subjects";
-                return Around(evaluation, score, units, trainEachOther) with { Over = $"{units.Length} {name}" };
+                return Around(evaluation, score, units, arePeople: name == "subjects") with { Over = $"{units.Length} {name}" };
             }
         }
 
         return new Interval(0, 1, "too few trials");
     }
 
+    /// <summary>The AUC of a two-group cohort's people, ranked by the scores that their screenings would give.</summary>
+    public static (double Auc, Interval Interval)? OfPeopleAuc(Evaluation evaluation)
+    {
+        (double, bool Positive)[] people = [.. evaluation.People.Select(person => (person.LogOdds, person.Class == 1))];
+        if (evaluation.Classes.Length != 2 || Statistics.Auc(people) is not { } auc)
+        {
+            return null;
+        }
+
+        int positives = people.Count(person => person.Positive);
+        (double low, double high) = Statistics.AucInterval(auc, positives, people.Length - positives, Inflation(evaluation.Folds.Length));
+        return (auc, new Interval(low, high, $"{people.Length} people"));
+    }
+
     /// <summary>
     /// Units that trained each other's models share their luck, so over K folds the variance is 1 + K / (K − 1) times what their
-    /// scatter suggests (Nadeau and Bengio 2003). A few units can also agree by accident, so Wilson's interval is the narrowest allowed.
+    /// scatter suggests (Nadeau and Bengio 2003).
     /// </summary>
-    private static Interval Around(Evaluation evaluation, BalancedScore score, ClassTally[][] units, bool trainEachOther)
+    private static double Inflation(double folds) => 1 + (Math.Max(2, folds) / (Math.Max(2, folds) - 1));
+
+    /// <summary>A few units can agree by accident, so Wilson's interval is the narrowest allowed.</summary>
+    private static Interval Around(Evaluation evaluation, BalancedScore score, ClassTally[][] units, bool arePeople)
     {
         double inflation = 1;
         double trials = score.EffectiveTrials;
-        if (trainEachOther)
+        bool foldsTrainEachOther = evaluation.IsPooled || !arePeople;
+        if (foldsTrainEachOther || evaluation.Borrows)
         {
-            double folds = Math.Max(2, evaluation.Folds.CountBy(fold => fold.Outer.Set).Average(set => set.Value));
-            FrontEnd frontEnd = evaluation.Study.Everyone.FrontEnd;
-            inflation = 1 + (folds / (folds - 1));
-            trials /= inflation * frontEnd.Overlap();
+            // People who borrow from each other are like so many folds.
+            double folds = foldsTrainEachOther ? evaluation.Folds.CountBy(fold => fold.Outer.Set).Average(set => set.Value) : units.Length;
+            inflation = Inflation(folds);
+            trials /= inflation * evaluation.Study.Everyone.FrontEnd.Overlap();
         }
 
         double halfWidth = score.HalfWidth(units) * Math.Sqrt(inflation);

@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using Edge.Training.Windows;
 
 namespace Edge.Training.Evaluating;
@@ -13,158 +11,150 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
     // Of the way from chance to 1. A factor that gets this far rules out a verdict; a weaker one must only be beaten.
     private const double Total = 0.9, Partial = 0.3;
 
-    private static readonly (Confound Confound, Func<TrialSet, int, object?> Level)[] Factors =
+    private static readonly (Confound Confound, Func<TrialSet, Evaluation, Guesser> Guesser)[] Factors =
     [
         (new(
             "recording",
             "A class comes from one recording only, so the model may have learnt to recognise the recording. "
                 + "Two recordings of the same rest score just as well.",
             "Record each class at least three times, taking turns, or alternate the classes within every recording."),
-            (set, row) => set.Trials[row].Recording),
+            (set, _) => Guessers.ByLevel<int>(set, trial => trial.Recording)),
         (new(
             "time",
             "A class comes from one stretch of time only, so the model may have learnt how the signal drifts.",
             "Alternate the classes, with at least three turns of each."),
-            (set, row) => set.Units[row]),
+            (set, _) => Guessers.ByLevel(set, LabelUnits.Finder(set))),
         (new(
             "copy",
             "Some recordings hold the same samples, so the model was tested on what it was trained on.",
             "List each recording once. Give simulated recordings different seeds."),
-            (set, row) => set.Trials[row].IsClean ? Digest(set.Windows[row].Span) : null),
+            (set, evaluation) => Guessers.ByCopy(set, evaluation.Study)),
         (new(
             "session",
             "The classes were recorded in different sessions, so the model may have learnt to recognise the session.",
             "Record every class in every session, or record each in several sessions and use --split session."),
-            (set, row) => (set.IsCohort ? "" : set.Trials[row].Subject, set.Trials[row].Session)),
+            (set, _) => Guessers.ByRecording(set, entry => (set.IsCohort ? "" : entry.Listed.Subject, entry.Listed.Session))),
+        (new(
+            "site",
+            "The classes were recorded at different sites, so the model may have learnt to recognise the site.",
+            "Record every class at every site."),
+            (set, _) => Guessers.ByRecording(set, entry => entry.Listed.Background.Site)),
         (new(
             "day",
             "The classes were recorded on different days, so the model may have learnt to recognise the day.",
             "Record every class on every day."),
-            (set, row) => Source(set, row)?.StartTime?.Date),
+            (set, _) => Guessers.ByRecording(set, entry => entry.StartTime?.Date)),
         (new(
             "rate",
             "The classes were recorded at different sampling rates, so the model may have learnt to recognise the equipment.",
             "Record every class with the same device and settings. Resampling does not remove the difference."),
-            (set, row) => Source(set, row) is { } entry ? Math.Round(entry.Rate / 5) : null),
+            (set, _) => Guessers.ByRecording(set, entry => Math.Round(entry.Rate / 5))),
         (new(
             "device",
             "The classes' recordings differ in format or channels, so the model may have learnt to recognise the equipment.",
             "Record every class with the same device and settings."),
-            (set, row) => Source(set, row)?.Equipment),
+            (set, _) => Guessers.ByRecording(set, entry => entry.Equipment)),
+        (new(
+            "age",
+            "The groups differ in age, which shows in EEG, so the model may have learnt to tell age.",
+            "Match the groups by age: add people to each group at the ages that it lacks."),
+            (set, _) => Guessers.ByNearestMean(set, entry => entry.Listed.Background.Age)),
+        (new(
+            "sex",
+            "The groups differ in sex, which shows in EEG, so the model may have learnt to tell sex.",
+            "Match the groups by sex: add people to each group of the sex that it lacks."),
+            (set, _) => Guessers.ByRecording(set, entry => entry.Listed.Background.Sex)),
+        (new(
+            "condition",
+            "The groups were recorded in different conditions, so the model may have learnt to recognise the condition.",
+            "Record every group in the same condition, and choose it with --condition."),
+            (set, _) => Guessers.ByRecording(set, entry => set.IsCohort ? entry.Listed.Condition : null)),
         (new(
             "bad-signal",
             "Bad signal goes with the class, so the model may have learnt the fault. The device gives no class for such windows.",
             "Check the electrodes' contact, keep as still in one class as in another, and record again."),
-            (set, row) => set.Trials[row].IsClean),
+            BySignal),
+        (new(
+            "time",
+            "The recordings of a class follow one another, so the model may have learnt how the signal drifts.",
+            "Alternate the classes, with at least three turns of each. If they did take turns, say so in the manifest's column 'run'."),
+            (set, _) => ByStreak(set)),
     ];
 
     /// <summary>
-    /// Each factor is tried as a classifier on the evaluation's own folds: it gives a test trial the class that was commonest at the
-    /// same level, such as the same day, in training. A level that is held out whole tells it nothing, and so is harmless.
+    /// Each factor is tried as a classifier on the evaluation's own folds. These are the ones that get some way, with their scores.
     /// </summary>
+    public static (Confound Confound, double Score)[] Suspects(Evaluation evaluation)
+    {
+        (TrialSet Set, (Trial[] Training, Prediction[] Tested)[] Folds)[] parts =
+        [
+            .. evaluation.Folds.GroupBy(
+                fold => fold.Outer.Set,
+                fold => (Array.ConvertAll(fold.Outer.Fold.Train, row => fold.Outer.Set.Trials[row]), fold.Predictions),
+                (set, folds) => (set, folds.ToArray())),
+        ];
+        return
+        [
+            .. from factor in Factors
+               let tallies =
+                   from part in parts
+                   let guesser = factor.Guesser(part.Set, evaluation)
+                   from fold in part.Folds
+                   from tally in Tally(guesser(fold.Training), fold.Tested, evaluation.Chance)
+                   select tally
+               let score = new BalancedScore(tallies).Accuracy
+               where Strength(evaluation, score) >= Partial
+               select (factor.Confound, score),
+        ];
+    }
+
+    /// <summary>The first suspect that would give the score alone.</summary>
     public static Confound? Find(Evaluation evaluation)
     {
-        double chance = evaluation.Chance;
         double low = evaluation.Interval.Low;
-        (TrialSet Set, Fold[] Folds)[] parts =
-            [.. evaluation.Folds.GroupBy(fold => fold.Outer.Set, (_, folds) => (AsTested(folds), folds.Select(FoldOf).ToArray()))];
-        foreach ((Confound confound, Func<TrialSet, int, object?> level) in Factors)
-        {
-            IEnumerable<ClassTally> tallies =
-                parts.SelectMany(part => Guess(part.Set, part.Folds, [.. part.Set.All.Select(row => level(part.Set, row))]));
-            double score = new BalancedScore(tallies).Accuracy;
-            double strength = (score - chance) / (1 - chance);
-            if (strength >= Total || (strength >= Partial && low > chance && low <= score))
-            {
-                return confound;
-            }
-        }
-
-        return null;
-
-        static Fold FoldOf(FoldResult result) => result.Outer.Fold;
+        return evaluation.Suspects
+            .Where(suspect => Strength(evaluation, suspect.Score) >= Total || (low > evaluation.Chance && low <= suspect.Score))
+            .Select(suspect => suspect.Confound)
+            .FirstOrDefault();
     }
 
-    /// <summary>Whether start times show each class recorded wholly before the next, so that drift goes with the class.</summary>
-    public static bool FollowsRecordingOrder(TrialSet set)
+    private static double Strength(Evaluation evaluation, double score) => (score - evaluation.Chance) / (1 - evaluation.Chance);
+
+    /// <summary>Each trial's signal counts as the model that tested it judged it.</summary>
+    private static Guesser BySignal(TrialSet set, Evaluation evaluation)
     {
-        (int Class, DateTime? Start)[] recordings =
+        HashSet<(int, double)> bad =
         [
-            .. set.All.DistinctBy(row => (set.Trials[row].Recording, set.Trials[row].Class))
-                .Select(row => (set.Trials[row].Class, Start: Source(set, row)?.StartTime))
-                .OrderBy(recording => recording.Start),
+            .. from fold in evaluation.Folds
+               where fold.Outer.Set == set
+               from one in fold.Predictions
+               where !one.Trial.IsClean
+               select (one.Trial.Recording, one.Trial.Time),
         ];
-        bool timed = recordings[0].Start is not null && recordings.DistinctBy(recording => recording.Start).Count() == recordings.Length;
-        int changes = recordings.Zip(recordings.Skip(1)).Count(pair => pair.First.Class != pair.Second.Class);
-        return timed && changes < set.Classes.Length;
+        return Guessers.ByLevel<bool>(set, trial => bad.Contains((trial.Recording, trial.Time)));
     }
 
-    /// <summary>The names of two recordings that start with the same window, if any do.</summary>
-    public static string[] Copies(TrialSet set) => set.All
-        .Where(row => set.Trials[row].IsClean)
-        .DistinctBy(row => set.Trials[row].Recording)
-        .GroupBy(row => Digest(set.Windows[row].Span), row => Source(set, row)?.Listed.Name ?? "")
-        .FirstOrDefault(same => same.Count() > 1)?.Take(2).ToArray() ?? [];
-
-    /// <summary>The folds' set, with each trial's signal judged by the model that tested it.</summary>
-    private static TrialSet AsTested(IEnumerable<FoldResult> folds)
+    private static Guesser ByStreak(TrialSet set)
     {
-        TrialSet set = folds.First().Outer.Set;
-        Trial[] trials = [.. set.Trials];
-        foreach ((int row, Prediction prediction) in folds.SelectMany(fold => fold.Outer.Fold.Test.Zip(fold.Predictions)))
-        {
-            trials[row] = trials[row] with { Fault = prediction.Trial.Fault };
-        }
-
-        return new TrialSet(set.Source, set.FrontEnd, set.Classes, trials, set.Windows) { Recordings = set.Recordings };
+        Dictionary<int, int> streaks = RecordingOrder.Streaks(set);
+        return Guessers.ByLevel<int>(set, trial => streaks.TryGetValue(trial.Recording, out int first) ? first : null);
     }
 
-    private static IEnumerable<ClassTally> Guess(TrialSet set, IEnumerable<Fold> folds, object?[] levels)
+    private static IEnumerable<ClassTally> Tally(Func<Trial, double[]?> rate, Prediction[] tested, double chance)
     {
-        foreach (Fold fold in folds)
-        {
-            Dictionary<object, double[]> shares = ClassShares(set, fold.Train, levels);
-            foreach (IGrouping<(string Subject, int Class), int> rows in fold.Test.GroupBy(KeyOf))
-            {
-                double right = rows.Sum(row => Credit(levels[row] is { } level ? shares.GetValueOrDefault(level) : null, rows.Key.Class));
-                yield return new ClassTally(rows.Key.Subject, rows.Key.Class, rows.Count(), right);
-            }
-        }
-
-        (string, int) KeyOf(int row) => (set.Trials[row].Subject, set.Trials[row].Class);
+        return tested.GroupBy(one => (one.Trial.Subject, one.Trial.Class), one => Credit(one.Trial))
+            .Select(same => new ClassTally(same.Key.Subject, same.Key.Class, same.Count(), same.Sum()));
 
         // Classes that tie share the guess.
-        double Credit(double[]? byClass, int truth)
+        double Credit(Trial trial)
         {
-            if (byClass is null)
+            if (rate(trial) is not { } byClass)
             {
-                return 1.0 / set.Classes.Length;
+                return chance;
             }
 
             double leading = byClass.Max() - 1e-9;
-            return byClass[truth] >= leading ? 1.0 / byClass.Count(share => share >= leading) : 0;
+            return byClass[trial.Class] >= leading ? 1.0 / byClass.Count(rating => rating >= leading) : 0;
         }
     }
-
-    /// <summary>For each level, the share of each class's trials that have it.</summary>
-    private static Dictionary<object, double[]> ClassShares(TrialSet set, int[] rows, object?[] levels)
-    {
-        Dictionary<int, int> counts = rows.CountBy(row => set.Trials[row].Class).ToDictionary();
-        Dictionary<object, double[]> shares = [];
-        foreach (int row in rows)
-        {
-            if (levels[row] is { } level)
-            {
-                ref double[]? byClass = ref CollectionsMarshal.GetValueRefOrAddDefault(shares, level, out _);
-                byClass ??= new double[set.Classes.Length];
-                byClass[set.Trials[row].Class] += 1.0 / counts[set.Trials[row].Class];
-            }
-        }
-
-        return shares;
-    }
-
-    private static Survey.Entry? Source(TrialSet set, int row) => set.Recordings.ElementAtOrDefault(set.Trials[row].Recording)?.Entry;
-
-    private static ulong Digest(ReadOnlySpan<float> window) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(window));
 }

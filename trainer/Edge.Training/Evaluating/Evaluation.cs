@@ -21,7 +21,7 @@ internal sealed record PersonResult(string Subject, int Class, int Chosen, doubl
 /// <summary>The held-out predictions of a study, and every figure that follows from them.</summary>
 internal sealed class Evaluation
 {
-    private readonly Lazy<Confound?> _confound;
+    private readonly Lazy<(Confound, double)[]> _suspects;
     private readonly Lazy<CommandScore?> _commands;
     private readonly ILookup<int, string> _missed;
 
@@ -47,7 +47,7 @@ internal sealed class Evaluation
         Wilson = Statistics.Wilson(BalancedAccuracy, Predictions.Length, IsEventLocked ? "epochs" : "windows");
         Interval = AccuracyInterval.Of(this, score);
         _commands = new Lazy<CommandScore?>(() => split == SplitKind.Shuffled ? null : CommandScore.Of(folds));
-        _confound = new Lazy<Confound?>(() => split == SplitKind.Shuffled ? null : Confound.Find(this));
+        _suspects = new Lazy<(Confound, double)[]>(() => split == SplitKind.Shuffled ? [] : Confound.Suspects(this));
     }
 
     public Study Study { get; }
@@ -90,7 +90,16 @@ internal sealed class Evaluation
     public Interval Interval { get; }
 
     /// <summary>Set if the score may come from something other than the classes.</summary>
-    public Confound? Confound => _confound.Value;
+    public Confound? Confound => Confound.Find(this);
+
+    /// <inheritdoc cref="Confound.Suspects"/>
+    public (Confound Confound, double Score)[] Suspects => _suspects.Value;
+
+    /// <inheritdoc cref="AccuracyInterval.OfPeopleAuc"/>
+    public (double Auc, Interval Interval)? PeopleAuc => AccuracyInterval.OfPeopleAuc(this);
+
+    /// <summary>Whether each person's own models also learnt from the other people.</summary>
+    public bool Borrows => !IsPooled && Study.Recipe.Borrows && Study.Everyone.People.Length > 1;
 
     /// <summary>Set if the models issue commands. Those need whole trials, which a shuffled split does not hold out.</summary>
     public CommandScore? Commands => _commands.Value;

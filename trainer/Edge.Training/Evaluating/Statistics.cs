@@ -1,5 +1,6 @@
 using Edge.Core.Numerics;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
 using MathNet.Numerics.Statistics;
 
 namespace Edge.Training.Evaluating;
@@ -23,6 +24,24 @@ internal static class Statistics
         double positives = cases.Count(item => item.Positive);
         double pairs = positives * (cases.Count - positives);
         return pairs == 0 ? null : (ranks.Where((_, i) => cases[i].Positive).Sum() - (positives * (positives + 1) / 2)) / pairs;
+    }
+
+    /// <summary>
+    /// The values θ within 1.96 standard errors of an AUC, by Hanley and McNeil's variance at θ itself, so that an AUC of 1 has an
+    /// interval too (Newcombe 2006): θ (1 − θ) [1 + ((m + n) / 2 − 1) ((1 − θ) / (2 − θ) + θ / (1 + θ))] / (m n), times the inflation.
+    /// </summary>
+    public static (double Low, double High) AucInterval(double auc, int m, int n, double inflation = 1)
+    {
+        const double Hair = 1e-9;
+        double low = auc <= Hair ? 0 : Bisection.FindRoot(Excess, 0, auc - Hair, Hair);
+        double high = auc >= 1 - Hair ? 1 : Bisection.FindRoot(Excess, auc + Hair, 1, Hair);
+        return (low, high);
+
+        double Excess(double theta)
+        {
+            double shape = 1 + ((((m + n) / 2.0) - 1) * (((1 - theta) / (2 - theta)) + (theta / (1 + theta))));
+            return Math.Pow(theta - auc, 2) - (1.96 * 1.96 * inflation * theta * (1 - theta) * shape / m / n);
+        }
     }
 
     /// <summary>Wolpaw's bits per decision.</summary>

@@ -1,4 +1,5 @@
 using Edge.Core.Models;
+using Edge.Training.Copies;
 using Edge.Training.Windows;
 
 namespace Edge.Training.Evaluating;
@@ -72,6 +73,15 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
             SplitKind.Blocks => "from stretches of time",
             _ => "picked at random,",
         };
+        if (evaluation.People is [_, ..] people)
+        {
+            int tooFew = people.Count(person => !person.HasEnoughTrials);
+            yield return $"Taking each person's {unit} together, it placed {people.Count(person => person.Chosen == person.Class)} "
+                + $"of {people.Length} people in the right group"
+                + (evaluation.PeopleAuc is var (auc, span) ? $" (AUC {auc:0.00}, 95 % interval {span.Low:0.00} to {span.High:0.00})" : "")
+                + (tooFew == 0 ? "." : $"; {tooFew} had too few clean {unit} for a screening.");
+        }
+
         yield return $"On {unit} {tested} that it was not trained on, "
             + $"it chose the right class {Percent(evaluation.BalancedAccuracy)} of the time "
             + $"(95 % interval {Percent(evaluation.Interval.Low)} to {Percent(evaluation.Interval.High)}). "
@@ -80,14 +90,6 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
             ? $"The device would answer {Percent(evaluation.Answers.Share)} of those {unit}, "
                 + $"and be right on {Percent(right)} of its answers."
             : $"The device would answer none of those {unit}.";
-        if (evaluation.People is [_, ..] people)
-        {
-            int tooFew = people.Count(person => !person.HasEnoughTrials);
-            yield return $"Taking each person's {unit} together, it placed {people.Count(person => person.Chosen == person.Class)} "
-                + $"of {people.Length} people in the right group"
-                + (tooFew == 0 ? "." : $"; {tooFew} had too few clean {unit} for a screening.");
-        }
-
         if (result.Verdict == VerdictKind.NotShown && evaluation.IsBetterThanChance)
         {
             yield return $"But shuffled labels did as well too often (p = {test!.P:0.###}).";
@@ -147,12 +149,14 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
             yield return "Leave out --split for a score that holds on new recordings.";
         }
 
-        if (Confound.Copies(evaluation.Study.Set) is [string first, string second])
+        foreach (Copy[] same in evaluation.Study.Copies)
         {
-            yield return $"{first} and {second} hold the same samples. Leave one out.";
+            string[] names = [.. same.Select(copy => copy.Entry.Listed.Name)];
+            yield return $"{string.Join(", ", names[..^1])} and {names[^1]} hold the same samples. "
+                + (names.Length == 2 ? "Leave one out." : "Keep only one.");
         }
 
-        if (evaluation is { Confound.Factor: "recording" or "session", IsPooled: false, Subjects.Length: > 2 })
+        if (evaluation is { Confound.Factor: "recording" or "session" or "time", IsPooled: false, Subjects.Length: > 2 })
         {
             yield return "Or test on new people, who share no recording with the training data: --split subject.";
         }
@@ -162,11 +166,31 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
             yield return "Do not swap the answers. With so few people, a model that has found nothing can score below chance.";
         }
 
-        if (result.Verdict == VerdictKind.BetterThanChance
-            && evaluation.Folds.Select(fold => fold.Outer.Set).Distinct().All(Confound.FollowsRecordingOrder))
+        foreach (string doubt in result.Verdict == VerdictKind.BetterThanChance ? Doubts(evaluation) : [])
+        {
+            yield return doubt;
+        }
+    }
+
+    /// <summary>What may be part of a score, though it would not give it alone.</summary>
+    private static IEnumerable<string> Doubts(Evaluation evaluation)
+    {
+        TrialSet[] sets = [.. evaluation.Folds.Select(fold => fold.Outer.Set).Distinct()];
+        if (sets.All(RecordingOrder.HasClassesInSequence))
         {
             yield return "Each class was recorded wholly before the next, so slow drift may be part of this score. "
                 + "Confirm it with the classes taking turns.";
+        }
+        else if (sets.Any(RecordingOrder.RestsOnRunNumbers))
+        {
+            yield return "The files have no start times, so the run numbers are taken to mean that the classes took turns. "
+                + "If they were recorded in the order listed, drift alone could give this score.";
+        }
+
+        foreach ((Confound confound, double score) in evaluation.People.Length > 0 ? evaluation.Suspects : [])
+        {
+            yield return $"Guessing from {confound.Factor.Replace('-', ' ')} alone gets {Percent(score)}, "
+                + $"so that may be part of this score. {confound.Fix}";
         }
     }
 

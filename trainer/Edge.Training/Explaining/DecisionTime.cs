@@ -18,10 +18,13 @@ internal sealed record DecisionTime(int Count, double Seconds, double BalancedAc
     private static DecisionTime[] OverWindows(Evaluation evaluation)
     {
         double hop = evaluation.Study.HopSeconds;
-        double longest = evaluation.Predictions.CountBy(prediction => (prediction.Fold, prediction.Trial.Recording)).Max(run => run.Value);
+
+        // An average that is longer than a trial only mixes in the trial before.
+        int[] lengths =
+            [.. evaluation.Predictions.CountBy(one => (one.Fold, one.Trial.Recording, one.Trial.Block)).Select(run => run.Value)];
+        int longest = lengths.Order().ElementAt(lengths.Length / 2);
         IEnumerable<int> counts = Steps
-            .Select(seconds => Math.Clamp((int)Math.Round(seconds / hop), 1, DecisionRule.MaxSmoothing))
-            .Where(count => count <= longest);
+            .Select(seconds => Math.Clamp((int)Math.Round(seconds / hop), 1, Math.Min(longest, DecisionRule.MaxSmoothing)));
         int chosen = evaluation.Study.Smoothing;
         return
         [

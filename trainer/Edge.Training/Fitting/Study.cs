@@ -4,6 +4,7 @@ using Edge.Core.Memory;
 using Edge.Core.Models;
 using Edge.Core.Signal;
 using Edge.Core.Windows;
+using Edge.Training.Copies;
 using Edge.Training.Datasets;
 using Edge.Training.Maths;
 using Edge.Training.Recipes;
@@ -20,6 +21,9 @@ namespace Edge.Training.Fitting;
 internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Options, IReadOnlyList<string> Notes)
 {
     private const int MaxWarnings = 3;
+
+    /// <summary>The sets of recordings that hold the same signal.</summary>
+    public Copy[][] Copies { get; init; } = [];
 
     /// <summary>The trials to train and test on.</summary>
     public TrialSet Set => Options.Subject is null ? Everyone : Everyone.Person(Options.Subject);
@@ -77,7 +81,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
 
         options.Commands?.Check(frontEnd, everyone.Classes, everyone.IsCohort);
         notes.AddRange(ScreenedGroup.Notes(everyone, options.Positive));
-        return new Study(recipe, everyone, options, notes);
+        return new Study(recipe, everyone, options, notes) { Copies = CopyFinder.Find(wanted, channels, work) };
     }
 
     /// <summary>The most memory that a study is expected to take: its windows with their features, and a kernel cache per thread.</summary>

@@ -23,6 +23,18 @@ internal static class LabelUnits
         return units;
     }
 
+    /// <summary>Gives the unit of any trial from a block that the set has a trial of.</summary>
+    public static Func<Trial, int?> Finder(TrialSet set)
+    {
+        Dictionary<(int Recording, int Block), int> units = [];
+        foreach ((Trial trial, int unit) in set.Trials.Zip(set.Units))
+        {
+            units[(trial.Recording, trial.Block)] = unit;
+        }
+
+        return trial => units.TryGetValue((trial.Recording, trial.Block), out int unit) ? unit : null;
+    }
+
     /// <summary>
     /// Whether like follows like, so that a streak of one class is one unit. In random order, n cues with class shares p make
     /// 1 + n (1 − Σ p²) streaks (Wald and Wolfowitz 1940); this asks for at most half as many.
