@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Edge.Core;
 using Edge.Host.Lsl;
+using Edge.Host.Reporting;
 using Edge.Host.Sessions;
 
 namespace Edge.Host.Commands;
@@ -40,6 +41,7 @@ internal sealed class LslFlags(Command command)
             LibLsl.Load();
         }
 
-        return plan with { LslName = name, LslMarkers = markers is null ? null : LslDirectory.Find(_markers.Name, markers) };
+        SenderClock? signal = (plan.Rig as LslRig)?.SenderClock;
+        return plan with { LslName = name, LslMarkers = markers is null ? null : LslDirectory.FindMarkers(markers, signal, Terminal.Warn) };
     }
 }

@@ -94,7 +94,7 @@ internal sealed class RigFlags
             "is for --replay",
             "Leave it out. A stream takes --channel-names, --pick, --unit and --rate.");
         ReadOptions options = _read.From(parsed);
-        return new LslRig(LslDirectory.Find(LslRig.Option, name), options);
+        return new LslRig(LslDirectory.FindSignal(name), options);
     }
 
     private BoardRig Replay(ParseResult parsed, string path, Model? model)

@@ -23,12 +23,16 @@ internal sealed unsafe class LibLsl
     public readonly delegate* unmanaged<double> LocalClock;
     public readonly delegate* unmanaged<byte*, void> DestroyString;
     public readonly delegate* unmanaged<nint*, uint, double, int> ResolveAll;
+    public readonly delegate* unmanaged<byte*, double, nint> CreateResolver;
+    public readonly delegate* unmanaged<nint, nint*, uint, int> ResolverResults;
+    public readonly delegate* unmanaged<nint, void> DestroyResolver;
 
     public readonly delegate* unmanaged<byte*, byte*, int, double, int, byte*, nint> CreateInfo;
+    public readonly delegate* unmanaged<nint, nint> CopyInfo;
     public readonly delegate* unmanaged<nint, void> DestroyInfo;
-    public readonly delegate* unmanaged<nint, byte*> GetName, GetStreamType, GetSourceId, GetHostname;
+    public readonly delegate* unmanaged<nint, byte*> GetName, GetStreamType, GetSourceId, GetHostname, GetUid;
     public readonly delegate* unmanaged<nint, int> GetChannelCount, GetChannelFormat;
-    public readonly delegate* unmanaged<nint, double> GetNominalRate;
+    public readonly delegate* unmanaged<nint, double> GetNominalRate, GetCreatedAt;
 
     public readonly delegate* unmanaged<nint, nint> GetDescription;
     public readonly delegate* unmanaged<nint, byte*, nint> Child, NextSibling, AppendChild;
@@ -60,12 +64,18 @@ internal sealed unsafe class LibLsl
         LocalClock = (delegate* unmanaged<double>)Find("local_clock");
         DestroyString = (delegate* unmanaged<byte*, void>)Find("destroy_string");
         ResolveAll = (delegate* unmanaged<nint*, uint, double, int>)Find("resolve_all");
+        CreateResolver = (delegate* unmanaged<byte*, double, nint>)Find("create_continuous_resolver_bypred");
+        ResolverResults = (delegate* unmanaged<nint, nint*, uint, int>)Find("resolver_results");
+        DestroyResolver = (delegate* unmanaged<nint, void>)Find("destroy_continuous_resolver");
         CreateInfo = (delegate* unmanaged<byte*, byte*, int, double, int, byte*, nint>)Find("create_streaminfo");
+        CopyInfo = (delegate* unmanaged<nint, nint>)Find("copy_streaminfo");
         DestroyInfo = (delegate* unmanaged<nint, void>)Find("destroy_streaminfo");
         GetName = (delegate* unmanaged<nint, byte*>)Find("get_name");
         GetStreamType = (delegate* unmanaged<nint, byte*>)Find("get_type");
         GetSourceId = (delegate* unmanaged<nint, byte*>)Find("get_source_id");
         GetHostname = (delegate* unmanaged<nint, byte*>)Find("get_hostname");
+        GetUid = (delegate* unmanaged<nint, byte*>)Find("get_uid");
+        GetCreatedAt = (delegate* unmanaged<nint, double>)Find("get_created_at");
         GetChannelCount = (delegate* unmanaged<nint, int>)Find("get_channel_count");
         GetChannelFormat = (delegate* unmanaged<nint, int>)Find("get_channel_format");
         GetNominalRate = (delegate* unmanaged<nint, double>)Find("get_nominal_srate");

@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Text;
 
 namespace Edge.Host.Lsl;
@@ -14,6 +15,15 @@ internal readonly unsafe struct LslInfo(LibLsl lsl, nint handle) : IDisposable
     public ReadOnlySpan<byte> SourceId => LibLsl.Bytes(lsl.GetSourceId(handle));
 
     public ReadOnlySpan<byte> Host => LibLsl.Bytes(lsl.GetHostname(handle));
+
+    /// <summary>Differs between any two outlets, even two runs of one program.</summary>
+    public ReadOnlySpan<byte> Uid => LibLsl.Bytes(lsl.GetUid(handle));
+
+    /// <summary>By the sender's LSL clock.</summary>
+    public double CreatedAt => lsl.GetCreatedAt(handle);
+
+    /// <summary>Not by <see cref="HashCode"/>, whose first use allocates.</summary>
+    public int HostHash => (int)Crc32.HashToUInt32(Host);
 
     public int Channels => lsl.GetChannelCount(handle);
 
@@ -47,6 +57,11 @@ internal readonly unsafe struct LslInfo(LibLsl lsl, nint handle) : IDisposable
     }
 
     public static string Text(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes);
+
+    public bool IsNamesakeOf(LslInfo other) =>
+        Name.SequenceEqual(other.Name) && Type.SequenceEqual(other.Type) && Host.SequenceEqual(other.Host);
+
+    public LslInfo Copy() => new(lsl, lsl.CopyInfo(handle));
 
     public void Dispose() => lsl.DestroyInfo(handle);
 

@@ -8,12 +8,18 @@ namespace Edge.Host.Lsl;
 
 /// <summary>
 /// An LSL stream in place of a board. Values become 24-bit codes at once, so that the decoder sees exactly what the recording holds.
-/// While the sender is silent, the gap grows by this machine's clock.
+/// Silence is not yet a gap, since a stalled network delivers its samples later. Once the sender is given up, the gap grows by this
+/// machine's clock.
 /// </summary>
 internal sealed class LslReader(LslStream stream, LslInput[] inputs, double rate) : SampleReader
 {
     private const double PullSeconds = 0.1, MinOutageSeconds = 0.1;
-    private const long MinPatience = Clock.Second / 2, MaxPatience = 3 * Clock.Second;
+
+    // Under the 30 s that liblsl buffers, and after which the console restarts a silent host.
+    private const long MaxStall = 20 * Clock.Second;
+
+    // A backlog is passed on at this many times its own pace, which the decoder's and the recorder's queues can take.
+    private const int CatchUpSpeed = 8;
 
     private static readonly (string, string)
         Missing = ("lost-samples", "The LSL stream's time stamps show that samples are missing. Check the headset's link."),
@@ -22,13 +28,13 @@ internal sealed class LslReader(LslStream stream, LslInput[] inputs, double rate
         Recovered = ("recovered", "The LSL stream is flowing again.");
 
     private readonly SampleClock _clock = new(rate);
-    private readonly float[] _values = new float[stream.Listing.Channels];
+    private readonly Backlog _backlog = new();
+    private readonly float[] _values = new float[stream.Sender!.Value.Channels];
     private readonly int[] _codes = new int[inputs.Length];
     private StreamHandler? _deliver;
-    private long _limit, _position, _resets, _quietUntil;
-    private long _patience = MinPatience;
-    private (long Index, long Time, long Arrival) _last;
-    private bool _isOut, _hasReportedChange;
+    private long _limit, _position, _resets, _quietUntil, _pacedUntil;
+    private (long Index, long Time) _last;
+    private bool _isOut, _isInGap, _hasReportedChange;
 
     public override long Position => _position;
 
@@ -43,76 +49,104 @@ internal sealed class LslReader(LslStream stream, LslInput[] inputs, double rate
         _deliver = deliver;
         _limit = limit;
         _ = Missing;
-        stream.Connect();
+        stream.Start();
     }
 
-    public override void Start() => _last = (-1, Now, Now);
+    public override void Start() => Restart(Now);
 
     public override bool Poll()
     {
         if (!stream.IsConnected)
         {
-            Reconnect();
+            LoseOutage();
+            SystemClock.Instance.Sleep((long)(PullSeconds * Clock.Second));
+            Follow();
             return _position < _limit;
         }
 
-        PullResult result = stream.Pull(_values, PullSeconds, out double stamp);
-        long silence = Now - _last.Arrival;
+        PullResult result = stream.Inlet.Pull(_values, PullSeconds, out double stamp);
+        long silence = Now - _backlog.LastArrival;
         if (result == PullResult.Sample)
         {
             Take(stamp);
         }
-        else if (result == PullResult.Lost || silence > 2 * MaxPatience)
+        else if (result == PullResult.Lost)
         {
             LoseOutage();
+            stream.NoteClosed();
+        }
+        else if (silence > MaxStall)
+        {
             stream.Disconnect();
         }
-        else if (silence > _patience)
+        else if (silence > _backlog.Patience)
         {
-            ReportOutage();
-            LoseUntil(IndexAt(Now - _patience));
+            ReportOutage(isStall: true);
+            Follow();
         }
 
         return _position < _limit;
     }
 
-    public override void Stop() => stream.Disconnect();
-
-    public override void Dispose() => stream.Disconnect();
-
-    /// <summary>The sample that would arrive at this time.</summary>
-    private long IndexAt(long arrival) => _last.Index + (long)((arrival - _last.Arrival) / _clock.Period / Clock.Second);
-
-    private void Take(double stamp)
+    public override void Stop()
     {
-        long? missing = _clock.Advance(stamp);
-        if (missing is null && (_position > 0 || _isOut))
+        if (_isOut && Now - _backlog.LastArrival > _backlog.Patience)
         {
             LoseOutage();
         }
 
-        long index = missing is null ? _position : _last.Index + 1 + missing.Value;
-        long arrival = Now;
-        if (index < _position)
-        {
-            // It was given up too soon: this sender pauses for longer, perhaps between large chunks.
-            _patience = Math.Clamp(3 * (arrival - _last.Arrival) / 2, _patience, MaxPatience);
-        }
+        stream.Disconnect();
+    }
 
-        _last = (index, stream.LocalTimeOf(_clock.Stamp), arrival);
-        bool isUsable = Quantise();
-        LoseUntil(isUsable ? index : index + 1);
-        if (isUsable && index == _position && _position < _limit)
+    public override void Dispose() => stream.Disconnect();
+
+    private void Restart(long time)
+    {
+        _clock.Restart();
+        _backlog.Restart(Now);
+        _last = (_position - 1, time);
+    }
+
+    private void Take(double stamp)
+    {
+        long? missing = _clock.Advance(stamp);
+        if (missing is null)
         {
-            if (_isOut)
+            stream.SenderClock.Forget();
+            if (_position > 0 || _isOut)
             {
-                Announce(Recovered);
+                LoseOutage();
             }
 
-            _isOut = _hasReportedChange = false;
-            _position++;
-            _deliver!(new StreamItem { Kind = ReadingKind.Frame, Index = index, Count = 1, Time = _last.Time }, _codes);
+            _backlog.Restart(Now);
         }
+
+        long index = _position + (missing ?? 0);
+        _backlog.Arrive(Now, Duration(index - _last.Index));
+        _last = (index, stream.LocalTimeOf(_clock.Stamp));
+        bool isUsable = Quantise();
+        LoseUntil(isUsable ? index : index + 1);
+        if (isUsable && _position < _limit)
+        {
+            Deliver(_backlog.IsLate);
+        }
+    }
+
+    private void Deliver(bool isLate)
+    {
+        if (isLate)
+        {
+            _pacedUntil = Math.Max(_pacedUntil + (Duration(1) / CatchUpSpeed), Now - Clock.Millisecond);
+            SystemClock.Instance.SleepUntil(_pacedUntil);
+        }
+        else if (_isOut)
+        {
+            _isOut = false;
+            Announce(Recovered);
+        }
+
+        _isInGap = _hasReportedChange = false;
+        _deliver!(new StreamItem { Kind = ReadingKind.Frame, Index = _position++, Count = 1, Time = _last.Time, IsLate = isLate }, _codes);
     }
 
     /// <returns>False if a value is not a number, which is how some senders fill in for lost samples.</returns>
@@ -129,17 +163,16 @@ internal sealed class LslReader(LslStream stream, LslInput[] inputs, double rate
         return isFinite;
     }
 
-    private void Reconnect()
+    private void Follow()
     {
-        _resets++;
-        bool isConnected = stream.TryReconnect();
-        LoseOutage();
-        if (isConnected)
+        Sighting sighting = stream.Follow();
+        if (sighting == Sighting.Joined)
         {
-            _clock.Restart();
-            _last = (_position - 1, TimeOf(_position - 1), Now);
+            _resets++;
+            LoseOutage();
+            Restart(TimeOf(_position - 1));
         }
-        else if (stream.HasChanged && !_hasReportedChange)
+        else if (sighting == Sighting.Changed && !_hasReportedChange)
         {
             _hasReportedChange = true;
             Announce(Changed);
@@ -149,17 +182,19 @@ internal sealed class LslReader(LslStream stream, LslInput[] inputs, double rate
     /// <summary>Accounts for the time up to now, with a gap that is too long to be bridged.</summary>
     private void LoseOutage()
     {
-        long minEnd = _isOut ? _position : _position + (long)Math.Ceiling(MinOutageSeconds * rate);
-        ReportOutage();
-        LoseUntil(Math.Max(minEnd, IndexAt(Now)));
+        long minEnd = _isInGap ? _position : _position + (long)Math.Ceiling(MinOutageSeconds * rate);
+        long unseen = Now - _backlog.LastArrival + _backlog.Lag;
+        _isInGap = true;
+        ReportOutage(isStall: false);
+        LoseUntil(Math.Max(minEnd, _last.Index + (long)(unseen / _clock.Period / Clock.Second)));
     }
 
-    private void ReportOutage()
+    private void ReportOutage(bool isStall)
     {
         if (!_isOut)
         {
             _isOut = true;
-            Announce(Dropout);
+            Announce(Dropout, isStall);
         }
     }
 
@@ -182,8 +217,10 @@ internal sealed class LslReader(LslStream stream, LslInput[] inputs, double rate
         _deliver!(gap, []);
     }
 
-    private long TimeOf(long index) => _last.Time + (long)((index - _last.Index) * _clock.Period * Clock.Second);
+    private long Duration(long samples) => (long)(samples * _clock.Period * Clock.Second);
 
-    private void Announce((string, string) fault) =>
-        _deliver!(new StreamItem { Kind = ReadingKind.Fault, Index = _position, Fault = fault }, []);
+    private long TimeOf(long index) => _last.Time + Duration(index - _last.Index);
+
+    private void Announce((string, string) fault, bool isLate = false) =>
+        _deliver!(new StreamItem { Kind = ReadingKind.Fault, Index = _position, Fault = fault, IsLate = isLate }, []);
 }

@@ -19,22 +19,28 @@ internal sealed record LslInput(int Position, InputChannel Channel, double Micro
 internal sealed record LslRig : Rig
 {
     public const string Option = "--lsl-input";
-    private const int MaxChannels = 512;
 
     // The widest range among common EEG amplifiers. In 24 bits it gives steps of 0.09 µV.
     private const double DefaultRail = 750_000;
 
     private readonly LslStream _stream;
+    private readonly string _option;
     private readonly LslInput[] _inputs;
     private readonly List<string> _warnings = [];
 
     /// <exception cref="InputException">The stream is no signal, or needs a flag.</exception>
     public LslRig(LslStream stream, ReadOptions options)
-        : base($"LSL stream {stream.Listing.Name} from {stream.Listing.Host}")
+        : this(stream, LslListing.Of(stream.Sender!.Value), options)
     {
+    }
+
+    private LslRig(LslStream stream, LslListing listing, ReadOptions options)
+        : base($"LSL stream {listing.Name} from {listing.Host}")
+    {
+        const int MaxChannels = LslStream.MaxChannels;
         _stream = stream;
+        _option = $"{Option} {listing.Name}";
         Pace = Pace.Live;
-        LslListing listing = stream.Listing;
         double rate = options.Rate ?? listing.Rate;
         Require(!listing.IsText, "holds text, not a signal", "Take markers with --lsl-markers.");
         Require(listing.Channels <= MaxChannels, $"has {listing.Channels} channels", $"Use a stream of at most {MaxChannels}.");
@@ -47,10 +53,12 @@ internal sealed record LslRig : Rig
         (StatedChannel[] stated, IsSynthetic) = stream.Describe(
             info => (ChannelsOf(info), info.Description.Child("acquisition"u8).Value("synthetic"u8).SequenceEqual("true"u8)));
         _inputs = Choose(Named(stated, options.ChannelNames), options);
-        Layout = new StreamLayout($"{Option} {listing.Name}", rate, [.. _inputs.Select(input => input.Channel)]);
+        Layout = new StreamLayout(_option, rate, [.. _inputs.Select(input => input.Channel)]);
     }
 
     public override StreamLayout Layout { get; }
+
+    public SenderClock SenderClock => _stream.SenderClock;
 
     public override bool IsSynthetic { get; }
 
@@ -149,7 +157,7 @@ internal sealed record LslRig : Rig
     {
         if (!holds)
         {
-            throw new InputException($"{Option} {_stream.Listing.Name}", cause, fix);
+            throw new InputException(_option, cause, fix);
         }
     }
 

@@ -3,205 +3,224 @@ using Edge.Hardware.Linux;
 
 namespace Edge.Host.Lsl;
 
-internal enum PullResult
+/// <summary>What a look at the network showed.</summary>
+internal enum Sighting
 {
-    Sample,
-    Nothing,
-    Lost,
+    Absent,
+
+    /// <summary>The sender to which the stream is connected still answers searches.</summary>
+    Present,
+
+    /// <summary>The stream has just been connected, to its sender or to a successor.</summary>
+    Joined,
+
+    /// <summary>A signal's successor has other channels or another rate.</summary>
+    Changed,
+
+    /// <summary>There has been no sender yet, and now there are several.</summary>
+    Ambiguous,
 }
 
 /// <summary>
-/// Another program's stream, and the connection to it. Connecting again takes only a stream of the same name and layout from the same
-/// computer, and allocates nothing. For one thread at a time.
+/// Another program's stream, followed from one run of that program to the next. liblsl tells of a sender that closes, but not of one that
+/// hangs or loses power, so a search runs beside the connection. A successor has the same name and type, on the same computer.
+/// Once started it allocates nothing. For one thread at a time.
 /// </summary>
-internal sealed unsafe class LslStream(LibLsl lsl, LslInfo announced, string askedFor) : IDisposable
+/// <param name="lsl">The library.</param>
+/// <param name="query">What the user asked for.</param>
+/// <param name="sender">The first sender's description, which the stream now owns; null to wait for one.</param>
+/// <param name="clock">Converts its stamps.</param>
+internal sealed unsafe class LslStream(LibLsl lsl, StreamQuery query, LslInfo? sender, SenderClock clock) : IDisposable
 {
-    private const double ConnectSeconds = 2, MaxClockError = 10;
-    private const int BufferSeconds = 30;
+    public const int MaxChannels = 512;
 
-    private nint _inlet;
+    /// <summary>liblsl searches every second or two, so a sender may miss one search and stay in sight.</summary>
+    public const double ForgetSeconds = 4;
+
+    private nint _search;
     private int? _layoutHash;
-    private double _correction;
-    private double? _arrivalOffset;
-    private long _correctedAt;
+    private double? _changedSender;
+    private long _correctedAt, _closedUntil;
 
-    public LslListing Listing { get; } = LslListing.Of(announced);
+    /// <summary>The present sender, or the last.</summary>
+    public LslInfo? Sender { get; private set; } = sender;
 
-    public bool IsConnected => _inlet != 0;
+    public LslInlet Inlet { get; private set; }
 
-    /// <summary>The last attempt to reconnect found the stream, with other channels or another rate.</summary>
-    public bool HasChanged { get; private set; }
+    public bool IsConnected => Inlet.Exists;
 
-    /// <summary>Reads its full description. It leaves no thread of liblsl's behind, which would take the host's signals.</summary>
+    public SenderClock SenderClock => clock;
+
+    /// <summary>
+    /// Reads the full description, and takes only successors of that layout. It leaves no thread of liblsl's behind, which would take the
+    /// host's signals.
+    /// </summary>
     /// <exception cref="DeviceException">The sender does not answer.</exception>
     public T Describe<T>(Func<LslInfo, T> read)
     {
-        try
-        {
-            using LslInfo full = CreateInlet(announced) ?? throw Unreachable();
-            _layoutHash = full.LayoutHash;
-            return read(full);
-        }
-        finally
-        {
-            Disconnect();
-        }
+        using var inlet = new LslInlet(lsl, Sender!.Value);
+        using LslInfo full = inlet.Describe() ?? throw Unreachable();
+        _layoutHash = full.LayoutHash;
+        return read(full);
     }
 
+    /// <summary>Starts the search, and connects to the sender if there is one.</summary>
     /// <exception cref="DeviceException">The sender does not answer.</exception>
-    public void Connect()
+    public void Start()
     {
-        if (!TryConnect(announced))
+        fixed (byte* predicate = query.Predicate)
+        {
+            _search = lsl.CreateResolver(predicate, ForgetSeconds);
+        }
+
+        if (_search == 0 || (Sender is { } first && Join(first) != Sighting.Joined))
         {
             throw Unreachable();
         }
     }
 
-    /// <summary>Searches for the stream once, which takes a second or two.</summary>
-    public bool TryReconnect()
+    /// <summary>Looks at what the search has found, and connects if there is a reason to. Only that takes time.</summary>
+    public Sighting Follow()
     {
-        Disconnect();
-        HasChanged = false;
-        Span<nint> found = LslDirectory.Search(lsl, stackalloc nint[LslDirectory.MaxStreams]);
-
-        // Some senders make up a new source ID at each start, so it counts only where it must tell namesakes apart.
-        int namesakes = 0;
-        foreach (nint handle in found)
+        Span<nint> found = stackalloc nint[LslDirectory.MaxStreams];
+        fixed (nint* first = found)
         {
-            namesakes += IsNamesake(new LslInfo(lsl, handle)) ? 1 : 0;
+            found = found[..Math.Clamp(lsl.ResolverResults(_search, first, (uint)found.Length), 0, found.Length)];
         }
 
-        bool needsSameId = namesakes > 1 || askedFor != Listing.Name;
-        foreach (nint handle in found)
+        Sighting sighting = Sender is { } known ? FollowOn(known, found) : query.Best(lsl, found) switch
         {
-            using var info = new LslInfo(lsl, handle);
-            if (!IsConnected && IsNamesake(info) && (!needsSameId || info.SourceId.SequenceEqual(announced.SourceId)))
-            {
-                TryConnect(info);
-            }
-        }
-
-        return IsConnected;
+            [] => Sighting.Absent,
+            [nint only] => Join(new LslInfo(lsl, only)),
+            _ => Sighting.Ambiguous,
+        };
+        LslDirectory.Release(lsl, found);
+        return sighting;
     }
 
-    /// <summary>Takes a sample, with its stamp on the sender's clock.</summary>
-    public PullResult Pull(Span<float> values, double timeout, out double stamp)
-    {
-        int error = 0;
-        fixed (float* first = values)
-        {
-            stamp = lsl.PullFloats(_inlet, first, values.Length, timeout, &error);
-        }
-
-        return ResultOf(stamp, error);
-    }
-
-    /// <summary>Takes a sample of texts, and gives as much of the first as fits.</summary>
-    public PullResult Pull(Span<char> text, double timeout, out double stamp, out int length)
-    {
-        int error = 0;
-        byte** texts = stackalloc byte*[Listing.Channels];
-        stamp = lsl.PullStrings(_inlet, texts, Listing.Channels, timeout, &error);
-        System.Text.Unicode.Utf8.ToUtf16(LibLsl.Bytes(error == 0 ? texts[0] : null), text, out _, out length);
-
-        // liblsl hands out texts even when the time ran out.
-        for (int c = 0; c < Listing.Channels && error == 0; c++)
-        {
-            lsl.DestroyString(texts[c]);
-        }
-
-        return ResultOf(stamp, error);
-    }
-
-    /// <summary>A stamp of the sender's, in this machine's CLOCK_MONOTONIC nanoseconds.</summary>
+    /// <summary>A stamp of the sender's that has just arrived, in this machine's CLOCK_MONOTONIC nanoseconds.</summary>
     public long LocalTimeOf(double stamp)
     {
-        long now = SystemClock.Instance.Now;
-        if (now - _correctedAt > Clock.Second)
+        if (SystemClock.Instance.Now - _correctedAt > Clock.Second)
         {
             Correct(timeout: 0);
         }
 
-        // Some senders stamp by a clock that is not LSL's, such as the calendar's. Then the quickest arrival has to set the offset.
-        double offset = lsl.ToLslTime(now) - stamp;
-        if (Math.Abs(offset - _correction) <= MaxClockError)
-        {
-            return lsl.FromLslTime(stamp + _correction);
-        }
+        return lsl.FromLslTime(clock.ToLocal(stamp, lsl.ToLslTime(SystemClock.Instance.Now), SenderClock.Calendar));
+    }
 
-        bool isSameClock = _arrivalOffset is double known && offset - known is > 0 and < MaxClockError;
-        _arrivalOffset = isSameClock ? _arrivalOffset : offset;
-        return double.IsFinite(offset) ? lsl.FromLslTime(stamp + _arrivalOffset!.Value) : now;
+    /// <summary>The sender has closed. The search remembers it for a while, but trying it would keep a successor waiting.</summary>
+    public void NoteClosed()
+    {
+        Disconnect();
+        _closedUntil = SystemClock.Instance.Now + (long)(ForgetSeconds * Clock.Second);
     }
 
     public void Disconnect()
     {
-        if (_inlet != 0)
-        {
-            lsl.DestroyInlet(_inlet);
-            _inlet = 0;
-        }
+        Inlet.Dispose();
+        Inlet = default;
     }
 
     public void Dispose()
     {
         Disconnect();
-        announced.Dispose();
-    }
-
-    private static PullResult ResultOf(double stamp, int error) => error switch
-    {
-        0 when stamp != 0 => PullResult.Sample,
-        0 or LibLsl.TimeoutError => PullResult.Nothing,
-        _ => PullResult.Lost,
-    };
-
-    private bool IsNamesake(LslInfo info) => info.Name.SequenceEqual(announced.Name) && info.Host.SequenceEqual(announced.Host);
-
-    /// <summary>liblsl's own recovery is off: it needs a source ID, and hides the break.</summary>
-    private LslInfo? CreateInlet(LslInfo info)
-    {
-        int error = 0;
-        _inlet = lsl.CreateInlet(info.Handle, BufferSeconds, 0, 0);
-        nint full = _inlet == 0 ? 0 : lsl.GetFullInfo(_inlet, ConnectSeconds, &error);
-        return full == 0 ? null : new LslInfo(lsl, full);
-    }
-
-    private bool TryConnect(LslInfo info)
-    {
-        int error = LibLsl.TimeoutError;
-        using (LslInfo? full = CreateInlet(info))
+        Sender?.Dispose();
+        Sender = null;
+        if (_search != 0)
         {
-            _layoutHash ??= full?.LayoutHash;
-            HasChanged = full is not null && full.Value.LayoutHash != _layoutHash;
-            if (full is not null && !HasChanged)
+            lsl.DestroyResolver(_search);
+            _search = 0;
+        }
+    }
+
+    private Sighting FollowOn(LslInfo known, Span<nint> found)
+    {
+        LslInfo? newest = null, stranger = null;
+        int strangers = 0;
+        foreach (nint handle in found)
+        {
+            var info = new LslInfo(lsl, handle);
+            bool hasClosed = !IsConnected && SystemClock.Instance.Now < _closedUntil && info.Uid.SequenceEqual(known.Uid);
+            if (hasClosed || !query.Matches(info) || !info.IsNamesakeOf(known))
             {
-                _correction = 0;
-                _arrivalOffset = null;
-                Correct(ConnectSeconds);
-                error = 0;
-                lsl.OpenStream(_inlet, ConnectSeconds, &error);
+                continue;
+            }
+
+            if (!info.SourceId.SequenceEqual(known.SourceId))
+            {
+                stranger = info;
+                strangers++;
+            }
+            else if (newest is not { } other || info.CreatedAt > other.CreatedAt)
+            {
+                newest = info;
             }
         }
 
-        if (error != 0)
+        if (IsConnected && newest is { } same && same.Uid.SequenceEqual(known.Uid))
         {
-            Disconnect();
+            return Sighting.Present;
         }
 
-        return IsConnected;
+        // Some senders make up a new source ID at each start. Among several such, there is no telling which is ours.
+        Sighting sighting = newest is { } own ? Join(own) : Sighting.Absent;
+        return sighting == Sighting.Absent && strangers == 1 ? Join(stranger!.Value) : sighting;
+    }
+
+    /// <summary>An earlier connection is kept unless this one succeeds, since a network that comes back delivers what it held.</summary>
+    private Sighting Join(LslInfo info)
+    {
+        if (info.CreatedAt == _changedSender)
+        {
+            return Sighting.Changed;
+        }
+
+        var inlet = new LslInlet(lsl, info);
+        Sighting sighting = Open(inlet, info);
+        if (sighting != Sighting.Joined)
+        {
+            inlet.Dispose();
+            _changedSender = sighting == Sighting.Changed ? info.CreatedAt : _changedSender;
+            return sighting;
+        }
+
+        LslInfo copy = info.Copy();
+        Sender?.Dispose();
+        Disconnect();
+        (Sender, Inlet) = (copy, inlet);
+        clock.Restart(copy.HostHash);
+        Correct(LslInlet.ConnectSeconds);
+        return sighting;
+    }
+
+    private Sighting Open(LslInlet inlet, LslInfo info)
+    {
+        // A search remembers a dead sender for a while, and another stream may have its port by then.
+        using LslInfo? full = inlet.Describe();
+        if (full is not { } described || !described.Uid.SequenceEqual(info.Uid) || described.Channels is < 1 or > MaxChannels)
+        {
+            return Sighting.Absent;
+        }
+
+        if (_layoutHash is int layout && described.LayoutHash != layout)
+        {
+            return Sighting.Changed;
+        }
+
+        // A signal should not start with a backlog, so its clock is measured first. Markers must not be missed meanwhile.
+        inlet.Correction(query.Role == StreamRole.Signal ? LslInlet.ConnectSeconds : 0);
+        return inlet.TryOpen() ? Sighting.Joined : Sighting.Absent;
     }
 
     private void Correct(double timeout)
     {
-        int error = 0;
-        double correction = lsl.TimeCorrection(_inlet, timeout, &error);
-        _correction = error == 0 ? correction : _correction;
+        clock.Correction = Inlet.Correction(timeout) ?? clock.Correction;
         _correctedAt = SystemClock.Instance.Now;
     }
 
     private DeviceException Unreachable() => new(
-        $"LSL stream {Listing.Name}",
-        $"is in sight on {Listing.Host}, but does not answer",
+        query.Option,
+        Sender is { } info ? $"is in sight on {LslInfo.Text(info.Host)}, but does not answer" : "cannot be searched for",
         "Let TCP and UDP ports 16571 to 16604 through.");
 }

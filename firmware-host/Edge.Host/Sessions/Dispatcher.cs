@@ -36,7 +36,7 @@ internal sealed class Dispatcher
     private LoadedModel? _model;
     private (long Index, long Time) _newest;
     private long _position, _gapLength, _troubledUntil, _nextQuality;
-    private bool _isAligning, _isOnFrame;
+    private bool _isAligning, _isOnFrame, _isLate;
 
     public Dispatcher(SessionPlan plan, LoadedModel? model, Reporter reporter, Sinks sinks)
     {
@@ -95,9 +95,15 @@ internal sealed class Dispatcher
         if (item.Kind == ReadingKind.Fault)
         {
             _reporter.Fault(item.Index / _rate, item.Fault.Name, item.Fault.Message);
+            if (item.IsLate)
+            {
+                Stall();
+            }
+
             return;
         }
 
+        _isLate = item.IsLate;
         _newest = (item.Index, item.Time);
         Advance(item, codes);
     }
@@ -136,7 +142,15 @@ internal sealed class Dispatcher
             return;
         }
 
-        _sinks.Outputs.Take(decision);
+        if (_isLate)
+        {
+            _sinks.Outputs.Release();
+        }
+        else
+        {
+            _sinks.Outputs.Take(decision);
+        }
+
         double? latency = null;
         if (_isOnFrame && !_plan.Rig.IsFast)
         {
@@ -186,6 +200,23 @@ internal sealed class Dispatcher
     }
 
     private long ClockTimeOf(double sample) => _newest.Time + (long)((sample - _newest.Index) / _rate * Clock.Second);
+
+    /// <summary>
+    /// The signal is held up, and may yet come whole. So the decoder and the recording get no gap, but whoever acts on decisions is told.
+    /// </summary>
+    private void Stall()
+    {
+        _sinks.Outputs.Panel?.Show(PanelState.Trouble);
+        if (_model is not null)
+        {
+            var refusal = new Decision { Time = Time, Status = DecisionStatus.BadSignal, ClassIndex = -1, Fault = SignalFault.Gap };
+            Summary.Count(refusal);
+            _sinks.Outputs.Take(refusal);
+            _sinks.Outputs.Release();
+            _reporter.Decision(refusal, _model.Words, _sinks.Outputs.Held, latencyMs: null);
+            _sinks.Publisher?.Add(refusal, ClockTimeOf(_position));
+        }
+    }
 
     /// <summary>A jump in the indices means that the queue was full.</summary>
     private void DropUntil(long index)

@@ -7,6 +7,9 @@ internal struct StreamItem
 {
     public ReadingKind Kind;
 
+    /// <summary>A frame that a network held up is too old to act on. On a fault, the frames that are due have not come.</summary>
+    public bool IsLate;
+
     /// <summary>The first sample that it is about, gaps counted.</summary>
     public long Index;
 

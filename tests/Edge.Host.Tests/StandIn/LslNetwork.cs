@@ -36,13 +36,16 @@ internal sealed class LslNetwork : IDisposable
             link.NetworkInterfaceType == NetworkInterfaceType.Loopback || link.GetIPProperties().UnicastAddresses.Count == 0;
     }
 
+    /// <summary>With the stand-in, senders are on another computer, whose clock is so many seconds ahead.</summary>
+    public int ClockShift { get; init; } = 4;
+
     public ProcessStartInfo Host(params string[] arguments) => Start(Programs.PathOf("edge-host"), arguments, clockShift: 0);
 
-    /// <summary>Starts lsl_peer.py. With the stand-in, a sender's clock is a few seconds off.</summary>
+    /// <summary>Starts lsl_peer.py.</summary>
     public LiveProgram Peer(params string[] arguments)
     {
         string script = Repository.PathOf("tests/Edge.Host.Tests/StandIn/lsl_peer.py");
-        return new LiveProgram(Start("/usr/bin/python3", [script, .. arguments], clockShift: arguments[0] == "listen" ? 0 : 4));
+        return new LiveProgram(Start("/usr/bin/python3", [script, .. arguments], clockShift: arguments[0] == "listen" ? 0 : ClockShift));
     }
 
     public void Dispose() => _folder.Dispose();

@@ -2,9 +2,11 @@
 
     lsl_peer.py listen NAME                 the stream's description, then each sample
     lsl_peer.py send NAME RATE [CHANNEL…]   a synthetic signal; a channel is LABEL:UNIT:TYPE, and any part may be empty
-    lsl_peer.py mark NAME text|number       each line "LABEL SECONDS" of standard input, as a marker at that CLOCK_MONOTONIC time
+    lsl_peer.py mark NAME text|number [ID]  each line "LABEL SECONDS" of standard input, as a marker at that CLOCK_MONOTONIC time
+    lsl_peer.py muse CLOCK CLOCK            a headset like muse-lsl's and a stimulus program, which stamp by "lsl" or "calendar"
 
 Channel c of sample n of the signal is 0.001 * (c + 1) + 0.000001 * n. Every 100th sample is left out.
+A sender that is stopped and continued sends what it owes, with unbroken stamps, as a stalled network would.
 """
 import itertools
 import json
@@ -59,14 +61,18 @@ def listen(name: str) -> None:
             say(type="sample", stamp=stamp, values=[value.decode() if is_text else str(value) for value in values])
 
 
-def send(name: str, rate: float, channels: list[str]) -> None:
-    info = call("create_streaminfo", c_void_p, name, "EEG", len(channels), rate, FLOAT, "")
+def offer(name: str, kind: str, rate: float, channels: list[str], source: str = "", form: int = FLOAT) -> Any:
+    info = call("create_streaminfo", c_void_p, name, kind, len(channels), rate, form, source)
     described = call("append_child", c_void_p, call("get_desc", c_void_p, info), "channels")
     for channel in channels:
         element = call("append_child", c_void_p, described, "channel")
         for key, value in zip(("label", "unit", "type"), channel.split(":")):
             call("append_child_value", c_void_p, element, key, value)
-    outlet = call("create_outlet", c_void_p, info, 0, 30)
+    return call("create_outlet", c_void_p, info, 0, 30)
+
+
+def send(name: str, rate: float, channels: list[str]) -> None:
+    outlet = offer(name, "EEG", rate, channels)
     start, period = call("local_clock", c_double), 1 / (rate or 200)
     say(type="ready", clock=time.monotonic())
     for n in itertools.count(1):
@@ -76,9 +82,25 @@ def send(name: str, rate: float, channels: list[str]) -> None:
             call("push_sample_ftp", c_int, outlet, values, start + n * period, 1)
 
 
-def mark(name: str, is_text: bool) -> None:
-    info = call("create_streaminfo", c_void_p, name, "Markers", 1, 0.0, STRING if is_text else FLOAT, "")
-    outlet = call("create_outlet", c_void_p, info, 0, 30)
+def muse(signal_clock: str, marker_clock: str) -> None:
+    """Sample n holds n, and comes 40 ms after its chunk of 12 is whole. Each 64th has a marker named n, which is sent at once."""
+    rate, chunk, delay = 256.0, 12, 10
+    offer("Muse", "ACC", 52.0, [f"{axis}:g:accelerometer" for axis in "XYZ"], "Muse00:55")
+    signal = offer("Muse", "EEG", rate, [f"{name}:microvolts:EEG" for name in ("TP9", "AF7", "AF8", "TP10")], "Muse00:55")
+    offer("Muse", "GYRO", 52.0, [f"{axis}:dps:gyroscope" for axis in "XYZ"], "Muse00:55")
+    markers = offer("Stimuli", "Markers", 0.0, [""], "stimuli", STRING)
+    start = {"lsl": call("local_clock", c_double), "calendar": time.time()}
+    say(type="ready")
+    for n in itertools.count(1):
+        time.sleep(max(0, start["lsl"] + n / rate - call("local_clock", c_double)))
+        if n % 64 == 0:
+            call("push_sample_strtp", c_int, markers, (c_char_p * 1)(str(n).encode()), start[marker_clock] + n / rate, 1)
+        for sent in range(n - delay - chunk, n - delay) if n % chunk == 0 else ():
+            call("push_sample_ftp", c_int, signal, (c_float * 4)(*[sent] * 4), start[signal_clock] + sent / rate, 1)
+
+
+def mark(name: str, is_text: bool, source: str = "") -> None:
+    outlet = offer(name, "Markers", 0.0, [""], source, STRING if is_text else FLOAT)
     say(type="ready")
     for line in sys.stdin:
         label, seconds = line.split()
@@ -93,5 +115,7 @@ if sys.argv[1] == "listen":
     listen(sys.argv[2])
 elif sys.argv[1] == "send":
     send(sys.argv[2], float(sys.argv[3]), sys.argv[4:])
+elif sys.argv[1] == "muse":
+    muse(*sys.argv[2:4])
 else:
-    mark(sys.argv[2], sys.argv[3] == "text")
+    mark(sys.argv[2], sys.argv[3] == "text", *sys.argv[4:5])

@@ -2,6 +2,7 @@
 //
 // $LSL_STAND_IN is a folder that plays the network. An outlet is a file in it: the description, then one record for each sample.
 // The outlet holds a lock on its file, so the stream vanishes when its process does.
+// A process that is stopped plays a computer that has lost power: it answers no search, and its inlets hear nothing, not even of a loss.
 // $LSL_STAND_IN_CLOCK_SHIFT puts this process's clock so many seconds ahead, as another computer's would be.
 #define _GNU_SOURCE
 #include <dirent.h>
@@ -14,7 +15,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { TEXT = 128, NODES = 256, STRING_FORMAT = 3, LOST = -2, ARGUMENT = -3 };
+enum { TEXT = 128, NODES = 256, STREAMS = 16, STRING_FORMAT = 3, TIMEOUT = -1, LOST = -2, ARGUMENT = -3 };
 
 struct node {
     int index, parent;
@@ -23,8 +24,8 @@ struct node {
 
 struct info {
     char name[TEXT], type[TEXT], source_id[TEXT], path[1024];
-    int channels, format, node_count;
-    double rate, clock_shift;
+    int channels, format, node_count, process;
+    double rate, clock_shift, created_at;
     struct node nodes[NODES];
 };
 
@@ -34,6 +35,12 @@ struct end {
     off_t offset;
 };
 
+struct resolver {
+    double forget_after, seen_at[STREAMS];
+    int count;
+    struct info *seen[STREAMS];
+};
+
 static double clock_shift(void) { return atof(getenv("LSL_STAND_IN_CLOCK_SHIFT") ?: "0"); }
 
 static void *copy(const void *from, size_t size) { return memcpy(malloc(size), from, size); }
@@ -41,6 +48,14 @@ static void *copy(const void *from, size_t size) { return memcpy(malloc(size), f
 static size_t sample_bytes(const struct info *info) { return info->channels * (info->format == STRING_FORMAT ? TEXT : sizeof(float)); }
 
 static int is_alive(int file) { return flock(file, LOCK_SH | LOCK_NB) != 0 || (flock(file, LOCK_UN), 0); }
+
+static int is_stopped(const struct info *info) {
+    char path[32], status[256] = "";
+    snprintf(path, sizeof path, "/proc/%d/stat", info->process);
+    int file = open(path, O_RDONLY | O_CLOEXEC), length = read(file, status, sizeof status - 1);
+    close(file);
+    return length > 0 && strstr(status, ") T ");
+}
 
 int lsl_library_version(void) { return 116; }
 
@@ -62,11 +77,14 @@ struct info *lsl_create_streaminfo(const char *name, const char *type, int chann
     return copy(&info, sizeof info);
 }
 
+struct info *lsl_copy_streaminfo(struct info *info) { return copy(info, sizeof *info); }
 void lsl_destroy_streaminfo(struct info *info) { free(info); }
 const char *lsl_get_name(struct info *info) { return info->name; }
 const char *lsl_get_type(struct info *info) { return info->type; }
 const char *lsl_get_source_id(struct info *info) { return info->source_id; }
 const char *lsl_get_hostname(struct info *info) { return "stand-in"; }
+const char *lsl_get_uid(struct info *info) { return info->path; }
+double lsl_get_created_at(struct info *info) { return info->created_at; }
 int lsl_get_channel_count(struct info *info) { return info->channels; }
 int lsl_get_channel_format(struct info *info) { return info->format; }
 double lsl_get_nominal_srate(struct info *info) { return info->rate; }
@@ -106,6 +124,8 @@ struct end *lsl_create_outlet(struct info *info, int chunk, int buffered) {
     static int outlets;
     struct end outlet = {.info = *info};
     outlet.info.clock_shift = clock_shift();
+    outlet.info.created_at = lsl_local_clock();
+    outlet.info.process = getpid();
     snprintf(outlet.info.path, sizeof info->path, "%s/%d-%d.stream", getenv("LSL_STAND_IN"), getpid(), outlets++);
     outlet.file = open(outlet.info.path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
     if (flock(outlet.file, LOCK_EX) || write(outlet.file, &outlet.info, sizeof *info) < 0) return NULL;
@@ -138,7 +158,7 @@ int lsl_resolve_all(struct info **found, unsigned room, double seconds) {
         if (!strstr(entry->d_name, ".stream")) continue;
         struct info info;
         int file = openat(dirfd(folder), entry->d_name, O_RDONLY | O_CLOEXEC);
-        if (read(file, &info, sizeof info) == sizeof info && is_alive(file)) {
+        if (read(file, &info, sizeof info) == sizeof info && is_alive(file) && !is_stopped(&info)) {
             info.node_count = 1;
             found[count++] = copy(&info, sizeof info);
         }
@@ -146,6 +166,34 @@ int lsl_resolve_all(struct info **found, unsigned room, double seconds) {
     }
     closedir(folder);
     return count;
+}
+
+// The predicate is ignored, so this finds more than liblsl would.
+struct resolver *lsl_create_continuous_resolver_bypred(const char *predicate, double forget_after) {
+    return copy(&(struct resolver){.forget_after = forget_after}, sizeof(struct resolver));
+}
+
+// As in liblsl, a stream that has gone is still listed until it is forgotten.
+int lsl_resolver_results(struct resolver *resolver, struct info **found, unsigned room) {
+    struct info *answers[STREAMS];
+    for (int answer = lsl_resolve_all(answers, STREAMS, 0) - 1; answer >= 0; answer--) {
+        int at = 0;
+        while (at < resolver->count && strcmp(resolver->seen[at]->path, answers[answer]->path)) at++;
+        if (at == STREAMS) abort();
+        resolver->count += at == resolver->count;
+        free(resolver->seen[at]);
+        resolver->seen[at] = answers[answer];
+        resolver->seen_at[at] = lsl_local_clock();
+    }
+    unsigned count = 0;
+    for (int at = 0; at < resolver->count && count < room; at++)
+        if (lsl_local_clock() - resolver->seen_at[at] < resolver->forget_after) found[count++] = lsl_copy_streaminfo(resolver->seen[at]);
+    return count;
+}
+
+void lsl_destroy_continuous_resolver(struct resolver *resolver) {
+    while (resolver->count) free(resolver->seen[--resolver->count]);
+    free(resolver);
 }
 
 struct end *lsl_create_inlet(struct info *info, int buffered, int chunk, int recover) {
@@ -159,7 +207,8 @@ void lsl_destroy_inlet(struct end *inlet) {
 }
 
 struct info *lsl_get_fullinfo(struct end *inlet, double timeout, int *error) {
-    *error = is_alive(inlet->file) ? 0 : LOST;
+    *error = is_alive(inlet->file) && !is_stopped(&inlet->info) ? 0 : TIMEOUT;
+    if (*error) usleep(timeout * 1e6);
     return *error ? NULL : copy(&inlet->info, sizeof inlet->info);
 }
 
