@@ -15,4 +15,7 @@ public sealed class DeviceException : Exception
     internal string Problem { get; }
 
     internal string Fix { get; }
+
+    /// <summary>Another program holds the part, and may let go of it.</summary>
+    internal bool IsBusy { get; init; }
 }

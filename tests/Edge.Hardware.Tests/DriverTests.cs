@@ -148,9 +148,12 @@ public sealed class DriverTests
     public void WhateverGoesWrongEachSampleIsRightOrInAGap()
     {
         string[] kinds =
-            ["lost-edge", "late-read", "torn-frame", "hang", "brown-out", "dropout", "miso-low", "miso-high", "bad-id", "dropped-write"];
+        [
+            "lost-edge", "late-read", "torn-frame", "hang", "brown-out", "dropout", "miso-low", "miso-high", "bad-id", "dropped-write",
+            "spi-error", "late-edge=30%,6ms",
+        ];
         Gen<string> fault = Gen.Select(
-            Gen.Int[0, 9], Gen.Int[0, 3000], Gen.Int[1, 700], (kind, start, length) => $"{kinds[kind]}@{start}ms+{length}ms");
+            Gen.Int[0, kinds.Length - 1], Gen.Int[0, 3000], Gen.Int[1, 700], (kind, start, length) => $"{kinds[kind]}@{start}ms+{length}ms");
         Property.Check(fault.Array[1, 4], AssertEachSampleIsRightOrInAGap);
     }
 
@@ -159,13 +162,44 @@ public sealed class DriverTests
     [InlineData("hang@0s hang@1s hang@2s hang@3s hang@4s hang@5s")]
     public void ARestartBeforeTheFirstSampleDoesNotShiftLaterOnes(string faults) => AssertEachSampleIsRightOrInAGap(faults.Split(' '));
 
+    [Theory]
+    [InlineData(250, "late-edge=10%,1ms", 0)]
+    [InlineData(1000, "late-edge=10%,0.3ms", 0)]
+    [InlineData(250, "late-edge=2%,4ms", 0.005)]
+    [InlineData(2000, "late-edge=2%,0.5ms", 0.01)]
+    [InlineData(2000, "late-edge=10%,2ms clock:+2.5%", 0.25)]
+    [InlineData(250, "late-edge=30%,4ms clock:-2.5%", 0.1)]
+    [InlineData(250, "late-edge=100%,0.1ms", 0)]
+    [InlineData(250, "late-edge=100%,4ms@2s+2s", 0.3)]
+    [InlineData(1000, "late-edge=10%,1ms late-read@1s+3s hang@5s", 0.5)]
+    public void LateInterruptsNeitherShiftNorTearAFrame(int rate, string faults, double maxLostShare) =>
+        Assert.InRange(LostShare(KnownBoards.PiEeg with { Rate = rate }, faults.Split(' ')), 0, maxLostShare);
+
+    [Fact]
+    public void TheGridFollowsAnOscillatorThatWarmsUp()
+    {
+        var timer = new EdgeTimer(250);
+        var random = new Random(1);
+        timer.Start(0, 0);
+        double edge = 16 * Clock.Millisecond;
+        for (int n = 0; n < 15_000; n++)
+        {
+            // The period grows by 1 % in a minute, and a tenth of the interrupts are late.
+            long lateness = random.Next(10) == 0 ? random.Next(3_000_000) : random.Next(20_000);
+            Assert.True(timer.Accept((long)edge + lateness));
+            Assert.Equal(n, timer.Index);
+            Assert.Equal(edge, timer.Time, timer.Guard);
+            edge += 4 * Clock.Millisecond * (1 + (0.01 * n / 15_000));
+        }
+    }
+
     [Fact]
     public void AGlitchOnTheLineIsNoSample()
     {
         var timer = new EdgeTimer(250);
         double[] edges = [16.0, 16.3, 20.1, 32.0];
-        timer.Start(0);
-        Assert.Equal([true, false, true, true], edges.Select(ms => timer.Accept((long)(ms * Clock.Millisecond), 0)));
+        timer.Start(0, 0);
+        Assert.Equal([true, false, true, true], edges.Select(ms => timer.Accept((long)(ms * Clock.Millisecond))));
         Assert.Equal(4, timer.Index);
     }
 
@@ -190,10 +224,12 @@ public sealed class DriverTests
         await producer;
     }
 
-    /// <summary>The electrode carries the number of the sample, so a frame under a wrong index shows.</summary>
-    private static void AssertEachSampleIsRightOrInAGap(string[] faults)
+    private static void AssertEachSampleIsRightOrInAGap(string[] faults) => LostShare(KnownBoards.PiEeg, faults);
+
+    /// <summary>The electrode carries the number of the sample, so a frame that is torn, or under a wrong index, fails.</summary>
+    private static double LostShare(BoardProfile board, string[] faults)
     {
-        using SimulatedLink link = Streams.Fed(KnownBoards.PiEeg, (n, _) => n, faults);
+        using SimulatedLink link = Streams.Fed(board, (n, _) => n, faults);
         List<Reading> readings = Streams.Read(link, 8).Readings;
         long position = 0;
         foreach (Reading reading in readings.Where(reading => reading.Kind != ReadingKind.Fault))
@@ -207,6 +243,8 @@ public sealed class DriverTests
             position += reading.Count;
         }
 
-        Assert.Equal((2000, ReadingKind.Frame), (position, readings[^1].Kind));
+        Assert.Equal(8 * board.Rate, position);
+        Assert.True(faults.Any(fault => fault.StartsWith("late-edge", StringComparison.Ordinal)) || readings[^1].Kind == ReadingKind.Frame);
+        return (double)readings.Of(ReadingKind.Lost).Sum(gap => gap.Count) / position;
     }
 }

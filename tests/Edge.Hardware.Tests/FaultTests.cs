@@ -25,6 +25,7 @@ public sealed class FaultTests
     [InlineData("miso-low@5s+12ms", "bad-frame", 3, 3)]
     [InlineData("dropout@5s+40ms", "lost-edge", 10, 10)]
     [InlineData("dropout@5s", "dropout recovered", 250, 375)]
+    [InlineData("spi-error@5s", "spi-error recovered", 75, 100)]
     [InlineData("hang@5s", "dropout recovered", 100, 125)]
     [InlineData("brown-out@5s", "brown-out recovered", 100, 125)]
     [InlineData("miso-low@5s", "bad-frame no-answer recovered", 250, 375)]
@@ -133,6 +134,7 @@ public sealed class FaultTests
     [InlineData("hum=1mV,400Hz", "45 to 65 Hz")]
     [InlineData("offset:C3", "not a voltage")]
     [InlineData("loose-reference=3mV", "per second")]
+    [InlineData("late-edge=200%", "0 to 100 %")]
     [InlineData("skew:1%", "two clocks")]
     [InlineData("lost-edge@1s/0s", "too fast")]
     public void AFaultThatCannotBeUnderstoodIsRefused(string fault, string cause) =>

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Edge.Hardware.Boards;
 using Edge.Hardware.Chips;
 
@@ -10,6 +11,10 @@ internal sealed class ChipPort
 {
     public const int MaxPredictedEdges = 2;
 
+    /// <summary>The grid's rounding, in nanoseconds, which is no reason to wait; and how far past the grid a wait goes.</summary>
+    private const long Rounding = 5, Clearance = 2 * Clock.Microsecond;
+
+    private readonly BoardLink _link;
     private readonly BoardProfile _board;
     private readonly Clock _clock;
     private readonly byte[] _frame;
@@ -17,6 +22,7 @@ internal sealed class ChipPort
 
     public ChipPort(BoardLink link, int port, ChipSettings settings)
     {
+        _link = link;
         _board = link.Profile;
         _clock = link.Clock;
         Chip = new Ads1299(link.Connect(port, _board.CommandHertz), link.Connect(port, _board.FrameClock), _clock, _board.ChannelsPerChip);
@@ -51,14 +57,11 @@ internal sealed class ChipPort
     /// <summary>Edges in a row that were predicted and not seen.</summary>
     public int PredictedEdges { get; set; }
 
-    /// <summary>A margin for the error in an edge's time stamp and in the period.</summary>
-    public long Guard => (long)(Timer.Period / 16);
-
     /// <summary>Starts the conversions, whose first edge may come at any phase.</summary>
     public void Start()
     {
-        AliveAt = Chip.StartStreaming();
-        Timer.Restart();
+        (long earliest, AliveAt) = Chip.StartStreaming();
+        Timer.Start(earliest, AliveAt);
         IsPending = false;
         BadFrames = 0;
         PredictedEdges = MaxPredictedEdges;
@@ -70,13 +73,29 @@ internal sealed class ChipPort
     {
         // A result that arrives during a read corrupts it and leaves the status word valid, so only the time can tell.
         IsPending = false;
-        long deadline = Timer.Due - Guard;
-        if (_clock.Now + TransferTime > deadline)
+        long now = _clock.Now, from = Timer.HeldFrom, deadline = Timer.HeldUntil;
+        if (Timer.IsInDoubt || from + TransferTime > deadline)
         {
-            return DeviceFault.LateRead;
+            return DeviceFault.LateEdge;
+        }
+
+        if (now + TransferTime > deadline)
+        {
+            return Timer.IsLate ? DeviceFault.LateEdge : DeviceFault.LateRead;
+        }
+
+        // A stamp just before the grid may be the last sample's, very late.
+        if (now + Rounding < from)
+        {
+            _clock.SleepUntil(from + Clearance);
         }
 
         Chip.ReadFrame(_frame);
+        if (_link.BusError != 0)
+        {
+            return DeviceFault.SpiError;
+        }
+
         if (_clock.Now > deadline)
         {
             return DeviceFault.TornFrame;
@@ -115,6 +134,8 @@ internal sealed class ChipPort
         int found = Ads1299.ChannelsOf(Chip.Id);
         (string cause, string fix) = (health, Chip.Id) switch
         {
+            _ when _link.BusError != 0 => (
+                $"SPI transfers fail ({Marshal.GetPInvokeErrorMessage(_link.BusError)})", "Look for the reason in `dmesg`."),
             (not ChipHealth.WrongId, _) => (
                 $"register 0x{address:X2} reads 0x{read:X2} after 0x{wrote:X2} was written",
                 $"{slower}Check the MOSI and SCLK wires, and keep them short."),

@@ -4,9 +4,11 @@ namespace Edge.Hardware.Acquisition;
 internal enum DeviceFault
 {
     LostEdge,
+    LateEdge,
     LateRead,
     TornFrame,
     BadFrame,
+    SpiError,
     Dropout,
     BrownOut,
     NoAnswer,
@@ -25,11 +27,14 @@ internal static class DeviceFaults
     public static (string Name, string Message) Describe(this DeviceFault fault) => fault switch
     {
         DeviceFault.LostEdge => ("lost-edge", "A data-ready edge never came, so its sample is lost. Check the DRDY wire."),
+        DeviceFault.LateEdge =>
+            ("late-edge", "Data-ready interrupts came too late to be sure of their samples, which are discarded. Lower the rate."),
         DeviceFault.LateRead =>
             ("late-read", "Samples were overwritten before they were read. Allow real-time priority, or lower the rate."),
         DeviceFault.TornFrame =>
             ("torn-frame", "A read ran into the next sample and was discarded. Allow real-time priority, or lower the rate."),
         DeviceFault.BadFrame => ("bad-frame", "A frame had a wrong status word and was discarded. Check the MISO and SCLK wires."),
+        DeviceFault.SpiError => ("spi-error", "Linux could not make an SPI transfer. Resetting the chip; `dmesg` may say why."),
         DeviceFault.Dropout => ("dropout", "The stream stopped although the chip answers. Resetting it; check the DRDY wire."),
         DeviceFault.BrownOut => ("brown-out", "The chip lost power and forgot its settings. Resetting it; check the battery."),
         DeviceFault.NoAnswer => ("no-answer", "The chip does not answer on SPI. Retrying; check its power and the MISO wire."),

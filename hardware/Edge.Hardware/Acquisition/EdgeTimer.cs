@@ -3,75 +3,161 @@ using Edge.Hardware.Chips;
 namespace Edge.Hardware.Acquisition;
 
 /// <summary>
-/// One chip's time base. Frames carry no counter, so samples are numbered from the times of their edges and the chip's measured period.
+/// One chip's time base. Frames carry no counter, but the chip converts on an even grid, and which result it holds depends only on the
+/// time. An edge's stamp is the time of its interrupt, which may be late by any amount. So the grid is fitted to the medians of many
+/// stamps, and a stamp belongs to the last grid point before it.
 /// </summary>
 internal sealed class EdgeTimer(int rate)
 {
-    private const int MinMeasuredSteps = 16, MaxMeasuredStep = 8;
-    private long _measuredTime;
-    private double _phase;
-    private bool _restarted = true, _isFirstStart;
+    /// <summary>The stamps in one fit. With a third of all interrupts late, the median of so many is still a prompt one.</summary>
+    private const int FitLength = 32;
 
-    /// <summary>Nanoseconds per sample. The oscillator may be 2.5 % off its nominal value.</summary>
-    public double Period { get; private set; } = (double)Clock.Second / rate;
+    /// <summary>The share of a fit's shift that goes into the period. A quarter settles in a few fits, without overshoot.</summary>
+    private const double PeriodGain = 0.25;
+
+    /// <summary>In periods: half of a fit's stamps must lie this near their median, and the median this near where it was expected.</summary>
+    private const double Agreement = 0.125;
+
+    /// <summary>How far the period may be off while no fit checks it, as a share.</summary>
+    private const double Wander = 500e-6;
+
+    /// <summary>After so many stamps in a row off the grid, it may be the grid that is wrong.</summary>
+    private const int MaxStrays = 4;
+
+    private readonly double[] _lateness = new double[FitLength];
+    private long _anchorIndex, _anchorTime, _startDelay, _measuredTime;
+    private double _spread, _phase;
+    private int _stamps, _strays;
+    private bool _hasStarted, _isFitted, _isScattered;
+
+    /// <summary>Nanoseconds per sample, lately. The oscillator may be 2.5 % off its nominal value, and drifts as it warms.</summary>
+    public double Period { get; set; } = (double)Clock.Second / rate;
+
+    /// <summary>Samples per second, over the whole stream.</summary>
+    public double MeasuredRate => Clock.Second / (MeasuredSteps == 0 ? Period : (double)_measuredTime / MeasuredSteps);
 
     public long MeasuredSteps { get; private set; }
 
     /// <summary>The newest edge's sample.</summary>
     public long Index { get; private set; } = -1;
 
-    /// <summary>The newest edge's time.</summary>
-    public long Time { get; private set; }
+    /// <summary>When that sample was ready.</summary>
+    public long Time => TimeOf(Index);
 
-    /// <summary>When the next edge is due.</summary>
+    /// <summary>When the next is due.</summary>
     public long Due => TimeOf(Index + 1);
 
-    /// <summary>Sets the time of sample 0: four periods after START, when the filter has settled.</summary>
-    public void Start(long startedAt)
+    /// <summary>A margin for the jitter of prompt interrupts.</summary>
+    public long Guard => (long)(Period / 16);
+
+    /// <summary>From this time on, the chip surely holds the newest edge's sample.</summary>
+    public long HeldFrom => Time + _startDelay + (long)Uncertainty;
+
+    /// <summary>And until this time.</summary>
+    public long HeldUntil => Due - Guard - (long)Uncertainty;
+
+    /// <summary>The newest edge's stamp was off the grid.</summary>
+    public bool IsLate => _strays > 0;
+
+    /// <summary>The stamps do not bear the grid out, so no sample's number can be trusted.</summary>
+    public bool IsInDoubt => _isScattered || _strays >= MaxStrays;
+
+    /// <summary>How far the grid may be off, to either side.</summary>
+    private double Uncertainty => _spread + (Wander * Period * Math.Max(0, Index - _anchorIndex - (2 * FitLength)));
+
+    /// <summary>Lays the grid anew: the first result comes four periods after START, when the filter has settled.</summary>
+    /// <param name="earliest">A time before START was sent.</param>
+    /// <param name="latest">A time after.</param>
+    public void Start(long earliest, long latest)
     {
-        Time = startedAt + (long)(3 * Period) + Datasheet.SettlingExtra;
-        _isFirstStart = true;
+        long time = earliest + (long)(4 * Period) + Datasheet.SettlingExtra;
+
+        // What rounding leaves over is carried, so that restarts do not add their roundings up.
+        double position = _hasStarted ? PositionOf(time) + _phase : 0;
+        _anchorIndex = Math.Max((long)Math.Round(position), Index + 1);
+        _phase = Math.Clamp(position - _anchorIndex, -0.5, 0.5);
+        _anchorTime = time;
+        _startDelay = latest - earliest;
+        Index = _anchorIndex - 1;
+        (_stamps, _strays, _spread) = (0, MaxStrays, 0);
+        (_hasStarted, _isFitted, _isScattered) = (true, false, false);
     }
 
-    /// <summary>The next edge comes at a phase of its own, so the step to it says nothing about the period.</summary>
-    public void Restart()
+    public long TimeOf(long index) => _anchorTime + (long)Math.Round((index - _anchorIndex) * Period);
+
+    public long IndexAt(long time) => (long)Math.Round(PositionOf(time));
+
+    /// <summary>Numbers an edge by its stamp.</summary>
+    /// <returns>False if its sample has had an edge already.</returns>
+    public bool Accept(long stamp)
     {
-        _restarted = true;
-        _isFirstStart = false;
-    }
-
-    public long TimeOf(long index) => Time + (long)((index - Index) * Period);
-
-    public long IndexAt(long time) => Index + (long)Math.Round(StepsTo(time));
-
-    /// <summary>Numbers an edge, no lower than <paramref name="min"/> if it is the first since a start.</summary>
-    /// <returns>False for a glitch: an edge less than half a period after the last.</returns>
-    public bool Accept(long time, long min)
-    {
-        long index = _restarted ? Math.Max(IndexAt(time), Math.Max(min, Index + 1)) : IndexAt(time);
+        double margin = Math.Min(Guard + Uncertainty, Period / 2);
+        long index = (long)Math.Floor(PositionOf(stamp + (long)margin));
         if (index <= Index)
         {
             return false;
         }
 
-        if (_restarted)
+        Index = index;
+        long lateness = stamp - Time;
+        _strays = lateness <= _startDelay + margin ? 0 : _strays + 1;
+
+        // Nearly a period late looks the same as a little early, and only the majority can tell which it was.
+        _lateness[_stamps++] = Math.IEEERemainder(lateness - (_startDelay / 2), Period) + (_startDelay / 2);
+        if (_stamps == FitLength)
         {
-            // Carried over, so that restarts do not add their roundings up. Only the first start's edges define the grid:
-            // a chip that is restarted before its first edge is already off it.
-            _phase = _isFirstStart ? 0 : Math.Clamp(StepsTo(time) - (index - Index), -0.5, 0.5);
-        }
-        else if (index - Index <= MaxMeasuredStep)
-        {
-            _measuredTime += time - Time;
-            MeasuredSteps += index - Index;
-            Period = MeasuredSteps < MinMeasuredSteps ? Period : (double)_measuredTime / MeasuredSteps;
+            _stamps = 0;
+            Fit();
         }
 
-        Index = index;
-        Time = time;
-        _restarted = false;
         return true;
     }
 
-    private double StepsTo(long time) => ((time - Time) / Period) + (_restarted ? _phase : 0);
+    /// <summary>Takes the next edge as come, though it was not seen.</summary>
+    public void Predict() => Index++;
+
+    private double PositionOf(long time) => _anchorIndex + ((time - _anchorTime) / Period);
+
+    private void Fit()
+    {
+        SortLateness();
+        double shift = _lateness[FitLength / 2];
+        int agreeing = 0;
+        foreach (double lateness in _lateness)
+        {
+            agreeing += Math.Abs(lateness - shift) <= Agreement * Period ? 1 : 0;
+        }
+
+        // A chip's clock cannot jump, so stamps that all jump together are all late.
+        bool jumps = _isFitted && Math.Abs(shift) > (Agreement * Period) + Uncertainty;
+        _isScattered = jumps || agreeing < FitLength / 2;
+        if (_isScattered)
+        {
+            return;
+        }
+
+        long time = Time + (long)shift, steps = Index - _anchorIndex;
+        if (_isFitted)
+        {
+            _measuredTime += time - _anchorTime;
+            MeasuredSteps += steps;
+            Period += PeriodGain * shift / steps;
+        }
+
+        // No stamp is early, so the true edges lie at the low end of the stamps: about twice as far below the median as the quartile.
+        _spread = 2 * (shift - _lateness[FitLength / 4]);
+        (_anchorIndex, _anchorTime, _startDelay, _isFitted) = (Index, time, 0, true);
+    }
+
+    /// <summary>By insertion, because the library's sort allocates on first use.</summary>
+    private void SortLateness()
+    {
+        for (int i = 1; i < FitLength; i++)
+        {
+            for (int k = i; k > 0 && _lateness[k] < _lateness[k - 1]; k--)
+            {
+                (_lateness[k], _lateness[k - 1]) = (_lateness[k - 1], _lateness[k]);
+            }
+        }
+    }
 }

@@ -11,7 +11,7 @@ namespace Edge.Hardware.Acquisition;
 internal sealed class FrameReader : IDisposable
 {
     private const long Silence = 100 * Clock.Millisecond, MaxWait = 20 * Clock.Millisecond;
-    private const int MaxBadFrames = 25;
+    private const int MaxBadFrames = 25, ParkAttempts = 3;
     private const double ClockTolerance = 0.02;
 
     private readonly BoardLink _link;
@@ -48,14 +48,14 @@ internal sealed class FrameReader : IDisposable
     public long Limit { get => _gaps.Limit; init => _gaps.Limit = value; }
 
     /// <summary>Samples per second of the link's clock.</summary>
-    public double MeasuredRate => Clock.Second / _timer.Period;
+    public double MeasuredRate => _timer.MeasuredRate;
 
     public long Resets { get; private set; }
 
     /// <summary>Null unless the board has two clocks.</summary>
     public long? Slips => _pairing?.Slips;
 
-    /// <summary>Sets the chips up, and sees that each can signal a result.</summary>
+    /// <summary>Sets the chips up, and measures the period of each.</summary>
     /// <exception cref="DeviceException">One cannot.</exception>
     public void Configure()
     {
@@ -70,16 +70,28 @@ internal sealed class FrameReader : IDisposable
         _clock.Sleep(Datasheet.ReferenceStartUp);
         for (int port = 0; port < _ports.Length; port++)
         {
-            DataReadyProbe.Check(_link, _ports[port].Chip, port);
+            _ports[port].Timer.Period = DataReadyProbe.MeasurePeriod(_link, _ports[port].Chip, port);
         }
     }
 
+    /// <summary>Starts the conversions, at first and after a reset.</summary>
     public void Start()
     {
-        Resume();
+        _link.BusError = 0;
+        _link.DiscardEdges(_edges);
+        _pairing?.Reset();
         foreach (ChipPort port in _ports)
         {
-            port.Timer.Start(port.AliveAt);
+            port.Start();
+            if (port.Chip.RetriedId)
+            {
+                _gaps.Report(DeviceFault.IdRetried);
+            }
+
+            if (port.Chip.RetriedWrite)
+            {
+                _gaps.Report(DeviceFault.WriteRetried);
+            }
         }
     }
 
@@ -111,7 +123,7 @@ internal sealed class FrameReader : IDisposable
         // Judged by the time before the wait: a thread that was held up finds the edges queued, and that is no silence.
         foreach (ChipPort port in _ports)
         {
-            if (Position < Limit && (before - port.AliveAt > Silence || port.BadFrames >= MaxBadFrames))
+            if (Position < Limit && (before - port.AliveAt > Silence || port.BadFrames >= MaxBadFrames || _link.BusError != 0))
             {
                 Recover(port);
                 break;
@@ -126,25 +138,10 @@ internal sealed class FrameReader : IDisposable
     {
         foreach (ChipPort port in _ports)
         {
-            port.Chip.Park();
-        }
-    }
-
-    private void Resume()
-    {
-        _link.DiscardEdges(_edges);
-        _pairing?.Reset();
-        foreach (ChipPort port in _ports)
-        {
-            port.Start();
-            if (port.Chip.RetriedId)
+            for (int attempt = 0; attempt == 0 || (_link.BusError != 0 && attempt < ParkAttempts); attempt++)
             {
-                _gaps.Report(DeviceFault.IdRetried);
-            }
-
-            if (port.Chip.RetriedWrite)
-            {
-                _gaps.Report(DeviceFault.WriteRetried);
+                _link.BusError = 0;
+                port.Chip.Park();
             }
         }
     }
@@ -154,7 +151,7 @@ internal sealed class FrameReader : IDisposable
         foreach (DataEdge edge in _edges.AsSpan(0, _link.WaitForEdges(_edges, timeout)))
         {
             ChipPort port = _ports[edge.Port];
-            if (!port.Timer.Accept(edge.Time, edge.Port == 0 ? Position : 0))
+            if (!port.Timer.Accept(edge.Time))
             {
                 continue;
             }
@@ -165,7 +162,7 @@ internal sealed class FrameReader : IDisposable
             port.PredictedEdges = 0;
             if (edge.IsPause)
             {
-                _gaps.Add(new Reading { Kind = ReadingKind.Pause, Index = _timer.Index, Count = 1, Time = edge.Time });
+                _gaps.Add(new Reading { Kind = ReadingKind.Pause, Index = _timer.Index, Count = 1, Time = _timer.Time });
             }
         }
     }
@@ -176,24 +173,25 @@ internal sealed class FrameReader : IDisposable
     /// </summary>
     private void ShareBus(ChipPort port, ChipPort other)
     {
-        long now = _clock.Now;
-        if (!port.IsPending && port.PredictedEdges < ChipPort.MaxPredictedEdges && now > port.Timer.Due + (2 * port.Guard))
+        long now = _clock.Now, guard = port.Timer.Guard;
+        if (!port.IsPending && port.PredictedEdges < ChipPort.MaxPredictedEdges && now > port.Timer.Due + (2 * guard))
         {
             Collect(0);
             if (!port.IsPending)
             {
-                port.IsPending = port.Timer.Accept(port.Timer.Due, 0);
+                port.Timer.Predict();
+                port.IsPending = true;
                 port.PredictedEdges++;
             }
         }
 
         // After a start, or when predictions have run out, the other edge could come at any moment.
         bool isUnknown = other.PredictedEdges == ChipPort.MaxPredictedEdges;
-        long wait = isUnknown ? 3 * port.Guard : other.Timer.Due - now;
-        bool mayCollide = isUnknown || (wait > -port.Guard && wait < port.TransferTime + port.Guard);
+        long wait = isUnknown ? 3 * guard : other.Timer.Due - now;
+        bool mayCollide = isUnknown || (wait > -guard && wait < port.TransferTime + guard);
         if (port.IsPending && !other.IsPending && mayCollide)
         {
-            Collect(wait + port.Guard);
+            Collect(wait + guard);
         }
     }
 
@@ -201,6 +199,12 @@ internal sealed class FrameReader : IDisposable
     {
         Reading frame = default;
         DeviceFault? fault = _ports[port].Read(ref frame);
+        if (fault == DeviceFault.SpiError)
+        {
+            // The recovery that follows accounts for this sample.
+            return;
+        }
+
         _gaps.Blame(fault);
         if (_pairing is null)
         {
@@ -242,16 +246,18 @@ internal sealed class FrameReader : IDisposable
     {
         // Say at once that there is no signal; then wait, since a chip that has just lost power must not be spoken to.
         DeviceFault? earlier = _gaps.Outage;
-        _gaps.Outage = DeviceFault.Dropout;
+        DeviceFault cause = earlier ?? (_link.BusError != 0 ? DeviceFault.SpiError : DeviceFault.Dropout);
+        _gaps.Outage = cause;
         long from = Position;
         LoseUntilNow();
         _clock.Sleep(Datasheet.PowerOnReset);
         _gaps.Outage = stopped.Chip.Verify(stopped.Registers) switch
         {
+            _ when cause == DeviceFault.SpiError => cause,
             ChipHealth.WrongId => DeviceFault.NoAnswer,
             ChipHealth.WasReset when earlier is null => DeviceFault.BrownOut,
             ChipHealth.WrongRegisters when earlier is null => DeviceFault.RegistersChanged,
-            _ => earlier ?? DeviceFault.Dropout,
+            _ => cause,
         };
         if (_gaps.Outage != earlier)
         {
@@ -269,7 +275,7 @@ internal sealed class FrameReader : IDisposable
         if (verified)
         {
             _clock.Sleep(Datasheet.ReferenceStartUp);
-            Resume();
+            Start();
             LoseUntilNow();
         }
 

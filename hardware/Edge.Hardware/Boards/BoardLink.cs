@@ -4,7 +4,7 @@ namespace Edge.Hardware.Boards;
 
 /// <summary>A fall of a data-ready line.</summary>
 /// <param name="Port">Whose line it is.</param>
-/// <param name="Time">When it fell, by the link's clock.</param>
+/// <param name="Time">When its interrupt was taken, by the link's clock.</param>
 /// <param name="IsPause">The sample lies in a gap of a replayed file: there is nothing to read, and nothing is wrong.</param>
 internal readonly record struct DataEdge(int Port, long Time, bool IsPause = false);
 
@@ -14,6 +14,9 @@ internal abstract class BoardLink(BoardProfile profile, Clock clock) : IDisposab
     public BoardProfile Profile => profile;
 
     public Clock Clock => clock;
+
+    /// <summary>The errno of a transfer that failed, and so read zeros. It stays until it is set back to 0.</summary>
+    public int BusError { get; set; }
 
     /// <summary>A port's chip at an SPI clock. The link owns the device.</summary>
     public abstract SpiDevice Connect(int port, int hertz);

@@ -28,7 +28,7 @@ internal sealed record Capture(Reading[] Frames, long Samples, double[] Rates)
         }
 
         return frames.Count >= samples / 4
-            ? new Capture([.. frames], samples, [.. reader.Ports.Select(port => Clock.Second / port.Timer.Period)])
+            ? new Capture([.. frames], samples, [.. reader.Ports.Select(port => port.Timer.MeasuredRate)])
             : throw new DeviceException(
                 link.Profile.Name, $"only {frames.Count} of {samples} samples could be read", fault.Describe().Message);
 

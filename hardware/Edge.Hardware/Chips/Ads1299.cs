@@ -107,13 +107,13 @@ internal sealed class Ads1299(SpiDevice commands, SpiDevice frames, Clock clock,
         return ChipHealth.Configured;
     }
 
-    /// <returns>When START was sent.</returns>
-    public long StartStreaming()
+    /// <returns>The times between which START was sent.</returns>
+    public (long Earliest, long Latest) StartStreaming()
     {
         Send(Opcode.ReadContinuously);
-        long startedAt = clock.Now;
-        Send(Opcode.Start);
-        return startedAt;
+        long earliest = clock.Now;
+        commands.TransferFullDuplex([(byte)Opcode.Start], stackalloc byte[1]);
+        return (earliest, clock.Now);
     }
 
     public void ReadFrame(Span<byte> frame) => frames.TransferFullDuplex(_filler.AsSpan(0, frame.Length), frame);

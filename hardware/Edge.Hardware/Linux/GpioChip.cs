@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Edge.Hardware.Linux;
@@ -23,10 +24,11 @@ internal enum LineFlags : ulong
 internal sealed class GpioChip : IDisposable
 {
     public const string PermissionFix = "Run `sudo usermod -aG spi,gpio $USER`, then log in again.";
-    private const uint GetChipInfo = 0x8044B401, GetLine = 0xC250B407;
+    private const uint GetChipInfo = 0x8044B401, GetLineInfo = 0xC100B405, GetLine = 0xC250B407;
     private const int InfoBytes = 68, LabelAt = 32, LabelBytes = 32;
     private const int RequestBytes = 592, ConsumerAt = 256, FlagsAt = 288, AttributeCountAt = 296;
     private const int AttributeAt = 320, CountAt = 560, ResultAt = 588;
+    private const int LineInfoBytes = 256, PinAt = 64;
     private static readonly string[] PiLabels = ["pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835"];
 
     private readonly int _descriptor;
@@ -57,9 +59,7 @@ internal sealed class GpioChip : IDisposable
                 continue;
             }
 
-            string found = Libc.Control(descriptor, GetChipInfo, info) < 0
-                ? "?"
-                : Encoding.ASCII.GetString(info.Slice(LabelAt, LabelBytes)).Split('\0')[0];
+            string found = Libc.Control(descriptor, GetChipInfo, info) < 0 ? "?" : LabelIn(info);
             if (label is null ? PiLabels.Contains(found) : found == label)
             {
                 return new GpioChip(path, found, descriptor);
@@ -101,14 +101,41 @@ internal sealed class GpioChip : IDisposable
             return new GpioLines(BinaryPrimitives.ReadInt32LittleEndian(request[ResultAt..]), pins);
         }
 
-        bool busy = Libc.Error == Libc.Busy;
-        string cause = Libc.ErrorText;
+        if (pins.Length > 1)
+        {
+            // Linux does not say which pin it refused, so ask for each alone.
+            int error = Libc.Error;
+            for (int i = 0; i < pins.Length; i++)
+            {
+                Request([pins[i]], flags, levels >> i).Dispose();
+            }
+
+            Marshal.SetLastPInvokeError(error);
+        }
+
         string subject = $"GPIO {string.Join(", ", pins)} of {Path}";
-        throw busy
-            ? new DeviceException(
-                subject, "in use by another program", "Stop that program; `gpioinfo` names it, and another edge-host shows as \"edge\".")
-            : new DeviceException(subject, $"cannot be claimed ({cause})", "Check the BCM pin number, and that Linux is 5.10 or later.");
+        throw Libc.Error == Libc.Busy ? Busy(subject, pins[0]) : new DeviceException(
+            subject, $"cannot be claimed ({Libc.ErrorText})", "Check the BCM pin number, and that Linux is 5.10 or later.");
     }
 
     public void Dispose() => Libc.Close(_descriptor);
+
+    /// <summary>A chip's label, or the name of a line's holder: both stand at the same place.</summary>
+    private static string LabelIn(ReadOnlySpan<byte> info) => Encoding.ASCII.GetString(info.Slice(LabelAt, LabelBytes)).Split('\0')[0];
+
+    private DeviceException Busy(string subject, int pin)
+    {
+        Span<byte> info = stackalloc byte[LineInfoBytes];
+        BinaryPrimitives.WriteInt32LittleEndian(info[PinAt..], pin);
+        string holder = (Libc.Control(_descriptor, GetLineInfo, info) < 0 ? "" : LabelIn(info)) switch
+        {
+            "" => "",
+            "edge" => " (another edge-host, or the console's)",
+            string name => $" ({name})",
+        };
+        return new DeviceException(subject, $"in use by another program{holder}", "Stop that program, or choose another pin.")
+        {
+            IsBusy = true,
+        };
+    }
 }

@@ -7,6 +7,7 @@ internal static unsafe partial class Libc
 {
     public const int ReadWrite = 0x2, NonBlocking = 0x800, CloseOnExec = 0x80000, Monotonic = 1;
     public const int NotPermitted = 1, NoSuchFile = 2, Interrupted = 4, TryAgain = 11, AccessDenied = 13, Busy = 16;
+    public const int NoSuchDevice = 19, ShutDown = 108, TimedOut = 110;
     public const short Readable = 0x1, Writable = 0x4;
     private const string Library = "libc";
 
@@ -39,6 +40,9 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library, EntryPoint = "ioctl", SetLastError = true)]
     public static partial int Control(int descriptor, nuint request, Span<byte> argument);
+
+    [LibraryImport(Library, EntryPoint = "ioctl", SetLastError = true)]
+    public static partial int Control(int descriptor, nuint request, nint argument);
 
     [LibraryImport(Library, EntryPoint = "clock_gettime")]
     public static partial void GetTime(int clock, out TimeSpec time);

@@ -38,43 +38,17 @@ internal sealed class LinuxLink : BoardLink
         GpioLines? Hold(int? pin, ulong level) => pin is int number ? Own(chip.Request([number], LineFlags.Output, level)) : null;
     }
 
-    /// <summary>
-    /// Opens each SPI node once, because SpiDevice would not do so until its first transfer, and would not say why it failed.
-    /// </summary>
+    /// <summary>Sees that each SPI node can be opened.</summary>
     /// <returns>The nodes.</returns>
     public static string[] CheckSpi(BoardProfile profile)
     {
-        string[] paths = [.. Enumerable.Range(0, profile.Ports).Select(port => $"/dev/spidev{profile.SpiBus}.{profile.ChipSelect ^ port}")];
-        foreach (string path in paths)
-        {
-            int descriptor = Libc.Open(path, Libc.ReadWrite | Libc.CloseOnExec);
-            if (descriptor < 0)
-            {
-                throw Libc.Error switch
-                {
-                    Libc.NoSuchFile => new DeviceException(
-                        path,
-                        "there is no such SPI device",
-                        "On a Pi, add dtparam=spi=on to /boot/firmware/config.txt and reboot. Without a board, use --board simulated."),
-                    Libc.AccessDenied or Libc.NotPermitted => new DeviceException(path, "permission denied", GpioChip.PermissionFix),
-                    _ => new DeviceException(path, $"cannot be opened ({Libc.ErrorText})", "Look for the reason in `dmesg`."),
-                };
-            }
-
-            Libc.Close(descriptor);
-        }
-
+        string[] paths = [.. Enumerable.Range(0, profile.Ports).Select(port => SpiNode.PathOf(profile.SpiBus, profile.ChipSelect ^ port))];
+        Array.ForEach(paths, path => Libc.Close(SpiNode.Open(path)));
         return paths;
     }
 
-    public override SpiDevice Connect(int port, int hertz)
-    {
-        Port device = Own(new Port(SpiDevice.Create(SettingsOf(port, hertz)), port == 1 ? _secondSelect : null));
-
-        // A byte that means nothing to the chip makes the library open the node now, and not at the first sample.
-        device.Write([0]);
-        return device;
-    }
+    public override SpiDevice Connect(int port, int hertz) =>
+        Own(new SpiNode(SettingsOf(port, hertz), port == 1 ? _secondSelect : null, error => BusError = error));
 
     public override int WaitForEdges(Span<DataEdge> edges, long timeout)
     {
@@ -98,36 +72,5 @@ internal sealed class LinuxLink : BoardLink
     {
         _owned.Add(part);
         return part;
-    }
-
-    /// <summary>A spidev node, with the pin that selects its chip where the bus does not.</summary>
-    private sealed class Port(SpiDevice device, GpioLines? select) : DuplexSpiDevice
-    {
-        public override SpiConnectionSettings ConnectionSettings => device.ConnectionSettings;
-
-        public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
-        {
-            select?.Set(0);
-            try
-            {
-                device.TransferFullDuplex(writeBuffer, readBuffer);
-            }
-            catch (IOException failure)
-            {
-                string path = $"/dev/spidev{ConnectionSettings.BusId}.{ConnectionSettings.ChipSelectLine}";
-                throw new DeviceException(
-                    path, $"a transfer failed ({failure.Message.TrimEnd('.')})", "Look for the reason in `dmesg`.", failure);
-            }
-            finally
-            {
-                select?.Set(1);
-            }
-        }
-
-        protected override void Dispose(bool disposing)
-        {
-            device.Dispose();
-            base.Dispose(disposing);
-        }
     }
 }

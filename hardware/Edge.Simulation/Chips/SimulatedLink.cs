@@ -3,6 +3,7 @@ using Edge.Hardware;
 using Edge.Hardware.Acquisition;
 using Edge.Hardware.Boards;
 using Edge.Hardware.Chips;
+using Edge.Hardware.Linux;
 using Edge.Simulation.Faults;
 using Edge.Simulation.Sources;
 
@@ -19,6 +20,7 @@ internal sealed class SimulatedLink : BoardLink
     private readonly FaultSchedule _faults;
     private readonly AnalogFrontEnd _analog;
     private readonly Ring<DataEdge> _edges = new(KernelQueue);
+    private DataEdge? _lateEdge;
     private long? _origin;
     private long _busFreeAt = long.MinValue;
 
@@ -58,7 +60,7 @@ internal sealed class SimulatedLink : BoardLink
         CatchUp();
         while (_edges.Count == 0 && _clock.Now < deadline)
         {
-            _clock.SleepUntil(Math.Min(deadline, Chips[NextChip()].NextResultAt));
+            _clock.SleepUntil(Math.Min(Math.Min(deadline, _lateEdge?.Time ?? deadline), Chips[NextChip()].NextResultAt));
             CatchUp();
         }
 
@@ -90,7 +92,19 @@ internal sealed class SimulatedLink : BoardLink
         long now = _clock.Now;
         for (int chip = NextChip(); Chips[chip].NextResultAt <= now; chip = NextChip())
         {
+            TakeLateEdge(Chips[chip].NextResultAt);
             Convert(chip, Chips[chip].NextResultAt);
+        }
+
+        TakeLateEdge(now);
+    }
+
+    private void TakeLateEdge(long now)
+    {
+        if (_lateEdge is { } edge && edge.Time <= now)
+        {
+            _lateEdge = null;
+            Queue(edge);
         }
     }
 
@@ -109,16 +123,34 @@ internal sealed class SimulatedLink : BoardLink
 
         // Any clock on the bus raises the line, so an edge during a transfer is too short to be seen.
         bool isSeen = time >= _busFreeAt && !(_faults.Any && HidesEdge(elapsed));
-        if (isSeen && index < Profile.Ports)
-        {
-            // A full queue drops its oldest edge, as the kernel's does.
-            if (_edges.Count == KernelQueue)
-            {
-                _edges.TryTake(out _);
-            }
 
-            _edges.TryAdd(new DataEdge(index, time, result.IsPause));
+        // An edge that comes while its line's interrupt still waits is merged into that one.
+        if (!isSeen || index >= Profile.Ports || _lateEdge?.Port == index)
+        {
+            return;
         }
+
+        long delay = _faults.Any && _lateEdge is null && !result.IsPause ? _faults.InterruptDelay(elapsed) : 0;
+        var edge = new DataEdge(index, time + delay, result.IsPause);
+        if (delay > 0)
+        {
+            _lateEdge = edge;
+        }
+        else
+        {
+            Queue(edge);
+        }
+    }
+
+    /// <summary>A full queue drops its oldest edge, as the kernel's does.</summary>
+    private void Queue(DataEdge edge)
+    {
+        if (_edges.Count == KernelQueue)
+        {
+            _edges.TryTake(out _);
+        }
+
+        _edges.TryAdd(edge);
     }
 
     private bool HidesEdge(long elapsed) =>
@@ -180,7 +212,11 @@ internal sealed class SimulatedLink : BoardLink
         bool isUnheard = (!isFrame && faults.Has(FaultKind.FastCommands) && bus.ClockFrequency >= UnreliableHertz)
             || (input is [>= (byte)Opcode.WriteRegisters, ..] && _faults.Strike(FaultKind.DroppedWrite, elapsed) is not null);
         output.Clear();
-        if (!isUnheard)
+        if (_faults.Strike(FaultKind.SpiError, elapsed) is not null)
+        {
+            BusError = Libc.TimedOut;
+        }
+        else if (!isUnheard)
         {
             Exchange(port, now, bus, input, output);
         }

@@ -14,7 +14,7 @@ internal sealed class FaultParser(string text, BoardProfile board)
         "Write KIND[:WHAT][=SIZE][@START[+LENGTH][/EVERY]], as in dropout@5s, lead-off:C3@5s+2s, hum=400uV,50.3Hz or clock:+2.5%.";
 
     private const double MaxClockError = 0.1, MaxSeconds = 1e8, NearRailShare = 0.95;
-    private const double DefaultHumMicrovolts = 400, DefaultHumHertz = 49.8, DefaultDrift = 3000;
+    private const double DefaultHumMicrovolts = 400, DefaultHumHertz = 49.8, DefaultDrift = 3000, DefaultLateShare = 0.02;
 
     private static readonly Unit[] TimeUnits = [new("ms", 1e-3), new("s", 1), new("min", 60), new("m", 60), new("h", 3600), new("", 1)];
     private static readonly Unit[] VoltageUnits = [new("uV", 1), new("µV", 1), new("mV", 1000)];
@@ -22,9 +22,9 @@ internal sealed class FaultParser(string text, BoardProfile board)
     /// <summary>In the order of <see cref="FaultKind"/>.</summary>
     public static IReadOnlyList<string> Names { get; } =
     [
-        "bad-id", "dropped-write", "lost-edge", "late-read", "torn-frame", "hang", "brown-out", "clock", "skew", "fast-commands", "dropout",
-        "miso-low", "miso-high", "reference-off", "loose-reference", "bias-off", "lead-off", "rail", "near-rail", "offset", "flat", "mains",
-        "hum", "blink", "muscle", "noise", "gain-error",
+        "bad-id", "dropped-write", "lost-edge", "late-read", "torn-frame", "spi-error", "hang", "brown-out", "clock", "skew",
+        "fast-commands", "late-edge", "dropout", "miso-low", "miso-high", "reference-off", "loose-reference", "bias-off", "lead-off",
+        "rail", "near-rail", "offset", "flat", "mains", "hum", "blink", "muscle", "noise", "gain-error",
     ];
 
     /// <exception cref="InputException">The text is no fault that this board can have.</exception>
@@ -36,9 +36,10 @@ internal sealed class FaultParser(string text, BoardProfile board)
         var kind = (FaultKind)Names.ToList().IndexOf(name.ToLowerInvariant());
         bool isClock = kind is FaultKind.Clock or FaultKind.Skew;
         bool needsTime = kind is >= FaultKind.LostEdge and <= FaultKind.BrownOut;
+        bool takesSize = kind is FaultKind.Hum or FaultKind.Offset or FaultKind.LooseReference or FaultKind.LateEdge;
         Require(kind >= 0, "there is no such fault", $"Use one of {string.Join(", ", Names)}.");
         Require(what is null || isClock || kind >= FaultKind.LeadOff, $"{name} takes nothing after a colon", Form);
-        Require(size is null || kind is FaultKind.Hum or FaultKind.Offset or FaultKind.LooseReference, $"{name} takes no size", Form);
+        Require(size is null || takesSize, $"{name} takes no size", Form);
         Require(kind != FaultKind.Skew || board.Ports == 2, "it needs a board with two clocks", "Use --board pieeg-16 --simulate.");
         Require(timing is null || !isClock, "a clock's error has no start time", "Leave out the @.");
         Require(timing is not null || !needsTime, "it needs a time", $"Write {name}@5s, for example.");
@@ -50,6 +51,7 @@ internal sealed class FaultParser(string text, BoardProfile board)
         ScheduledFault fault = Timed(new ScheduledFault(kind) { Slot = what is null ? -1 : SlotOf(what) }, timing);
         return kind switch
         {
+            FaultKind.LateEdge => WithLateness(fault, size),
             FaultKind.Hum => WithHum(fault, size),
             FaultKind.Offset => fault with { Amount = Microvolts(size ?? "", "offset:C3=150mV") },
             FaultKind.NearRail => fault with { Amount = NearRailShare },
@@ -99,6 +101,18 @@ internal sealed class FaultParser(string text, BoardProfile board)
         }
 
         Require(fault.Hertz is >= 45 and <= 65, "hum needs a frequency from 45 to 65 Hz", $"Write {Example}, for example.");
+        return fault;
+    }
+
+    private ScheduledFault WithLateness(ScheduledFault fault, string? size)
+    {
+        fault = fault with { Amount = (double)Clock.Second / board.Rate, Share = DefaultLateShare };
+        foreach (string part in size?.Split(',', StringSplitOptions.TrimEntries) ?? [])
+        {
+            fault = part.EndsWith('%') ? fault with { Share = Quantity(part, [new("%", 1e-2)]) } : fault with { Amount = Time(part) };
+        }
+
+        Require(fault.Share is >= 0 and <= 1, "it needs a share from 0 to 100 %", "Write late-edge=2%,4ms, for example.");
         return fault;
     }
 

@@ -15,6 +15,7 @@ internal sealed class FaultSchedule
     private readonly ScheduledFault[] _faults;
     private readonly MainsHum?[] _hums;
     private readonly long[] _strikesAt;
+    private SeededRandom _dice = new(1);
 
     public FaultSchedule(IEnumerable<string> faults, BoardProfile board)
     {
@@ -76,6 +77,20 @@ internal sealed class FaultSchedule
         }
 
         return null;
+    }
+
+    /// <summary>How late an interrupt that is raised at this time is taken.</summary>
+    public long InterruptDelay(long time)
+    {
+        foreach (ScheduledFault fault in _faults)
+        {
+            if (fault.Kind == FaultKind.LateEdge && fault.IsActive(time) && _dice.Between(0, 1) < fault.Share)
+            {
+                return (long)_dice.Between(0, fault.Amount);
+            }
+        }
+
+        return 0;
     }
 
     private static double Triangle(double ramp) => MaxDriftMicrovolts * 2 * double.AsinPi(double.SinPi(ramp / MaxDriftMicrovolts / 2));

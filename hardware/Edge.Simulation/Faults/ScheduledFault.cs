@@ -18,8 +18,11 @@ internal sealed record ScheduledFault(FaultKind Kind)
     /// <summary>The input that it strikes; −1 for all.</summary>
     public int Slot { get; init; } = -1;
 
-    /// <summary>A clock's relative error, a voltage in microvolts, or a drift in microvolts a second.</summary>
+    /// <summary>A clock's relative error, a voltage in microvolts, a drift in microvolts a second, or the longest delay.</summary>
     public double Amount { get; init; }
+
+    /// <summary>The share of interrupts that are late.</summary>
+    public double Share { get; init; }
 
     /// <summary>The frequency of hum.</summary>
     public double Hertz { get; init; }
