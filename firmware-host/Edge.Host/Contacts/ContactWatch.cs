@@ -13,6 +13,7 @@ internal sealed class ContactWatch
 {
     private const SignalFault Lasting = SignalFault.LeadOff | SignalFault.Railed | SignalFault.Flat | SignalFault.Mains;
     private const SignalFault Shared = SignalFault.LeadOff | SignalFault.Railed | SignalFault.ReferenceOff;
+    private const double HumWarmUpSeconds = 2;
     private const string Restored = "contact-restored";
 
     private readonly Reporter _reporter;
@@ -22,6 +23,8 @@ internal sealed class ContactWatch
     private readonly Trouble[] _troubles;
     private readonly double _rate;
     private Trouble _shared;
+    private long _resumedAt;
+    private bool _wasReset;
 
     public ContactWatch(InputChannel[] channels, double rate, Reporter reporter)
     {
@@ -69,7 +72,7 @@ internal sealed class ContactWatch
 
     public void Skip(long frames)
     {
-        _monitor.Skip(frames);
+        _wasReset |= !_monitor.Skip(frames);
         foreach (ref SignalFault faults in _gathered.AsSpan())
         {
             faults |= SignalFault.Gap;
@@ -99,6 +102,8 @@ internal sealed class ContactWatch
 
     private void JudgeAll()
     {
+        _resumedAt = _wasReset ? _monitor.Index : _resumedAt;
+        _wasReset = false;
         ReadOnlySpan<SignalFault> faults = _monitor.Faults;
         SignalFault common = faults.Length > 1 ? Shared : SignalFault.ReferenceOff;
         for (int c = 0; c < faults.Length; c++)
@@ -131,7 +136,9 @@ internal sealed class ContactWatch
             trouble.SeenAt = index;
         }
 
-        if (SignalFaults.IsGraver(now, trouble.Fault) || index - trouble.SeenAt >= _rate)
+        // A gap shows nothing, and after it the checks start afresh: most need part of a second to see a fault again, and hum longer.
+        long seeingFrom = _resumedAt + (trouble.Fault == SignalFault.Mains ? (long)(HumWarmUpSeconds * _rate) : 0);
+        if (SignalFaults.IsGraver(now, trouble.Fault) || index - Math.Max(trouble.SeenAt, seeingFrom) >= _rate)
         {
             trouble.Fault = now;
             trouble.SeenAt = index;
