@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Packs the libraries, the tool, and the programs in artifacts/dist. Run through ./build.sh package.
-# With the arguments RUNTIME FILE it makes only that runtime's tarball, as the tests do.
+# With the arguments RUNTIME FILE it makes only that runtime's tarball or .deb, as the tests do.
 set -euo pipefail
 # shellcheck source=scripts/tools.sh
 source scripts/tools.sh
@@ -26,6 +26,7 @@ tarball() {
   local name=edge-$version-$1
   install -D -t "$staging/$name" "artifacts/dist/$1"/edge-{host,console,trainer}
   install -D -m 644 -t "$staging/$name/lib" "artifacts/dist/$1/libedge.so" "$library/python/edge.py"
+  install -D -m 644 -t "$staging/$name/udev" packaging/70-edge-uinput.rules
   install -D -m 644 -t "$staging/$name/include" "$library/include/edge.h"
   install -D -m 644 -t "$staging/$name/examples" "$library"/examples/decide.{c,py}
   copy_manual "$staging/$name"
@@ -43,15 +44,17 @@ laptop() {
   esac
 }
 
-# deb RUNTIME ARCHITECTURE TRIPLET
+# deb RUNTIME FILE-OR-FOLDER
 deb() {
-  local root=$staging/deb-$2
+  local root=$staging/deb-$1 architecture=amd64 triplet=x86_64-linux-gnu
+  [ "$1" = linux-x64 ] || architecture=arm64 triplet=aarch64-linux-gnu
   install -D -t "$root/usr/bin" "artifacts/dist/$1"/edge-{host,console,trainer}
-  install -D -m 644 -t "$root/usr/lib/$3" "artifacts/dist/$1/libedge.so"
+  install -D -m 644 -t "$root/usr/lib/$triplet" "artifacts/dist/$1/libedge.so"
   install -D -m 644 -t "$root/usr/include" "$library/include/edge.h"
   install -D -m 644 -t "$root/usr/lib/python3/dist-packages" "$library/python/edge.py"
   install -D -m 644 -t "$root/usr/share/doc/edge-eeg/examples" "$library"/examples/decide.{c,py}
   install -D -m 644 -t "$root/lib/systemd/system" packaging/edge-console.service
+  install -D -m 644 -t "$root/lib/udev/rules.d" packaging/70-edge-uinput.rules
   install -D -m 640 -t "$root/etc/edge" packaging/console.conf
   copy_manual "$root/usr/share/doc/edge-eeg"
   cp LICENSE "$root/usr/share/doc/edge-eeg/copyright"
@@ -59,13 +62,13 @@ deb() {
   install -D -t "$root/DEBIAN" packaging/debian/{postinst,prerm,postrm}
   echo /etc/edge/console.conf >"$root/DEBIAN/conffiles"
   echo "activate-noawait ldconfig" >"$root/DEBIAN/triggers"
-  sed -e "s/@VERSION@/$version/" -e "s/@ARCHITECTURE@/$2/" -e "s/@SIZE@/$(du -sk "$root" | cut -f1)/" \
+  sed -e "s/@VERSION@/$version/" -e "s/@ARCHITECTURE@/$architecture/" -e "s/@SIZE@/$(du -sk "$root" | cut -f1)/" \
     packaging/debian/control >"$root/DEBIAN/control"
-  dpkg-deb --root-owner-group -Zgzip --build "$root" "$out" >/dev/null
+  dpkg-deb --root-owner-group -Z"${EDGE_DEB_COMPRESSION:-gzip}" --build "$root" "$2" >/dev/null
 }
 
 if [ $# = 2 ]; then
-  tarball "$1" "$2"
+  if [[ $2 = *.deb ]]; then deb "$@"; else tarball "$@"; fi
   exit
 fi
 
@@ -80,8 +83,8 @@ done
 step "Packing the programs"
 tarball linux-x64 "$out/edge-$version-linux-x64.tar.gz"
 tarball linux-arm64 "$out/edge-$version-linux-arm64.tar.gz"
-deb linux-x64 amd64 x86_64-linux-gnu
-deb linux-arm64 arm64 aarch64-linux-gnu
+deb linux-x64 "$out"
+deb linux-arm64 "$out"
 laptop win-x64
 laptop osx-arm64
 (cd "$out" && sha256sum -- *.nupkg *.tar.gz *.zip *.deb >SHA256SUMS && ls -1sh)

@@ -17,6 +17,7 @@ var root = new RootCommand("""
     new MonitorCommand(),
     new DoctorCommand(),
     new ImpedanceCommand(),
+    new ParkCommand(),
     new StreamsCommand(),
     new BenchCommand(),
 };

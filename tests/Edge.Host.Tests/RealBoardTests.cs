@@ -57,6 +57,28 @@ public sealed class RealBoardTests : HostTest
     }
 
     [Fact]
+    public void ABusyPinIsNamedAloneWithItsHolder()
+    {
+        using var pi = new Pi();
+        ProcessStartInfo start = pi.Host("run", "--model", Eyes, "--board", "pieeg", "--pin", "eyes-open=17", "--pin", "eyes-closed=27");
+        start.Environment["STAND_IN_BUSY_PIN"] = "27";
+
+        Assert.Contains(
+            "GPIO 27 of /dev/gpiochip11: in use by another program (doorbell)", Programs.Run(start).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AKilledHostsPinsAreClaimedLowAndItsChipIsParked()
+    {
+        using var pi = new Pi();
+        using var host = new LiveProgram(pi.Host("run", "--model", Eyes, "--board", "pieeg", "--pin", "eyes-open=17", "--led-pin", "16"));
+        host.WaitFor("decision");
+        host.End("KILL");
+
+        Assert.Equal(["claim 17 output edge", "claim 16 output edge", "claim 26 input edge", "parked 0", "parked 1"], pi.Log[^5..]);
+    }
+
+    [Fact]
     public void AWrongDataReadyPinIsToldApartFromAnSpiFailure()
     {
         using var pi = new Pi();

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Edge.Host.Outputs;
 using Edge.Host.Posix;
 using Edge.Host.Reporting;
 using Edge.Host.Sources;
@@ -19,6 +20,7 @@ internal abstract class CheckCommand : Command
 
             // It takes only seconds, and a signal must not end it before the chip is parked.
             using var signals = new Signals();
+            using Watcher? watcher = ParkCommand.Arm(parsed, rig, new PinPlan());
             if (rig.HasDeadline)
             {
                 RealTime.RaisePriority(RealTime.ReadingPriority);

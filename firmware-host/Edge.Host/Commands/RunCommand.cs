@@ -2,6 +2,8 @@ using System.CommandLine;
 using Edge.Core;
 using Edge.Core.Memory;
 using Edge.Core.Models;
+using Edge.Core.Signal;
+using Edge.Host.Outputs;
 using Edge.Host.Scoring;
 using Edge.Host.Sessions;
 using Edge.Host.Sources;
@@ -24,6 +26,7 @@ internal sealed class RunCommand : StreamCommand
         Option<string> budget = this.Text("--memory-budget", "SIZE", "Refuse a model that needs more memory, as in 256KB");
         Option<string> osc = this.Text("--osc", "HOST:PORT", "Send the decisions as OSC over UDP");
         Option<string[]> pins = this.Texts("--pin", "CLASS=BCM", "Hold this pin high while the class is held; repeatable");
+        Option<string[]> keys = this.Texts("--key", "CLASS=KEY", "Press this key while the class is held, as in left=a; repeatable");
         Option<string> dwell = this.Text(
             "--dwell",
             "S",
@@ -40,6 +43,7 @@ internal sealed class RunCommand : StreamCommand
                 Osc = parsed.GetValue(osc),
                 DwellSeconds = parsed.Number(dwell, 0, 3600) ?? (plan.Model!.IsEventLocked ? 0 : UsualDwell),
                 Pins = plan.Pins with { Classes = [.. (parsed.GetValue(pins) ?? []).Select(pin => ClassPin(pins.Name, pin))] },
+                Keys = Keys(keys.Name, parsed.GetValue(keys) ?? []),
                 Accuracy = Accuracy(parsed, plan),
             },
             parsed => Model.Load(parsed.GetValue(model)!));
@@ -49,6 +53,22 @@ internal sealed class RunCommand : StreamCommand
     {
         (string name, string pin) = Flags.Pair(option, text, "eyes-closed=17");
         return (name, Flags.Whole(option, pin));
+    }
+
+    private static KeyBinding[] Keys(string option, string[] texts)
+    {
+        List<KeyBinding> keys = [];
+        foreach ((string name, string chord) in texts.Select(text => Flags.Pair(option, text, "eyes-closed=space")))
+        {
+            if (keys.Exists(key => NameComparer.Same(key.Class, name)))
+            {
+                throw new InputException(option, $"'{name}' is given twice", "Join keys that are pressed together with +, as in ctrl+c.");
+            }
+
+            keys.Add(new KeyBinding(name, KeyNames.Parse(option, chord)));
+        }
+
+        return [.. keys];
     }
 
     private AccuracyCheck? Accuracy(ParseResult parsed, SessionPlan plan)

@@ -3,6 +3,7 @@ using Edge.Core.Files;
 using Edge.Core.Models;
 using Edge.Hardware.Boards;
 using Edge.Host.Outputs;
+using Edge.Host.Posix;
 using Edge.Host.Reporting;
 using Edge.Host.Sessions;
 using Edge.Host.Sources;
@@ -62,6 +63,7 @@ internal abstract class StreamCommand(string name, string description) : Command
                 }
             }
 
+            using Watcher? watcher = ParkCommand.Arm(parsed, rig, plan.Pins);
             return new Session(lslFlags.Apply(parsed, plan, rigFlags.LslInput(parsed))).Run();
         });
     }

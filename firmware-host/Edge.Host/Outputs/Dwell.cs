@@ -8,7 +8,10 @@ namespace Edge.Host.Outputs;
 /// </summary>
 internal sealed class Dwell(double seconds)
 {
-    private const double MinPulseSeconds = 0.2, Rounding = 1e-6;
+    /// <summary>Long enough for a program that only looks now and then, and too short for a key to repeat.</summary>
+    public const double MinPulseSeconds = 0.2;
+
+    private const double Rounding = 1e-6;
     private string? _candidate;
     private double _since;
 

@@ -42,6 +42,8 @@ internal sealed class Panel : IDisposable
         _worker = new Worker("panel", Run);
     }
 
+    public Exception? Failure => _worker.Failure;
+
     public void Show(PanelState state)
     {
         if (state != _state)

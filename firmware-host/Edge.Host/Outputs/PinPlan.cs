@@ -1,6 +1,5 @@
 using Edge.Core;
 using Edge.Core.Models;
-using Edge.Core.Signal;
 using Edge.Hardware.Boards;
 using Edge.Hardware.Linux;
 
@@ -26,6 +25,8 @@ internal sealed record PinPlan
     /// <summary>The controller's label; null for a Raspberry Pi's.</summary>
     public string? Chip { get; init; }
 
+    public IEnumerable<int> Outputs => [.. Classes.Select(output => output.Pin), .. new[] { Led, Buzzer }.OfType<int>()];
+
     public GpioLines? Claim(int? pin, LineFlags flags) => pin is int number ? Claim([number], flags) : null;
 
     public GpioLines Claim(int[] pins, LineFlags flags)
@@ -37,7 +38,7 @@ internal sealed record PinPlan
     /// <exception cref="InputException">A pin does not exist or has two uses.</exception>
     public void CheckBeside(int[] boardPins)
     {
-        int[] pins = [.. Classes.Select(output => output.Pin), .. new[] { Led, Buzzer, Button, Trigger }.OfType<int>()];
+        int[] pins = [.. Outputs, .. new[] { Button, Trigger }.OfType<int>()];
         foreach (int pin in pins)
         {
             string? cause = pin switch
@@ -54,7 +55,7 @@ internal sealed record PinPlan
         }
     }
 
-    /// <exception cref="InputException">A pin is for a class that the model lacks, or gives it a marker that it ignores.</exception>
+    /// <exception cref="InputException">The trigger pin gives the model a marker that it ignores.</exception>
     public void CheckFor(Model model, string path)
     {
         if (Trigger is not null && model.FrontEnd.Epochs is { AcceptsAnyTrigger: false })
@@ -63,12 +64,6 @@ internal sealed record PinPlan
                 path,
                 "averages each kind of stimulus apart, and a pulse on --trigger-pin does not say which kind it was",
                 "Send markers with their labels instead, or train with --average 1.");
-        }
-
-        (string kind, IReadOnlyList<string> names) = model.IssuesCommands ? ("command", model.Commands) : ("class", model.Classes);
-        if (Array.Find(Classes, output => NameComparer.IndexOf(names, output.Class) < 0).Class is string missing)
-        {
-            throw new InputException(path, $"has no {kind} '{missing}', which --pin names", $"Choose among {string.Join(", ", names)}.");
         }
     }
 }

@@ -35,7 +35,7 @@ internal sealed class Session(SessionPlan plan)
         using var bell = new Doorbell(_rig.IsFast);
         using SampleReader reader = _rig.Open();
         LoadedModel? model = plan.Model is null ? null : _loader.Prepare(plan.Model);
-        using var outputs = new OutputSet(plan.Pins, plan.Osc, plan.DwellSeconds);
+        using var outputs = new OutputSet(plan.Pins, plan.Osc, plan.DwellSeconds, plan.Keys);
         using LslPublisher? publisher = plan.LslName is null ? null : new LslPublisher(plan.LslName, _rig, plan.Model);
         Action onHangUp = model is null ? _stop.Raise : _loader.Reload;
         using var controls = new Controls(plan.Pins, plan.StopsOnEndOfInput, signals, _stop, bell, onHangUp);
@@ -56,7 +56,7 @@ internal sealed class Session(SessionPlan plan)
             : new Recorder(plan.RecordingPath, _rig, () => reader.MeasuredRate, DecisionsPerSecond);
         Ring<TimedMarker>[] markers = lslMarkers is null ? [controls.Markers] : [controls.Markers, lslMarkers.Markers];
         Summary summary = Stream(model, acquirer, controls, markers, new Sinks(outputs, recorder, publisher));
-        if ((acquirer.Failure ?? controls.Failure) is { } failure)
+        if ((acquirer.Failure ?? controls.Failure ?? outputs.Failure) is { } failure)
         {
             ExceptionDispatchInfo.Throw(failure);
         }
@@ -182,6 +182,11 @@ internal sealed class Session(SessionPlan plan)
                 {
                     _stop.Raise();
                 }
+            }
+
+            if (sinks.Outputs.Failure is not null)
+            {
+                _stop.Raise();
             }
 
             sinks.Publisher?.Flush();

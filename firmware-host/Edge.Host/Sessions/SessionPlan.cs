@@ -1,5 +1,6 @@
 using Edge.Core;
 using Edge.Core.Models;
+using Edge.Core.Signal;
 using Edge.Host.Lsl;
 using Edge.Host.Outputs;
 using Edge.Host.Scoring;
@@ -33,6 +34,8 @@ internal sealed record SessionPlan(Rig Rig)
 
     public PinPlan Pins { get; init; } = new();
 
+    public KeyBinding[] Keys { get; init; } = [];
+
     public string? Osc { get; init; }
 
     /// <summary>The name under which LSL streams are offered; null for none.</summary>
@@ -56,13 +59,25 @@ internal sealed record SessionPlan(Rig Rig)
         _ => 0.1,
     };
 
-    /// <exception cref="InputException">The model does not suit the pins or the streams.</exception>
+    /// <exception cref="InputException">The model does not suit the pins, the keys or the streams.</exception>
     public void CheckOutputs(Model model)
     {
         Pins.CheckFor(model, ModelPath);
+        CheckNames(model, "--pin", Pins.Classes.Select(output => output.Class));
+        CheckNames(model, "--key", Keys.Select(key => key.Class));
         if (LslName is not null && !model.Classes.SequenceEqual(Model!.Classes))
         {
             throw new InputException(ModelPath, "has other classes than the LSL stream of probabilities", "Restart edge-host to load it.");
+        }
+    }
+
+    private void CheckNames(Model model, string option, IEnumerable<string> wanted)
+    {
+        (string kind, IReadOnlyList<string> names) = model.IssuesCommands ? ("command", model.Commands) : ("class", model.Classes);
+        if (wanted.FirstOrDefault(name => NameComparer.IndexOf(names, name) < 0) is string missing)
+        {
+            throw new InputException(
+                ModelPath, $"has no {kind} '{missing}', which {option} names", $"Choose among {string.Join(", ", names)}.");
         }
     }
 }

@@ -163,10 +163,11 @@ static int request_lines(struct gpio_v2_line_request *request) {
 static int control(struct node *node, __u32 request, void *argument) {
     struct gpio_v2_line_values *values = argument;
     if (node->kind == SPI && request == SPI_IOC_WR_MODE) return node->mode = *(__u8 *)argument, 0;
-    if (node->kind == SPI && (request == SPI_IOC_WR_BITS_PER_WORD || request == SPI_IOC_WR_MAX_SPEED_HZ)) return 0;
     if (node->kind == SPI && request == SPI_IOC_MESSAGE(1)) return transfer(node, argument), ((struct spi_ioc_transfer *)argument)->len;
     if (node->kind == GPIO_CHIP && request == GPIO_GET_CHIPINFO_IOCTL)
         return strcpy(((struct gpiochip_info *)argument)->label, node->label), 0;
+    if (node->kind == GPIO_CHIP && request == GPIO_V2_GET_LINEINFO_IOCTL)
+        return strcpy(((struct gpio_v2_line_info *)argument)->consumer, "doorbell"), 0;
     if (node->kind == GPIO_CHIP && request == GPIO_V2_GET_LINE_IOCTL) return request_lines(argument);
     if (node->kind != GPIO_LINES || request != GPIO_V2_LINE_SET_VALUES_IOCTL || !(node->flags & GPIO_V2_LINE_FLAG_OUTPUT))
         return note("violation: ioctl %x\n", request), errno = EINVAL, -1;
@@ -213,6 +214,8 @@ int close(int descriptor) {
 DIR *opendir(const char *path) { return REAL(opendir)(strcmp(path, "/dev") ? path : getenv("STAND_IN")); }
 
 __attribute__((constructor)) static void power_on(void) {
+    // The host's watcher is a shell, which inherits this library and must not play a second board.
+    if (strcmp(program_invocation_short_name, "edge-host")) return;
     reset(&chips[0]);
     reset(&chips[1]);
     level[SECOND_SELECT] = 1;
@@ -226,6 +229,7 @@ __attribute__((constructor)) static void power_on(void) {
 }
 
 __attribute__((destructor)) static void report_state(void) {
+    if (strcmp(program_invocation_short_name, "edge-host")) return;
     for (struct chip *chip = chips; chip < chips + 2; chip++)
         note("%s %d\n", chip->started || chip->reg[0x0F] || chip->reg[3] & 0x04 ? "live" : "parked", (int)(chip - chips));
 }
