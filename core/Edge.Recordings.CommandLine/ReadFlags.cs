@@ -17,8 +17,9 @@ internal sealed class ReadFlags(Option<double?>? rate = null)
     private readonly Option<double?> _gain = new("--adc-gain") { HelpName = "N", Description = "ADS1299 gain of a file of raw codes" };
     private readonly Option<string> _layout = Text("--channels-in", "rows|columns", "Which way a table or matrix lies")
         .AcceptOnlyFromAmong("rows", "columns");
+    private readonly Option<string> _axes = Text("--axes", "trials,channels,samples", "The dimensions of an array, in its order");
     private readonly Option<string> _markers = Text("--marker-column", "NAME", "The column, channel, variable or stream with the markers");
-    private readonly Option<string> _variable = Text("--variable", "NAME", "The matrix to read from a MATLAB file");
+    private readonly Option<string> _variable = Text("--variable", "NAME", "The array of a MATLAB or NumPy file, or the sheet, to read");
     private readonly Option<string> _stream = Text("--xdf-stream", "NAME|ID", "The stream to read from an XDF file");
     private readonly Option<string> _board = Text("--brainflow-board", "NAME|ID", "The board that a BrainFlow file came from");
     private readonly Option<string> _label = Text("--label-column", "NAME", "The class column of a manifest, participants.tsv or events");
@@ -32,7 +33,8 @@ internal sealed class ReadFlags(Option<double?>? rate = null)
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[_rate, _names, _unit, _events, _pick, _gain, _layout, _markers, _variable, _stream, _board])
+        Option[] options = [_rate, _names, _unit, _events, _pick, _gain, _layout, _axes, _markers, _variable, _stream, _board];
+        foreach (Option option in options)
         {
             if (!command.Options.Contains(option))
             {
@@ -50,6 +52,7 @@ internal sealed class ReadFlags(Option<double?>? rate = null)
         Pick = result.GetValue(_pick) is { } pick ? NameList.Parse(pick) : null,
         AdcGain = result.GetValue(_gain),
         ChannelsInRows = result.GetValue(_layout) is { } layout ? layout == "rows" : null,
+        Axes = result.GetValue(_axes) is { } axes ? NameList.Parse(axes) : null,
         MarkerColumn = result.GetValue(_markers),
         Variable = result.GetValue(_variable),
         XdfStream = result.GetValue(_stream),

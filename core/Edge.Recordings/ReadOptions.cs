@@ -26,10 +26,13 @@ public sealed record ReadOptions
     /// <summary>Whether each row of a table or matrix is a channel (<c>--channels-in</c>).</summary>
     public bool? ChannelsInRows { get; init; }
 
+    /// <summary>The dimensions of an array, in its order: "trials", "channels", "samples" or "classes" (<c>--axes</c>).</summary>
+    public IReadOnlyList<string>? Axes { get; init; }
+
     /// <summary>The column, channel, variable or stream that holds the markers (<c>--marker-column</c>).</summary>
     public string? MarkerColumn { get; init; }
 
-    /// <summary>The matrix to read from a MATLAB file (<c>--variable</c>).</summary>
+    /// <summary>The array to read from a MATLAB or NumPy file, or the sheet of a workbook (<c>--variable</c>).</summary>
     public string? Variable { get; init; }
 
     /// <summary>The name or number of the stream to read from an XDF file (<c>--xdf-stream</c>).</summary>

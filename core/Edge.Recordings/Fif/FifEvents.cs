@@ -16,7 +16,7 @@ internal sealed class FifEvents(ReadContext context)
     public static Marker[] ReadFile(ReadContext context, Recording recording)
     {
         var events = new FifEvents(context);
-        using var tags = new FifTags(context);
+        using var tags = new FifTags(context, skipsSamples: true);
         while (tags.MoveNext())
         {
             events.Read(tags);

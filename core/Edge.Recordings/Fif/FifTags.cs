@@ -19,6 +19,7 @@ internal enum FifKind
     LongChannelName = 258,
     Buffer = 300,
     SkippedBuffers = 301,
+    Epochs = 302,
     SkippedSamples = 303,
     Names = 3507,
     Events = 3561,
@@ -38,14 +39,18 @@ internal enum FifBlock
     ShieldedRaw = 119,
     BadChannels = 359,
     Events = 361,
+    Epochs = 373,
     Annotations = 3810,
 }
 
 /// <summary>Walks the tags of a FIF file, which may be gzipped: kind, type, size and link, big-endian, and then the data.</summary>
-internal sealed class FifTags(ReadContext context) : IDisposable
+/// <param name="context">The file.</param>
+/// <param name="skipsSamples">Whether tags of samples give only their <see cref="Size"/>.</param>
+internal sealed class FifTags(ReadContext context, bool skipsSamples = false) : IDisposable
 {
     private const int HeaderBytes = 16;
     private const int MaxDepth = 32;
+    private const int MatrixBit = 1 << 30;
 
     private readonly Stream _file = InflatingStream.Open(context);
     private readonly List<FifBlock> _blocks = [];
@@ -59,13 +64,16 @@ internal sealed class FifTags(ReadContext context) : IDisposable
     /// <summary>The innermost block around the tag.</summary>
     public FifBlock Block => _blocks.Count > 0 ? _blocks[^1] : FifBlock.None;
 
+    /// <summary>The bytes of data that the tag has.</summary>
+    public int Size { get; private set; }
+
     public ReadOnlySpan<byte> Data => _bytes.AsSpan(0, _size);
 
     public string Text => TextFile.DecodeField(Data);
 
     /// <summary>How the tag's numbers are stored.</summary>
     public NumberFormat Format => new(
-        _type switch
+        (_type & ~MatrixBit) switch
         {
             2 or 16 => NumberType.Int16,
             3 => NumberType.Int32,
@@ -105,7 +113,9 @@ internal sealed class FifTags(ReadContext context) : IDisposable
         long end = _next + HeaderBytes + size;
         if (size is < 0 or > Limits.RecordBytes)
         {
-            throw context.Damaged($"claims {(uint)size:N0} bytes for a tag, over the limit of 256 MB");
+            throw context.Error(
+                $"claims {(uint)size:N0} bytes for a tag, over the limit of 256 MB",
+                "If it holds epochs, save them with split_size='200MB'. Otherwise it is damaged; copy or export it again.");
         }
 
         if (link > 0 && link < end)
@@ -114,7 +124,8 @@ internal sealed class FifTags(ReadContext context) : IDisposable
         }
 
         _next = link == 0 ? end : link;
-        if (!Load(size))
+        Size = size;
+        if (!(skipsSamples && Kind is FifKind.Buffer or FifKind.Epochs ? SkipTo(end) : Load(size)))
         {
             return End();
         }
@@ -149,6 +160,12 @@ internal sealed class FifTags(ReadContext context) : IDisposable
 
     private bool SkipTo(long position)
     {
+        if (_file.CanSeek)
+        {
+            _file.Position = position;
+            return position <= _file.Length;
+        }
+
         bool hasMore = true;
         while (hasMore && _file.Position < position)
         {

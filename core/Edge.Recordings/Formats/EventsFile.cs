@@ -1,10 +1,11 @@
 using Edge.Recordings.Edf;
 using Edge.Recordings.Fif;
+using Edge.Recordings.NumPy;
 using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Formats;
 
-/// <summary>Reads a recording's events from another file: a table, EDF+ annotations, or MNE's events or annotations.</summary>
+/// <summary>Reads a recording's events from another file: a table, EDF+ annotations, MNE's events or annotations, or a NumPy array.</summary>
 internal static class EventsFile
 {
     public static Marker[] Read(ReadContext context, string path, Recording recording)
@@ -14,6 +15,8 @@ internal static class EventsFile
         {
             FileFormat.Edf => AnnotationParser.ReadFile(own),
             FileFormat.Fif => HeavyReaders.AreIncluded ? FifEvents.ReadFile(own, recording) : throw HeavyReaders.Missing(own, "FIF"),
+            FileFormat.NumPyArray =>
+                HeavyReaders.AreIncluded ? NumPyReader.ReadEvents(own, recording) : throw HeavyReaders.Missing(own, "NumPy"),
             _ => new EventsTable(context, own).Read(recording),
         };
         int outside = Array.FindAll(events, marker => marker.Onset + marker.Duration < 0 || marker.Onset > recording.Seconds).Length;

@@ -1,9 +1,12 @@
 using Edge.Core;
+using Edge.Recordings.Arrays;
+using Edge.Recordings.Bci2000;
 using Edge.Recordings.BrainVision;
 using Edge.Recordings.Edf;
 using Edge.Recordings.Fif;
 using Edge.Recordings.Gdf;
 using Edge.Recordings.Matlab;
+using Edge.Recordings.NumPy;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Text;
 using Edge.Recordings.Xdf;
@@ -55,6 +58,10 @@ public static class RecordingFile
         _ => null,
     };
 
+    /// <summary>What <c>--variable</c> calls each run of a MATLAB file that holds several; empty for any other.</summary>
+    internal static string[] RunsIn(ReadContext context, StoredArray file) =>
+        context.Options.Variable is null && EeglabReader.Find(file) is not null ? [] : SampleArrays.Runs(context, file);
+
     // One recording has no table of people, so its classes can only be in a column of its own.
     private static ReadOptions WithoutLabelColumn(ReadOptions options) => options switch
     {
@@ -74,16 +81,20 @@ public static class RecordingFile
         FileFormat.Gdf => HeavyReaders.AreIncluded ? GdfReader.Read(context) : throw HeavyReaders.Missing(context, "GDF"),
         FileFormat.Matlab => ReadMatlab(context, MatFile.Read(context)),
         FileFormat.Xdf => XdfReader.Read(context),
+        FileFormat.Bci2000 => HeavyReaders.AreIncluded ? Bci2000Reader.Read(context) : throw HeavyReaders.Missing(context, "BCI2000"),
+        FileFormat.NumPyArray => HeavyReaders.AreIncluded ? NumPyReader.ReadArray(context) : throw HeavyReaders.Missing(context, "NumPy"),
+        FileFormat.NumPyArchive when HeavyReaders.AreIncluded => NumPyReader.ReadArchive(context),
+        FileFormat.Workbook when HeavyReaders.AreIncluded => TableReader.ReadWorkbook(context),
         FileFormat.FrameList => Ads1299Codes.ReadFrames(context, isText: true),
         FileFormat.FrameDump => Ads1299Codes.ReadFrames(context, isText: false),
-        FileFormat.Text => TableReader.Read(context),
+        FileFormat.Text => TableReader.ReadText(context),
         _ => throw context.Error(
             "is in no format that Edge reads",
             "If a .vhdr or .set header belongs to it, open that; otherwise export it as EDF, BDF, BrainVision, FIF, XDF, MATLAB or CSV."),
     };
 
-    private static Recording ReadMatlab(ReadContext context, MatArray file) =>
+    private static Recording ReadMatlab(ReadContext context, StoredArray file) =>
         context.Options.Variable is null && EeglabReader.Find(file) is { } eeg
             ? EeglabReader.Read(context, eeg)
-            : MatrixReader.Read(context, file);
+            : ArrayReader.Read(context, file, ArrayFormat.Matlab);
 }

@@ -17,8 +17,9 @@ internal static class UnusedFlags
         }
 
         CheckOne(ReadFlag.AdcGain, options.AdcGain is not null, "--adc-gain", "raw ADS1299 codes and the Cyton's files");
-        CheckOne(ReadFlag.ChannelsIn, options.ChannelsInRows is not null, "--channels-in", "plain tables and MATLAB matrices");
-        CheckOne(ReadFlag.Variable, options.Variable is not null, "--variable", "MATLAB files");
+        CheckOne(ReadFlag.ChannelsIn, options.ChannelsInRows is not null, "--channels-in", "plain tables and matrices");
+        CheckOne(ReadFlag.Axes, options.Axes is not null, "--axes", "MATLAB and NumPy arrays");
+        CheckOne(ReadFlag.Variable, options.Variable is not null, "--variable", "MATLAB files, NumPy archives and workbooks");
         CheckOne(ReadFlag.XdfStream, options.XdfStream is not null, "--xdf-stream", "XDF files");
         CheckOne(ReadFlag.BrainFlowBoard, options.BrainFlowBoard is not null, "--brainflow-board", "tables with no header");
         if (options.MarkerColumn is { } wanted && !context.HasUsed(ReadFlag.MarkerColumn))

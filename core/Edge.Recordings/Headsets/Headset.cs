@@ -4,9 +4,9 @@ using Edge.Recordings.Tables;
 namespace Edge.Recordings.Headsets;
 
 /// <summary>What is known of a program's table with a header. Columns go by their <see cref="TextTable.Key"/>, between spaces.</summary>
-/// <param name="Format">Its name, for the user.</param>
+/// <param name="Format">Its name, for the user; null for a table of no known program.</param>
 /// <param name="Signature">The columns that tell it.</param>
-internal sealed record Headset(string Format, string Signature)
+internal sealed record Headset(string? Format, string Signature)
 {
     // The first that fits is taken.
     private static readonly Headset[] Known =
@@ -20,7 +20,7 @@ internal sealed record Headset(string Format, string Signature)
     ];
 
     /// <summary>Any other table.</summary>
-    public static Headset Unknown { get; } = new("CSV", "");
+    public static Headset Unknown { get; } = new(null, "");
 
     /// <summary>How many columns are named after electrodes, if the signature alone would fit a full cap too.</summary>
     public int? Electrodes { get; private init; }

@@ -99,7 +99,7 @@ internal sealed class MarkerRuns(ReadContext context)
     }
 
     /// <summary>A block for each value that is held for a second or more, or that is a class; an instant for any other.</summary>
-    public MarkerSource ToBlocks(string name, RowClock clock, bool holdsClasses)
+    public MarkerSource ToBlocks(string name, RowClock clock, bool holdsClasses, int firstRow = 0)
     {
         // Between brief markers, a class column's zeros are only filling.
         bool zeroIsClass = Runs.Exists(run => run.Label != "0" && run.Length >= clock.Rate) || Runs.Count == 1;
@@ -107,8 +107,8 @@ internal sealed class MarkerRuns(ReadContext context)
         var source = new MarkerSource(name, IsAnalogue);
         foreach (MarkerRun run in Runs.Where(run => zeroIsClass || run.Label != "0"))
         {
-            double onset = clock.Onset(run.Start);
-            double duration = run.Length >= minBlock ? clock.Onset(run.End - 1) + (1 / clock.Rate) - onset : 0;
+            double onset = clock.Onset(firstRow + run.Start);
+            double duration = run.Length >= minBlock ? clock.Onset(firstRow + run.End - 1) + (1 / clock.Rate) - onset : 0;
             foreach (string label in run.Label.Split(Separator))
             {
                 source.Events.Add(new Marker(onset, duration, label));

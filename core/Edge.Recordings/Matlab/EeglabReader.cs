@@ -1,3 +1,4 @@
+using Edge.Recordings.Arrays;
 using Edge.Recordings.Matrices;
 using Edge.Recordings.Reading;
 
@@ -7,12 +8,12 @@ namespace Edge.Recordings.Matlab;
 internal static class EeglabReader
 {
     /// <summary>The EEG structure, which newer versions save field by field; null in other MATLAB files.</summary>
-    public static MatArray? Find(MatArray file) =>
+    public static StoredArray? Find(StoredArray file) =>
         Array.Find(
             [file, .. file.Items],
             value => value.Fields.Contains("nbchan") && value.Fields.Contains("pnts") && value.Fields.Contains("data"));
 
-    public static Recording Read(ReadContext context, MatArray eeg)
+    public static Recording Read(ReadContext context, StoredArray eeg)
     {
         double count = eeg["nbchan"].Number, points = eeg["pnts"].Number, trials = eeg["trials"].Number is > 1 and double many ? many : 1;
         if (!double.IsInteger(count) || !double.IsInteger(points) || !double.IsInteger(trials) || points < 1)
@@ -52,7 +53,7 @@ internal static class EeglabReader
     }
 
     // Latencies count samples from 1, across epochs. A boundary lies between two samples, and its duration is what was cut out.
-    private static EventList ReadEvents(ReadContext context, MatArray list, RowClock clock, int continuousRows)
+    private static EventList ReadEvents(ReadContext context, StoredArray list, RowClock clock, int continuousRows)
     {
         const string Boundary = "boundary";
         string Label(int i) => list["type", i] is { Number: not double.NaN } code ? EventList.Code(code.Number) : list["type", i].Text;

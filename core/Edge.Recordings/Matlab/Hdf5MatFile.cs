@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Edge.Core;
+using Edge.Recordings.Arrays;
 using Edge.Recordings.Reading;
 using PureHDF;
 using PureHDF.VOL.Native;
@@ -21,7 +22,7 @@ internal sealed class Hdf5MatFile(ReadContext context, NativeFile file, long fil
     private long _parts;
 
     /// <summary>The file's variables, as the fields of one structure.</summary>
-    public static MatArray Read(ReadContext context, FileStream stored)
+    public static StoredArray Read(ReadContext context, FileStream stored)
     {
         try
         {
@@ -58,12 +59,12 @@ internal sealed class Hdf5MatFile(ReadContext context, NativeFile file, long fil
         return bytes;
     }
 
-    private MatArray ReadValue(IH5Object item, int depth)
+    private StoredArray ReadValue(IH5Object item, int depth)
     {
         // References may share a value, or lead in a circle. A true part takes far more than eight bytes of the file.
         if (depth > Limits.MatlabDepth || ++_parts > Math.Min(Limits.MatlabParts, fileBytes / 8))
         {
-            throw MatArray.TooIntricate(context);
+            throw StoredArray.TooIntricate(context);
         }
 
         return item switch
@@ -71,20 +72,20 @@ internal sealed class Hdf5MatFile(ReadContext context, NativeFile file, long fil
             IH5Group group when ClassOf(group) is "struct" or "" => ReadStructure(group, depth),
             NativeDataset dataset when !dataset.AttributeExists("MATLAB_empty") && !dataset.AttributeExists("MATLAB_object_decode") =>
                 ReadDataset(dataset, depth),
-            _ => MatArray.Empty,
+            _ => StoredArray.Empty,
         };
     }
 
-    private MatArray ReadStructure(IH5Group group, int depth)
+    private StoredArray ReadStructure(IH5Group group, int depth)
     {
         IH5Object[] fields = [.. group.Children().Where(child => !child.Name.StartsWith('#'))];
-        MatArray[] values = Array.ConvertAll(fields, field => ReadValue(field, depth + 1));
+        StoredArray[] values = Array.ConvertAll(fields, field => ReadValue(field, depth + 1));
         string[] names = Array.ConvertAll(fields, field => ReadContext.Printable(field.Name));
         bool isArray = depth > 0 && fields.Length > 0
             && Array.TrueForAll(fields, field => field is IH5Dataset { Type.Class: H5DataTypeClass.Reference } && ClassOf(field) == "");
         if (!isArray)
         {
-            return new MatArray { Dimensions = [1, 1], Count = 1, Fields = names, Items = values };
+            return StoredArray.OfFields(names, values);
         }
 
         int count = values[0].Items.Length;
@@ -93,18 +94,18 @@ internal sealed class Hdf5MatFile(ReadContext context, NativeFile file, long fil
             throw context.Damaged($"the fields of {ReadContext.Quote(group.Name)} differ in length");
         }
 
-        MatArray[] items = [.. Enumerable.Range(0, count).SelectMany(element => values.Select(field => field.Items[element]))];
-        return new MatArray { Dimensions = values[0].Dimensions, Count = count, Fields = names, Items = items };
+        StoredArray[] items = [.. Enumerable.Range(0, count).SelectMany(element => values.Select(field => field.Items[element]))];
+        return new StoredArray { Dimensions = values[0].Dimensions, Count = count, Fields = names, Items = items };
     }
 
-    private MatArray ReadDataset(NativeDataset dataset, int depth)
+    private StoredArray ReadDataset(NativeDataset dataset, int depth)
     {
         bool isCells = dataset.Type is { Class: H5DataTypeClass.Reference, Size: sizeof(ulong) };
         NumberType? type = TypeOf(dataset.Type);
         int count = isCells || type is not null ? CheckedCount(dataset) : 0;
         if (count == 0)
         {
-            return MatArray.Empty;
+            return StoredArray.Empty;
         }
 
         int[] stored = [.. Enumerable.Reverse(dataset.Space.Dimensions).Select(size => (int)size)];
@@ -112,8 +113,8 @@ internal sealed class Hdf5MatFile(ReadContext context, NativeFile file, long fil
         if (isCells)
         {
             NativeObjectReference1[] cells = dataset.Read<NativeObjectReference1[]>();
-            MatArray[] items = Array.ConvertAll(cells, cell => ReadValue(Find(cell), depth + 1));
-            return new MatArray { Dimensions = dimensions, Count = count, Items = items };
+            StoredArray[] items = Array.ConvertAll(cells, cell => ReadValue(Find(cell), depth + 1));
+            return new StoredArray { Dimensions = dimensions, Count = count, Items = items };
         }
 
         var format = new NumberFormat(type!.Value);
@@ -125,8 +126,8 @@ internal sealed class Hdf5MatFile(ReadContext context, NativeFile file, long fil
             _ => ReadBytes<long>(dataset, count),
         };
         return ClassOf(dataset) == "char"
-            ? MatArray.OfText(dimensions, count, at => (char)format.Read(bytes, at))
-            : new MatArray { Dimensions = dimensions, Count = count, Format = format, Bytes = bytes };
+            ? StoredArray.OfText(dimensions, count, at => (char)format.Read(bytes, at))
+            : new StoredArray { Dimensions = dimensions, Count = count, Format = format, Bytes = bytes };
     }
 
     // The library finds a reference by searching the whole file, which takes minutes for the thousands in a list of events.

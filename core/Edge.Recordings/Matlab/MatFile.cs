@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using Edge.Core.Files;
+using Edge.Recordings.Arrays;
 using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Matlab;
@@ -38,7 +39,7 @@ internal sealed class MatFile
         start.StartsWith("MATLAB "u8) && start[..Math.Min(start.Length, 24)].IndexOf("MAT-file"u8) > 0;
 
     /// <summary>The file's variables, as the fields of one structure.</summary>
-    public static MatArray Read(ReadContext context)
+    public static StoredArray Read(ReadContext context)
     {
         using FileStream file = TextFile.OpenRead(context.Path);
         byte[] header = new byte[HeaderBytes];
@@ -60,10 +61,10 @@ internal sealed class MatFile
         return new MatFile(context, header[^1] == 'I', file.Length).ReadVariables(bytes);
     }
 
-    private MatArray ReadVariables(ArraySegment<byte> rest)
+    private StoredArray ReadVariables(ArraySegment<byte> rest)
     {
         List<string> names = [];
-        List<MatArray> values = [];
+        List<StoredArray> values = [];
         while (rest.Count >= 8)
         {
             ArraySegment<byte> body = Element(ref rest, out int type);
@@ -74,7 +75,7 @@ internal sealed class MatFile
             }
         }
 
-        return new MatArray { Dimensions = [1, 1], Count = 1, Fields = [.. names], Items = [.. values] };
+        return StoredArray.OfFields([.. names], [.. values]);
     }
 
     // A tag of type and size, then the data, padded to 8 bytes. Up to 4 bytes of data share the tag.
@@ -121,19 +122,19 @@ internal sealed class MatFile
         }
     }
 
-    private MatArray ReadArray(ArraySegment<byte> rest, int depth, out string name)
+    private StoredArray ReadArray(ArraySegment<byte> rest, int depth, out string name)
     {
         name = "";
         if (depth > Limits.MatlabDepth || ++_arrays > Limits.MatlabParts)
         {
-            throw MatArray.TooIntricate(_context);
+            throw StoredArray.TooIntricate(_context);
         }
 
         int flags = rest.Count > 0 && Integers(Element(ref rest, out _)) is [int first, ..] ? first : 0;
         int kind = flags & 0xFF;
         if (kind is 0 or > LastNumericClass)
         {
-            return MatArray.Empty;
+            return StoredArray.Empty;
         }
 
         int[] dimensions = Integers(Element(ref rest, out _));
@@ -146,14 +147,14 @@ internal sealed class MatFile
 
         if (kind is not (CellClass or StructClass or CharClass or >= FirstNumericClass) || (flags & ComplexFlag) != 0 || count == 0)
         {
-            return MatArray.Empty;
+            return StoredArray.Empty;
         }
 
         // Every element takes at least a byte, but for structures with no fields.
         if (count < 0 || count > Math.Max(rest.Count, 1))
         {
             return kind == StructClass && rest.Count <= 16
-                ? MatArray.Empty
+                ? StoredArray.Empty
                 : throw _context.Damaged($"claims {count:N0} values in {rest.Count:N0} bytes");
         }
 
@@ -162,7 +163,7 @@ internal sealed class MatFile
             : ReadValues(rest, dimensions, (int)count, kind == CharClass);
     }
 
-    private MatArray ReadItems(ArraySegment<byte> rest, int[] dimensions, int count, bool isStruct, int depth)
+    private StoredArray ReadItems(ArraySegment<byte> rest, int[] dimensions, int count, bool isStruct, int depth)
     {
         List<string> fields = [];
         if (isStruct)
@@ -175,30 +176,30 @@ internal sealed class MatFile
             }
         }
 
-        List<MatArray> items = [];
+        List<StoredArray> items = [];
         while (items.Count < (isStruct ? (long)count * fields.Count : count))
         {
             items.Add(ReadArray(Element(ref rest, out _), depth + 1, out _));
         }
 
-        return new MatArray { Dimensions = dimensions, Count = count, Fields = [.. fields], Items = [.. items] };
+        return new StoredArray { Dimensions = dimensions, Count = count, Fields = [.. fields], Items = [.. items] };
     }
 
-    private MatArray ReadValues(ArraySegment<byte> rest, int[] dimensions, int count, bool isText)
+    private StoredArray ReadValues(ArraySegment<byte> rest, int[] dimensions, int count, bool isText)
     {
         ArraySegment<byte> bytes = Element(ref rest, out int type);
         if (type >= _formats.Length || _formats[type] is not { } format || bytes.Count / format.Size < count)
         {
-            return isText ? MatArray.Empty : throw _context.Damaged($"claims {count:N0} values in {bytes.Count:N0} bytes");
+            return isText ? StoredArray.Empty : throw _context.Damaged($"claims {count:N0} values in {bytes.Count:N0} bytes");
         }
 
         if (!isText)
         {
-            return new MatArray { Dimensions = dimensions, Count = count, Format = format, Bytes = bytes };
+            return new StoredArray { Dimensions = dimensions, Count = count, Format = format, Bytes = bytes };
         }
 
         string? decoded = type == Utf8 ? TextFile.DecodeField(bytes) : null;
-        return MatArray.OfText(dimensions, decoded?.Length ?? count, at => decoded?[at] ?? (char)format.Read(bytes, at));
+        return StoredArray.OfText(dimensions, decoded?.Length ?? count, at => decoded?[at] ?? (char)format.Read(bytes, at));
     }
 
     private int[] Integers(ArraySegment<byte> bytes)

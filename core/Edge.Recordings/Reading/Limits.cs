@@ -22,6 +22,8 @@ internal static class Limits
     public const int LineLength = 32 << 20;
     public const int TableBytes = 64 << 20;
     public const int InflatedBytes = 1 << 30;
+    public const int SheetCells = 32 << 20;
+    public const int SheetCharacters = 256 << 20;
     public const int MatlabDepth = 32;
     public const int MatlabParts = 2_000_000;
 

@@ -14,6 +14,7 @@ internal enum NumberType
     UInt32,
     Int64,
     UInt64,
+    Half,
     Single,
     Double,
 }
@@ -24,7 +25,7 @@ internal sealed record NumberFormat(NumberType Type, bool IsBigEndian = false)
     public int Size { get; } = Type switch
     {
         NumberType.Int8 or NumberType.UInt8 => 1,
-        NumberType.Int16 or NumberType.UInt16 => 2,
+        NumberType.Int16 or NumberType.UInt16 or NumberType.Half => 2,
         NumberType.Int24 or NumberType.UInt24 => 3,
         NumberType.Int32 or NumberType.UInt32 or NumberType.Single => 4,
         _ => 8,
@@ -50,6 +51,7 @@ internal sealed record NumberFormat(NumberType Type, bool IsBigEndian = false)
             NumberType.Int24 => (int)bits << 8 >> 8,
             NumberType.Int32 => (int)bits,
             NumberType.Int64 => (long)bits,
+            NumberType.Half => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
             NumberType.Single => BitConverter.UInt32BitsToSingle((uint)bits),
             NumberType.Double => BitConverter.UInt64BitsToDouble(bits),
             _ => (double)bits,

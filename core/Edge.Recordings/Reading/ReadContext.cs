@@ -10,7 +10,8 @@ internal sealed class ReadContext(string path, ReadOptions options)
 
     /// <summary>What people call the sample rate, in lower case and without punctuation.</summary>
     public static string[] RateKeys { get; } =
-        "rate ratehz samplerate sampleratehz samplingrate samplingratehz samplingfrequency fs srate sfreq fsample".Split(' ');
+        ("rate ratehz samplerate sampleratehz samplingrate samplingratehz samplingfrequency fs srate sfreq fsample " +
+        "samprate sampfreq samplefreq samplingfreq samplefrequency").Split(' ');
 
     public static NeededOption NeedsRate => new("--rate");
 

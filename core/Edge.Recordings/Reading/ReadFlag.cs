@@ -11,4 +11,5 @@ internal enum ReadFlag
     Variable = 8,
     XdfStream = 16,
     BrainFlowBoard = 32,
+    Axes = 64,
 }

@@ -25,6 +25,11 @@ internal sealed class LineReader(ReadContext context, TextReader text, Windows12
             start = start[..probe.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         }
 
+        if (HeavyReaders.AreIncluded && ZipFiles.Matches(start))
+        {
+            return new LineReader(context, new JoinedLines(Workbook.ReadFirst(context)));
+        }
+
         var fallback = new Windows1252Fallback();
         var text = new StreamReader(InflatingStream.Open(context), TextFile.Detect(start, fallback), false, 1 << 15);
         return new LineReader(context, text, fallback);

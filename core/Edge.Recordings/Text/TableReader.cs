@@ -10,11 +10,25 @@ namespace Edge.Recordings.Text;
 internal static class TableReader
 {
     // Emotiv's titles say "sampling:128" and "sampling rate:eeg_128".
-    private static readonly string[] RateTitles = [.. ReadContext.RateKeys, "sampling", "samplingrateeeg", "samplefrequency"];
+    private static readonly string[] RateTitles = [.. ReadContext.RateKeys, "sampling", "samplingrateeeg"];
 
-    public static Recording Read(ReadContext context)
+    public static Recording ReadText(ReadContext context) => Read(context, () => LineReader.Open(context), "CSV");
+
+    public static Recording ReadWorkbook(ReadContext context)
     {
-        Func<LineReader> open = () => LineReader.Open(context);
+        List<string> sheet = Workbook.ReadSamples(context);
+        return Read(context, () => new LineReader(context, new JoinedLines(sheet)), "Excel");
+    }
+
+    /// <summary>Reads a table that is known to have a sample on each line.</summary>
+    /// <param name="context">The file.</param>
+    /// <param name="open">Its lines, from the start.</param>
+    /// <param name="format">What to call it, unless it is a known headset's.</param>
+    public static Recording ReadRows(ReadContext context, Func<LineReader> open, string format) =>
+        ReadRows(context, open, format, TableShape.Detect(open), rate: null);
+
+    private static Recording Read(ReadContext context, Func<LineReader> open, string format)
+    {
         var shape = TableShape.Detect(open);
         if (Ads1299Codes.IsSdLog(shape))
         {
@@ -44,22 +58,26 @@ internal static class TableReader
             shape = TableShape.Detect(open);
         }
 
-        using LineReader lines = open();
-        if (isOpenBci)
+        if (!isOpenBci)
         {
-            return OpenBciReader.Read(context, lines, shape);
+            return ReadRows(context, open, format, shape, rate);
         }
 
-        return LayoutReader.Find(context, shape, open) is { } board
-            ? LayoutReader.Read(context, lines, shape, board)
-            : ReadColumns(context, lines, shape, rate);
+        using LineReader lines = open();
+        return OpenBciReader.Read(context, lines, shape);
     }
 
-    private static Recording ReadColumns(ReadContext context, LineReader lines, TableShape shape, double? rate)
+    private static Recording ReadRows(ReadContext context, Func<LineReader> open, string format, TableShape shape, double? rate)
     {
+        using LineReader lines = open();
+        if (LayoutReader.Find(context, shape, open) is { } board)
+        {
+            return LayoutReader.Read(context, lines, shape, board);
+        }
+
         var headset = Headset.Of(Array.ConvertAll(shape.Header ?? [], heading => Headings.Split(heading).Name));
         var rows = new SampleRows(context, Columns.Describe(context, shape, headset));
         rows.Read(lines, shape.Delimiter, shape.Skipped);
-        return rows.ToRecording(headset.Format, rate ?? context.Options.Rate ?? headset.Rate, headset.Rail);
+        return rows.ToRecording(headset.Format ?? format, rate ?? context.Options.Rate ?? headset.Rate, headset.Rail);
     }
 }

@@ -1,6 +1,8 @@
 using Edge.Core;
 using Edge.Recordings;
+using Edge.Recordings.Arrays;
 using Edge.Recordings.Formats;
+using Edge.Recordings.Matlab;
 using Edge.Recordings.Reading;
 
 namespace Edge.Training.Datasets;
@@ -8,6 +10,9 @@ namespace Edge.Training.Datasets;
 /// <summary>Opens whatever a user names as a dataset.</summary>
 internal static class DatasetFile
 {
+    // A larger workbook holds samples, and is not unpacked a second time to look for a list of files.
+    private const int MaxManifestWorkbook = 256 << 10;
+
     /// <param name="path">A manifest or its folder, a BIDS folder, Keirn and Aunon's file, or one recording.</param>
     /// <param name="options">Applies to every recording, unless its row of the manifest says otherwise.</param>
     public static Dataset Open(string path, ReadOptions? options = null) =>
@@ -59,9 +64,25 @@ internal static class DatasetFile
 
     private static Dataset? OpenFile(ReadContext context) => FileFormats.Detect(context) switch
     {
-        FileFormat.Matlab => KeirnAunon.TryReadMatlab(context),
+        FileFormat.Matlab => OpenMatlab(context, MatFile.Read(context)),
         FileFormat.Text =>
             KeirnAunon.TryReadText(context) ?? (Manifest.Matches(context.Path) ? Manifest.Read(context.Path, context.Options) : null),
+        FileFormat.Workbook when new FileInfo(context.Path).Length < MaxManifestWorkbook && Manifest.Matches(context.Path) =>
+            Manifest.Read(context.Path, context.Options),
         _ => null,
     };
+
+    private static Dataset? OpenMatlab(ReadContext context, StoredArray file)
+    {
+        if (KeirnAunon.TryReadMatlab(context, file) is { } trials)
+        {
+            return trials;
+        }
+
+        string path = context.Path;
+        string[] runs = context.Options.EventsFile is null ? RecordingFile.RunsIn(context, file) : [];
+        DatasetEntry Entry(string variable, int index) => new(
+            $"{path} ({variable})", "1", "1", $"{index + 1}", null, () => RecordingFile.Open(path, context.Options with { Variable = variable }));
+        return runs.Length > 0 ? new Dataset(path, [.. runs.Select(Entry)]) : null;
+    }
 }

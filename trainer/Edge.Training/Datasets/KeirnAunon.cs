@@ -1,6 +1,6 @@
 using Edge.Recordings;
+using Edge.Recordings.Arrays;
 using Edge.Recordings.Formats;
-using Edge.Recordings.Matlab;
 using Edge.Recordings.Matrices;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
@@ -20,19 +20,18 @@ internal sealed class KeirnAunon(ReadContext context)
     private long _values;
 
     /// <summary>A cell array of {'subject 1', 'baseline', 'trial 1', 7×2500}; null for any other MATLAB file.</summary>
-    public static Dataset? TryReadMatlab(ReadContext context)
+    public static Dataset? TryReadMatlab(ReadContext context, StoredArray file)
     {
-        static Title? TitleOf(MatArray cell) =>
+        static Title? TitleOf(StoredArray cell) =>
             cell.Items is [var subject, var task, var trial, _] ? Title.Parse([subject.Text, task.Text, trial.Text]) : null;
-        MatArray? data = Array.Find(
-            MatFile.Read(context).Items, value => value.Items is [MatArray first, ..] && TitleOf(first) is not null);
+        StoredArray? data = Array.Find(file.Items, value => value.Items is [StoredArray first, ..] && TitleOf(first) is not null);
         if (data is null || context.Options.Variable is not null)
         {
             return null;
         }
 
         var set = new KeirnAunon(context);
-        foreach ((int index, MatArray cell) in data.Items.Index())
+        foreach ((int index, StoredArray cell) in data.Items.Index())
         {
             set.Add(
                 TitleOf(cell) is { } title && cell.Items[3] is { Dimensions: [7, _], Format: not null } ? title : throw context.Damaged(

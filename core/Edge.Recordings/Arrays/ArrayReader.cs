@@ -1,0 +1,86 @@
+using Edge.Recordings.Matrices;
+using Edge.Recordings.Reading;
+
+namespace Edge.Recordings.Arrays;
+
+/// <summary>Reads the samples of a MATLAB or NumPy file. Its trials and runs follow one another, a second apart.</summary>
+internal static class ArrayReader
+{
+    public static Recording Read(ReadContext context, StoredArray file, ArrayFormat format)
+    {
+        context.Use(ReadFlag.Variable | ReadFlag.ChannelsIn | ReadFlag.Axes);
+        var root = new Variable("", file);
+        ArrayRun[] runs = SampleArrays.Find(context, root);
+        ArrayDescription[] descriptions = Array.ConvertAll(runs, run => new ArrayDescription(run.Neighbours));
+        StoredTrial[][] trials = [.. runs.Select((run, i) => TrialsOf(context, run, descriptions[i], format, isFirst: i == 0))];
+        StoredTrial[] all = [.. trials.SelectMany(own => own)];
+        int channels = all[0].Channels;
+        if (Array.Exists(all, trial => trial.Channels != channels) || Array.Exists(descriptions, own => own.Rate != descriptions[0].Rate))
+        {
+            Variable[] arrays = [.. runs.SelectMany(run => run.Arrays)];
+            throw SampleArrays.MustChoose(
+                context,
+                $"the matrices of {arrays[0].Pattern} differ in their channels or their rate",
+                Array.ConvertAll(arrays, array => array.Path),
+                Array.ConvertAll(arrays, array => array.Value.Size));
+        }
+
+        double samples = 0;
+        Array.ForEach(all, trial => samples += trial.Samples);
+        context.CheckSize(channels, samples);
+        var clock = new RowClock(context.Rate(descriptions[0].Rate));
+        float[] values = new float[(int)samples * channels];
+        var markers = new MarkerVariables(context, root, clock, format, isJoined: runs.Length > 1);
+        Variable? names = descriptions[0].NameLists.Find(list => list.Value.Length == channels);
+        for (int run = 0, row = 0; run < runs.Length; run++)
+        {
+            foreach (StoredTrial trial in trials[run])
+            {
+                clock.AddBreak(row);
+                trial.FirstRow = row;
+                trial.EventRow = row + descriptions[run].EventSample(trial.Place, trial.Samples);
+                trial.CopyTo(values);
+                row += trial.Samples;
+            }
+
+            markers.Read(runs[run], trials[run], names?.Pattern);
+        }
+
+        if (runs.Length > 1 || runs[0].Arrays.Length > 1)
+        {
+            context.Warn($"The {all.Length} matrices of {runs[0].Arrays[0].Pattern} were joined, a second apart.");
+        }
+
+        var stored = new StoredChannel[channels];
+        for (int c = 0; c < channels; c++)
+        {
+            stored[c] = new StoredChannel(names?.Value.Label(c) ?? "");
+        }
+
+        return new SampleMatrix(stored, values, (int)samples) { Sources = markers.Sources }.ToRecording(context, format.Name, clock);
+    }
+
+    private static StoredTrial[] TrialsOf(ReadContext context, ArrayRun run, ArrayDescription description, ArrayFormat format, bool isFirst)
+    {
+        StoredArray first = run.Arrays[0].Value;
+        var clues = new AxisClues([], MarkerVariables.TrialCounts(context, run), description.TimesOf(0)?.Count ?? 0);
+        description.NameLists.ForEach(list => clues.Channels.Add(list.Value.Length));
+        clues.Channels.Add(context.Options.ChannelNames?.Count ?? 0);
+        string[] axes = ArrayAxes.Find(context, first, clues, format.UsualAxes);
+        if (run.Arrays.Length > 1)
+        {
+            return Array.TrueForAll(run.Arrays, cell => cell.Value.Dimensions.Length == axes.Length)
+                ? [.. run.Arrays.SelectMany(cell => StoredTrial.Of(context, cell.Value, axes, cell.Place))]
+                : throw context.Error($"the matrices of {run.Arrays[0].Pattern} differ in shape", "Give --variable one of them.");
+        }
+
+        StoredTrial[] trials = StoredTrial.Of(context, first, axes, 0);
+        if (trials.Length > 1 && isFirst)
+        {
+            string doubt = context.Options.Axes is null ? $" If its dimensions are not {string.Join(',', axes)}, give --axes." : "";
+            context.Warn($"The {first.Size} matrix was read as {trials.Length} trials, a second apart.{doubt}");
+        }
+
+        return trials;
+    }
+}
