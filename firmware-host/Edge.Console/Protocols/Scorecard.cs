@@ -1,3 +1,5 @@
+using Edge.Core.Languages;
+
 namespace Edge.Console.Protocols;
 
 /// <summary>How someone did at an n-back task. The reaction time is the median over hits.</summary>
@@ -15,7 +17,7 @@ internal sealed record Performance(int Targets, int Hits, int NonTargets, int Fa
         int trials = Targets + NonTargets;
         if (Unanswered == trials)
         {
-            return "The participant gave no answers, so the task was not done.";
+            return Language.English.Say("record.no-answers");
         }
 
         double difference = ((double)Hits / Targets) - ((double)FalseAlarms / NonTargets);
@@ -24,8 +26,7 @@ internal sealed record Performance(int Targets, int Hits, int NonTargets, int Fa
         bool isFlawless = Hits == Targets && FalseAlarms == 0;
         return isFlawless || difference > CriticalZ * standardError
             ? null
-            : $"The answers were no better than guessing (yes to {Hits} of {Targets} targets, and to "
-                + $"{FalseAlarms} of {NonTargets} others), so the task was not done.";
+            : Language.English.Say("record.guessed", ("hits", Hits), ("targets", Targets), ("alarms", FalseAlarms), ("others", NonTargets));
     }
 }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Edge.Core.Languages;
 
 namespace Edge.Console.Signals;
 
@@ -8,18 +9,19 @@ internal sealed record SignalVerdict(IReadOnlyList<string> Problems, bool IsBad)
 /// <summary>Judges a run as it is recorded, from the host's quality lines.</summary>
 internal sealed class RunJudge
 {
-    private const string Bias = "The bias clip", Reference = "The reference clip", Everywhere = "The signal";
+    private const string Everywhere = "";
 
     /// <summary>
-    /// Each fault in words, and the share of the run from which it is told and from which it spoils the run. A blink is expected
+    /// Each fault's phrase, and the share of the run from which it is told and from which it spoils the run. A blink is expected
     /// every few seconds, and hum is filtered out.
     /// </summary>
-    private static readonly Rule Detached = new("was detached", Told: 0.02, Spoils: 0.1);
-    private static readonly Rule Loose = new("was loose", Told: 0.02, Spoils: 0.1);
-    private static readonly Rule OutOfRange = new("was out of range", Told: 0.02, Spoils: 0.1);
-    private static readonly Rule Flat = new("was flat", Told: 0.02, Spoils: 0.1);
-    private static readonly Rule Movement = new("showed movement or muscle", Told: 0.4, Spoils: 0.7);
-    private static readonly Rule Lost = new("was missing", Told: 0.02, Spoils: 0.1);
+    private static readonly Rule Detached = new("record.detached", Told: 0.02, Spoils: 0.1);
+    private static readonly Rule LooseBias = new("record.bias-loose", Told: 0.02, Spoils: 0.1);
+    private static readonly Rule LooseReference = new("record.reference-loose", Told: 0.02, Spoils: 0.1);
+    private static readonly Rule OutOfRange = new("record.out-of-range", Told: 0.02, Spoils: 0.1);
+    private static readonly Rule Flat = new("record.flat", Told: 0.02, Spoils: 0.1);
+    private static readonly Rule Movement = new("record.movement", Told: 0.4, Spoils: 0.7);
+    private static readonly Rule Lost = new("record.missing", Told: 0.02, Spoils: 0.1);
 
     private readonly OrderedDictionary<(string Where, Rule Rule), int> _counts = [];
     private int _reports;
@@ -44,7 +46,7 @@ internal sealed class RunJudge
             .OrderByDescending(fault => fault.Share >= fault.Rule.Spoils)
             .ToList();
         return new SignalVerdict(
-            [.. shares.Select(fault => $"{fault.Where} {fault.Rule.Words} for {100 * fault.Share:0} % of the run.")],
+            [.. shares.Select(fault => fault.Rule.Say(fault.Where, fault.Share))],
             shares.Exists(fault => fault.Share >= fault.Rule.Spoils));
     }
 
@@ -54,12 +56,12 @@ internal sealed class RunJudge
         bool All(string fault) => electrodes.Length > 1 && electrodes.All(electrode => electrode.Has(fault));
         if (All("lead-off"))
         {
-            return [(Bias, Loose)];
+            return [(Everywhere, LooseBias)];
         }
 
         if (All("railed") || electrodes.Any(electrode => electrode.Has("reference-off")))
         {
-            return [(Reference, Loose)];
+            return [(Everywhere, LooseReference)];
         }
 
         List<(string, Rule)> faults = [];
@@ -79,7 +81,11 @@ internal sealed class RunJudge
         return faults;
     }
 
-    private sealed record Rule(string Words, double Told, double Spoils);
+    private sealed record Rule(string Phrase, double Told, double Spoils)
+    {
+        public string Say(string electrode, double share) =>
+            Language.English.Say(Phrase, ("electrode", electrode), ("percent", $"{100 * share:0}"));
+    }
 
     private sealed record Electrode(string Name, string[] Faults)
     {

@@ -119,7 +119,7 @@ public sealed class ProtocolTests : IDisposable
     [Fact]
     public void TheManualsExampleIsAProtocol()
     {
-        string example = File.ReadAllText(Repository.PathOf("docs/console.md")).Split("```json")[1].Split("```")[0];
+        string example = File.ReadAllText(Repository.PathOf("docs/studies.md")).Split("```json")[1].Split("```")[0];
 
         Assert.Equal(["left", "right"], ProtocolFile.Parse(example, "example").Classes([]));
     }
