@@ -108,7 +108,7 @@ public sealed class Decoder
         if (fault != SignalFault.None)
         {
             _smoother.Reset();
-            _screener?.Reject();
+            _screener?.Reject(window.IsUnfamiliar);
             _commands?.Interrupt();
             _onDecision(decision with
             {

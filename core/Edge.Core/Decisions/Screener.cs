@@ -8,7 +8,7 @@ internal sealed class Screener(Model model, CohortRule rule, MemoryPlan memory)
 {
     private readonly double[] _profileSums = memory.Allocate<double>("screening", rule.Profile?.Means.Length ?? 0);
     private readonly int[] _profileCounts = memory.Allocate<int>("screening", rule.Profile?.Means.Length ?? 0);
-    private int _used, _rejected;
+    private int _used, _rejected, _unfamiliar;
     private double _mean, _squares;
 
     public ScreeningResult Result
@@ -47,7 +47,7 @@ internal sealed class Screener(Model model, CohortRule rule, MemoryPlan memory)
         double margin = scores[rule.Positive] - scores[1 - rule.Positive];
         if (!double.IsFinite(margin))
         {
-            Reject();
+            Reject(isUnfamiliar: false);
             return;
         }
 
@@ -59,7 +59,11 @@ internal sealed class Screener(Model model, CohortRule rule, MemoryPlan memory)
         CohortProfile.Add(window, model.Channels.Count, lost, _profileSums, _profileCounts);
     }
 
-    public void Reject() => _rejected++;
+    public void Reject(bool isUnfamiliar)
+    {
+        _rejected++;
+        _unfamiliar += isUnfamiliar ? 1 : 0;
+    }
 
     /// <summary>Student's two-sided 95 % point, by the Cornish–Fisher series.</summary>
     private static double Student95(double freedom) =>
@@ -68,6 +72,12 @@ internal sealed class Screener(Model model, CohortRule rule, MemoryPlan memory)
     /// <summary>A model of format 1 has neither a verdict nor a profile, and so is held only to its number of trials.</summary>
     private InconclusiveReason Reason()
     {
+        // The few trials of such a session that pass are no better than the rest.
+        if (_unfamiliar > Math.Max(_used, rule.MinTrials))
+        {
+            return InconclusiveReason.UnfamiliarRecording;
+        }
+
         if (_used < rule.MinTrials)
         {
             return InconclusiveReason.TooFewTrials;

@@ -19,6 +19,7 @@ internal static class ModelSections
     [
         new("origin", model => model.Provenance is not { Synthetic: false, Study: "" }, WriteOrigin, ReadOrigin),
         new("limits", model => model.FrontEnd.Limits.Fitted.Length > 0, WriteLimits, ReadLimits),
+        new("familiar", model => model.FrontEnd.Limits.Familiar is not null, WriteFamiliar, ReadFamiliar),
         new("spares", model => model.Fallbacks.Length > 0, Fallback.WriteAll, Fallback.ReadAll),
         new("recentre", model => model.FrontEnd.Recentre is not null, WriteRecentre, ReadRecentre),
         new("commands", model => model.Rule.Commands is not null, CommandRule.Write, CommandRule.Read),
@@ -62,6 +63,14 @@ internal static class ModelSections
         var rule = new RecentreRule(reader.Double(1, 86_400), reader.Int(0, model.FrontEnd.Bands.Length - 1));
         ModelReader.Require(!model.IsEventLocked, "it re-centres epochs");
         return model.With(frontEnd: model.FrontEnd with { Recentre = rule });
+    }
+
+    private static void WriteFamiliar(ModelWriter writer, Model model) => model.FrontEnd.Limits.Familiar!.Write(writer);
+
+    private static Model ReadFamiliar(ModelReader reader, Model model)
+    {
+        SignalLimits limits = model.FrontEnd.Limits with { Familiar = FamiliarSignal.Read(reader, model.Channels.Count) };
+        return model.With(frontEnd: model.FrontEnd with { Limits = limits, TakesSignatures = true });
     }
 
     private static void WriteLimits(ModelWriter writer, Model model)

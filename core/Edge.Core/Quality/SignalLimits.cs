@@ -14,6 +14,12 @@ internal sealed record SignalLimits(float Blink = 150, float Muscle = 60, float 
     /// <summary>The limits that were fitted to each electrode. Without them, all have the same.</summary>
     public ElectrodeLimits[] Fitted { get; init; } = [];
 
+    /// <summary>Set when a signal that is unlike the training signal is refused too.</summary>
+    public FamiliarSignal? Familiar { get; init; }
+
+    /// <summary>Floats of working memory that judging a signature needs.</summary>
+    public int Scratch => Familiar?.Correlations.Scratch ?? 0;
+
     public ElectrodeLimits For(int channel) => Fitted.Length > 0 ? Fitted[channel] : new ElectrodeLimits(Blink, Muscle, Quiet);
 
     /// <summary>Why a window gives no class: no fault, if it is good or if only spare electrodes are lost.</summary>
@@ -36,6 +42,31 @@ internal sealed record SignalLimits(float Blink = 150, float Muscle = 60, float 
         }
 
         return lost <= spares ? amongTheRest : anywhere;
+    }
+
+    /// <summary>A window's fault once its signature is judged too, and whether that is unlike the training signal.</summary>
+    /// <param name="found">What its electrodes were found to have.</param>
+    /// <param name="window">Their quality. Where spares stand in for lost ones, those are left out.</param>
+    /// <param name="signature">Empty if there is none.</param>
+    /// <param name="scratch">Working memory.</param>
+    public (FaultSite Fault, bool IsUnfamiliar) Compare(
+        FaultSite found, ReadOnlySpan<ElectrodeQuality> window, ReadOnlySpan<float> signature, Span<float> scratch)
+    {
+        if (Familiar is null || signature.IsEmpty || found.Fault is not (SignalFault.None or SignalFault.Blink or SignalFault.Muscle))
+        {
+            return (found, false);
+        }
+
+        Span<bool> lost = stackalloc bool[window.Length];
+        for (int c = 0; c < window.Length; c++)
+        {
+            lost[c] = found.Fault == SignalFault.None && For(c).IsLost(window[c]);
+        }
+
+        // Too high a gain passes the artefact limits too, but unlike an artefact it leaves the spectrum as it was.
+        FaultSite unlike = Familiar.Judge(Familiar.Correlations.Measure(signature, lost, scratch));
+        bool explains = found.Fault == SignalFault.None || unlike.Fault == SignalFault.UnfamiliarSize;
+        return (explains ? unlike : found, unlike.Fault != SignalFault.None);
     }
 }
 

@@ -36,6 +36,21 @@ public enum SignalFault
 
     /// <summary>All inputs drift together, as they do when the reference electrode is loose.</summary>
     ReferenceOff = 512,
+
+    /// <summary>Two electrodes carry the same signal, as they do when gel or sweat joins them.</summary>
+    Bridged = 1024,
+
+    /// <summary>Two electrodes seem to have changed places since the model was trained.</summary>
+    Swapped = 2048,
+
+    /// <summary>The signal is far larger or smaller than the model's training signal.</summary>
+    UnfamiliarSize = 4096,
+
+    /// <summary>The signal has far more or less slow or fast activity than the model's training signal.</summary>
+    UnfamiliarSpectrum = 8192,
+
+    /// <summary>The electrodes do not go together as they did in the model's training signal.</summary>
+    UnfamiliarPattern = 16384,
 }
 
 /// <summary>The names of faults in JSON and in recordings.</summary>
@@ -54,6 +69,11 @@ internal static class SignalFaults
         SignalFault.Muscle => "muscle",
         SignalFault.LateMarker => "late-marker",
         SignalFault.Marked => "marked-bad",
+        SignalFault.Bridged => "bridged",
+        SignalFault.Swapped => "swapped",
+        SignalFault.UnfamiliarSize => "unfamiliar-size",
+        SignalFault.UnfamiliarSpectrum => "unfamiliar-spectrum",
+        SignalFault.UnfamiliarPattern => "unfamiliar-pattern",
         _ => "none",
     };
 
@@ -69,7 +89,7 @@ internal static class SignalFaults
     /// <summary>The fault with this name; <see cref="SignalFault.Marked"/> for any other text.</summary>
     public static SignalFault Parse(ReadOnlySpan<char> name)
     {
-        for (var fault = SignalFault.Gap; fault <= SignalFault.ReferenceOff; fault = (SignalFault)((int)fault << 1))
+        for (var fault = SignalFault.Gap; fault <= SignalFault.UnfamiliarPattern; fault = (SignalFault)((int)fault << 1))
         {
             if (name.SequenceEqual(Name(fault)))
             {

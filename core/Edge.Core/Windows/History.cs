@@ -6,10 +6,15 @@ using Edge.Core.Stages;
 namespace Edge.Core.Windows;
 
 /// <summary>The latest filtered rows of the current gap-free segment.</summary>
-internal sealed class History(Shape window, int capacity, double rate, Preprocessor source, MemoryPlan memory)
+internal sealed class History(FrontEnd frontEnd, int capacity, Preprocessor source, MemoryPlan memory)
 {
-    private readonly float[] _rows = memory.Allocate<float>("history", capacity * window.Columns);
-    private readonly float[] _window = memory.Allocate<float>("window", window.Length);
+    private readonly Shape _shape = frontEnd.Window;
+    private readonly float[] _rows = memory.Allocate<float>("history", capacity * frontEnd.Window.Columns);
+    private readonly float[] _window = memory.Allocate<float>("window", frontEnd.Window.Length);
+    private readonly float[] _scratch = memory.Allocate<float>(MemoryUse.Checks, frontEnd.Limits.Scratch);
+    private readonly SignatureMeter? _signatures = frontEnd.TakesSignatures
+        ? new SignatureMeter(frontEnd.Channels.Length, frontEnd.Rate, frontEnd.Length, capacity - frontEnd.Length, memory)
+        : null;
 
     public Recentring? Recentring { get; init; }
 
@@ -19,10 +24,10 @@ internal sealed class History(Shape window, int capacity, double rate, Preproces
     /// <summary>Seconds from the stream's first sample to the segment's.</summary>
     public double Origin { get; private set; }
 
-    public double TimeOf(long row) => Origin + (row / rate);
+    public double TimeOf(long row) => Origin + (row / frontEnd.Rate);
 
     /// <summary>The row nearest a time. A tie goes one way, whatever rounding the time has been through.</summary>
-    public long RowAt(double time) => (long)Math.Floor(((time - Origin) * rate) + 0.5001);
+    public long RowAt(double time) => (long)Math.Floor(((time - Origin) * frontEnd.Rate) + 0.5001);
 
     public bool Holds(long row) => row >= Count - capacity;
 
@@ -30,24 +35,37 @@ internal sealed class History(Shape window, int capacity, double rate, Preproces
     {
         Origin = origin;
         Count = 0;
+        _signatures?.Reset();
     }
 
     /// <summary>Makes room for a row, and returns it to be filled.</summary>
-    public Span<float> Append()
+    /// <param name="unfiltered">The row before the bands' filters.</param>
+    public Span<float> Append(ReadOnlySpan<double> unfiltered)
     {
+        _signatures?.Add(unfiltered);
         source.RowAdded(Count);
         int slot = (int)(Count++ % capacity);
-        return _rows.AsSpan(slot * window.Columns, window.Columns);
+        return _rows.AsSpan(slot * _shape.Columns, _shape.Columns);
     }
 
     public Window Cut(long firstRow)
     {
-        int slot = (int)(firstRow % capacity), beforeWrap = Math.Min(window.Rows, capacity - slot) * window.Columns;
-        _rows.AsSpan(slot * window.Columns, beforeWrap).CopyTo(_window);
-        _rows.AsSpan(0, window.Length - beforeWrap).CopyTo(_window.AsSpan(beforeWrap));
-        FaultSite fault = source.Judge(firstRow, window.Rows);
+        int slot = (int)(firstRow % capacity), beforeWrap = Math.Min(_shape.Rows, capacity - slot) * _shape.Columns;
+        _rows.AsSpan(slot * _shape.Columns, beforeWrap).CopyTo(_window);
+        _rows.AsSpan(0, _shape.Length - beforeWrap).CopyTo(_window.AsSpan(beforeWrap));
+        ReadOnlySpan<float> signature = _signatures is null ? [] : _signatures.Before(firstRow + _shape.Rows);
+        FaultSite found = source.Judge(firstRow, _shape.Rows);
+        (FaultSite fault, bool isUnfamiliar) = frontEnd.Limits.Compare(found, source.Quality, signature, _scratch);
         Recentring?.Apply(_window, learn: AreAttached(source.Quality));
-        return new Window { Samples = _window, Time = TimeOf(firstRow + window.Rows), Fault = fault, Quality = source.Quality };
+        return new Window
+        {
+            Samples = _window,
+            Time = TimeOf(firstRow + _shape.Rows),
+            Fault = fault,
+            IsUnfamiliar = isUnfamiliar,
+            Quality = source.Quality,
+            Signature = signature,
+        };
     }
 
     // Artefact limits are fitted after the windows are cut, so they can have no say here.

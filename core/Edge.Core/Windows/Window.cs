@@ -14,8 +14,14 @@ internal readonly ref struct Window
 
     public FaultSite Fault { get; init; }
 
+    /// <summary>Whether it is unlike the model's training signal, even if <see cref="Fault"/> names an artefact.</summary>
+    public bool IsUnfamiliar { get; init; }
+
     /// <summary>What <see cref="Fault"/> was judged from, by electrode. Empty without samples, and in format 1.</summary>
     public ReadOnlySpan<ElectrodeQuality> Quality { get; init; }
+
+    /// <summary>What the signal up to its end looks like. Empty unless <see cref="FrontEnd.TakesSignatures"/>.</summary>
+    public ReadOnlySpan<float> Signature { get; init; }
 
     /// <summary>The marker that an epoch is locked to.</summary>
     public string? Event { get; init; }

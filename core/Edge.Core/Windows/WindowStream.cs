@@ -46,7 +46,7 @@ internal sealed class WindowStream
         double shift = frontEnd.Format == 1 ? 0 : frontEnd.Mains.BandStopDelay(rate) - frontEnd.Mains.BandStopDelay(frontEnd.Rate);
         _resampler = new Resampler(channels, rate, frontEnd.Rate, memory, shift);
         _bands = [.. frontEnd.Bands.Select(band => new BandFilter(band, channels, memory))];
-        _history = new History(frontEnd.Window, historyRows, frontEnd.Rate, _preprocessor, memory)
+        _history = new History(frontEnd, historyRows, _preprocessor, memory)
         {
             Recentring = frontEnd.Recentre is { } rule ? new Recentring(frontEnd, rule, memory) : null,
         };
@@ -138,7 +138,7 @@ internal sealed class WindowStream
     {
         while (_resampler.TryRead(_resampled))
         {
-            Span<float> row = _history.Append();
+            Span<float> row = _history.Append(_resampled);
             for (int band = 0; band < _bands.Length; band++)
             {
                 _bands[band].Process(_resampled, row.Slice(band * _frame.Length, _frame.Length));

@@ -50,6 +50,7 @@ public class ScreeningTests
     public void AModelWithoutAVerdictOrProfileAnswersAsFormatOneDid()
     {
         Model old = Proven.With(
+            frontEnd: Proven.FrontEnd with { Limits = new() },
             rule: Proven.Rule with { Cohort = Proven.Rule.Cohort! with { Profile = null, Sensitivity = 0.4f } },
             provenance: Proven.Provenance with { HeldOut = null });
 

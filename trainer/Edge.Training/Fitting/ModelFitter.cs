@@ -85,7 +85,11 @@ internal static class ModelFitter
         {
             Synthetic = context.Rows.Select(i => context.Set.Trials[i].Recording).Distinct().Any(context.Set.IsSynthetic),
         };
-        FrontEnd frontEnd = context.Set.FrontEnd with { SpareElectrodes = spares };
+        FrontEnd frontEnd = context.Set.FrontEnd with
+        {
+            SpareElectrodes = spares,
+            Limits = context.Set.FrontEnd.Limits with { Familiar = FamiliarSignalFitter.Fit(context) },
+        };
         Model model = new Model(frontEnd, fitted.Stage, RuleFitter.Fit(study, context, fitted), origin)
             .With(fallbacks: FallbackFitter.Fit(context, fitted, spares, fewer => FitPipeline(study, fewer)));
         if (study.Options.Commands is { } commands)

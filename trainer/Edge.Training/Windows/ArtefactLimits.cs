@@ -6,6 +6,7 @@ namespace Edge.Training.Windows;
 /// <summary>
 /// Fits artefact limits to each electrode. A recipe's limits suit EEG of the usual size, and are scaled where an electrode's background
 /// is larger or far smaller. The background is each window's quietest quarter of a second, so frequent blinks do not raise it.
+/// A model that has seen only calm signal gets lower limits, and a model of several people gets limits that spare most of their windows.
 /// </summary>
 internal static class ArtefactLimits
 {
@@ -18,6 +19,16 @@ internal static class ArtefactLimits
     // A limit is never raised further than this above what nineteen in twenty training windows reach.
     private const double Headroom = 1.3, PeakQuantile = 0.95;
 
+    // A model is moved by what it has not seen, so limits fall to these multiples of the loudest class's peaks, but not below these
+    // microvolts, which calm EEG reaches on another day.
+    private const double CalmBlinkHeadroom = 2, CalmMuscleHeadroom = 2.5, MinBlink = 40, MinMuscle = 8;
+
+    // Among several people some are always restless, and with many electrodes some electrode always is. Refusing them would lose people
+    // instead of artefacts, so limits rise until they refuse only this share, though by no more than this factor.
+    private const double MaxRefused = 0.05, MaxRaise = 6;
+    private const float RaiseHeadroom = 1.02f;
+    private const int SeveralPeople = 3;
+
     // Below this share of the quietest training windows, an electrode no longer carries the EEG that was trained on.
     private const double QuietShare = 0.2;
 
@@ -28,7 +39,12 @@ internal static class ArtefactLimits
     public static SignalLimits Fit(SignalLimits recipe, IReadOnlyList<Trial> trials)
     {
         int channels = trials.Select(trial => trial.Quality.Length).DefaultIfEmpty().Max();
-        return recipe with { Fitted = [.. Enumerable.Range(0, channels).Select(c => Fit(recipe, Backgrounds(trials, c)))] };
+        Trial[][] classes = [.. trials.GroupBy(trial => trial.Class).Select(own => own.ToArray())];
+        ElectrodeLimits[] limits =
+        [
+            .. Enumerable.Range(0, channels).Select(c => Fit(recipe, Array.ConvertAll(classes, own => Backgrounds(own, c)))),
+        ];
+        return recipe with { Fitted = trials.DistinctBy(trial => trial.Subject).Count() >= SeveralPeople ? Raised(limits, trials) : limits };
     }
 
     /// <summary>Words for a signal whose size suggests a wrong unit or gain; null if it is as usual.</summary>
@@ -53,8 +69,9 @@ internal static class ArtefactLimits
             .Where(quality => quality.Faults == default && float.IsFinite(quality.MinSlow)),
     ];
 
-    private static ElectrodeLimits Fit(SignalLimits recipe, ElectrodeQuality[] windows)
+    private static ElectrodeLimits Fit(SignalLimits recipe, ElectrodeQuality[][] classes)
     {
+        ElectrodeQuality[] windows = [.. classes.SelectMany(own => own)];
         if (windows.Length == 0)
         {
             return new ElectrodeLimits(recipe.Blink, recipe.Muscle, SignalLimits.Quiet);
@@ -66,15 +83,48 @@ internal static class ArtefactLimits
 
         // Filtered data has little above 30 Hz, so only the slow background can show that everything is small.
         double shrink = Math.Clamp(slow / MinUsualSlow, 0.1, 1);
+        double slowPeak = Peak(window => window.MaxSlow), fastPeak = Peak(window => window.MaxFast);
+        var usual = new SignalLimits();
         return new ElectrodeLimits(
-            Scaled(recipe.Blink, new SignalLimits().Blink, slow / MaxUsualSlow, window => window.MaxSlow),
-            Scaled(recipe.Muscle, new SignalLimits().Muscle, fast / MaxUsualFast, window => window.MaxFast),
+            Scaled(recipe.Blink, usual.Blink, slow / MaxUsualSlow, slowPeak, Math.Max(MinBlink, CalmBlinkHeadroom * slowPeak)),
+            Scaled(recipe.Muscle, usual.Muscle, fast / MaxUsualFast, fastPeak, Math.Max(MinMuscle, CalmMuscleHeadroom * fastPeak)),
             (float)Math.Max(SignalLimits.Quiet * shrink, QuietShare * slowLevels.Quantile(QuietQuantile)));
 
-        float Scaled(float limit, float usual, double growth, Func<ElectrodeQuality, double> peak)
+        double Peak(Func<ElectrodeQuality, double> level) =>
+            classes.Where(own => own.Length > 0).Max(own => own.Select(level).Quantile(PeakQuantile));
+
+        // A recipe that asks for more than the usual limit wants to let artefacts through.
+        float Scaled(float limit, float usualLimit, double growth, double peak, double calmLimit)
         {
-            double needed = Headroom * windows.Select(peak).Quantile(PeakQuantile) / usual;
-            return (float)(limit * Math.Max(shrink, Math.Min(growth, needed)));
+            double scaled = limit * Math.Max(shrink, Math.Min(growth, Headroom * peak / usualLimit));
+            return (float)(limit > usualLimit ? scaled : Math.Min(scaled, calmLimit));
         }
+    }
+
+    /// <summary>Each limit, raised to the highest peak among the windows that are to be kept.</summary>
+    private static ElectrodeLimits[] Raised(ElectrodeLimits[] limits, IReadOnlyList<Trial> trials)
+    {
+        ElectrodeQuality[][] windows =
+        [
+            .. trials.Select(trial => trial.Quality).Where(window => window.Length > 0 && window.All(one => one.Faults == default)),
+        ];
+        double[] excesses = Array.ConvertAll(windows, Excess);
+        double maxExcess = Math.Min(MaxRaise, excesses.Quantile(1 - MaxRefused));
+        ElectrodeQuality[][] spared = [.. windows.Where((_, i) => excesses[i] > 1 && excesses[i] <= maxExcess)];
+        return
+        [
+            .. limits.Select((own, c) => own with
+            {
+                Blink = AtLeast(own.Blink, spared.Select(window => window[c].MaxSlow)),
+                Muscle = AtLeast(own.Muscle, spared.Select(window => window[c].MaxFast)),
+            }),
+        ];
+
+        double Excess(ElectrodeQuality[] window) =>
+            window.Zip(limits, (one, own) => Math.Max(Ratio(one.MaxSlow, own.Blink), Ratio(one.MaxFast, own.Muscle))).Max();
+
+        static double Ratio(float peak, float limit) => limit > 0 ? peak / limit : 0;
+
+        static float AtLeast(float limit, IEnumerable<float> peaks) => limit > 0 ? Math.Max(limit, RaiseHeadroom * peaks.DefaultIfEmpty().Max()) : 0;
     }
 }

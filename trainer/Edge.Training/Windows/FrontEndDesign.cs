@@ -63,6 +63,7 @@ internal static class FrontEndDesign
             Math.Max(1, signal.Samples(signal.Hop)))
         {
             Recentre = recentre,
+            TakesSignatures = signal.RefuseUnfamiliar,
         };
         if (frontEnd.Length < MinSamples || (long)frontEnd.Length * frontEnd.Window.Columns > Shape.MaxValues
             || channels.Length > FrontEnd.MaxChannels)

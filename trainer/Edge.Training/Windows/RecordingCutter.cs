@@ -62,6 +62,7 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
             window.Event is null ? window.Time : window.EventTime, window.Fault.Fault)
         {
             Quality = frontEnd.Epochs is { Average: > 1 } ? [] : window.Quality.ToArray(),
+            Signature = window.Signature.ToArray(),
         };
         _kept.Add((trial, label, _samples.Count - window.Samples.Length));
     }

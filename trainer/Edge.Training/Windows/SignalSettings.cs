@@ -79,6 +79,9 @@ internal sealed record SignalSettings
     [Range(0.0, 1e6)]
     public double MainsLimit { get; init; } = new SignalLimits().Mains;
 
+    /// <summary>Whether the model refuses a signal that is unlike its training signal.</summary>
+    public bool RefuseUnfamiliar { get; init; } = true;
+
     internal int Samples(double seconds) => (int)Math.Round(seconds * Rate);
 
     internal Epochs EpochsAt(string[] triggers, double start) => new(triggers, Samples(start) / Rate, Latency, Average);

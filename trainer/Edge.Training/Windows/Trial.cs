@@ -1,3 +1,4 @@
+using System.Buffers;
 using Edge.Core.Quality;
 using Edge.Core.Signal;
 
@@ -19,8 +20,21 @@ internal sealed record Trial(
     /// <summary>What the fault is judged from, by electrode. Empty for an average of epochs, which were each judged before.</summary>
     public ElectrodeQuality[] Quality { get; init; } = [];
 
+    /// <inheritdoc cref="Core.Windows.Window.Signature"/>
+    public float[] Signature { get; init; } = [];
+
     public bool IsClean => Fault == SignalFault.None;
 
-    public Trial JudgedBy(SignalLimits limits, int spares) =>
-        Quality.Length == 0 ? this : this with { Fault = limits.Judge(Quality, spares).Fault };
+    public Trial JudgedBy(SignalLimits limits, int spares)
+    {
+        SignalFault fault = Quality.Length == 0 ? Fault : limits.Judge(Quality, spares).Fault;
+        if (limits.Familiar is not null)
+        {
+            float[] scratch = ArrayPool<float>.Shared.Rent(limits.Scratch);
+            fault = limits.Compare(FaultSite.Everywhere(fault), Quality, Signature, scratch).Fault.Fault;
+            ArrayPool<float>.Shared.Return(scratch);
+        }
+
+        return fault == Fault ? this : this with { Fault = fault };
+    }
 }

@@ -69,7 +69,7 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
             return this;
         }
 
-        SignalLimits limits = frontEnd.Limits with { Fitted = Pick(frontEnd.Limits.Fitted) };
+        SignalLimits limits = frontEnd.Limits with { Fitted = Pick(frontEnd.Limits.Fitted), Familiar = null };
         if (_unjudged is not null)
         {
             return _unjudged.WithChannels(kept).JudgedBy(limits, spares: 0);
@@ -79,7 +79,11 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
             source,
             frontEnd with { Channels = Pick(frontEnd.Channels), Limits = limits },
             classes,
-            Array.ConvertAll(trials, trial => trial with { Quality = Pick(trial.Quality) }),
+            Array.ConvertAll(trials, trial => trial with
+            {
+                Quality = Pick(trial.Quality),
+                Signature = Signature.Select(trial.Signature, frontEnd.Channels.Length, kept),
+            }),
             windows.MapShared(key, Selection(frontEnd, kept)))
         {
             Recordings = Recordings,
