@@ -50,4 +50,7 @@ public readonly ref struct Decision
 
     /// <summary>That marker's time.</summary>
     public double EventTime { get; internal init; }
+
+    /// <summary>Whether a screening passes over it, since it lies outside the blocks that the cohort model was trained on.</summary>
+    internal bool IsOutsideCondition { get; init; }
 }

@@ -26,6 +26,16 @@ internal sealed class DecisionJson(Model model)
         return _text.AsSpan(0, length).TrimEnd();
     }
 
+    /// <summary>How much of a session was used and rejected: in trials, or else in seconds. Valid until the next call.</summary>
+    public ReadOnlySpan<char> Usage(in ScreeningResult result)
+    {
+        string what = model.IsEventLocked ? "Trials" : "Signal";
+        string unit = model.IsEventLocked ? "" : " s";
+        _text.AsSpan().TryWrite(
+            $"{what}: {Amount(result.TrialsUsed, 0)}{unit} used, {Amount(result.TrialsRejected, 1)}{unit} rejected.", out int length);
+        return _text.AsSpan(0, length);
+    }
+
     /// <summary>The result in plain words. Valid until the next call.</summary>
     public ReadOnlySpan<char> Summary(in ScreeningResult result)
     {
@@ -44,8 +54,9 @@ internal sealed class DecisionJson(Model model)
         int length;
         if (result.Outcome is null)
         {
+            string unit = model.IsEventLocked ? "usable trials" : "s of usable signal";
             _text.AsSpan().TryWrite(
-                $"Inconclusive: {Number(result.TrialsUsed, 0)} usable trials, and {Number(result.TrialsNeeded, 1)} are needed. {Caveat}",
+                $"Inconclusive: {Amount(result.TrialsUsed, 0)} {unit}, and {Amount(result.TrialsNeeded, 1)} are needed. {Caveat}",
                 out length);
         }
         else
@@ -127,6 +138,13 @@ internal sealed class DecisionJson(Model model)
         json.WriteNumber("trialsUsed"u8, result.TrialsUsed);
         json.WriteNumber("trialsRejected"u8, result.TrialsRejected);
         json.WriteNumber("trialsNeeded"u8, result.TrialsNeeded);
+        if (!model.IsEventLocked)
+        {
+            json.WriteNumber("secondsUsed"u8, model.SecondsOf(result.TrialsUsed)!.Value);
+            json.WriteNumber("secondsRejected"u8, model.SecondsOf(result.TrialsRejected)!.Value);
+            json.WriteNumber("secondsNeeded"u8, model.SecondsOf(result.TrialsNeeded)!.Value);
+        }
+
         json.WriteNumber("sensitivity"u8, Math.Round(result.Sensitivity, 4));
         json.WriteNumber("sensitivityLow"u8, Math.Round(result.SensitivityInterval.Low, 4));
         json.WriteNumber("sensitivityHigh"u8, Math.Round(result.SensitivityInterval.High, 4));
@@ -145,10 +163,12 @@ internal sealed class DecisionJson(Model model)
     };
 
     /// <summary>
-    /// Digits in one of two slots at the end of the buffer. Formatting a number in place would box it in unoptimised code.
+    /// Trials, or the seconds that windows stand for, as digits in one of two slots at the end of the buffer. Formatting a number in
+    /// place would box it in unoptimised code.
     /// </summary>
-    private ReadOnlySpan<char> Number(int value, int slot)
+    private ReadOnlySpan<char> Amount(int trials, int slot)
     {
+        double value = model.SecondsOf(trials) ?? trials;
         Span<char> digits = _text.AsSpan(_text.Length - (16 * (slot + 1)), 16);
         value.TryFormat(digits, out int length, default, System.Globalization.CultureInfo.InvariantCulture);
         return digits[..length];

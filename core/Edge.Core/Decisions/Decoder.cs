@@ -51,6 +51,7 @@ public sealed class Decoder
         _smoother = new Smoother(model.Rule.Smoothing, model.Classes.Count, memory);
         _commands = model.Rule.Commands is { } commands ? new CommandGate(commands, model.Rule.Classes, memory) : null;
         _screener = model.Rule.Cohort is { } cohort ? new Screener(model, cohort, memory) : null;
+        _windows.OnMarker = _screener is null ? null : _screener.Mark;
     }
 
     /// <summary>The index that the next frame will have, gaps counted.</summary>
@@ -104,11 +105,13 @@ public sealed class Decoder
     private void Decide(Window window)
     {
         var decision = new Decision { Time = window.Time, ClassIndex = -1, Event = window.Event, EventTime = window.EventTime };
+        Screener? screener = _screener?.Takes(window.Time) == true ? _screener : null;
+        decision = decision with { IsOutsideCondition = screener != _screener };
         (SignalFault fault, int channel) = window.Fault;
         if (fault != SignalFault.None)
         {
             _smoother.Reset();
-            _screener?.Reject(window.IsUnfamiliar);
+            screener?.Reject(window.IsUnfamiliar);
             _commands?.Interrupt();
             _onDecision(decision with
             {
@@ -129,7 +132,7 @@ public sealed class Decoder
         }
 
         pipeline.Apply(window.Samples, _scores, _scratch.Span);
-        _screener?.Add(_scores, window.Samples, lost);
+        screener?.Add(_scores, window.Samples, lost);
         _smoother.Apply(_scores);
         Softmax.Apply(_scores, _model.Rule.Sharpness);
         decision = decision with { Command = _commands?.Add(_scores, window.Event) };

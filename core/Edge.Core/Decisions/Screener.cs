@@ -8,6 +8,7 @@ internal sealed class Screener(Model model, CohortRule rule, MemoryPlan memory)
 {
     private readonly double[] _profileSums = memory.Allocate<double>("screening", rule.Profile?.Means.Length ?? 0);
     private readonly int[] _profileCounts = memory.Allocate<int>("screening", rule.Profile?.Means.Length ?? 0);
+    private readonly ConditionBlock? _block = rule.Condition is { } condition ? new ConditionBlock(condition) : null;
     private int _used, _rejected, _unfamiliar;
     private double _mean, _squares;
 
@@ -37,6 +38,25 @@ internal sealed class Screener(Model model, CohortRule rule, MemoryPlan memory)
                 PositivePeople = rule.PositivePeople,
             };
         }
+    }
+
+    /// <summary>Whether the window that ends at this time belongs to the condition that the model was trained on.</summary>
+    public bool Takes(double time) => _block?.Holds(time - model.WindowSeconds, time) ?? true;
+
+    /// <summary>What came before the condition's first marker was no part of it, and is forgotten.</summary>
+    public bool Mark(ReadOnlySpan<char> label, double time)
+    {
+        bool isFirst = _block is { IsMarked: false };
+        bool isKnown = _block?.Mark(label, time) ?? false;
+        if (isFirst && isKnown)
+        {
+            _used = _rejected = _unfamiliar = 0;
+            _mean = _squares = 0;
+            Array.Clear(_profileSums);
+            Array.Clear(_profileCounts);
+        }
+
+        return isKnown;
     }
 
     /// <param name="scores">One trial's.</param>

@@ -30,4 +30,9 @@ internal sealed record CohortRule(
 {
     /// <summary>Null in format 1, and with too few people.</summary>
     public CohortProfile? Profile { get; init; }
+
+    /// <summary>Set if the model was trained on some blocks of each recording.</summary>
+    public CohortCondition? Condition { get; init; }
+
+    public CohortSpectra? Spectra { get; init; }
 }

@@ -25,6 +25,8 @@ internal static class ModelSections
         new("commands", model => model.Rule.Commands is not null, CommandRule.Write, CommandRule.Read),
         new("verdict", model => model.Provenance.HeldOut is not null, HeldOutResult.Write, HeldOutResult.Read),
         new("profile", model => model.Rule.Cohort?.Profile is not null, CohortProfile.Write, CohortProfile.Read),
+        new("condition", model => model.Rule.Cohort?.Condition is not null, CohortCondition.Write, CohortCondition.Read),
+        new("spectra", model => model.Rule.Cohort?.Spectra is not null, CohortSpectra.Write, CohortSpectra.Read),
     ];
 
     public static void Write(ModelWriter writer, Model model)

@@ -55,6 +55,9 @@ internal sealed class WindowStream
             : new EpochCutter(frontEnd, frontEnd.Epochs, _history, memory, deliver);
     }
 
+    /// <summary>Told of every marker, with its time. It returns whether it has a use for it.</summary>
+    public Func<ReadOnlySpan<char>, double, bool>? OnMarker { get; set; }
+
     /// <summary>The index of the next frame, gaps counted.</summary>
     public long Position { get; private set; }
 
@@ -110,7 +113,8 @@ internal sealed class WindowStream
         }
     }
 
-    public bool Mark(ReadOnlySpan<char> label, long sample) => _cutter.Mark(label, sample / _inputRate);
+    public bool Mark(ReadOnlySpan<char> label, long sample) =>
+        _cutter.Mark(label, sample / _inputRate) | (OnMarker?.Invoke(label, sample / _inputRate) ?? false);
 
     public void Finish()
     {

@@ -129,7 +129,7 @@ internal sealed class TextReporter(OutputPipe pipe, StreamInfo stream, bool isTe
             AddInterval(result.Score, (result.Low, result.High)).Add(" for '").Add(result.Positive).Add("'. ");
         }
 
-        _line.Add(result.TrialsUsed, "F0").Add(" trials used, ").Add(result.TrialsRejected, "F0").Add(" rejected. Held-out sensitivity ");
+        _line.Add(words.Usage(result)).Add(" Held-out sensitivity ");
         AddInterval(result.Sensitivity, result.SensitivityInterval).Add(", specificity ");
         AddInterval(result.Specificity, result.SpecificityInterval).Add(".");
         Keep();

@@ -22,21 +22,18 @@ internal sealed class ModelRunFlags
         _reading.AddTo(command);
     }
 
-    /// <summary>Whether the recording that was run says that it is synthetic.</summary>
-    public bool WasSynthetic { get; private set; }
-
     public string ModelPath(ParseResult parsed) => parsed.GetRequiredValue(_model);
 
     public string RecordingPath(ParseResult parsed) => parsed.GetRequiredValue(_recording);
 
     public Model Model(ParseResult parsed) => ModelFile.Load(ModelPath(parsed));
 
+    public Recording Open(ParseResult parsed) => RecordingFile.Open(RecordingPath(parsed), _reading.From(parsed));
+
     /// <summary>Decodes the whole recording, and returns a cohort model's result.</summary>
-    public ScreeningResult? Run(ParseResult parsed, Model model, Action<Decision> onDecision)
+    public static ScreeningResult? Run(Recording recording, Model model, Action<Decision> onDecision)
     {
-        using Recording recording = RecordingFile.Open(RecordingPath(parsed), _reading.From(parsed));
-        WasSynthetic = recording.IsSynthetic;
-        Screen.Notes(WasSynthetic ? [.. recording.Warnings, $"{recording.Source} is synthetic data."] : recording.Warnings);
+        Screen.Notes(recording.IsSynthetic ? [.. recording.Warnings, $"{recording.Source} is synthetic data."] : recording.Warnings);
         bool any = false;
         var decoder = new Decoder(model, recording.Source, RecordingPlayer.Inputs(recording), recording.Rate, decision =>
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Edge.Core.Decisions;
 using Edge.Core.Models;
+using Edge.Recordings;
 using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
 
@@ -16,8 +17,9 @@ internal static class PredictCommand
         command.SetAction(parsed =>
         {
             Model model = flags.Model(parsed);
+            using Recording recording = flags.Open(parsed);
             using var lines = new DecisionLines(model, parsed.GetValue(json));
-            if (flags.Run(parsed, model, decision => lines.Write(decision)) is ScreeningResult result)
+            if (ModelRunFlags.Run(recording, model, decision => lines.Write(decision)) is ScreeningResult result)
             {
                 lines.Write(result);
             }

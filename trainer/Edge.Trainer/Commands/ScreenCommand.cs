@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Edge.Core;
 using Edge.Core.Decisions;
+using Edge.Core.Languages;
 using Edge.Core.Models;
+using Edge.Recordings;
 using Edge.Trainer.Reports;
 using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
@@ -13,10 +15,12 @@ internal static class ScreenCommand
     public static Command Create()
     {
         Option<string> reportFlag = ReportFile.Option();
+        Option<string> language = Flag.Text("--language", "FILE", "The report's language: a translated file, or a built-in one's tag");
         Option<bool> json = Flag.Json();
-        Command command = new("screen", "Gather one person's trials into a research screening result, with a cohort model")
+        Command command = new("screen", "Gather one person's session into a research screening result, with a cohort model")
         {
             reportFlag,
+            language,
             json,
         };
         var flags = new ModelRunFlags(command);
@@ -31,15 +35,15 @@ internal static class ScreenCommand
                     "Train one on a dataset that labels each person with one of two groups, or use `predict`.");
             }
 
-            var sheet = new ScreeningReport(model);
-            ScreeningResult result = flags.Run(parsed, model, sheet.Count)!.Value;
+            var sheet = new ScreeningReport(model, LanguageFile.Load(parsed.GetValue(language) ?? LanguageFile.EnglishTag));
+            using Recording recording = flags.Open(parsed);
+            ScreeningResult result = ModelRunFlags.Run(recording, model, sheet.Count)!.Value;
             using (var lines = new DecisionLines(model, parsed.GetValue(json)))
             {
                 lines.Write(result);
             }
 
-            report?.Write(
-                sheet.Write(result, flags.ModelPath(parsed), flags.RecordingPath(parsed), flags.WasSynthetic), parsed.GetValue(json));
+            report?.Write(sheet.Write(result, flags.ModelPath(parsed), flags.RecordingPath(parsed), recording), parsed.GetValue(json));
         });
         return command.WithExample("edge-trainer screen cohort.edge participant-17.bdf --report participant-17.html");
     }

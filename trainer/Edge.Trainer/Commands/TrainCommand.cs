@@ -3,11 +3,13 @@ using Edge.Core;
 using Edge.Core.Files;
 using Edge.Core.Memory;
 using Edge.Core.Models;
+using Edge.Trainer.Recordings;
 using Edge.Trainer.Reports;
 using Edge.Trainer.Summaries;
 using Edge.Trainer.Terminal;
 using Edge.Training.Evaluating;
 using Edge.Training.Fitting;
+using Edge.Training.Maths;
 using Edge.Training.Recipes;
 
 namespace Edge.Trainer.Commands;
@@ -52,7 +54,7 @@ internal static class TrainCommand
             (Study study, TrainedModel trained, string page) = flags.Run(parsed, [recipe], (prepare, work) =>
             {
                 Study prepared = prepare(recipe);
-                var fitted = TrainedModel.Train(prepared, work, flags.Split(parsed));
+                TrainedModel fitted = WithSpectra(TrainedModel.Train(prepared, work, flags.Split(parsed)), work);
                 return (prepared, fitted, report is null ? "" : StudyReport.Of(prepared, fitted, work));
             });
             ModelFile.Save(trained.Model, path);
@@ -63,6 +65,18 @@ internal static class TrainCommand
             "edge-trainer train my-recordings --subject s01 -o s01.edge",
             "edge-trainer train --flicker 8,10,12 --channels O1,Oz,O2 -o flicker.edge",
             "edge-trainer train pictures --events 1=house,2=face --recipe xdawn --budget 64KB -o pictures.edge");
+    }
+
+    /// <summary>They only adorn the sheet of a screening, so they are left out where they would break the budget.</summary>
+    private static TrainedModel WithSpectra(TrainedModel trained, Work work)
+    {
+        if (trained is not { Evaluation: { } evaluation, Model: { Rule.Cohort: { } cohort } model })
+        {
+            return trained;
+        }
+
+        model = model.With(rule: model.Rule with { Cohort = cohort with { Spectra = RestSpectrum.OfCohort(evaluation, model, work) } });
+        return ModelFile.ToBytes(model).Length <= evaluation.Study.Options.Budget.Bytes ? trained with { Model = model } : trained;
     }
 
     private static void RefuseWithoutData(string recipe, bool asksForScores)

@@ -14,16 +14,19 @@ internal sealed record Spectrum(double Resolution, double[][] Density)
     private const int MaxWindows = 300;
     private const int MaxLength = 1 << 15;
 
-    public static Spectrum Of(Recording recording)
+    public static Spectrum Of(Recording recording) => Of(recording, recording.Segments, MaxWindows);
+
+    /// <summary>Of some gap-free stretches only.</summary>
+    public static Spectrum Of(Recording recording, IReadOnlyList<Segment> stretches, int maxWindows)
     {
-        long longest = recording.Segments.Max(segment => segment.Length);
+        long longest = stretches.Max(segment => segment.Length);
         int width = recording.Channels.Count;
         int wanted = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(2 * recording.Rate, 8, MaxLength));
         int length = Math.Min(wanted, 1 << BitOperations.Log2((ulong)longest)), hop = Math.Max(length / 2, 1);
         long WindowsIn(Segment segment) => segment.Length < length ? 0 : ((segment.Length - length) / hop) + 1;
-        long stride = (recording.Segments.Sum(WindowsIn) + MaxWindows - 1) / MaxWindows, skip = 0;
+        long stride = (stretches.Sum(WindowsIn) + maxWindows - 1) / maxWindows, skip = 0;
         List<long> starts = [];
-        foreach (Segment segment in recording.Segments)
+        foreach (Segment segment in stretches)
         {
             for (; skip < WindowsIn(segment); skip += stride)
             {
@@ -58,6 +61,13 @@ internal sealed record Spectrum(double Resolution, double[][] Density)
         }
 
         return new Spectrum(recording.Rate / length, density);
+    }
+
+    /// <summary>The density at a frequency below half the rate, on a line between its two bins.</summary>
+    public double At(int channel, double hertz)
+    {
+        int below = (int)(hertz / Resolution);
+        return double.Lerp(Density[channel][below], Density[channel][below + 1], (hertz / Resolution) - below);
     }
 
     /// <summary>The RMS between two frequencies, both included.</summary>

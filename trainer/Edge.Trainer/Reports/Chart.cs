@@ -70,6 +70,20 @@ internal sealed class Chart
         return Key(name, colour, Thickness, dashes);
     }
 
+    /// <summary>A spread around the last line, in its colour.</summary>
+    public Chart Shade(IEnumerable<(double X, double Low, double High)> points)
+    {
+        var area = new AreaSeries { Fill = OxyColor.FromAColor(36, ((LineSeries)_plot.Series[^1]).Color), StrokeThickness = 0 };
+        foreach ((double x, double low, double high) in points)
+        {
+            area.Points.Add(new DataPoint(x, low));
+            area.Points2.Add(new DataPoint(x, high));
+        }
+
+        _plot.Series.Insert(0, area);
+        return this;
+    }
+
     /// <summary>Thin lines behind the others, under one name.</summary>
     public Chart Faint(string name, IEnumerable<IEnumerable<(double X, double Y)>> lines)
     {

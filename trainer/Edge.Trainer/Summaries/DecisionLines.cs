@@ -53,7 +53,7 @@ internal sealed class DecisionLines(Model model, bool asJson) : IDisposable
                         + "0.5 is undecided)."));
         }
 
-        _output.WriteLine($"Trials: {result.TrialsUsed} used, {result.TrialsRejected} rejected.");
+        _output.WriteLine(_fields.Usage(result));
         if (result.People > 0)
         {
             _output.WriteLine(

@@ -1,8 +1,8 @@
 using System.Globalization;
-using System.Numerics.Tensors;
 using Edge.Core.Signal;
 using Edge.Recordings;
 using Edge.Training.Windows;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Edge.Training.Evaluating;
 
@@ -15,12 +15,12 @@ internal static class RecordingOrder
     // Two in a row is how a balanced order (ABBA) looks.
     private const int MinStreak = 3;
 
-    // The frames before a recording's end that show how far its signal moves in one step.
-    private const int EndFrames = 32;
+    // The last frames of a recording fit an autoregression, which foresees the frame that would come next.
+    private const int EndFrames = 64, Order = 8;
 
     // Of the joins between listed recordings. With six recordings, luck gets this far less than once in a hundred.
     private const double MinSeamlessShare = 0.75;
-    private const double MaxSeamSteps = 3;
+    private const double MaxSeamErrors = 3;
 
     /// <summary>
     /// For each recording in a streak of one class, the streak's first recording. A streak is a stretch of time, just like a long block
@@ -98,32 +98,42 @@ internal static class RecordingOrder
             : take => Array.IndexOf(names, name(take));
     }
 
-    /// <summary>Whether most recordings end a step from where the next begins, and nearer to it than to any other's start.</summary>
+    /// <summary>Whether most recordings' ends foresee the next one's first frame, and better than any other's.</summary>
     private static bool AreSeamless(Take[] takes, string[] channels)
     {
-        (float[] First, float[] Last, double Step)[] ends = Array.ConvertAll(takes, take => EndsOf(take.Entry, channels));
+        (Vector<double> First, Vector<double> Next, double Error)[] ends = Array.ConvertAll(takes, take => EndsOf(take.Entry, channels));
         return Enumerable.Range(0, takes.Length - 1).Count(IsSeamless) >= MinSeamlessShare * (takes.Length - 1);
 
         bool IsSeamless(int i)
         {
-            float[] jumps = Array.ConvertAll(ends, other => TensorPrimitives.Distance<float>(ends[i].Last, other.First));
-            return jumps[i + 1] <= MaxSeamSteps * ends[i].Step && jumps.Count(jump => jump <= jumps[i + 1]) == 1;
+            double[] jumps = Array.ConvertAll(ends, other => (other.First - ends[i].Next).L2Norm());
+            return jumps[i + 1] <= MaxSeamErrors * ends[i].Error && jumps.Count(jump => jump <= jumps[i + 1]) == 1;
         }
     }
 
-    private static (float[] First, float[] Last, double Step) EndsOf(Survey.Entry entry, string[] channels)
+    /// <summary>A recording's first frame, the frame foreseen after its last, and how far off such a forecast usually is.</summary>
+    private static (Vector<double> First, Vector<double> Next, double Error) EndsOf(Survey.Entry entry, string[] channels)
     {
         using Recording recording = entry.Listed.Open();
         string[] names = [.. recording.Channels.Select(channel => channel.Name)];
         int[] columns = Array.ConvertAll(channels, name => ChannelNames.IndexOf(names, name));
-        float[][] end = [.. Enumerable.Range(1, EndFrames).Select(back => Frame(Math.Max(0, recording.Samples - back)))];
-        return (Frame(0), end[0], end.Zip(end.Skip(1), (a, b) => TensorPrimitives.Distance<float>(a, b)).Average());
 
-        float[] Frame(long position)
+        // Latest first. Every channel's steps are predicted from the steps before them, with the same weights.
+        Vector<double>[] end = [.. Enumerable.Range(1, EndFrames).Select(back => Frame(Math.Max(0, recording.Samples - back)))];
+        Vector<double>[] steps = [.. end.Zip(end.Skip(1), (later, earlier) => later - earlier)];
+        int width = columns.Length;
+        int cases = (steps.Length - Order) * width;
+        Matrix<double> before = CreateMatrix.Dense(cases, Order, (i, lag) => steps[(i / width) + 1 + lag][i % width]);
+        Vector<double> after = CreateVector.Dense(cases, i => steps[i / width][i % width]);
+        Vector<double> weights = before.TransposeThisAndMultiply(before).PseudoInverse() * before.TransposeThisAndMultiply(after);
+        Vector<double> next = end[0] + (CreateMatrix.DenseOfColumnVectors(steps[..Order]) * weights);
+        return (Frame(0), next, ((before * weights) - after).L2Norm() / Math.Sqrt(steps.Length - Order));
+
+        Vector<double> Frame(long position)
         {
             float[] frame = new float[names.Length];
             recording.Read(position, frame);
-            return Array.ConvertAll(columns, column => frame[column]);
+            return CreateVector.Dense(columns.Length, c => (double)frame[columns[c]]);
         }
     }
 

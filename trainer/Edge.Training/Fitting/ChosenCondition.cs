@@ -1,5 +1,7 @@
 using Edge.Core;
+using Edge.Core.Models;
 using Edge.Core.Signal;
+using Edge.Recordings;
 using Edge.Training.Datasets;
 using Edge.Training.Windows;
 
@@ -9,6 +11,9 @@ namespace Edge.Training.Fitting;
 internal static class ChosenCondition
 {
     private const string Flag = "--condition";
+
+    // The next block's marker may come a little before this one's stated end.
+    private const double EndSlackSeconds = 0.5;
 
     /// <summary>The recordings that are listed with this condition; all, if none is.</summary>
     public static Dataset Keep(Dataset dataset, string? condition) =>
@@ -56,6 +61,37 @@ internal static class ChosenCondition
         }
 
         return condition;
+    }
+
+    /// <summary>What a screening needs to find the same blocks; null if whole recordings were trained on.</summary>
+    public static CohortCondition? Blocks(Study study)
+    {
+        Survey.Entry[] entries = [.. study.Set.Recordings.Select(source => source.Entry)];
+        if (study.Options.Condition is not { } condition || entries.Any(entry => Has(entry.Listed, condition)))
+        {
+            return null;
+        }
+
+        double longest = 0;
+        HashSet<string> others = new(NameComparer.Instance);
+        HashSet<string> within = new(NameComparer.Instance);
+        foreach (Survey.Entry entry in entries)
+        {
+            others.UnionWith(entry.Events.Select(marker => marker.Label.Trim()));
+            foreach ((int index, Marker start) in entry.Events.Index().Where(one => NameComparer.Same(one.Item.Label.Trim(), condition)))
+            {
+                double end = Labelling.EndOf(entry, index);
+                longest = Math.Max(longest, end - start.Onset);
+
+                // An event during a block, such as a note of a cough, does not end it.
+                within.UnionWith(entry.Events
+                    .Where(marker => marker.Onset >= start.Onset && marker.Onset < end - EndSlackSeconds)
+                    .Select(marker => marker.Label.Trim()));
+            }
+        }
+
+        string[] endings = [.. others.Except(within, NameComparer.Instance).Order(StringComparer.Ordinal).Take(CohortCondition.MaxEndings)];
+        return new CohortCondition(condition, (float)Math.Min(longest, float.MaxValue), endings);
     }
 
     private static bool Has(DatasetEntry entry, string? condition) =>

@@ -82,6 +82,7 @@ internal static class RuleFitter
         int minTrials = (int)Math.Round(study.Recipe.MinTrials * context.Set.FrontEnd.Overlap());
         return new CohortRule(study.Positive, calibration.Sharpness, minTrials, 0, 0, 0)
         {
+            Condition = ChosenCondition.Blocks(study),
             Profile = ProfileFitter.Fit(context.Set, context.Rows),
         };
     }

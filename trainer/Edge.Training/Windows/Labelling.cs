@@ -104,7 +104,7 @@ internal sealed class Labelling
         return (Median(extents.Select(extent => extent.Before)), Median(extents.Select(extent => extent.After)));
     }
 
-    private static double EndOf(Survey.Entry entry, int index)
+    public static double EndOf(Survey.Entry entry, int index)
     {
         (double onset, double duration, _) = entry.Events[index];
         return duration > 1.5 / entry.Rate
