@@ -3,7 +3,7 @@
 interface Protocol {
   title: string;
   summary: string;
-  kind: 'tasks' | 'oddball' | 'n-back' | 'pictures' | 'flicker';
+  kind: 'tasks' | 'oddball' | 'n-back' | 'pictures' | 'flicker' | 'board';
   instructions: string;
   runs: number;
   trials: number;
@@ -32,6 +32,7 @@ interface Trial {
 interface Plan {
   protocol: Protocol;
   trials: Trial[];
+  layout: Layout;
 }
 /** Names a protocol's file, or a study for the protocol as that froze it. */
 interface RecordRequest {
@@ -175,6 +176,8 @@ interface CommandScore {
   wrong: number;
   missed: number;
   medianSeconds?: number | null;
+  selectionsPerMinute?: number | null;
+  pauseSeconds: number;
   falsePerMinute?: number | null;
 }
 
@@ -247,6 +250,7 @@ interface Catalogue {
   datasets: Dataset[];
   models: Model[];
   protocols: ProtocolListing[];
+  boards: BoardListing[];
   pictures: Record<string, number>;
   freeBytes: number;
   studies: Study[];

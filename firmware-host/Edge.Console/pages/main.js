@@ -4,6 +4,7 @@ import { signIn } from './link/api.js';
 import { followLibrary } from './link/catalogue.js';
 import { followClock } from './link/clock.js';
 import { connect, when } from './link/feed.js';
+import { boards } from './screens/boards.js';
 import { calibrate } from './screens/calibrate.js';
 import { fit } from './screens/fit.js';
 import { languageChoice } from './screens/language.js';
@@ -28,6 +29,7 @@ import { followLosses } from './ui/faults.js';
 const screens = new Map(
   Object.entries({
     fit: { all: fit },
+    boards: { all: boards },
     calibrate: { all: calibrate },
     record: { all: recordFreely, under: 'calibrate' },
     train: { all: train },

@@ -22,6 +22,7 @@ interface Timing {
   clockErrorMs: number;
   frameMs: number;
   lateFrames: number;
+  droppedTrials: number;
   displayDelayMs: number;
 }
 
@@ -30,6 +31,7 @@ interface DeviceSettings {
   gain: number | null;
   osc: string | null;
   pins: Record<string, number> | null;
+  keys: Record<string, string> | null;
   dwell: number | null;
   resumeLive: boolean;
 }
@@ -43,6 +45,7 @@ interface Device {
   settings: DeviceSettings;
   streaming: boolean;
   model: string | null;
+  muted: boolean;
   recording: string | null;
   problem: string | null;
   restarts: number;
@@ -68,6 +71,7 @@ interface Decision {
   reason?: string;
   latencyMs?: number;
   event?: string;
+  eventTime?: number;
   output?: string | null;
   command?: string | null;
   without?: string[];

@@ -15,6 +15,10 @@ export async function request(method, route, body) {
   }).catch(() => {
     throw new Error('The console did not answer. Check that it is running, and the Wi-Fi.');
   });
+  if (response.headers.get('Content-Type')?.startsWith('audio/')) {
+    return response.arrayBuffer();
+  }
+
   const content = response.headers.get('Content-Type')?.includes('json') ? await response.json() : await response.text();
   if (!response.ok) {
     throw new Error(content.error ?? `The console refused that (${response.status}).`, { cause: response.status });

@@ -69,5 +69,12 @@ export function when(type, test = () => true, signal) {
   }).finally(() => done.abort());
 }
 
+/** The same, but never the latest one.
+ * @template {keyof Messages} T @param {T} type @param {(message: Messages[T]) => unknown} test @param {AbortSignal} [signal] */
+export function next(type, test, signal) {
+  const before = latest[type];
+  return when(type, (message) => message !== before && test(message), signal);
+}
+
 /** The device's state. Screens are built only once it is known. */
 export const device = () => /** @type {Device} */ (latest.device);

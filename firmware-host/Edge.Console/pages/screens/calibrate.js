@@ -111,7 +111,7 @@ function offers() {
     wanted: { protocol: id },
   }));
   const earlier = studies.flatMap(({ id, protocol: file, frozen, created }) => {
-    if (!frozen || enrolled(id) === 0 || protocols.some(({ study }) => study === id)) {
+    if (!frozen || frozen.kind === 'board' || enrolled(id) === 0 || protocols.some(({ study }) => study === id)) {
       return [];
     }
 

@@ -10,6 +10,9 @@ import { card, figures, hint, notice, state } from '../ui/parts.js';
 
 const FAULT_SHOWN_SECONDS = 10;
 
+/** Of more classes, as on a keyboard, only so many of the likeliest get a bar, and none a lane. */
+const MAX_SHOWN_CLASSES = 9;
+
 /** @param {Model} model @param {AbortSignal} signal */
 export function decisionCards({ classes, eventLocked, issuesCommands }, signal) {
   const history = { classes, decisions: /** @type {Decision[]} */ ([]), cues: /** @type {Messages['marker'][]} */ ([]), now: 0 };
@@ -19,6 +22,7 @@ export function decisionCards({ classes, eventLocked, issuesCommands }, signal) 
   const health = h('div', 'stack');
   const timeline = plot('timeline', 'Each class’s probability over the last 30 seconds', (sheet) => drawTimeline(sheet, history), signal);
   timeline.canvas.style.setProperty('--lanes', String(classes.length));
+  const isCrowded = classes.length > MAX_SHOWN_CLASSES;
   let lostSamples = 0;
   let command = '–';
   /** @type {Messages['fault'] | undefined} */
@@ -29,9 +33,11 @@ export function decisionCards({ classes, eventLocked, issuesCommands }, signal) 
     const [headline, words] = describe(decision, eventLocked);
     fill(answer, headline);
     fill(detail, words, decision?.without?.length ? ` Deciding without ${decision.without.join(', ')}.` : '');
+    const likelihood = (/** @type {string} */ name) => decision?.probabilities?.[name] ?? 0;
+    const shown = isCrowded ? classes.toSorted((a, b) => likelihood(b) - likelihood(a)).slice(0, MAX_SHOWN_CLASSES) : classes;
     fill(
       bars,
-      classes.map((name) => {
+      shown.map((name) => {
         const probability = decision?.probabilities?.[name];
         return h(
           'div',
@@ -98,7 +104,7 @@ export function decisionCards({ classes, eventLocked, issuesCommands }, signal) 
 
   return {
     now: h('section', { class: 'card now', 'aria-label': 'Current decision' }, h('div', null, answer, detail), bars, health),
-    history: card(
+    history: !isCrowded && card(
       'Probability over time',
       null,
       timeline.canvas,

@@ -7,7 +7,8 @@ import { fill, h } from '../ui/dom.js';
 import { contact, sharedFault } from '../ui/faults.js';
 import { count, dotted } from '../ui/format.js';
 import { batteryRule, button, card, heading, hint, link, notice, state } from '../ui/parts.js';
-import { boardCard } from './settings.js';
+import { firstCommandCard } from './boards.js';
+import { electrodesCard } from './settings.js';
 import { signalCards } from './signal-cards.js';
 
 /** @type {import('../ui/faults.js').Contact} */
@@ -26,15 +27,16 @@ export function fit(signal) {
   );
 
   const { hasBoard, hasChip } = device();
-  const aside = h('div', 'stack', contactCard(signal), hasBoard && boardCard(), hasChip && selfTestCard(signal));
+  const aside = h('div', 'stack', contactCard(signal), hasBoard && electrodesCard(), hasChip && selfTestCard(signal));
   return [
     heading(
       'Fit the headset',
       'Adjust each electrode until it shows a tick.',
-      link('Next: Calibrate', '#calibrate', { class: 'button primary' }),
+      link('Next: Calibrate', '#calibrate'),
     ),
     batteryRule(),
     failure,
+    firstCommandCard(),
     h('div', 'columns aside-first', aside, h('div', 'stack', signalCards(signal))),
   ];
 }

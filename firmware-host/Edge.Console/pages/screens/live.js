@@ -5,12 +5,12 @@ import { catalogue } from '../link/catalogue.js';
 import { device, on, watch } from '../link/feed.js';
 import { classTone, enableTones, testTones } from '../session/tones.js';
 import { fill, h } from '../ui/dom.js';
-import { attempt, button, card, checkbox, checkField, field, heading, hint, link, notice, row, select, setChoices } from '../ui/parts.js';
+import { attempt, button, card, checkbox, checkField, field, heading, hint, link, notice, reason, row, select, setChoices } from '../ui/parts.js';
 import { cueCard } from './cues.js';
 import { decisionCards } from './decisions.js';
+import { drillCard, flickerModelCard } from './live-flicker.js';
 import { modelChoice, modelTag } from './models.js';
 import { changeSettings, outputsCard } from './settings.js';
-import { flickerModelCard, steerCard } from './steer.js';
 import { doubt } from './verdict.js';
 
 /** @param {AbortSignal} signal @param {string} asked the model to offer first */
@@ -40,11 +40,13 @@ export function live(signal, asked) {
       shown.listeners.abort();
       shown = { key, listeners: new AbortController() };
       const listening = shown.listeners.signal;
+      const hadFocus = body.contains(document.activeElement);
+      const stopped = () => [idle(models.length > 0), offered && outputsCard(offered), flickerModelCard(listening, render)];
       body.replaceChildren();
-      fill(
-        body,
-        model ? running(model, listening) : [idle(models.length > 0), offered && outputsCard(offered), flickerModelCard(listening, render)],
-      );
+      fill(body, model ? running(model, listening) : stopped());
+      if (hadFocus) {
+        toggle.focus();
+      }
     }
   }
 
@@ -59,11 +61,20 @@ function running(model, signal) {
   const { now, history } = decisionCards(model, signal);
   const isForeign = model.synthetic && device().origin !== 'synthetic';
   const warnings = [isForeign && 'This model was trained on synthetic data, so its answers mean nothing here.', doubt(model.heldOut)];
+  const tests = h('div', 'stack');
+
+  /** @param {Layout} layout */
+  function offerTests(layout) {
+    const hasTargets = !model.eventLocked || layout.targets.some(({ hertz }) => hertz > 0);
+    const takesCues = !(model.eventLocked && hasTargets);
+    fill(tests, hasTargets && device().origin !== 'replay' && drillCard(model, layout), takesCues && cueCard(model, signal));
+  }
+
+  request('GET', `models/${model.id}/layout`).then(offerTests, (error) => fill(tests, notice('bad', reason(error))));
   return [
     warnings.map((text) => text && notice('warn', text)),
     h('div', 'columns even', now, history),
-    !model.eventLocked && device().origin !== 'replay' && steerCard(model, signal),
-    cueCard(model, signal),
+    tests,
     card('While it runs', modelTag(model), row(soundSwitch(model, signal), resumeSwitch(signal), button('Play a test tone', testTones))),
     outputsCard(model),
   ];

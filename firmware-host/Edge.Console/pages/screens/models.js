@@ -5,6 +5,8 @@ import { h } from '../ui/dom.js';
 import { count, date, dotted, percent, size } from '../ui/format.js';
 import { button, filePicker, hint, link, originTag, row } from '../ui/parts.js';
 
+const MAX_NAMED_CLASSES = 9;
+
 /** @param {(model: Model) => void} [check] throws if the model is of no use on this screen */
 export function modelUpload(check) {
   return filePicker('Upload a model', { accept: '.edge' }, async ([file]) => {
@@ -28,7 +30,8 @@ export function briefScore({ verdictKind, balancedAccuracy, chance, rejectRate }
 }
 
 /** @param {Model} model */
-export const modelFacts = ({ recipe, classes, bytes, created }) => dotted(recipe, classes.join(', '), size(bytes), date(created));
+export const modelFacts = ({ recipe, classes, bytes, created }) =>
+  dotted(recipe, classes.length > MAX_NAMED_CLASSES ? count(classes.length, 'class', 'classes') : classes.join(', '), size(bytes), date(created));
 
 /** @param {Model} model */
 export const reportLink = ({ id, hasReport }) => hasReport && link('Report', `/api/models/${id}/report`, { target: '_blank' });

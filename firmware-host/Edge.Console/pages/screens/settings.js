@@ -10,7 +10,7 @@ const GAINS = [24, 12, 8, 6, 4, 2, 1];
 /** @param {Partial<DeviceSettings>} change */
 export const changeSettings = (change) => request('PUT', 'device/settings', { ...device().settings, ...change });
 
-export function boardCard() {
+export function electrodesCard() {
   const { electrodes, gain } = device().settings;
   const names = textInput({ value: electrodes?.join(', '), placeholder: latest.start?.channels.join(', ') });
   const gains = select([['', 'As the console was started'], ...GAINS.map((value) => [String(value), String(value)])], String(gain ?? ''));
@@ -26,29 +26,44 @@ export function boardCard() {
   ]);
 }
 
-/** @param {Model} model */
+/** @param {{ classes: string[] }} model */
 export function outputsCard({ classes }) {
-  const { osc, pins, dwell } = device().settings;
+  const { osc, pins, keys, dwell } = device().settings;
   const address = textInput({ value: osc, placeholder: 'None' });
   const hold = numberInput(0, 60, 0.1, 'Default');
-  const pinInputs = classes.map((name) => ({ name, input: numberInput(0, 27, 1, 'None') }));
+  const inputs = classes.map((name) => ({
+    name,
+    pin: numberInput(0, 27, 1, 'None'),
+    key: textInput({ value: keys?.[name], placeholder: 'None' }),
+  }));
   hold.value = String(dwell ?? '');
-  pinInputs.forEach(({ name, input }) => (input.value = String(pins?.[name] ?? '')));
+  inputs.forEach(({ name, pin }) => (pin.value = String(pins?.[name] ?? '')));
+
+  /** Other models' classes keep what they have.
+   * @template T @param {Record<string, T> | null} saved @param {(own: typeof inputs[number]) => T | null} valueOf */
+  function merged(saved, valueOf) {
+    const others = Object.entries(saved ?? {}).filter(([name]) => !classes.includes(name));
+    return Object.fromEntries([...others, ...inputs.map((own) => [own.name, valueOf(own)]).filter(([, value]) => value !== null)]);
+  }
 
   function read() {
-    const ofOtherModels = Object.entries(device().settings.pins ?? {}).filter(([name]) => !classes.includes(name));
-    const own = pinInputs.filter(({ input }) => input.value).map(({ name, input }) => [name, Number(input.value)]);
-    return { osc: address.value.trim() || null, dwell: numberOf(hold), pins: Object.fromEntries([...ofOtherModels, ...own]) };
+    return {
+      osc: address.value.trim() || null,
+      dwell: numberOf(hold),
+      pins: merged(device().settings.pins, ({ pin }) => numberOf(pin)),
+      keys: merged(device().settings.keys, ({ key }) => key.value.trim() || null),
+    };
   }
 
   return settingsForm('Outputs', read, [
     h(
       'div',
-      'fields',
+      'fields pairs',
       field('Send OSC to host:port', address),
       field('Hold a class after, in s', hold),
-      pinInputs.map(({ name, input }) => field(`Pin for ${name} (BCM)`, input)),
+      inputs.map(({ name, pin, key }) => [field(`Key for ${name}`, key), field(`Pin for ${name} (BCM)`, pin)]),
     ),
+    hint('A key, such as a, space, left or ctrl+c, is pressed on the computer that runs Edge.'),
     hint('A pin is high while its class is held. Whatever is wired to it must run from the same battery, or be isolated.'),
   ]);
 }

@@ -22,10 +22,11 @@ export function taskFigures({ targets, hits, nonTargets, falseAlarms, reactionMs
 }
 
 /** @param {Timing} timing */
-export function timingNote({ clockErrorMs, frameMs, lateFrames, displayDelayMs }) {
+export function timingNote({ clockErrorMs, frameMs, lateFrames, droppedTrials, displayDelayMs }) {
   const sentences = [
     say('timing.markers', { error: (clockErrorMs + frameMs).toFixed(0), clock: clockErrorMs.toFixed(1), frame: frameMs.toFixed(1) }),
     lateFrames > 0 && say('timing.late-frames', { frames: lateFrames }),
+    droppedTrials > 0 && say('timing.dropped', { trials: droppedTrials }),
     displayDelayMs ? say('timing.delay-added', { delay: displayDelayMs }) : say('timing.delay-unknown'),
   ];
   return sentences.filter(Boolean).join(' ');

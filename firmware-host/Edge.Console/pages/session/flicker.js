@@ -1,89 +1,104 @@
 // @ts-check
-// Targets in a row, which flicker if their labels state a frequency, and the precautions that go with flicker.
+// Draws flicker at known frequencies and phases, watches its frames, and takes the precautions that go with it.
+import { device, send } from '../link/feed.js';
 import { confirmed } from '../ui/dialog.js';
-import { h } from '../ui/dom.js';
+import { inLanguage, say } from '../ui/words.js';
+import { LATE_INTERVALS } from './frames.js';
 
 /** A screen's light goes as about this power of the value that is drawn. */
 const GAMMA = 2.2;
 
-/** The frequency that a label such as 13Hz states, or 0. @param {string} label */
-export const hertzOf = (label) => Number(/^(\d+(?:\.\d+)?)\s?Hz$/i.exec(label)?.[1] ?? 0);
+/** A trial may show a stale frame for this share of its time: 60 ms in 1.2 s, which is under a cycle. */
+export const MAX_STALE_SHARE = 0.05;
+
+/** At 15 Hz this is 43°, nearly half the way from one phase of a keyboard to the next. */
+export const MAX_CLOCK_ERROR_MS = 8;
 
 /** A target's light, from 0 to 1. Sampling a sine at each frame's time gives any frequency, not only divisors of the refresh rate.
- * @param {number} hertz @param {number} milliseconds since the flicker began */
-export const luminance = (hertz, milliseconds) => (1 - Math.cos((2 * Math.PI * hertz * milliseconds) / 1000)) / 2;
+ * @param {PlacedTarget} target @param {number} milliseconds since the first frame */
+const luminance = ({ hertz, degrees }, milliseconds) => (1 + Math.sin(2 * Math.PI * ((hertz * milliseconds) / 1000 + degrees / 360))) / 2;
+
+/** @param {Protocol} protocol */
+export const flickers = ({ kind }) => kind === 'flicker' || kind === 'board';
 
 /** Asked before every session, since the next wearer may be someone else. */
 export const acceptsFlicker = () =>
-  confirmed(
-    'Flickering light can cause seizures',
-    'Do not go on if the wearer, or anyone who can see this screen, has epilepsy or has ever had a seizure or felt unwell from ' +
-      'flashing light, or has a close relative who has. Stop at once if anyone feels odd. Any key or touch stops the flicker.',
-    'I accept, go on',
-    'Cancel',
-  );
+  confirmed(say('flicker.warning-title'), say('flicker.warning'), say('flicker.accept'), say('flicker.refuse'), inLanguage());
 
-export class Targets {
-  /** Frames that came late while flickering, and all of them. */
-  lateFrames = 0;
-  frames = 0;
+/** @param {(why: string) => void} stop @param {AbortSignal} signal */
+export function stopOnAnyInput(stop, signal) {
+  /** The press must not also work the button that then gets the focus. @param {Event} event */
+  function listener(event) {
+    event.preventDefault();
+    stop(say('ended.key'));
+  }
+
+  for (const type of ['keydown', 'pointerdown']) {
+    addEventListener(type, listener, { capture: true, signal });
+  }
+}
+
+/** The synthetic wearer cannot see the screen, so it is told where it looks. The decoder and the recording never hear of that.
+ * @param {string} label @param {number} duration @param {number} [at] on the device's clock */
+export function directGaze(label, duration, at) {
+  if (device().origin === 'synthetic') {
+    send({ type: 'marker', label: `gaze:${label}`, at, duration });
+  }
+}
+
+/** One stretch of flicker. The light is a function of the time, so a late frame does not shift the phase of those after it. */
+export class Flicker {
+  /** Each frame that came late, and by how much. @type {{ time: number, milliseconds: number }[]} */
+  lapses = [];
   #request = 0;
+  #last = NaN;
+  #stop = () => this.stop();
 
-  /** @param {string[]} labels @param {number} interval the screen's measured frame interval, in milliseconds @param {AbortSignal} signal */
-  constructor(labels, interval, signal) {
-    const fastest = Math.max(...labels.map(hertzOf));
-    if (fastest >= 500 / interval) {
-      throw new Error(
-        `This screen shows ${Math.round(1000 / interval)} frames a second, too few for ${fastest} Hz. Turn power saving off.`,
-      );
-    }
-
+  /** @param {import('./targets.js').Lamp[]} lamps @param {number} interval the screen's, in milliseconds @param {AbortSignal} signal */
+  constructor(lamps, interval, signal) {
+    this.lamps = lamps.filter(({ target }) => target.hertz > 0);
     this.interval = interval;
-    this.targets = labels.map((label) => {
-      const light = h('div', 'light');
-      return { label, hertz: hertzOf(label), light, element: h('div', 'target', h('div', 'lamp', light), h('span', null, label)) };
-    });
-    this.element = h(
-      'div',
-      'targets',
-      this.targets.map(({ element }) => element),
-    );
-    signal.addEventListener('abort', () => this.stop());
+    this.signal = signal;
+    const hertz = Math.max(...this.lamps.map(({ target }) => target.hertz));
+    if (hertz >= 500 / interval) {
+      throw new Error(say('ended.slow-screen', { frames: Math.round(1000 / interval), hertz }));
+    }
   }
 
-  /** @param {string} label none of them, for a rest @param {string} [as] */
-  mark(label, as = 'goal') {
-    this.targets.forEach((target) => target.element.classList.toggle(as, target.label === label));
-  }
-
-  start() {
-    let first = NaN;
-    let last = NaN;
+  /** Call during a frame, which becomes the first. @param {number} first that frame's time @param {() => void} [onLapse] */
+  start(first, onLapse) {
     const draw = (/** @type {number} */ time) => {
-      first ||= time;
-      this.frames++;
-      this.lateFrames += Number(time - last > 1.5 * this.interval);
-      last = time;
-      for (const { hertz, light } of this.targets) {
-        light.style.opacity = (luminance(hertz, time - first) ** (1 / GAMMA)).toFixed(3);
+      const elapsed = time - this.#last;
+      this.#last = time;
+      for (const { target, light } of this.lamps) {
+        light.style.opacity = (luminance(target, time - first) ** (1 / GAMMA)).toFixed(3);
       }
 
       this.#request = requestAnimationFrame(draw);
+      if (elapsed > LATE_INTERVALS * this.interval) {
+        this.lapses.push({ time, milliseconds: elapsed - this.interval });
+        onLapse?.();
+      }
     };
-    if (this.targets.some(({ hertz }) => hertz > 0)) {
-      this.#request = requestAnimationFrame(draw);
+    if (this.lamps.length > 0 && !this.signal.aborted) {
+      this.signal.addEventListener('abort', this.#stop);
+      this.lamps.forEach(({ element }) => element.classList.add('lit'));
+      draw(first);
     }
   }
 
   stop() {
     cancelAnimationFrame(this.#request);
-    this.targets.forEach(({ light }) => (light.style.opacity = '0'));
+    this.signal.removeEventListener('abort', this.#stop);
+    for (const { element, light } of this.lamps) {
+      light.style.opacity = '0';
+      element.classList.remove('lit');
+    }
   }
-}
 
-/** @param {(why: string) => void} stop @param {AbortSignal} signal */
-export function stopOnAnyInput(stop, signal) {
-  for (const type of ['keydown', 'pointerdown']) {
-    addEventListener(type, () => stop('A key or touch stopped the flicker.'), { capture: true, signal });
+  /** For how much of its last seconds the screen showed a stale frame. @param {number} seconds */
+  staleShare(seconds) {
+    const recent = this.lapses.filter(({ time }) => time >= this.#last - 1000 * seconds);
+    return recent.reduce((sum, { milliseconds }) => sum + milliseconds, 0) / (1000 * seconds);
   }
 }

@@ -10,9 +10,9 @@ const HELD_TRIALS = 2;
 
 /** Resolves with how it went, in words. @param {RecordRequest} wanted @param {HTMLElement} stage @param {AbortSignal} stop */
 export async function practise(wanted, stage, stop) {
-  const { protocol, trials } = await fetchPlan(wanted, false);
+  const { protocol, trials, layout } = await fetchPlan(wanted, false);
   const isHeld = protocol.kind === 'tasks' || protocol.kind === 'flicker';
-  const plan = { protocol, trials: trials.slice(0, isHeld ? HELD_TRIALS : BRIEF_TRIALS) };
+  const plan = { protocol, layout, trials: trials.slice(0, isHeld ? HELD_TRIALS : BRIEF_TRIALS) };
   let awaited = '';
   let right = 0;
 

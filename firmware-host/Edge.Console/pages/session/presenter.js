@@ -4,13 +4,19 @@ import { isSynchronised, onDeviceClock } from '../link/clock.js';
 import { on, send, when } from '../link/feed.js';
 import { fill, h } from '../ui/dom.js';
 import { say } from '../ui/words.js';
-import { stopOnAnyInput } from './flicker.js';
+import { directGaze, flickers, MAX_CLOCK_ERROR_MS, stopOnAnyInput } from './flicker.js';
 import { Frames } from './frames.js';
 import { flickerScene, stimulusScene, taskScene } from './scenes.js';
 import { tone } from './tones.js';
 
 /** Long enough for the last stimulus's epoch to be recorded. */
 const TAIL_SECONDS = 1.5;
+
+/** The console takes a marker up to 10 s late, so a flicker trial of up to this length can be labelled once it has gone well. */
+const MAX_JUDGED_SECONDS = 8;
+
+/** After so many dropped trials in a row, the screen or the link will not get better by itself. */
+const MAX_DROPPED_RUNNING = 8;
 const KEYS = new Map([
   ['f', 'no'],
   ['arrowleft', 'no'],
@@ -35,8 +41,8 @@ export async function loadPictures({ trials }) {
 }
 
 /** A signal that is aborted, with the reason, as soon as what the page shows would no longer match the device's labels.
- * @param {AbortSignal} stop @param {boolean} flickers */
-export function whileTruthful(stop, flickers) {
+ * @param {AbortSignal} stop @param {Protocol} protocol */
+function whileTruthful(stop, protocol) {
   const ended = new AbortController();
   const signal = AbortSignal.any([stop, ended.signal]);
   const end = (/** @type {string} */ why) => ended.abort(new Error(why));
@@ -44,7 +50,7 @@ export function whileTruthful(stop, flickers) {
   on('connection', () => end(say('ended.connection')), signal);
   on('error', ({ error }) => error && end(error), signal);
   on('device', (device) => device.streaming || end(say('ended.device')), signal);
-  if (flickers) {
+  if (flickers(protocol)) {
     stopOnAnyInput(end, signal);
   }
 
@@ -57,14 +63,17 @@ export function whileTruthful(stop, flickers) {
  * @param {(label: string) => void} [onMarker] hears of each stimulus and answer
  * @returns {Promise<Timing>}
  */
-export async function present({ protocol, trials }, pictures, stage, stop, onMarker) {
-  const { signal, end } = whileTruthful(stop, protocol.kind === 'flicker');
+export async function present(plan, pictures, stage, stop, onMarker) {
+  const { protocol, trials } = plan;
+  const { signal, end } = whileTruthful(stop, protocol);
   const frames = new Frames(signal);
-  const timing = { clockErrorMs: 0, frameMs: 0, lateFrames: 0, displayDelayMs: displayDelay.get() };
-  const isHeld = protocol.kind === 'tasks' || protocol.kind === 'flicker';
+  const timing = { clockErrorMs: 0, frameMs: 0, lateFrames: 0, droppedTrials: 0, displayDelayMs: displayDelay.get() };
+  const isHeld = protocol.kind === 'tasks' || flickers(protocol);
   const view = h('div', `view ${protocol.kind}`);
   const progress = h('progress', { max: trials.length, value: 0, 'aria-label': say('run.progress') });
+  const queue = [...trials];
   let owesLowTone = false;
+  let droppedRunning = 0;
 
   /** @param {string} label @param {number} time */
   function mark(label, time, duration = 0) {
@@ -85,11 +94,34 @@ export async function present({ protocol, trials }, pictures, stage, stop, onMar
   }
 
   function chooseScene() {
-    if (protocol.kind === 'flicker') {
-      return flickerScene(view, protocol, frames.interval, signal);
+    if (flickers(protocol)) {
+      return flickerScene(view, plan, frames.interval, signal);
     }
 
     return protocol.kind === 'tasks' ? taskScene(view) : stimulusScene(view, pictures);
+  }
+
+  /** Labels a flicker trial after it has been shown, and only if its timing held. Otherwise it comes again at the end.
+   * @param {Trial} trial @param {import('./scenes.js').Scene} scene @param {number} onset @param {boolean} beganLate */
+  async function judge(trial, scene, onset, beganLate) {
+    const seen = onset + timing.displayDelayMs;
+    const { at, errorMs } = onDeviceClock(seen);
+    directGaze(trial.label, protocol.seconds, at);
+    await frames.show(onset + 1000 * protocol.seconds, scene.end);
+
+    const isLinkSteady = errorMs <= MAX_CLOCK_ERROR_MS;
+    if (isLinkSteady && !beganLate && scene.wasSteady?.()) {
+      droppedRunning = 0;
+      mark(trial.label, seen, protocol.seconds);
+      return;
+    }
+
+    queue.push({ ...trial, notice: null, restSeconds: protocol.restSeconds });
+    timing.droppedTrials++;
+    droppedRunning++;
+    if (droppedRunning >= MAX_DROPPED_RUNNING || timing.droppedTrials > trials.length) {
+      throw new Error(isLinkSteady ? say('flicker.unsteady-screen') : say('flicker.unsteady-link'));
+    }
   }
 
   try {
@@ -98,17 +130,22 @@ export async function present({ protocol, trials }, pictures, stage, stop, onMar
     await frames.measure();
     const scene = chooseScene();
     let due = performance.now();
-    for (const [index, trial] of trials.entries()) {
+    for (const [index, trial] of queue.entries()) {
       const rest = await frames.show(due, () => {
         scene.rest(trial);
-        progress.value = index;
+        progress.value = index - timing.droppedTrials;
       });
       closeTask();
 
-      const { onset, late } = await frames.show(rest.onset + 1000 * trial.restSeconds, () => scene.show(trial));
-      mark(trial.label, onset + timing.displayDelayMs, isHeld ? protocol.seconds : 0);
+      const { onset, late } = await frames.show(rest.onset + 1000 * trial.restSeconds, (time) => scene.show(trial, time));
       timing.lateFrames += Number(late);
       due = onset + 1000 * protocol.seconds;
+      if (flickers(protocol) && protocol.seconds <= MAX_JUDGED_SECONDS) {
+        await judge(trial, scene, onset, late);
+      } else {
+        mark(trial.label, onset + timing.displayDelayMs, isHeld ? protocol.seconds : 0);
+      }
+
       if (protocol.kind === 'tasks') {
         owesLowTone = true;
         tone('high');

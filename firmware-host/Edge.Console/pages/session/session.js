@@ -9,7 +9,7 @@ import { dotted } from '../ui/format.js';
 import { batteryRule, button, figures, hint, notice, originTag, reason, row, state } from '../ui/parts.js';
 import { inLanguage, say, sayDuration, translate } from '../ui/words.js';
 import { taskFigures, timingNote } from './figures.js';
-import { acceptsFlicker } from './flicker.js';
+import { acceptsFlicker, flickers } from './flicker.js';
 import { practise } from './practice.js';
 import { recordRun } from './run.js';
 import { enableTones, testTones } from './tones.js';
@@ -23,7 +23,7 @@ import { enableTones, testTones } from './tones.js';
  * @returns {Promise<{ recording: Recording, ending: string } | undefined>} the last recording, if the session went to its end
  */
 export async function guide(protocol, wanted, { runs = protocol.runs, endings = [] } = {}) {
-  if (protocol.kind === 'flicker' && !(await acceptsFlicker())) {
+  if (flickers(protocol) && !(await acceptsFlicker())) {
     return undefined;
   }
 
@@ -92,7 +92,7 @@ class Session {
       news,
       h('p', 'instructions', translate(instructions)),
       kind === 'n-back' && h('p', null, say('session.answer-keys')),
-      kind === 'flicker' && h('p', null, say('session.stop-flicker')),
+      flickers(this.protocol) && h('p', null, say('session.stop-flicker')),
       kind === 'tasks' && row(button(say('session.test-tone'), testTones)),
       batteryRule(),
     ];
@@ -181,7 +181,7 @@ class Session {
 
 /** Sound, the whole screen, and no dimming, where the browser allows them. Returns what lets the screen dim again.
  * @param {HTMLElement} element */
-function takeScreen(element) {
+export function takeScreen(element) {
   enableTones();
   element.requestFullscreen?.().catch(() => {});
   const lock = navigator.wakeLock?.request('screen').catch(() => null);

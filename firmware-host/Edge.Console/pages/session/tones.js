@@ -28,6 +28,19 @@ export async function testTones() {
   play(PITCHES.low, 0.5);
 }
 
+/** @type {AudioBufferSourceNode | undefined} */
+let playing;
+
+/** Plays a sound file, in place of any that is still playing. @param {ArrayBuffer} file */
+export async function playSound(file) {
+  audio ??= new AudioContext();
+  const buffer = await audio.decodeAudioData(file);
+  playing?.stop();
+  playing = new AudioBufferSourceNode(audio, { buffer });
+  playing.connect(audio.destination);
+  playing.start();
+}
+
 /** @param {number} frequency */
 function play(frequency, delaySeconds = 0) {
   if (audio?.state === 'running') {

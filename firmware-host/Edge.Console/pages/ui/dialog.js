@@ -11,8 +11,9 @@ export function openDialog(label, className, ...content) {
   return dialog;
 }
 
-/** @param {string} question @param {Child} consequence @param {string} verb @returns {Promise<boolean>} */
-export function confirmed(question, consequence, verb = 'Delete', refusal = 'Keep') {
+/** @param {string} question @param {Child} consequence @param {{ lang?: string, dir?: string }} language if a participant reads it
+ * @returns {Promise<boolean>} */
+export function confirmed(question, consequence, verb = 'Delete', refusal = 'Keep', language = {}) {
   const dialog = openDialog(
     question,
     'card',
@@ -23,5 +24,6 @@ export function confirmed(question, consequence, verb = 'Delete', refusal = 'Kee
       button(verb, () => dialog.close('yes'), { class: 'danger' }),
     ),
   );
+  Object.assign(dialog, language);
   return new Promise((resolve) => dialog.addEventListener('close', () => resolve(dialog.returnValue === 'yes')));
 }
