@@ -64,10 +64,9 @@ internal sealed class CrossValidation
     /// <summary>What a model makes of a fold's test trials.</summary>
     public static Prediction[] Predict(Study study, OuterFold outer, Model model, int fold)
     {
-        TrialSet seen = outer.Set.As(model);
-        Trial[] trials = [.. outer.Fold.Test.Select(i => seen.Trials[i])];
-        float[][] scores =
-            [.. outer.Fold.Test.Select(i => Table.Apply(model.PipelineFor(seen.Trials[i].Quality), seen.Windows[i].Span))];
+        (Trial Trial, float[] Scores)[] scored = [.. Score(outer, model)];
+        Trial[] trials = Array.ConvertAll(scored, one => one.Trial);
+        float[][] scores = Array.ConvertAll(scored, one => one.Scores);
         foreach (float[] row in scores.Where(row => !row.All(float.IsFinite)))
         {
             Array.Clear(row);
@@ -84,6 +83,16 @@ internal sealed class CrossValidation
             Study.Set.IsCohort
                 ? "A cohort needs at least two people in each group."
                 : "Record longer runs of every class for each subject, or use --split subject.");
+
+    /// <summary>The test trials as the model judges them, with its scores. A recording that was thinned is cut again, whole.</summary>
+    private static IEnumerable<(Trial Trial, float[] Scores)> Score(OuterFold outer, Model model)
+    {
+        TrialSet seen = outer.Set.As(model, outer.Fold.Test);
+        return seen.All.GroupBy(i => seen.Trials[i].Recording).SelectMany(rows =>
+            outer.Kind == SplitKind.Subject && seen.Recordings.ElementAtOrDefault(rows.Key) is { Thinned: { } labelling } source
+                ? DeviceReplay.Score(model, source.Entry, labelling, seen.Trials[rows.First()])
+                : rows.Select(i => (seen.Trials[i], Table.Apply(model.PipelineFor(seen.Trials[i].Quality), seen.Windows[i].Span))));
+    }
 
     private static Prediction[] Decide(OuterFold outer, Model model, Trial[] trials, float[][] scores, int fold, double hopSeconds)
     {

@@ -18,6 +18,19 @@ internal static class DeviceReplay
         RecordingPlayer.Play(recording, decoder.Windows);
     }
 
+    /// <summary>Every labelled window of a cohort member's recording, with its scores. No signal is kept.</summary>
+    /// <param name="model">Its own front end cuts and judges the windows.</param>
+    /// <param name="entry">The recording.</param>
+    /// <param name="labelling">Which windows count.</param>
+    /// <param name="known">Any trial of the recording, for its position and class.</param>
+    public static List<(Trial Trial, float[] Scores)> Score(Model model, Survey.Entry entry, Labelling labelling, Trial known)
+    {
+        List<(Trial, float[])> scored = [];
+        new RecordingCutter(entry, known.Recording, model.FrontEnd, labelling, (trial, _, samples) => scored.Add(
+            (trial with { Class = known.Class, Quality = [], Signature = [] }, Table.Apply(model.PipelineFor(trial.Quality), samples)))).Cut();
+        return scored;
+    }
+
     /// <summary>
     /// The predictions of whole recordings, as the device makes them. Its smoothing runs on through the windows that have no label,
     /// and from one cue into the next.

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Edge.Core;
-using Edge.Core.Memory;
 using Edge.Core.Models;
 using Edge.Core.Signal;
 using Edge.Core.Windows;
@@ -8,7 +7,6 @@ using Edge.Training.Copies;
 using Edge.Training.Datasets;
 using Edge.Training.Maths;
 using Edge.Training.Recipes;
-using Edge.Training.Solvers;
 using Edge.Training.Windows;
 
 namespace Edge.Training.Fitting;
@@ -69,7 +67,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         FrontEnd frontEnd = FrontEndDesign.For(recipe.Signal, recipe.Source, channels, own, labelling, notes);
         FallbackFitter.Check(frontEnd, options.BestChannels ?? channels.Length, options.SpareElectrodes);
         Survey wanted = recipe.Borrows ? survey.Where(entry => channels.All(entry.Has)) : own;
-        CheckMemory(wanted, frontEnd, recipe, options, work);
+        MemoryEstimate.Check(wanted, frontEnd, labelling, recipe, options.MemoryLimit, work.Threads);
         TrialSet everyone = TrialLoader.Load(wanted, frontEnd, labelling, work, notes);
         if (options.Subject is not null && everyone.Person(options.Subject) is { HasEveryClass: false } person)
         {
@@ -82,16 +80,6 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         options.Commands?.Check(frontEnd, everyone.Classes, everyone.IsCohort);
         notes.AddRange(ScreenedGroup.Notes(everyone, options.Positive));
         return new Study(recipe, everyone, options, notes) { Copies = CopyFinder.Find(wanted, channels, work) };
-    }
-
-    /// <summary>The most memory that a study is expected to take: its windows with their features, and a kernel cache per thread.</summary>
-    public static long EstimateBytes(Survey survey, FrontEnd frontEnd, Recipe recipe, int threads)
-    {
-        const long Runtime = 150 << 20;
-        (long count, long bytes) = TrialLoader.Estimate(survey, frontEnd);
-        long samples = Math.Min(count, recipe.MaxSamples);
-        return Runtime + (3 * bytes) + (1024 * count)
-            + (2L * threads * Math.Min(KernelMatrix.MaxBytes, samples * samples * sizeof(float)));
     }
 
     /// <summary>Each different warning once, and only the first few.</summary>
@@ -172,19 +160,6 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         {
             throw new InputException(
                 "--recentre", "mixes all the electrodes, so none can be left out", "Use it without --best-channels and --spare-electrodes.");
-        }
-    }
-
-    private static void CheckMemory(Survey survey, FrontEnd frontEnd, Recipe recipe, StudyOptions options, Work work)
-    {
-        long need = EstimateBytes(survey, frontEnd, recipe, work.Threads);
-        if (need > options.MemoryLimit)
-        {
-            throw new InputException(
-                survey.Source,
-                $"would need about {ByteSize.Format(need)} of memory with this recipe, "
-                    + $"and the limit is {ByteSize.Format(options.MemoryLimit)}",
-                "Use fewer recordings, --channels or --threads, a longer --hop, or a higher --memory-limit.");
         }
     }
 }

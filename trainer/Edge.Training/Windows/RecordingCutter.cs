@@ -4,17 +4,15 @@ using Edge.Recordings;
 
 namespace Edge.Training.Windows;
 
-/// <summary>
-/// Runs one recording through the device's signal path, and keeps the windows that have a class. Overlapping windows share their samples.
-/// </summary>
-internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd frontEnd, Labelling labelling)
+/// <summary>Takes a window, with the name of its class. The samples are valid only during the call.</summary>
+internal delegate void LabelledWindowHandler(Trial trial, string label, ReadOnlySpan<float> samples);
+
+/// <summary>Runs one recording through the device's signal path, and hands on the windows that have a class.</summary>
+internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd frontEnd, Labelling labelling, LabelledWindowHandler deliver)
 {
-    private readonly List<float> _samples = [];
-    private readonly List<(Trial Trial, string Class, int Offset)> _kept = [];
     private readonly (double Start, double End, string Class)[] _blocks = labelling.LabelsBlocks ? labelling.Blocks(entry) : [];
     private readonly bool _isCutIntoTrials = labelling.IsCutIntoTrials;
-    private double _lastTime = double.NegativeInfinity;
-    private int _stretch;
+    private int _stretch, _delivered;
 
     /// <summary>Epochs that ran into a gap or past an end of the recording.</summary>
     public int Incomplete { get; private set; }
@@ -22,17 +20,27 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
     /// <inheritdoc cref="SourceRecording.MissedClasses"/>
     public List<string> MissedClasses { get; } = [];
 
-    public (Trial Trial, string Class, ReadOnlyMemory<float> Samples)[] Cut()
+    /// <summary>About how many windows of a recording have a class.</summary>
+    public static double Expected(Survey.Entry entry, FrontEnd frontEnd, Labelling labelling)
+    {
+        if (frontEnd.Epochs is not null)
+        {
+            return entry.Events.Count(marker => labelling.ClassOf(entry, marker.Label) is not null) / (double)frontEnd.Epochs.Average;
+        }
+
+        double seconds = labelling.LabelsBlocks ? labelling.Blocks(entry).Sum(block => block.End - block.Start) : entry.Seconds;
+        return Math.Min(seconds, entry.Seconds) * frontEnd.Rate / frontEnd.Hop;
+    }
+
+    public void Cut()
     {
         using Recording recording = entry.Listed.Open();
         RecordingPlayer.Play(
             recording,
-            new WindowStream(frontEnd, entry.Listed.Name, RecordingPlayer.Inputs(recording), recording.Rate, new MemoryPlan(), Keep));
-        float[] samples = [.. _samples];
-        return [.. _kept.Select(kept => (kept.Trial, kept.Class, new ReadOnlyMemory<float>(samples, kept.Offset, frontEnd.Window.Length)))];
+            new WindowStream(frontEnd, entry.Listed.Name, RecordingPlayer.Inputs(recording), recording.Rate, new MemoryPlan(), Label));
     }
 
-    private void Keep(Window window)
+    private void Label(Window window)
     {
         (string? label, int block) = LabelOf(window);
         if (window.Samples.IsEmpty)
@@ -53,10 +61,6 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
             return;
         }
 
-        bool follows = window.Event is null && frontEnd.Hop < frontEnd.Length && frontEnd.Recentre is null
-            && Math.Abs(((window.Time - _lastTime) * frontEnd.Rate) - frontEnd.Hop) < 0.01;
-        _samples.AddRange(follows ? window.Samples[^(frontEnd.Hop * frontEnd.Window.Columns)..] : window.Samples);
-        _lastTime = window.Time;
         var trial = new Trial(
             0, entry.Listed.Subject, entry.Listed.Session, entry.Listed.Run, index, block, _stretch,
             window.Event is null ? window.Time : window.EventTime, window.Fault.Fault)
@@ -64,14 +68,15 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
             Quality = frontEnd.Epochs is { Average: > 1 } ? [] : window.Quality.ToArray(),
             Signature = window.Signature.ToArray(),
         };
-        _kept.Add((trial, label, _samples.Count - window.Samples.Length));
+        _delivered++;
+        deliver(trial, label, window.Samples);
     }
 
     private (string? Class, int Block) LabelOf(Window window)
     {
         if (window.Event is not null)
         {
-            return (labelling.ClassOf(entry, window.Event), _kept.Count);
+            return (labelling.ClassOf(entry, window.Event), _delivered);
         }
 
         return labelling.LabelsBlocks ? BlockOf(window.Time) : (entry.Listed.Label, 0);

@@ -11,10 +11,16 @@ internal sealed class Survey
 {
     private const string Synthetic = "synthetic data, from Edge's simulated wearer. Scores on it say nothing about real EEG.";
 
+    // A cohort keeps only a sample of its signal, so its text files, which are parsed whole, are parsed again past this.
+    private const long MaxParsedCohortBytes = 32 << 20;
+
+    private long _parsedBytesLeft;
+
     public Survey(Dataset dataset, Work work)
     {
         Source = dataset.Source;
         Warnings = dataset.Warnings;
+        _parsedBytesLeft = AreLabelsOfPeople(dataset.Entries) ? MaxParsedCohortBytes : long.MaxValue;
         Entries = work.Map(dataset.Entries, Look, "Reading");
     }
 
@@ -33,8 +39,7 @@ internal sealed class Survey
     public Entry[] Entries { get; }
 
     /// <summary>Whether every recording has a label, and each person only one.</summary>
-    public bool LabelsPeople => Entries.All(entry => entry.Listed.Label is not null)
-        && Entries.GroupBy(entry => entry.Listed.Subject).All(person => person.DistinctBy(entry => entry.Listed.Label).Count() == 1);
+    public bool LabelsPeople => AreLabelsOfPeople([.. Entries.Select(entry => entry.Listed)]);
 
     public Survey Where(Func<Entry, bool> keep) => new(this, [.. Entries.Where(keep)]);
 
@@ -63,7 +68,10 @@ internal sealed class Survey
         return common;
     }
 
-    private static Entry Look(DatasetEntry listed)
+    private static bool AreLabelsOfPeople(IReadOnlyList<DatasetEntry> listed) => listed.All(entry => entry.Label is not null)
+        && listed.GroupBy(entry => entry.Subject).All(person => person.DistinctBy(entry => entry.Label).Count() == 1);
+
+    private Entry Look(DatasetEntry listed)
     {
         Recording recording = listed.Open();
         string[] warnings = recording.IsSynthetic ? [.. recording.Warnings, Synthetic] : [.. recording.Warnings];
@@ -75,7 +83,8 @@ internal sealed class Survey
         };
 
         // Text formats are parsed whole, so they are kept; the rest would only hold file handles.
-        if (recording is MemoryRecording)
+        long bytes = recording.Segments.Sum(segment => segment.Length) * recording.Channels.Count * sizeof(float);
+        if (recording is MemoryRecording && Interlocked.Add(ref _parsedBytesLeft, -bytes) >= 0)
         {
             return entry with { Listed = listed with { Open = () => recording } };
         }

@@ -14,10 +14,14 @@ internal static class TrialLoader
 
     public static TrialSet Load(Survey survey, FrontEnd frontEnd, Labelling labelling, Work work, List<string> notes)
     {
+        double[] shares = CohortSample.Shares(survey, frontEnd, labelling);
         var parts = work.Map([.. survey.Entries.Index()], entry =>
         {
-            var cutter = new RecordingCutter(entry.Item, entry.Index, frontEnd, labelling);
-            return (Windows: cutter.Cut(), cutter.Incomplete, Source: new SourceRecording(entry.Item, [.. cutter.MissedClasses]));
+            var store = new WindowStore(frontEnd, RecordingCutter.Expected(entry.Item, frontEnd, labelling), shares[entry.Index]);
+            var cutter = new RecordingCutter(entry.Item, entry.Index, frontEnd, labelling, store.Add);
+            cutter.Cut();
+            var source = new SourceRecording(entry.Item, [.. cutter.MissedClasses]) { Thinned = store.IsThinned ? labelling : null };
+            return (Windows: store.Kept, cutter.Incomplete, Source: source);
         }, "Filtering");
         var windows = parts.SelectMany(part => part.Windows).ToArray();
 
@@ -37,7 +41,13 @@ internal static class TrialLoader
             notes.Add(unitNote);
         }
 
-        Explain(survey.Entries.Where((_, i) => parts[i].Windows.Length == 0).ToArray(), parts.Sum(part => part.Incomplete), trials, notes);
+        Explain(survey.Entries.Where((_, i) => parts[i].Windows.Count == 0).ToArray(), parts.Sum(part => part.Incomplete), trials, notes);
+        if (parts.Any(part => part.Source.Thinned is not null))
+        {
+            int each = trials.CountBy(trial => trial.Subject).Max(person => person.Value);
+            notes.Add($"To save memory, about {each} evenly spread windows of each person are trained on. All of their windows are scored.");
+        }
+
         ReadOnlyMemory<float>[] samples = [.. windows.Select(window => window.Samples)];
         return new TrialSet(survey.Source, frontEnd, classes, trials, new Table(frontEnd.Window, samples.Length, i => samples[i]))
         {
@@ -45,13 +55,18 @@ internal static class TrialLoader
         };
     }
 
-    /// <summary>About how many windows there will be, and their bytes.</summary>
-    public static (long Count, long Bytes) Estimate(Survey survey, FrontEnd frontEnd)
+    /// <summary>About how many windows will be kept, and their bytes.</summary>
+    public static (long Count, long Bytes) Estimate(Survey survey, FrontEnd frontEnd, Labelling labelling)
     {
-        double count = survey.Entries.Sum(entry =>
-            frontEnd.Epochs is null ? entry.Seconds * frontEnd.Rate / frontEnd.Hop : entry.Events.Length);
-        int rows = frontEnd is { Epochs: null, Recentre: null } ? Math.Min(frontEnd.Hop, frontEnd.Length) : frontEnd.Length;
-        return ((long)count, (long)(count * rows * frontEnd.Window.Columns * sizeof(float)));
+        double count = 0, samples = 0;
+        foreach ((Survey.Entry entry, double share) in survey.Entries.Zip(CohortSample.Shares(survey, frontEnd, labelling)))
+        {
+            double kept = share * RecordingCutter.Expected(entry, frontEnd, labelling);
+            count += kept;
+            samples += kept * (share < 1 ? frontEnd.Window.Length : WindowStore.NewSamples(frontEnd));
+        }
+
+        return ((long)count, (long)(samples * sizeof(float)));
     }
 
     public static InputException OneClass(string source, string name) =>

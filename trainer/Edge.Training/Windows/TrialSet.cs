@@ -61,6 +61,9 @@ internal sealed class TrialSet(string source, FrontEnd frontEnd, string[] classe
     public TrialSet As(Model model) => WithChannels([.. model.Channels.Select(name => Array.IndexOf(frontEnd.Channels, name))])
         .JudgedBy(model.FrontEnd.Limits, model.FrontEnd.SpareElectrodes);
 
+    /// <summary>Some of the trials as a model sees them.</summary>
+    public TrialSet As(Model model, int[] rows) => Take(rows).As(model);
+
     /// <summary>The same trials, with some of their electrodes.</summary>
     public TrialSet WithChannels(int[] kept)
     {
