@@ -10,6 +10,7 @@ const ACTIVITIES = { doctor: 'Self-test', impedance: 'Impedance', monitor: 'Read
 
 export function followStatus() {
   on('connection', render);
+  on('catalogue', render);
   on('device', render);
   on('quality', render);
   on('error', render);
@@ -36,11 +37,14 @@ export function warnIfUnencrypted() {
 }
 
 function render() {
-  const { connection, device, error, quality } = latest;
+  const { connection, catalogue, error, quality } = latest;
+
+  // What is said of the device needs the language, which comes with the catalogue.
+  const device = catalogue && latest.device;
   const offline = !connection?.open;
   const isRecording = !offline && device?.activity === 'record' && device.streaming;
   const contact = isRecording && contactProblem(quality?.channels ?? []);
-  fill(find('#status'), originTag(device?.origin), offline || !device ? state('bad', 'Offline') : activity(device));
+  fill(find('#status'), originTag(device?.origin), offline ? state('bad', 'Offline') : device && activity(device));
   fill(
     find('#alerts'),
     offline && notice('bad', 'No connection to the console, or it has too many pages open. Trying again; recordings are safe.'),
