@@ -2,7 +2,6 @@ using System.Text.Json;
 using Edge.Console.Feed;
 using Edge.Console.Input;
 using Edge.Console.Protocols;
-using Edge.Console.Signals;
 using Edge.Console.Storage;
 
 namespace Edge.Console.Device;
@@ -21,14 +20,8 @@ internal sealed class ActiveRecording(RecordingEntry entry, Presentation? presen
     private const int SpareSeconds = 600, MaxFreeSeconds = 12 * 3600, MaxMarkers = 100_000;
 
     private readonly Lock _gate = new();
-    private readonly Scorecard _scorecard = new();
-    private readonly RunJudge _judge = new();
-    private readonly HashSet<string> _labels = [];
+    private readonly RunNotes _notes = new(entry, presentation?.Protocol.Kind);
     private int _markers;
-    private int _trials;
-    private double _rate;
-    private double _seconds;
-    private long _lostSamples;
     private Timing? _timing;
 
     public string Id => entry.Id;
@@ -55,12 +48,10 @@ internal sealed class ActiveRecording(RecordingEntry entry, Presentation? presen
             {
                 Stop();
             }
-            else if (entry.Classes.Contains(marker.Label))
+            else if (presentation is not null)
             {
-                CountTrial(marker.Label);
+                _notes.AddMarker(marker.Label, marker.At);
             }
-
-            _scorecard.Add(marker.Label, marker.At);
         }
     }
 
@@ -71,19 +62,19 @@ internal sealed class ActiveRecording(RecordingEntry entry, Presentation? presen
             switch (type)
             {
                 case "start":
-                    _rate = line.NumberOf("rate") ?? 0;
+                    _notes.Rate = line.NumberOf("rate") ?? 0;
                     break;
                 case "quality":
-                    _seconds = line.GetProperty("time").GetDouble();
-                    _judge.Add(line);
+                    _notes.Seconds = line.GetProperty("time").GetDouble();
+                    _notes.Judge.Add(line);
                     break;
                 case "marker" when presentation is null:
                     // The host's lines also hold the markers of a trigger pin or another program.
-                    CountTrial(line.TextOf("label") ?? "");
+                    _notes.AddMarker(line.TextOf("label") ?? "", line.NumberOf("time") ?? 0);
                     break;
             }
 
-            _lostSamples = (long?)line.NumberOf("lostSamples") ?? _lostSamples;
+            _notes.LostSamples = (long?)line.NumberOf("lostSamples") ?? _notes.LostSamples;
         }
     }
 
@@ -104,41 +95,18 @@ internal sealed class ActiveRecording(RecordingEntry entry, Presentation? presen
             return;
         }
 
-        library.Recordings.Save(Judged(cleanly) with { Bytes = file.Length });
+        bool isComplete = cleanly && (presentation is null || _timing is not null);
+        RecordingEntry notes;
+        lock (_gate)
+        {
+            notes = _notes.Result(isComplete ? Completion.Complete : Completion.Interrupted);
+        }
+
+        library.Recordings.Save(notes with { Bytes = file.Length, Timing = _timing });
     }
 
     private static int MaxSeconds(Presentation? presentation) =>
         presentation is null ? MaxFreeSeconds : ProtocolFile.MaxSessionSeconds + SpareSeconds;
-
-    private void CountTrial(string label)
-    {
-        _trials++;
-        _labels.Add(label);
-    }
-
-    private RecordingEntry Judged(bool cleanly)
-    {
-        lock (_gate)
-        {
-            bool isFree = presentation is null;
-            IReadOnlyList<string> classes = isFree ? RecordingView.Classes(_labels) : entry.Classes;
-            Performance? performance = presentation?.Protocol.Kind == ProtocolKind.NBack ? _scorecard.Result : null;
-            SignalVerdict signal = _judge.Verdict(_seconds > 0 ? _lostSamples / (_seconds * _rate) : 0);
-            return entry with
-            {
-                Classes = classes,
-                Completion = cleanly && (isFree || _timing is not null) ? Completion.Complete : Completion.Interrupted,
-                HasEveryClass = classes.Count > 1 && classes.All(_labels.Contains),
-                Problems = performance?.WhyNotDone() is { } notDone ? [.. signal.Problems, notDone] : signal.Problems,
-                Excluded = signal.IsBad && entry.Model is null,
-                Trials = _trials,
-                Seconds = _seconds,
-                LostSamples = _lostSamples,
-                Performance = performance,
-                Timing = _timing,
-            };
-        }
-    }
 }
 
 /// <summary>A protocol, and the client of the feed that presents it.</summary>

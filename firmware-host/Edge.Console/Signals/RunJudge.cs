@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Edge.Core.Languages;
+using Edge.Core.Signal;
 
 namespace Edge.Console.Signals;
 
@@ -26,15 +27,10 @@ internal sealed class RunJudge
     private readonly OrderedDictionary<(string Where, Rule Rule), int> _counts = [];
     private int _reports;
 
-    public void Add(JsonElement quality)
-    {
-        _reports++;
-        Electrode[] electrodes = [.. quality.GetProperty("channels").EnumerateArray().Select(Electrode.Read)];
-        foreach (var fault in Faults(electrodes))
-        {
-            _counts[fault] = _counts.GetValueOrDefault(fault) + 1;
-        }
-    }
+    public void Add(JsonElement quality) => Add([.. quality.GetProperty("channels").EnumerateArray().Select(Electrode.Read)]);
+
+    /// <summary>Takes what a quality line would say.</summary>
+    public void Add(string[] names, SignalFault[] faults) => Add([.. names.Zip(faults, Electrode.Of)]);
 
     /// <param name="lostShare">The share of samples that were lost.</param>
     public SignalVerdict Verdict(double lostShare)
@@ -48,6 +44,15 @@ internal sealed class RunJudge
         return new SignalVerdict(
             [.. shares.Select(fault => fault.Rule.Say(fault.Where, fault.Share))],
             shares.Exists(fault => fault.Share >= fault.Rule.Spoils));
+    }
+
+    private void Add(Electrode[] electrodes)
+    {
+        _reports++;
+        foreach (var fault in Faults(electrodes))
+        {
+            _counts[fault] = _counts.GetValueOrDefault(fault) + 1;
+        }
     }
 
     /// <summary>What every electrode has is the fault of a clip that they share.</summary>
@@ -99,6 +104,9 @@ internal sealed class RunJudge
 
         public static Electrode Read(JsonElement json) =>
             new(json.GetProperty("name").ToString(), [.. json.GetProperty("faults").EnumerateArray().Select(fault => fault.ToString())]);
+
+        public static Electrode Of(string name, SignalFault faults) =>
+            new(name, [.. Enum.GetValues<SignalFault>().Where(fault => (faults & fault) != 0).Select(SignalFaults.Name)]);
 
         public bool Has(string fault) => Faults.Contains(fault);
     }

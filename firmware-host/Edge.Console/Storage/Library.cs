@@ -196,9 +196,17 @@ internal sealed class Library : IDisposable
         }
 
         Array.ForEach(Directory.GetFiles(Root, "*.json.????????????????????????????????.tmp"), File.Delete);
-        foreach (RecordingEntry entry in Recordings.All.Where(entry => entry.Completion == Completion.Recording))
+        foreach (RecordingEntry entry in Recordings.All.Concat(Recordings.Orphans).Where(entry => entry.Completion == Completion.Recording))
         {
-            Recordings.Save(entry with { Completion = Completion.Interrupted, Bytes = new FileInfo(Recordings.FileOf(entry.Id)).Length });
+            if (new FileInfo(Recordings.FileOf(entry.Id)) is { Exists: true, Length: > 0 } file)
+            {
+                Recordings.Save(entry with { Completion = Completion.Interrupted, Bytes = file.Length });
+            }
+            else
+            {
+                // Nothing was recorded, and the notes name a person.
+                Recordings.Delete(entry.Id);
+            }
         }
 
         _hasChanged = true;

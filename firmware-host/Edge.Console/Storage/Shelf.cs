@@ -15,6 +15,7 @@ internal sealed class Shelf<T>
     public const string Notes = ".json";
 
     private readonly ConcurrentDictionary<string, T> _entries = new();
+    private readonly List<T> _orphans = [];
     private readonly string _folder;
     private readonly string _kind;
     private readonly string _extension;
@@ -39,6 +40,10 @@ internal sealed class Shelf<T>
             {
                 _entries[entry.Id] = entry;
             }
+            else
+            {
+                _orphans.Add(entry);
+            }
         }
     }
 
@@ -46,6 +51,9 @@ internal sealed class Shelf<T>
 
     /// <summary>Newest first.</summary>
     public IReadOnlyList<T> All => [.. _entries.Values.OrderByDescending(entry => entry.Created).ThenBy(entry => entry.Id)];
+
+    /// <summary>The notes that had no file when the folder was read. They are not listed.</summary>
+    public IReadOnlyList<T> Orphans => _orphans;
 
     public T this[string? id] => Find(id) ?? throw RefusalException.Missing(_kind);
 

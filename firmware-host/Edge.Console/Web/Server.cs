@@ -26,6 +26,7 @@ internal static class Server
         using Library library = Library.Open(settings.Data, log);
         new Roster(library).FinishPending(log);
         Upgrade.Run(library);
+        Salvage.Run(library, log);
 
         IPAddress[] addresses = [.. Reachable(settings.Listen.Address)];
         HttpsConnectionAdapterOptions? https = Certificates.Load(settings, library, addresses);

@@ -105,6 +105,7 @@ public sealed class RecoveryTests
         JsonElement entry = Assert.Single(await console.ListAsync("recordings"));
         using Recording recording = RecordingFile.Open(Path.Combine(console.Data, "recordings", $"{entry.Text("id")}.bdf"));
         Assert.Equal("interrupted", entry.Text("completion"));
+        Assert.InRange(entry.Number("seconds"), 1, (recording.Samples / recording.Rate) + 1);
         Assert.True(recording.Samples >= recording.Rate, $"Only {recording.Samples} samples were kept.");
     }
 }
