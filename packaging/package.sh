@@ -28,7 +28,7 @@ tarball() {
   install -D -m 644 -t "$staging/$name/lib" "artifacts/dist/$1/libedge.so" "$library/python/edge.py"
   install -D -m 644 -t "$staging/$name/udev" packaging/70-edge-uinput.rules
   install -D -m 644 -t "$staging/$name/include" "$library/include/edge.h"
-  install -D -m 644 -t "$staging/$name/examples" "$library"/examples/decide.{c,py}
+  install -D -m 644 -t "$staging/$name/examples" "$library"/examples/decide.{c,py} firmware-host/Edge.Console/examples/feed.html
   copy_manual "$staging/$name"
   tar -C "$staging" --owner=0 --group=0 --auto-compress -cf "$2" "$name"
 }
@@ -52,7 +52,7 @@ deb() {
   install -D -m 644 -t "$root/usr/lib/$triplet" "artifacts/dist/$1/libedge.so"
   install -D -m 644 -t "$root/usr/include" "$library/include/edge.h"
   install -D -m 644 -t "$root/usr/lib/python3/dist-packages" "$library/python/edge.py"
-  install -D -m 644 -t "$root/usr/share/doc/edge-eeg/examples" "$library"/examples/decide.{c,py}
+  install -D -m 644 -t "$root/usr/share/doc/edge-eeg/examples" "$library"/examples/decide.{c,py} firmware-host/Edge.Console/examples/feed.html
   install -D -m 644 -t "$root/lib/systemd/system" packaging/edge-console.service
   install -D -m 644 -t "$root/lib/udev/rules.d" packaging/70-edge-uinput.rules
   install -D -m 640 -t "$root/etc/edge" packaging/console.conf

@@ -2,7 +2,7 @@
 // A board on the whole screen: selection after selection, until a key or a touch stops it.
 import { request } from '../link/api.js';
 import { isSynchronised } from '../link/clock.js';
-import { device, next, on, watch, when } from '../link/feed.js';
+import { device, latest, next, on, watch, when } from '../link/feed.js';
 import { acceptsFlicker, directGaze, stopOnAnyInput } from '../session/flicker.js';
 import { Frames } from '../session/frames.js';
 import { boardFrame } from '../session/scenes.js';
@@ -174,7 +174,10 @@ class Sitting {
     const isNew = this.#asked !== JSON.stringify(wanted);
     this.#asked = JSON.stringify(wanted);
     try {
-      watch('device', ({ problem }) => fill(this.#note, problem ?? say('board.waiting')), signal);
+      if (!isOurs(device()) || !device().streaming || !latest.connection?.open) {
+        watch('device', ({ problem }) => fill(this.#note, problem ?? say('board.waiting')), signal);
+      }
+
       if (isNew && !isOurs(device())) {
         await Promise.all([next('device', (state) => isOurs(state) || state.problem, signal), request('POST', 'device/run', wanted)]);
       }

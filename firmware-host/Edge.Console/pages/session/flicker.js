@@ -36,6 +36,9 @@ export function stopOnAnyInput(stop, signal) {
   for (const type of ['keydown', 'pointerdown']) {
     addEventListener(type, listener, { capture: true, signal });
   }
+
+  // On the whole screen, the browser keeps Escape to itself.
+  document.addEventListener('fullscreenchange', () => document.fullscreenElement || stop(say('ended.key')), { signal });
 }
 
 /** The synthetic wearer cannot see the screen, so it is told where it looks. The decoder and the recording never hear of that.

@@ -1,0 +1,84 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace Edge.Console.Tests.Browser;
+
+public sealed class KeyboardJourney
+{
+    private const int RestingTrials = 5;
+
+    [Fact]
+    public async Task FromAnEmptyLibraryTheSyntheticWearerCalibratesTypesMendsRestsAndIsHeard()
+    {
+        await using RunningConsole console = await RunningConsole.StartAsync();
+        await using Tab tab = await Tab.OpenAsync(new Uri(console.Address, "#boards"), script: BoardTab.Screen() + BoardTab.SpeechSpy);
+        await CalibrateAsync(tab);
+
+        await tab.PressAsync("Use Keyboard");
+        await tab.PressAsync("I accept, go on");
+        foreach (string key in (string[])["h", "e", "l", "l", "p"])
+        {
+            await tab.LookAtAsync(key);
+        }
+
+        Assert.Equal("hellp", await tab.TranscriptAsync());
+        await tab.LookAtAsync("Undo");
+        await tab.LookAtAsync("o");
+        await tab.CheckAsync();
+
+        // First with every key flickering and the eyes elsewhere; then paused, with the eyes on a key.
+        await RestAsync(console);
+        await tab.LookAtAsync("Pause");
+        await tab.Target("x").HoverAsync();
+        await RestAsync(console);
+        Assert.Equal("hello", await tab.TranscriptAsync());
+
+        foreach (string key in (string[])["Resume", "Confirm", "Speak"])
+        {
+            await tab.LookAtAsync(key);
+        }
+
+        await tab.Page.WaitForFunctionAsync("() => peaks.length > 0");
+        Assert.Equal(["hello"], await tab.Page.EvaluateAsync<string[]>("spoken"));
+        Assert.InRange(await tab.Page.EvaluateAsync<double>("peaks[0]"), 0.1, 1.1);
+        Assert.DoesNotContain(
+            Directory.GetFiles(console.Data, "*", SearchOption.AllDirectories).Where(path => !path.EndsWith(".lock", StringComparison.Ordinal)),
+            path => File.ReadAllText(path).Contains("hello"));
+    }
+
+    /// <summary>Half the usual trials, with less time between them: the synthetic wearer finds a key at once.</summary>
+    private static async Task CalibrateAsync(Tab tab)
+    {
+        await tab.PressAsync("Edit Keyboard");
+        await tab.Page.Locator("summary:text-is('Calibration')").ClickAsync();
+        await tab.TypeAsync("Trials of each target in a run", "1");
+        await tab.TypeAsync("Time to find the target, in s", "0.2");
+        await tab.Page.RunAndWaitForResponseAsync(() => tab.PressAsync("Save"), "**/layout?*");
+
+        await tab.PressAsync("Calibrate Keyboard");
+        await tab.PressAsync("I accept, go on");
+        for (int run = 1; run <= 3; run++)
+        {
+            await tab.PressAsync($"Start run {run} of 3");
+        }
+
+        Assert.InRange(await FigureAsync("Selections right"), 90, 100);
+        Assert.InRange(await FigureAsync("Selections a minute"), 20, 60);
+        Assert.Equal("Use", await tab.FocusAsync());
+        await tab.Button("Top up Keyboard").WaitForAsync();
+        await tab.CheckAsync();
+
+        async Task<int> FigureAsync(string name) =>
+            int.Parse((await tab.FigureAsync(name)).TrimEnd('%').Trim(), CultureInfo.InvariantCulture);
+    }
+
+    private static async Task RestAsync(RunningConsole console)
+    {
+        using FeedClient watcher = await FeedClient.JoinAsync(console);
+        for (int trial = 0; trial < RestingTrials; trial++)
+        {
+            JsonElement decision = await watcher.NextAsync("decision");
+            Assert.Equal("trigger", decision.Text("event"));
+        }
+    }
+}
