@@ -32,11 +32,26 @@ internal sealed class TangentMap(Shape input, float[] whitener) : Stage(input, S
 
     public override void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> scratch)
     {
-        int size = Input.Rows, at = 0;
+        Whiten(input, scratch);
+        Flatten(output, scratch);
+    }
+
+    /// <summary>The first half: leaves W C W, padded, at the start of the scratch memory, and returns it.</summary>
+    public Span<float> Whiten(ReadOnlySpan<float> input, Span<float> scratch)
+    {
+        int size = Input.Rows;
         Span<float> first = Next(ref scratch, _right.Length), second = Next(ref scratch, _right.Length);
         PaddedMatrix.Pad(input, size, first, _stride);
         PaddedMatrix.TransposeTimes(first, _stride, _right, _stride, size, second);
         PaddedMatrix.TransposeTimes(_leftTransposed, _stride, second, _stride, size, first);
+        return first;
+    }
+
+    /// <summary>The second half, on the same scratch memory.</summary>
+    public void Flatten(Span<float> output, Span<float> scratch)
+    {
+        int size = Input.Rows, at = 0;
+        Span<float> first = Next(ref scratch, _right.Length), second = Next(ref scratch, _right.Length);
         MatrixFunctions.Logarithm(first, size, second, scratch);
         for (int i = 0; i < size; i++)
         {

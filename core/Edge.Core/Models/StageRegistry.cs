@@ -23,6 +23,7 @@ internal static class StageRegistry
         ApproximateEntropy.Id => ApproximateEntropy.Read,
         Covariance.Id => Covariance.Read,
         TangentMap.Id => TangentMap.Read,
+        GuardedTangentMap.Id => GuardedTangentMap.Read,
         FlickerCorrelation.Id => FlickerCorrelation.Read,
         ThetaMode.Id => ThetaMode.Read,
         P300Features.Id => P300Features.Read,

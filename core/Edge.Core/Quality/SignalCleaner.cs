@@ -67,6 +67,9 @@ internal sealed class SignalCleaner
 
     public QualityLog Log => _log;
 
+    /// <summary>What is left of the last frame.</summary>
+    public ArtefactMeter Meter => _meter;
+
     private long FramesSinceHole => _ring.Count - _holeStart - _holeLength;
 
     /// <summary>The fewest frames that it must be given before it has delivered so many more.</summary>

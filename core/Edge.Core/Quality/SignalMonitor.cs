@@ -5,7 +5,7 @@ namespace Edge.Core.Quality;
 
 /// <summary>
 /// Judges each channel of a stream as a model would, for people to watch. A fault stays raised for a moment after its cause, while
-/// filters still remember it. Strong hum is raised too, as a warning.
+/// filters still remember it. Strong hum and bridged electrodes are raised too, as warnings.
 /// </summary>
 internal sealed class SignalMonitor
 {
@@ -14,7 +14,11 @@ internal sealed class SignalMonitor
     // Hum wavers, so its warning lasts until it has fallen to half the limit.
     private const double HumReleasePower = 0.25;
 
+    // Inputs with these faults are alike without being joined.
+    private const SignalFault NoSignal = SignalFault.LeadOff | SignalFault.Railed | SignalFault.Flat | SignalFault.ReferenceOff;
+
     private readonly SignalCleaner _cleaner;
+    private readonly BridgeDetector _bridges;
     private readonly ElectrodeQuality[] _quality;
     private readonly SignalFault[] _faults;
     private readonly int[] _humming;
@@ -34,6 +38,7 @@ internal sealed class SignalMonitor
         _humming = new int[channels.Count];
         _onJudged = onJudged;
         _stride = Math.Max(1, (int)(rate / JudgementsPerSecond));
+        _bridges = new BridgeDetector(channels.Count, (int)Math.Ceiling(rate / _stride));
         Limits = [.. channels.Select((_, c) => usual.For(c))];
     }
 
@@ -44,6 +49,9 @@ internal sealed class SignalMonitor
     public long Index => _origin + _cleaner.Delivered - 1;
 
     public ReadOnlySpan<SignalFault> Faults => _faults;
+
+    /// <summary>For a channel that is <see cref="SignalFault.Bridged"/>, one that it is bridged with.</summary>
+    public int PartnerOf(int channel) => _bridges.Partners[channel];
 
     /// <summary>Adds a fault that the samples do not show to the next frame.</summary>
     public void Flag(int channel, SignalFault fault) => _cleaner.Flag(channel, fault);
@@ -86,6 +94,19 @@ internal sealed class SignalMonitor
             _faults[c] = Limits[c].Judge(_quality[c]) | (_humming[c] == JudgementsPerSecond ? SignalFault.Mains : SignalFault.None);
         }
 
+        FlagBridges();
         _onJudged();
+    }
+
+    private void FlagBridges()
+    {
+        _bridges.Push(_cleaner.Meter.Slow, _cleaner.Meter.HumPower);
+        for (int c = 0; c < _faults.Length; c++)
+        {
+            if (PartnerOf(c) is >= 0 and int partner && ((_faults[c] | _faults[partner]) & NoSignal) == 0)
+            {
+                _faults[c] |= SignalFault.Bridged;
+            }
+        }
     }
 }

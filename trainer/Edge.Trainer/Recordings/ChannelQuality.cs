@@ -15,13 +15,20 @@ internal sealed record ChannelQuality(
     // The monitor's filters need room above the EEG.
     private const double MinMonitoredRate = 32;
 
-    /// <summary>What a person should look into: "flat", "railed", "mains", "artefacts".</summary>
+    // Neighbours can be alike for a moment, but a bridge lasts.
+    private const double NotableBridged = 0.5;
+
+    /// <summary>The EEG channel that carries the same signal for most of the recording, if one does.</summary>
+    public string? BridgedWith { get; init; }
+
+    /// <summary>What a person should look into: "flat", "railed", "bridged", "mains", "artefacts".</summary>
     public string[] Problems => Channel.Kind == ChannelKind.Other ? [] :
     [
         .. new (string Name, bool Found)[]
         {
             ("flat", Flat >= NotableShare),
             ("railed", Railed >= NotableShare),
+            ("bridged", BridgedWith is not null),
             ("mains", Mains >= NotableMains),
             ("artefacts", Artefacts >= NotableArtefacts && Channel.Kind == ChannelKind.Eeg),
         }.Where(problem => problem.Found).Select(problem => problem.Name),
@@ -61,8 +68,12 @@ internal sealed record ChannelQuality(
                 double judged = Math.Max(1, tally.Judged);
                 double flat = tally.IsConstant ? 1 : tally.Flat / judged;
                 double railed = Math.Max(tally.Railed / judged, tally.Clipped / count);
+                bool isBridged = tally.Partners.Values.Sum() >= NotableBridged * judged;
                 return new ChannelQuality(
-                    recording.Channels[c], tally.Sum / count, spectrum.Rms(c, 1, 40), flat, railed, tally.Artefacts / judged, hertz, hum);
+                    recording.Channels[c], tally.Sum / count, spectrum.Rms(c, 1, 40), flat, railed, tally.Artefacts / judged, hertz, hum)
+                {
+                    BridgedWith = isBridged ? tally.Partners.MaxBy(partner => partner.Value).Key : null,
+                };
             }),
         ];
 
@@ -71,8 +82,15 @@ internal sealed record ChannelQuality(
             for (int c = 0; c < tallies.Length; c++)
             {
                 tallies[c].Count(monitor!.Faults[c]);
+                if (monitor.Faults[c].HasFlag(SignalFault.Bridged) && IsEeg(c) && IsEeg(monitor.PartnerOf(c)))
+                {
+                    string partner = inputs[monitor.PartnerOf(c)].Name;
+                    tallies[c].Partners[partner] = tallies[c].Partners.GetValueOrDefault(partner) + 1;
+                }
             }
         }
+
+        bool IsEeg(int channel) => recording.Channels[channel].Kind == ChannelKind.Eeg;
     }
 
     // A line at 50 or 60 Hz that stands well above the spectrum beside it.
@@ -102,6 +120,9 @@ internal sealed record ChannelQuality(
         public long Railed { get; private set; }
 
         public long Artefacts { get; private set; }
+
+        /// <summary>How often it was bridged with each other channel.</summary>
+        public Dictionary<string, long> Partners { get; } = [];
 
         public bool IsConstant => _low == _high;
 

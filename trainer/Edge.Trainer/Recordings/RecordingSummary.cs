@@ -52,6 +52,7 @@ internal sealed class RecordingSummary(Recording recording, ChannelQuality[] qua
             Artefacts = Math.Round(channel.Artefacts, 4),
             Mains = Math.Round(channel.Mains, 3),
             MainsHz = channel.MainsHz > 0 ? channel.MainsHz : (int?)null,
+            channel.BridgedWith,
             channel.Problems,
         }),
         recording.Warnings,
@@ -79,7 +80,8 @@ internal sealed class RecordingSummary(Recording recording, ChannelQuality[] qua
 
     private static string[] Row(ChannelQuality channel) =>
     [
-        channel.Channel.Name, KindOf(channel), channel.Channel.Unit, string.Join(", ", channel.Problems),
+        channel.Channel.Name, KindOf(channel), channel.Channel.Unit,
+        string.Join(", ", channel.Problems.Select(problem => problem == "bridged" ? $"bridged with {channel.BridgedWith}" : problem)),
         $"{channel.Offset:0.0}", $"{channel.Rms:0.0}", channel.MainsHz == 0 ? "-" : $"{channel.Mains:0.0} @{channel.MainsHz}Hz",
         Share(channel.Flat), Share(channel.Railed),
     ];

@@ -8,6 +8,7 @@ using Edge.Training.Pipelines;
 using Edge.Training.Solvers;
 using Edge.Training.Windows;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace Edge.Training.Steps;
 
@@ -44,16 +45,50 @@ internal sealed class TangentStep : Step
     // The mean is only the point where the space is flattened; more matrices than this do not move the features.
     private const int MaxMatrices = 128;
 
+    // The guard starts this many deviations above the loudest class's median, and is silent this much further on, in natural logarithms.
+    private const double GuardDeviations = 2;
+    private const float GuardWidth = 0.5f;
+    private const int GuardMatricesPerClass = 100;
+
+    // Of a normal distribution, this share lies over one deviation below the median.
+    private const double OneDeviationBelow = 0.16;
+
+    /// <inheritdoc cref="GuardedTangentMap"/>
+    public bool Guard { get; init; }
+
     public override Flow Fit(Flow flow, FitContext context)
     {
         flow.Expect(DataKind.Covariance, this, context);
         string[] names = flow.Layout.Names;
-        return flow.ThenFit(context, (table, rows) => RiemannMean.Map(table.Rows(rows.Evenly(MaxMatrices)), table.Shape)) with
+        return flow.ThenFit(context, (table, rows) => Fit(table, rows, context)) with
         {
             Layout = flow.Layout.As(
                 DataKind.Features,
                 names.SelectMany((name, i) => names[i..].Select(other => other == name ? $"{name} power" : $"{name} with {other}"))),
         };
+    }
+
+    private Stage Fit(Table table, int[] rows, FitContext context)
+    {
+        TangentMap map = RiemannMean.Map(table.Rows(rows.Evenly(MaxMatrices)), table.Shape);
+        if (!Guard)
+        {
+            return map;
+        }
+
+        // Each class counts alone, so that one which is loud by nature, such as closed eyes, is not silenced. One limit that all classes
+        // share tells an inner fold too little of its labels to be worth a fit for each.
+        float[] scratch = new float[map.Scratch];
+        return new GuardedTangentMap(map, (float)context.ByClass(rows).Where(own => own.Length > 0).Max(Limit), GuardWidth);
+
+        // The deviation is taken from the quiet side, which artefacts in the training data do not reach.
+        double Limit(int[] own)
+        {
+            double[] loudness =
+                [.. own.Evenly(GuardMatricesPerClass).Select(i => GuardedTangentMap.Loudness(map.Whiten(table[i].Span, scratch)))];
+            double median = loudness.Median();
+            return median + (GuardDeviations * (median - loudness.Quantile(OneDeviationBelow)));
+        }
     }
 }
 
