@@ -42,14 +42,21 @@ public sealed class HostileFileTests : IDisposable
     [InlineData("first.gdf")]
     [InlineData("second.gdf")]
     [InlineData("events.tsv")]
+    [InlineData("run.dat")]
+    [InlineData("arrays/version3.npy")]
+    [InlineData("arrays/ganglion.npy")]
+    [InlineData("arrays/one-hot.npz")]
+    [InlineData("arrays/openpyxl.xlsx")]
+    [InlineData("arrays/cut-epo.fif")]
     public void EveryMutationEndsInARecordingOrAClearError(string name)
     {
         byte[] original = Original(name);
+        name = Path.GetFileName(name);
         bool holdsEvents = name is "events.tsv" or "plain-eve.fif";
         string path = holdsEvents ? _folder.Write("run.csv", SampleFiles.Csv(name == "plain-eve.fif" ? 1500 : 300)) : _folder.PathOf(name);
         var options = new ReadOptions
         {
-            Rate = name is "sd.txt" or "frames.txt" or "several.mat" ? 250 : null,
+            Rate = name is "sd.txt" or "frames.txt" or "several.mat" or "version3.npy" ? 250 : null,
             AdcGain = name is "sd.txt" or "frames.txt" ? 24 : null,
             Variable = name == "several.mat" ? "trials" : null,
             EventsFile = holdsEvents ? _folder.PathOf(name) : null,
@@ -128,6 +135,55 @@ public sealed class HostileFileTests : IDisposable
         AssertRefusedWithin(MemoryBound, "unpacks to over", [.. Enumerable.Repeat(member, 1000).SelectMany(bytes => bytes)]);
     }
 
+    [Fact]
+    public void AFifFileOverTheLimitIsRefusedFromTheSizesOfItsTags()
+    {
+        // Its first buffer becomes 200 of 6 MB each, which take no room on disk while they stay unwritten.
+        const int Buffer = 300, Size = 5 * 4 * 300_000;
+        byte[] original = Original("marked_raw.fif");
+        byte[] tag = [.. ((int[])[Buffer, 4, Size, 0]).SelectMany(field => Enumerable.Reverse(BitConverter.GetBytes(field)))];
+        string path = _folder.Write("large.fif", original[..original.AsSpan().IndexOf(tag.AsSpan(0, 8))]);
+        using (var file = new FileStream(path, FileMode.Append))
+        {
+            for (int i = 0; i < 200; i++)
+            {
+                file.Write(tag);
+                file.Position += Size;
+            }
+        }
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        AssertRefused("over the limit of 268,435,456", () => RecordingFile.Open(path));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
+    }
+
+    [Fact]
+    public void ArraysAndWorkbooksOverTheirLimitsAreRefusedAtOnce()
+    {
+        string array = Encoding.Latin1.GetString(Original("arrays/half.npy"));
+        AssertRefusedWithin(1 << 20, "over the limit of 1 GB", Encoding.Latin1.GetBytes(array.Replace("80), }       ", "800000000), }")));
+        AssertRefusedWithin(1 << 20, "claims 5,400 bytes", Encoding.Latin1.GetBytes(array.Replace("80), } ", "900), }")));
+        AssertRefusedWithin(1 << 20, "unpacks to over", Rewritten("arrays/one-hot.npz", "data.npy", _ => new string('0', 40 << 20)));
+        AssertRefusedWithin(8 << 20, "the limit for a workbook", Rewritten(
+            "arrays/log.xlsx", "xl/worksheets/sheet1.xml", sheet => sheet.Replace("r=\"2\"", "r=\"999999\"").Replace("r=\"B2", "r=\"XFD999999")));
+    }
+
+    private byte[] Rewritten(string name, string entry, Func<string, string> change)
+    {
+        string path = _folder.Write("changed.zip", Original(name));
+        using (ZipArchive archive = ZipFile.Open(path, ZipArchiveMode.Update))
+        {
+            using var text = new StreamReader(archive.GetEntry(entry)!.Open());
+            string changed = change(text.ReadToEnd());
+            text.Close();
+            archive.GetEntry(entry)!.Delete();
+            using var writer = new StreamWriter(archive.CreateEntry(entry).Open());
+            writer.Write(changed);
+        }
+
+        return File.ReadAllBytes(path);
+    }
+
     private static void CheckContract(string path, ReadOptions options)
     {
         using Recording recording = RecordingFile.Open(path, options);
@@ -153,6 +209,7 @@ public sealed class HostileFileTests : IDisposable
         "own.bdf" => OwnBdf(),
         "run.csv.gz" => TableTests.Gzip(Original("run.csv")),
         "run.xdf" => SampleFiles.Xdf(),
+        "run.dat" => Bci2000Tests.Sample(),
         _ when File.Exists(Fixture(name)) => File.ReadAllBytes(Fixture(name)),
         _ => Encoding.UTF8.GetBytes(name switch
         {

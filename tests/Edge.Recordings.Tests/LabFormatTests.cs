@@ -135,7 +135,7 @@ public sealed class LabFormatTests : IDisposable
 
     [Theory]
     [InlineData("MATLAB 7.3 MAT-file, Platform: GLNXA64", "HDF5 structure is corrupt")]
-    [InlineData("PK\u0003\u0004", "save the sheet as CSV")]
+    [InlineData("PK\u0003\u0004", "zip archive that cannot be unpacked")]
     [InlineData("version https://git-lfs.github.com/spec/v1", "git lfs pull")]
     [InlineData("Dear diary", "no rows of numbers")]
     [InlineData("", "is empty")]

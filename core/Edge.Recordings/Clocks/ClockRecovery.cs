@@ -58,6 +58,7 @@ internal static class ClockRecovery
         for (int row = 1, nextSkip = 0; row < stamps.Count; row++)
         {
             double skipped = skips.Before(row), byTime = beyond.Before(row);
+            byTime = byTime == Gaps.Break && counter.RunsThrough(row) ? 0 : byTime;
             nextSkip += skipped != 0 ? 1 : 0;
             carried += byTime > 0 ? counter.Hidden(row, byTime) : 0;
 

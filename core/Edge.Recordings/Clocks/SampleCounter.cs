@@ -13,12 +13,14 @@ internal sealed class SampleCounter
     private readonly double _cycle;
     private readonly bool _isUsualCycle;
     private readonly bool _wraps;
+    private readonly bool _hasWrapped;
 
     private SampleCounter(double[] values, int step, bool hasTimes)
     {
         _values = values;
         _step = step;
         _cycle = FindCycle(out bool isRegular);
+        _hasWrapped = isRegular;
         _isUsualCycle = _cycle <= MaxCycle && (_cycle is 100 or 200 or 201 || double.IsPow2(_cycle));
 
         // A count of the samples in each trial looks the same, so other cycles need timestamps to show any pause.
@@ -48,6 +50,9 @@ internal sealed class SampleCounter
         bool counts = values.Length > 0 && Math.Max(ones, twos) >= 0.7 * (values.Length - 1);
         return counts ? new SampleCounter(values, twos > ones ? 2 : 1, hasTimes) : null;
     }
+
+    /// <summary>Whether a device's own counter runs on through a row, so that nothing is lost there whatever the computer's clock did.</summary>
+    public bool RunsThrough(int row) => _isUsualCycle && _hasWrapped && MissingBefore(row) == 0 && _values[row] > _values[row - 1];
 
     /// <summary>How many of the samples that the timestamps miss before a row, beyond <see cref="Skips"/>, the counter can hide.</summary>
     public double Hidden(int row, double byTime)

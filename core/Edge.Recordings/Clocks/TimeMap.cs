@@ -10,9 +10,30 @@ internal sealed class TimeMap
 
     private readonly List<double> _times = [];
     private readonly List<double> _onsets = [];
+    private readonly double _start;
 
-    public TimeMap(double[] times, double period, RowClock clock)
+    // For each time that the clock was set back: the last time that it showed before, and what must be added to the times up to then.
+    private readonly List<double> _ends = [];
+    private readonly List<double> _shifts = [];
+
+    /// <param name="stated">The times in the file.</param>
+    /// <param name="times">The same, from a clock that is never set back.</param>
+    /// <param name="period">Seconds per sample.</param>
+    /// <param name="clock">The rows' onsets.</param>
+    public TimeMap(double[] stated, double[] times, double period, RowClock clock)
     {
+        for (int row = 0; row < times.Length; row++)
+        {
+            bool isLast = row + 1 == times.Length;
+            bool isSetBack = !isLast && times[row + 1] - times[row] > stated[row + 1] - stated[row] + (period / 2);
+            if (isLast || (isSetBack && (_ends.Count == 0 || stated[row] > _ends[^1])))
+            {
+                _ends.Add(isLast ? double.PositiveInfinity : stated[row]);
+                _shifts.Add(times[row] - stated[row]);
+            }
+        }
+
+        _start = stated[0];
         for (int i = 0; i < clock.Starts.Count; i++)
         {
             int start = clock.Starts[i];
@@ -29,9 +50,11 @@ internal sealed class TimeMap
         }
     }
 
-    /// <summary>NaN if the time is over a second outside the recording.</summary>
+    /// <summary>NaN if the time is over a second outside the recording. A time that the clock showed twice means the first.</summary>
     public double Onset(double time)
     {
+        int end = _ends.BinarySearch(time);
+        time += _shifts[time < _start - 1 ? ^1 : end < 0 ? ~end : end];
         int found = _times.BinarySearch(time), next = found < 0 ? ~found : found;
         if (next > 0 && next < _times.Count)
         {

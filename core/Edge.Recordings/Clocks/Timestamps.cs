@@ -5,13 +5,60 @@ namespace Edge.Recordings.Clocks;
 /// <summary>Finds the sample period and the true gaps in timestamps that may be rounded, jittery or in bursts.</summary>
 internal sealed class Timestamps
 {
-    // A step back of more seconds than this is a clock that starts again.
-    private const double Restart = 0.25;
-
     // No trial is shorter than this many seconds, so rows that come faster in such stretches are a burst.
     private const double MaxBurstSeconds = 0.2;
 
+    // A step of over this many periods is nearer two periods than one, so a row may be missing.
+    private const double PauseSteps = 1.5;
+
+    // Stamps that are read from a clock come this many periods late now and then, with nothing lost.
+    private const double LateSteps = 4;
+
+    // Rounding shortens a step to no less than this share of the usual one: 3 ms among those of 4 at 256 Hz.
+    private const double MinEvenStep = 0.7;
+
+    // Computed steps agree to this share of a step, for all that floating point does to a Unix time.
+    private const double SameStep = 0.02;
+
+    // The share of steps that may be pauses among even stamps. Where the usual step is one tick of the clock, most long ones are rounding.
+    private const double MaxPauses = 0.3, MaxCoarsePauses = 0.02;
+
+    // How near its logarithm a step must be to a power of ten, to be one tick.
+    private const double SameDecade = 1e-3;
+
+    // Two crystals agree to about this share. Through jitter, a rate is measured only to the second.
+    private const double CrystalError = 5e-4, JitterError = 5e-3;
+
+    // Even stamps are exact to this share of a period, and others to a whole one.
+    private const double EvenStampError = 0.1;
+
+    // Rows in a burst come faster than this share of the stated period.
+    private const double MaxBurstStep = 0.8;
+
+    // The mean step must fit the stated rate better than the usual step does, by this much in their logarithms: about a tenth.
+    private const double BetterFit = 0.1;
+
+    // No EEG is sampled this fast, in seconds, so one pause is enough to show such steps to be a burst's.
+    private const double MinPeriod = 1e-4;
+
+    // With no rate stated, fewer pauses than this may all be true gaps.
+    private const int MinBursts = 3;
+
+    // How much the pauses between bursts lengthen the mean step. Regular steps need more, since trials with gaps between look alike.
+    private const double BurstStretch = 1.5, RegularBurstStretch = 3.5;
+
+    // The shortest spans and the longest steps are taken at these quantiles, to pass over single faults, and then widened.
+    private const double ShortSpans = 0.01, LongSteps = 0.995, SpanMargin = 1.5, StepMargin = 1.1;
+
+    // A measured period this near the stated one is the crystal's own. One further off than the second shows the stated one to be wrong.
+    private const double MinDisagreement = 0.002, MaxDisagreement = 0.3;
+
+    // A busy computer stamps a row up to this many seconds late.
+    private const double MaxDelay = 0.5;
+
+    private readonly double[] _stated;
     private readonly double[] _times;
+    private readonly List<int> _restarts = [];
     private readonly bool _isEven;
     private readonly double _maxStep;
     private readonly double _burstInterval;
@@ -20,24 +67,25 @@ internal sealed class Timestamps
     /// <param name="rate">The rate that the file or the user states, if any.</param>
     public Timestamps(double[] times, double? rate = null)
     {
-        _times = times;
+        _stated = times;
+        _times = ClockRepair.Unwind(times, _restarts);
         double[] steps = SortedSpans(1);
         double usual = Median(steps);
-        int pauses = Array.FindAll(steps, step => step > 1.5 * usual).Length;
+        int pauses = Array.FindAll(steps, step => step > PauseSteps * usual).Length;
 
         // Computed stamps step by one value, or two if rounded. Those read from a clock scatter, and now and then come late.
-        double[] ordinary = Array.FindAll(steps, step => step > 0 && step <= 1.5 * usual);
-        bool isRegular = Array.TrueForAll(ordinary, step => Math.Min(step - ordinary[0], ordinary[^1] - step) < 0.02 * usual);
+        double[] ordinary = Array.FindAll(steps, step => step > 0 && step <= PauseSteps * usual);
+        bool isRegular = Array.TrueForAll(ordinary, step => Math.Min(step - ordinary[0], ordinary[^1] - step) < SameStep * usual);
 
         // Stamps in whole milliseconds at 900 Hz step by 1 or 2, with nothing lost.
-        bool isCoarse = Math.Abs(Math.Log10(usual) - Math.Round(Math.Log10(usual))) < 1e-3;
+        bool isCoarse = Math.Abs(Math.Log10(usual) - Math.Round(Math.Log10(usual))) < SameDecade;
         _isEven = usual > 0
-            && Array.TrueForAll(steps, step => step > 0.7 * usual || step < -Restart)
-            && pauses <= steps.Length * (isCoarse ? 0.02 : 0.3)
+            && steps[0] > MinEvenStep * usual
+            && pauses <= steps.Length * (isCoarse ? MaxCoarsePauses : MaxPauses)
             && !AreBursts(steps, pauses, isRegular, rate);
         AreComputed = _isEven && isRegular;
-        Period = _isEven ? MeanNear(steps, usual, 0.5) : PeriodThroughJitter(steps, rate);
-        _maxStep = (_isEven && !isRegular ? 4 : 1.5) * Period;
+        Period = _isEven ? MeanNear(steps, usual, PauseSteps - 1) : PeriodThroughJitter(steps, rate);
+        _maxStep = (_isEven && !isRegular ? LateSteps : PauseSteps) * Period;
         _burstInterval = usual < Period / 2 ? Median(Array.FindAll(steps, step => step > _maxStep)) : 0;
     }
 
@@ -53,7 +101,7 @@ internal sealed class Timestamps
     public double Span => _times[^1] - _times[0];
 
     /// <summary>A generous bound on how late a row may be stamped, in seconds.</summary>
-    public double Jitter => 0.5 + _burstInterval;
+    public double Jitter => MaxDelay + _burstInterval;
 
     public bool ArrivedTogether(int row, int later) =>
         _burstInterval > 0 && _times[later] - _times[row] < Math.Min(_burstInterval, (later - row) * Period) / 2;
@@ -67,7 +115,7 @@ internal sealed class Timestamps
         for (int row = 1; row < _times.Length; row++)
         {
             double step = _times[row] - _times[row - 1];
-            if (step < -Restart)
+            if (_restarts.BinarySearch(row) >= 0)
             {
                 gaps.Add(row, Gaps.Break);
             }
@@ -95,12 +143,12 @@ internal sealed class Timestamps
         }
 
         double rate = products > 0 ? squares / products : 1 / Period;
-        double tolerance = Math.Max(5e-4, (_isEven ? 0.1 : 1) / longest);
+        double tolerance = Math.Max(CrystalError, (_isEven ? EvenStampError : 1) / longest);
 
         // Amplifiers mostly run at a power of two or a multiple of 25, and jitter blurs the estimate.
         double binary = Math.Pow(2, Math.Round(Math.Log2(rate))), round = 25 * Math.Round(rate / 25);
         double usual = Math.Abs(binary - rate) < Math.Abs(round - rate) ? binary : round;
-        if (Math.Abs(rate - usual) <= Math.Max(tolerance, _isEven ? 0 : 5e-3) * rate)
+        if (Math.Abs(rate - usual) <= Math.Max(tolerance, _isEven ? 0 : JitterError) * rate)
         {
             return usual;
         }
@@ -109,7 +157,7 @@ internal sealed class Timestamps
     }
 
     /// <summary>Maps a time on this clock to an onset; NaN if it is over a second outside the recording.</summary>
-    public Func<double, double> Locator(RowClock clock) => new TimeMap(_times, Period, clock).Onset;
+    public Func<double, double> Locator(RowClock clock) => new TimeMap(_stated, _times, Period, clock).Onset;
 
     private static double Median(double[] sorted) => sorted.Length > 0 ? sorted[sorted.Length / 2] : 0;
 
@@ -135,11 +183,13 @@ internal sealed class Timestamps
         Array.ForEach(steps, step => mean += Math.Max(step, 0) / steps.Length);
         if (rate is double stated)
         {
-            return usual * stated < 0.8 && Math.Abs(Math.Log(mean * stated)) < Math.Abs(Math.Log(usual * stated)) - 0.1;
+            return usual * stated < MaxBurstStep
+                && Math.Abs(Math.Log(mean * stated)) < Math.Abs(Math.Log(usual * stated)) - BetterFit;
         }
 
         double stretch = usual * steps.Length / (pauses + 1);
-        return stretch < MaxBurstSeconds && (pauses > 2 || usual < 1e-4) && mean > (isRegular ? 3.5 : 1.5) * usual;
+        return stretch < MaxBurstSeconds && (pauses >= MinBursts || usual < MinPeriod)
+            && mean > (isRegular ? RegularBurstStretch : BurstStretch) * usual;
     }
 
     // The times from each row to the one `lag` rows later.
@@ -165,12 +215,12 @@ internal sealed class Timestamps
         }
 
         // Bursts lengthen and shorten spans alike, by up to a burst; a gap only lengthens them.
-        double median = Median(spans), below = median - spans[spans.Length / 100];
-        double scatter = Math.Max(1.5 * below, 1.1 * steps[(int)(steps.Length * 0.995)]);
+        double median = Median(spans), below = median - spans[(int)(spans.Length * ShortSpans)];
+        double scatter = Math.Max(SpanMargin * below, StepMargin * steps[(int)(steps.Length * LongSteps)]);
         double period = MeanNear(spans, median, scatter / median) / lag;
 
         // A few bursts, or many losses, say less about the period than the header does.
-        if (rate is double stated && Math.Abs((period * stated) - 1) is > 0.002 and < 0.3)
+        if (rate is double stated && Math.Abs((period * stated) - 1) is > MinDisagreement and < MaxDisagreement)
         {
             return 1 / stated;
         }
@@ -184,7 +234,7 @@ internal sealed class Timestamps
         List<double> paces = [];
         for (int row = 0, last = -1; row + 1 < _times.Length; row++)
         {
-            if (_times[row + 1] - _times[row] > 1.5 * rough)
+            if (_times[row + 1] - _times[row] > PauseSteps * rough)
             {
                 paces.Add(last < 0 ? rough : (_times[row] - _times[last]) / (row - last));
                 last = row;
@@ -192,7 +242,7 @@ internal sealed class Timestamps
         }
 
         paces.Sort();
-        return paces.Count > 2 && paces[paces.Count / 2] > 0 ? paces[paces.Count / 2] : rough;
+        return paces.Count >= MinBursts && paces[paces.Count / 2] > 0 ? paces[paces.Count / 2] : rough;
     }
 
     // Sums about the means, for the slope of time over row. Of a burst only the last row counts, which waited least.

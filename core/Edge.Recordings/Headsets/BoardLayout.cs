@@ -71,4 +71,14 @@ internal sealed record BoardLayout(string Name, string Ids, double? Rate, int Ch
     public bool HasCytonRail { get; private init; }
 
     public string? Caution { get; private init; }
+
+    /// <summary>The same table with columns added before it, such as pandas' row numbers.</summary>
+    public BoardLayout After(int columns) => this with
+    {
+        FirstChannel = FirstChannel + columns,
+        Counter = Counter + columns,
+        Time = Time < 0 ? Time : Time + columns,
+        Marker = Marker + columns,
+        Width = Width + columns,
+    };
 }

@@ -25,6 +25,9 @@ internal sealed record Column(Role Role, string Name = "", string Unit = "", Cha
     /// <summary>Whether it lies past the end of the header, and may not exist at all.</summary>
     public bool IsBeyondHeader { get; init; }
 
+    /// <summary>Whether its markers are classes whatever its name, so that 0 is one too.</summary>
+    public bool HoldsClasses { get; init; }
+
     /// <summary>Whether its first rows were empty, so that it may turn out to hold text.</summary>
     public bool MayHoldText { get; init; }
 

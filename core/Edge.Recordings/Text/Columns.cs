@@ -162,9 +162,9 @@ internal static class Columns
     private static bool Counts(TableShape shape, int column) => shape.Steps(column, 0.85, step => step == 1);
 
     private static bool Ticks(TableShape shape, int column) =>
-        shape.Values(column).Length >= 16 && shape.Steps(column, 1, step => step >= 0) && shape.Steps(column, 0.5, step => step > 0);
+        shape.Values(column).Length >= 16 && shape.AlwaysSteps(column, step => step >= 0)
+        && shape.Steps(column, 0.5, step => step > 0);
 
     private static bool IsUnixTime(TableShape shape, int column) =>
-        shape.Steps(column, 0.7, step => step >= 0)
-        && Array.TrueForAll(shape.Values(column), time => TimeColumn.UnixScale(time) is not null);
+        shape.Steps(column, 0.7, step => step >= 0) && shape.Holds(column, time => TimeColumn.UnixScale(time) is not null);
 }

@@ -16,30 +16,41 @@ internal static class LayoutReader
     // A dead electrode rests at zero, or beyond this many microvolts at its rail.
     private const double MinRail = 500;
 
+    // People add a class, a trial number or a person to a board's table, but not many such columns.
+    private const int MaxAdded = 4;
+
     /// <summary>The table's layout; null if it has none of the boards'.</summary>
     public static BoardLayout? Find(ReadContext context, TableShape shape, Func<LineReader> open)
     {
-        if (shape.Header is not null || shape.Width > Limits.Channels)
+        if (shape.Width > Limits.Channels)
         {
             return null;
         }
 
-        if (context.Options.BrainFlowBoard is { } wanted && (!context.Options.ToleratesUnused || FindTime(shape, 1) > 0))
+        int leading = Leading(shape), time = FindTime(shape);
+        string[] headings = shape.Header ?? [];
+        if (headings.Skip(leading).SkipLast(MaxAdded).Any(heading => heading != "") || (time > 0 && HeadingOf(shape, time) != "")
+            || (headings.Length > 0 && HeadingOf(shape, leading) != ""))
+        {
+            return null;
+        }
+
+        BoardLayout[] boards = Array.ConvertAll(BoardLayout.Known, board => board.After(leading));
+        if (context.Options.BrainFlowBoard is { } wanted && (!context.Options.ToleratesUnused || time > 0))
         {
             context.Use(ReadFlag.BrainFlowBoard);
-            return Named(context, shape, wanted);
+            return Named(context, shape, boards, wanted);
         }
 
         int? channels = context.Options.ChannelNames?.Count;
         BoardLayout[] fitting = Array.FindAll(
-            BoardLayout.Known, board => board.Channels == (channels ?? board.Channels) && Fits(shape, board) && HasLiveEeg(shape, board));
+            boards, board => board.Channels == (channels ?? board.Channels) && Fits(shape, board) && HasLiveEeg(shape, board));
         if (fitting is [{ Ids: "" } exported])
         {
             context.Warn($"The file has no header, and was read by the columns of a {exported.Format}, which it fits.");
             return exported;
         }
 
-        int time = FindTime(shape, 1);
         if (time < 0 || shape.Width <= 4)
         {
             return null;
@@ -52,31 +63,46 @@ internal static class LayoutReader
             return Guessed(context, WithAllTheEeg(shape, likely));
         }
 
-        if (!Counts(shape, 0))
+        // With columns after its markers, a table that fits no board is as likely anyone's own.
+        if (!Counts(shape, leading) || time < shape.Width - 2)
         {
             return null;
         }
 
-        return channels < time
-            ? new BoardLayout("unnamed board", "", null, channels.Value, time)
+        return channels < time - leading
+            ? new BoardLayout("unnamed board", "", null, channels.Value, time - leading).After(leading)
             : throw NeedsBoard(context, "looks like a BrainFlow file, which does not name its board", fitting);
     }
 
     public static Recording Read(ReadContext context, LineReader lines, TableShape shape, BoardLayout board)
     {
         string[] electrodes = board.Electrodes.Split(' ');
-        var columns = new Column[shape.Width];
+        var columns = new Column[Math.Max(shape.Width, shape.Header?.Length ?? 0)];
+        bool IsAdded(int column) => column > Math.Max(board.Marker, board.Time) || (column == board.Marker && HeadingOf(shape, column) != "");
+
+        // One added column with no name holds the classes. Among several, only a name can tell.
+        bool IsMarkers(int column) => HeadingOf(shape, column) is [_, ..] heading
+            ? Headings.RoleOf(heading) == Role.Marker
+            : column == board.Marker || (IsAdded(column) && !IsAdded(column - 1) && column == shape.Width - 1);
         for (int i = 0; i < columns.Length; i++)
         {
             int channel = i - board.FirstChannel;
             columns[i] = true switch
             {
-                _ when MarkerChoice.Takes(context, "", i + 1, i == board.Marker) => new Column(Role.Marker),
+                _ when MarkerChoice.Takes(context, HeadingOf(shape, i), i + 1, IsMarkers(i)) =>
+                    new Column(Role.Marker, HeadingOf(shape, i)) { HoldsClasses = IsAdded(i) && !MarkerChoice.IsMarkerName(HeadingOf(shape, i)) },
                 _ when i == board.Counter => new Column(Role.Counter),
                 _ when i == board.Time => new Column(Role.Time),
                 _ when channel >= 0 && channel < board.Channels => Column.Electrode(channel < electrodes.Length ? electrodes[channel] : ""),
                 _ => new Column(Role.Ignored),
             };
+        }
+
+        foreach (int added in Enumerable.Range(0, columns.Length).Where(i => IsAdded(i) && context.Options.MarkerColumn is null))
+        {
+            context.Warn(columns[added].Role == Role.Marker
+                ? $"Column {added + 1} is not the board's own, and was taken for the classes."
+                : $"Column {added + 1} is not the board's own, and was left out. For events, give it to --marker-column.");
         }
 
         if (board.Caution is not null)
@@ -92,11 +118,11 @@ internal static class LayoutReader
         return rows.ToRecording(board.Format, context.Options.Rate ?? board.Rate, rail);
     }
 
-    private static BoardLayout Named(ReadContext context, TableShape shape, string wanted)
+    private static BoardLayout Named(ReadContext context, TableShape shape, BoardLayout[] boards, string wanted)
     {
         bool IsWanted(BoardLayout board) => board.Ids.Split(' ').Contains(wanted) || TextTable.Key(board.Name) == TextTable.Key(wanted);
-        BoardLayout[] fitting = Array.FindAll(BoardLayout.Known, board => Fits(shape, board));
-        BoardLayout named = Array.Find(BoardLayout.Known, IsWanted)
+        BoardLayout[] fitting = Array.FindAll(boards, board => Fits(shape, board));
+        BoardLayout named = Array.Find(boards, IsWanted)
             ?? throw NeedsBoard(context, $"the board {ReadContext.Quote(wanted)} is unknown", fitting);
         if (FindTime(shape, named.SecondsPerTick) != named.Time || shape.Width < named.Width)
         {
@@ -142,28 +168,34 @@ internal static class LayoutReader
     private static bool Fits(TableShape shape, BoardLayout board) =>
         FindTime(shape, board.SecondsPerTick) == board.Time && Counts(shape, board.Counter)
         && ((board.Width is null && board.Marker > board.Time) || !Columns.IsAnalogue(shape, board.Marker))
-        && (board.Width is null || (shape.Width - board.Width is 0 or 1 && shape.Steps(board.Counter, 0.85, step => step == 1)));
+        && (board.Width is null || (shape.Width - board.Width is 0 or 1 or 2 && shape.Steps(board.Counter, 0.85, step => step == 1)));
 
-    // Unix time, in the last column or the one before.
-    private static int FindTime(TableShape shape, double secondsPerTick)
+    private static string HeadingOf(TableShape shape, int column) => shape.Header?.ElementAtOrDefault(column) ?? "";
+
+    // The columns of row numbers before the board's own. With no heading, only a counter after it gives one away.
+    private static int Leading(TableShape shape) => shape.Header is { } header
+        ? header.TakeWhile(Headings.IsRowNumber).Count()
+        : shape.AlwaysSteps(0, step => step == 1) && shape.Steps(1, 0.85, step => step is 1 or 2) ? 1 : 0;
+
+    // The first column of Unix time among the last few: the markers follow it, and then any that were added.
+    private static int FindTime(TableShape shape, double secondsPerTick = 1)
     {
-        bool IsTime(int column) => column > 0 && shape.Values(column) is [_, ..] times
-            && Array.TrueForAll(times, time => time * secondsPerTick is > 1e9 and < 5e9);
-        int last = shape.Width - 1;
-        if (IsTime(last - 1))
+        for (int column = Math.Max(shape.Width - 2 - MaxAdded, 1); column < shape.Width; column++)
         {
-            return last - 1;
+            if (shape.Holds(column, time => time * secondsPerTick is > 1e9 and < 5e9))
+            {
+                return column;
+            }
         }
 
-        return IsTime(last) ? last : -1;
+        return -1;
     }
 
     // Some boards number packets and not samples, and some leave the number at zero.
     private static bool Counts(TableShape shape, int column)
     {
-        double[] values = shape.Values(column);
         bool rises = shape.Steps(column, 0.85, step => step is >= 0 and <= 2) && shape.Steps(column, 0.03, step => step is 1 or 2);
-        return Array.TrueForAll(values, value => value == 0 || (rises && double.IsInteger(value)));
+        return shape.Values(column) is [] || shape.Holds(column, value => value == 0 || (rises && double.IsInteger(value)));
     }
 
     private static bool HasLiveEeg(TableShape shape, BoardLayout board)
@@ -171,7 +203,7 @@ internal static class LayoutReader
         for (int column = board.FirstChannel; column < board.FirstChannel + board.Channels; column++)
         {
             double[] values = shape.Values(column);
-            bool isSetting = values is [not 0 and > -MinRail and < MinRail, ..] && shape.Steps(column, 1, step => step == 0);
+            bool isSetting = values is [.., not 0 and > -MinRail and < MinRail] && shape.AlwaysSteps(column, step => step == 0);
             if (values.Length == 0 || isSetting || shape.Steps(column, 0.9, step => step == 1))
             {
                 return false;
@@ -194,6 +226,8 @@ internal static class LayoutReader
             }
         }
 
-        return 1 / new Timestamps([.. times]).Period;
+        double[] mended = [.. times];
+        ClockRepair.MendStrayTimes(mended);
+        return 1 / new Timestamps(mended).Period;
     }
 }

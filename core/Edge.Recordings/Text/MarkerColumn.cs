@@ -10,7 +10,7 @@ namespace Edge.Recordings.Text;
 /// <param name="number">Its number, from 1.</param>
 internal sealed class MarkerColumn(ReadContext context, Column column, int number)
 {
-    private readonly bool _holdsClasses = MarkerChoice.IsClassName(column.Name);
+    private readonly bool _holdsClasses = column.HoldsClasses || MarkerChoice.IsClassName(column.Name);
     private readonly MarkerRuns _runs = new(context);
     private string _lastCell = "";
     private string _lastText = "";

@@ -17,6 +17,7 @@ internal static class OpenBciReader
     public static Recording Read(ReadContext context, LineReader lines, TableShape shape)
     {
         string[] header = shape.Header ?? [], row = shape.Rows[shape.Rows.Count / 2];
+        row = shape.Rows.Find(other => row.Length < shape.Width && other.Length >= shape.Width) ?? row;
         int channels = CountChannels(context, shape, row);
         int time = Array.FindLastIndex(row, cell => Numbers.TryParse(cell, out double value) && value > 1e9);
         time = time > channels ? time : Array.FindLastIndex(row, cell => Numbers.TryParseClock(cell, out _));
@@ -28,7 +29,8 @@ internal static class OpenBciReader
             {
                 _ when i == 0 => new Column(Role.Counter),
                 _ when i <= channels => Column.Electrode(),
-                _ when MarkerChoice.Takes(context, heading, i + 1, MarkerChoice.IsMarkerName(heading)) => new Column(Role.Marker, heading),
+                _ when MarkerChoice.Takes(context, heading, i + 1, Headings.RoleOf(heading) == Role.Marker) =>
+                    new Column(Role.Marker, heading),
                 _ => new Column(i == time ? Role.Time : Role.Ignored),
             };
         }

@@ -1,3 +1,4 @@
+using Edge.Core;
 using Edge.Recordings.Clocks;
 using Edge.Recordings.Markers;
 using Edge.Recordings.Matrices;
@@ -48,10 +49,11 @@ internal sealed class SampleRows
         $"has more than the {_columns.Count(column => !column.IsBeyondHeader)} cells of the header" +
         (_decimalMark == '.' ? "" : " (decimal commas need ';' between cells)");
 
-    /// <summary>Reads every line after those skipped. Only the last may be broken, as when a recording stops abruptly.</summary>
+    /// <summary>Reads every line after those skipped. Only the first and last may be broken, as a capture may cut them.</summary>
     public void Read(LineReader lines, char delimiter, int skip)
     {
-        string? problem = null, header = null;
+        string? problem = null, firstProblem = null, header = null;
+        int rowsSeen = 0;
         for (int skipped = 0; skipped < skip && lines.Next(out ReadOnlySpan<char> title); skipped++)
         {
             header = title.ToString();
@@ -64,12 +66,19 @@ internal sealed class SampleRows
                 continue;
             }
 
-            if (problem is not null)
+            if (problem is not null && rowsSeen > 1)
             {
-                throw _context.Error(problem, "Correct or delete that line, or export the file again.");
+                throw Broken(firstProblem is not null && _rows == 0 ? firstProblem : problem);
             }
 
+            firstProblem = rowsSeen++ == 1 ? problem : firstProblem;
+
             problem = ReadRow(lines.CompleteRow(line, delimiter), delimiter) is { } cause ? $"line {lines.Number} {cause}" : null;
+        }
+
+        if (firstProblem is not null)
+        {
+            _context.Warn(_rows > 0 ? $"The first row was left out: {firstProblem}." : throw Broken(firstProblem));
         }
 
         if (problem is not null)
@@ -96,6 +105,8 @@ internal sealed class SampleRows
 
     private static StoredChannel ToChannel(Column column) =>
         new(column.Name, column.Unit, column.Kind) { IsAmplifierInput = column.IsAmplifierInput };
+
+    private InputException Broken(string problem) => _context.Error(problem, "Correct or delete that line, or export the file again.");
 
     // Returns what is wrong with the row, or null once it is stored.
     private string? ReadRow(ReadOnlySpan<char> line, char delimiter)

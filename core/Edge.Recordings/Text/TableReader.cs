@@ -40,7 +40,7 @@ internal static class TableReader
         {
             throw context.Error(
                 "has no rows of numbers, and is in no other format that Edge reads",
-                "Export the samples as EDF, BDF, BrainVision, EEGLAB, FIF, GDF, XDF, MATLAB or CSV.");
+                "Export the samples as EDF, BDF, BrainVision, EEGLAB, FIF, GDF, XDF, MATLAB, NumPy or CSV.");
         }
 
         double? rate = shape.Stated(RateTitles);

@@ -9,6 +9,30 @@ internal sealed class TableShape
     private const int LinesSeen = 200;
     private const int CharactersSeen = 1 << 20;
 
+    // Titles lie at the top, so the last of the lines seen show what a row of data is like. An odd number has a median.
+    private const int TypicalLines = 21;
+
+    // A row's first cells show its delimiter as well as all would.
+    private const int TypicalCells = 64;
+
+    // A later delimiter must make numbers of this much more of the cells, so that one stray cell does not decide.
+    private const double DelimiterMargin = 0.02;
+
+    // Fewer values than this rise or count by chance.
+    private const int MinStepValues = 4;
+
+    // One row in this many may be odd, such as zeros before a device starts, without changing what a column is taken for.
+    private const int RowsPerOddOne = 20;
+
+    // A longer line is a row of data or a block of settings, and no title that states a rate.
+    private const int MaxTitleLength = 1000;
+
+    // A line with more values than this and a word before them is a channel with its name, and not a header.
+    private const int MinValuesInNamedLine = 33;
+
+    // Shorter runs such as "0,1" are as likely to be data as the numbers of columns.
+    private const int MinNumberedColumns = 3;
+
     private static readonly string[] NameTitles = "labels channellabels channels channelnames columns electrodes".Split(' ');
 
     private TableShape()
@@ -59,7 +83,7 @@ internal sealed class TableShape
     /// <summary>The number in a title such as "%Sample Rate = 250 Hz", under any of these keys.</summary>
     public double? Stated(params string[] keys)
     {
-        foreach (string title in Titles.Where(title => title.Length < 1000))
+        foreach (string title in Titles.Where(title => title.Length < MaxTitleLength))
         {
             foreach (string clause in (string[])[title, .. title.Split(',', ';', '\t')])
             {
@@ -96,21 +120,30 @@ internal sealed class TableShape
             passed += test(values[i] - values[i - 1]) ? 1 : 0;
         }
 
-        return values.Length > 3 && passed >= share * (values.Length - 1);
+        return values.Length >= MinStepValues && passed >= share * (values.Length - 1);
     }
+
+    /// <summary>Whether a column has values, and all but the odd one pass a test.</summary>
+    public bool Holds(int index, Predicate<double> test) =>
+        Values(index) is [_, ..] values && AreFew(Array.FindAll(values, value => !test(value)).Length, values.Length);
+
+    /// <summary>Whether all of a column's steps pass a test, but for those around the odd row.</summary>
+    public bool AlwaysSteps(int index, Predicate<double> test) => Steps(index, 1 - (1.0 / RowsPerOddOne), test);
+
+    private static bool AreFew(int odd, int rows) => odd * RowsPerOddOne <= rows;
 
     // The delimiter that makes numbers of the largest share of cells. With decimal commas, a comma makes numbers of only some.
     private static char FindDelimiter(List<string> lines)
     {
         char best = ';';
         double bestShare = 0;
+        string[] typical = [.. lines.Where(line => !Cells.IsComment(line)).TakeLast(TypicalLines)];
         foreach (char delimiter in "\t;,| ")
         {
-            string[][] rows =
-                [.. lines.Where(line => !Cells.IsComment(line)).TakeLast(20).Select(line => Cells.Split(line, delimiter, 64))];
+            string[][] rows = [.. typical.Select(line => Cells.Split(line, delimiter, TypicalCells))];
             string[] cells = [.. rows.Where(row => row.Length > 1).SelectMany(row => row).Where(cell => cell != "")];
             double share = cells.Count(IsValue) / (cells.Length + 1.0);
-            if (2 * rows.Count(row => row.Length > 1) >= rows.Length && share > bestShare + 0.02)
+            if (2 * rows.Count(row => row.Length > 1) >= rows.Length && share > bestShare + DelimiterMargin)
             {
                 best = delimiter;
                 bestShare = share;
@@ -133,7 +166,7 @@ internal sealed class TableShape
 
     private static int Median(List<string[]> rows, Func<string[], int> measure)
     {
-        int[] counts = [.. rows.TakeLast(21).Select(measure)];
+        int[] counts = [.. rows.TakeLast(TypicalLines).Select(measure)];
         Array.Sort(counts);
         return counts[counts.Length / 2];
     }
@@ -152,19 +185,26 @@ internal sealed class TableShape
         int firstRow = FindFirstRow(lines, cells, numeric);
         for (; Skipped < firstRow; Skipped++)
         {
-            ReadTitle(lines[Skipped], cells[Skipped], numeric[^1].Length);
+            ReadTitle(lines[Skipped], cells[Skipped], Median(numeric, row => row.Length));
         }
 
         Header ??= Titles.Select(NamesInTitle).FirstOrDefault(names => names is not null);
 
-        // pandas numbers the columns of a bare matrix.
-        if (Header is null && Width > 2 && Skipped < lines.Count && IsNumbering(cells[Skipped]))
+        if (Header is null && Skipped < lines.Count && NumberedHeader(cells[Skipped]) is { } numbered)
         {
-            Header = cells[Skipped][0] == "" ? ["index", .. Enumerable.Repeat("", Width - 1)] : null;
+            Header = Array.Exists(numbered, heading => heading != "") ? numbered : null;
             Skipped++;
         }
 
         Rows.AddRange(cells.Where((row, i) => i >= Skipped && !Cells.IsComment(lines[i]) && !Cells.IsBlank(lines[i])));
+
+        // A row of zeros among Unix times is a buffer that was saved before it was filled.
+        if (Rows is [string[] first, _, ..] && first == cells[Skipped] && first.All(cell => Numbers.TryParse(cell, out double value) && value == 0)
+            && Rows[^1].Any(cell => Numbers.TryParse(cell, out double time) && TimeColumn.UnixScale(time) is not null))
+        {
+            Rows.RemoveAt(0);
+            Skipped++;
+        }
     }
 
     // A title or a header may hold a number or two; data has about as many as the rows below, or begins with one.
@@ -172,11 +212,11 @@ internal sealed class TableShape
     {
         static int CountWords(string[] row) => row.Count(cell => !IsValue(cell));
         int values = Median(numeric, CountValues), words = Median(numeric, CountWords);
-        bool linesAreNamed = values > 32 && words > 0;
+        bool linesAreNamed = values >= MinValuesInNamedLine && words > 0;
         bool IsFull(string[] row) => row.Length >= Width && CountWords(row) == 0;
-        bool IsData(string[] row) => CountValues(row) > 0
+        bool IsData(string[] row) => NumberedHeader(row) is not null || (CountValues(row) > 0
             && (linesAreNamed || Headings.RoleOf(row[0]) is not (Role.Time or Role.Counter))
-            && ((2 * CountValues(row) > values && CountWords(row) <= words + 1) || IsFull(row));
+            && ((2 * CountValues(row) > values && CountWords(row) <= words + 1) || IsFull(row)));
 
         int first = 0;
         while (first < lines.Count && (Cells.IsComment(lines[first]) || !IsData(cells[first])))
@@ -229,6 +269,20 @@ internal sealed class TableShape
         return null;
     }
 
-    private static bool IsNumbering(string[] row) =>
-        row.SkipWhile(cell => cell == "").Select((cell, i) => cell == $"{i}" ? null : cell).All(cell => cell is null);
+    // pandas numbers the columns of a bare matrix, and names those that are added to it. The numbers say nothing, so they are left empty.
+    private string[]? NumberedHeader(string[] row)
+    {
+        row = row[..Filled(row)];
+        int index = row.TakeWhile(cell => cell == "" || Headings.IsRowNumber(cell)).Count();
+        int numbers = row.Skip(index).TakeWhile((cell, i) => cell == $"{i}").Count();
+        string[] added = row[(index + numbers)..];
+        if (numbers < MinNumberedColumns || Array.Exists(added, IsValue))
+        {
+            return null;
+        }
+
+        // Between spaces, the empty heading of its row numbers does not show.
+        index = Math.Max(index, Width == row.Length + 1 ? 1 : 0);
+        return [.. Enumerable.Repeat("index", index), .. Enumerable.Repeat("", numbers), .. added];
+    }
 }

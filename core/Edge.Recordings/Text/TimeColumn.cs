@@ -64,6 +64,11 @@ internal sealed class TimeColumn(ReadContext context, Column column)
             return null;
         }
 
+        if (ClockRepair.MendStrayTimes(times) is > 0 and int strays)
+        {
+            context.Warn($"{strays:N0} of the times are far from those of the rows around them, and were not used.");
+        }
+
         double scale = _isClock ? 1 : SecondsPer(column.Unit) ?? SecondsPer(column.Name) ?? InferUnit(times, rate);
         for (int i = 0; i < times.Length; i++)
         {
@@ -89,8 +94,9 @@ internal sealed class TimeColumn(ReadContext context, Column column)
     private double InferUnit(double[] times, double? rate)
     {
         double step = new Timestamps(times[..Math.Min(times.Length, 4096)]).Period;
-        bool isUnixTime = times[0] > 1e8;
-        if (UnixScale(times[0]) is double unix && step * unix <= MaxUnixStep)
+        double typical = times[times.Length / 2];
+        bool isUnixTime = typical > 1e8;
+        if (UnixScale(typical) is double unix && step * unix <= MaxUnixStep)
         {
             return unix;
         }

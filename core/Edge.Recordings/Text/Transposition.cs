@@ -26,7 +26,7 @@ internal static class Transposition
         }
 
         // Many boards' tables are wide, and a few rows of one still end in its Unix time.
-        bool endsInTime = shape.Rows[0].TakeLast(2).Any(cell => Numbers.TryParse(cell, out double time) && time is > 1e9 and < 5e9)
+        bool endsInTime = shape.Rows[^1].TakeLast(2).Any(cell => Numbers.TryParse(cell, out double time) && time is > 1e9 and < 5e9)
             && shape.Values(0) is [< 1e9, ..];
         if (shape.Header is null && shape.IsWhole && shape.Width > shape.Rows.Count && !endsInTime)
         {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Edge.Core.Files;
 using Edge.Recordings;
 using Edge.Recordings.CommandLine;
 using Edge.Trainer.Terminal;
@@ -18,7 +17,7 @@ internal static class ManifestCommand
         var output = new Option<string>("--output", "-o")
         {
             HelpName = "FILE",
-            Description = "A new file, or - to print it [default: FOLDER/recordings.csv]",
+            Description = "A new file or an unedited draft, or - to print it [default: FOLDER/recordings.csv]",
         };
         Option<bool> json = Flag.Json();
         var command = new Command("manifest", "Draft a folder's recordings.csv from the paths of its files") { folder, output, json };
@@ -34,19 +33,20 @@ internal static class ManifestCommand
         string? path = output == "-" ? null : output ?? Path.Combine(folder, Manifest.FileName);
         if (path is not null && Directory.Exists(folder))
         {
-            AtomicFile.CheckWritable(path, overwrite: false);
+            DraftReceipt.CheckReplaceable(path, ManifestDraft.ColumnsOf(options, folder).Keys);
         }
 
         var draft = ManifestDraft.Make(folder, path is null ? folder : Path.GetDirectoryName(Path.GetFullPath(path))!, options);
         string[] empty = [.. draft.Columns.Where(column => column.Value == "").Select(column => column.Key)];
         if (path is not null)
         {
-            AtomicFile.WriteText(path, draft.ToCsv(), overwrite: false);
+            DraftReceipt.Write(path, draft);
         }
 
         if (json)
         {
-            var rows = draft.Rows.Select(row => new { row.File, row.Subject, row.Session, row.Run, row.Label });
+            var rows = draft.Rows.Select(
+                row => new { row.File, row.Subject, row.Session, row.Run, row.Label, row.HasEvents, row.EventsFile, row.Variable });
             var needs = draft.Needs.Select(need => new { need.File, need.Option.Flag, need.Option.Column, need.Option.Choices });
             Screen.Json(new { Manifest = path, Recordings = rows, ColumnsToFill = empty, Needs = needs, Warnings = draft.Notes });
             return;

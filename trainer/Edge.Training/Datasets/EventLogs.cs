@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Edge.Recordings.NumPy;
 
 namespace Edge.Training.Datasets;
 
@@ -21,9 +22,13 @@ internal static partial class EventLogs
         return logs;
     }
 
-    /// <summary>Whether a file is some recording's log, or a further part of a FIF file, which is read with its first.</summary>
-    public static bool IsCompanion(string file, Dictionary<string, string> logs) =>
-        (LogSuffix().IsMatch(file) && logs.ContainsValue(file)) || (LaterPart().IsMatch(file) && IsContinuation(file));
+    /// <summary>The files that are read with a recording: its log, its array of labels, or the further parts of a FIF file.</summary>
+    public static HashSet<string> Companions(string[] files, Dictionary<string, string> logs) =>
+    [
+        .. logs.Values,
+        .. files.Select(NumPyReader.LabelsBeside).OfType<string>(),
+        .. files.Where(file => LaterPart().IsMatch(file) && IsContinuation(file)),
+    ];
 
     // "run-1.fif" may be a run of its own. A part has its first beside it, and MNE numbers the parts after "raw".
     private static bool IsContinuation(string file) => File.Exists(LaterPart().Replace(file, ".fif"));
@@ -32,10 +37,11 @@ internal static partial class EventLogs
     private static partial Regex RecordingSuffix();
 
     [GeneratedRegex(
-        @"([-_ .](raw|eeg))?[-_ .](events?|eve|markers?|triggers?|stim(uli)?|labels|log|annot(ations)?|hypnogram)\.(csv|tsv|txt|fif|edf)$",
+        @"([-_ .](raw|eeg))?[-_ .](events?|eve|markers?|triggers?|stim(uli)?|labels|log|annot(ations)?|hypnogram)" +
+        @"\.(csv|tsv|txt|xlsx|fif|edf)$",
         RegexOptions.IgnoreCase)]
     private static partial Regex LogSuffix();
 
-    [GeneratedRegex(@"(?<=raw|eeg|meg)-\d+\.fif$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?<=raw|eeg|meg|epo)-\d+\.fif$", RegexOptions.IgnoreCase)]
     private static partial Regex LaterPart();
 }

@@ -16,7 +16,7 @@ internal static class Manifest
     public const int MaxRecordings = 100_000;
 
     private static readonly string[] FileKeys = ["file", "filename", "path", "filepath", "recording"];
-    private static readonly string[] FormatKeys = "adcgain gain channelsin variable xdfstream brainflowboard".Split(' ');
+    private static readonly string[] FormatKeys = "adcgain gain channelsin axes variable xdfstream brainflowboard".Split(' ');
     private static readonly string[] SubjectKeys = ["subject", "subjectid", "participant", "participantid"];
 
     /// <summary>By its name, or by a column of files. A recording's title may say "filename" too, but then samples follow.</summary>
@@ -140,6 +140,7 @@ internal static class Manifest
                 "columns" => false,
                 string other => throw Bad(other, "Put 'rows' or 'columns' in the column 'channels_in'."),
             },
+            Axes = Text("axes") is { } axes ? NameList.Parse(axes) : options.Axes,
             MarkerColumn = Text("markercolumn") ?? options.MarkerColumn,
             Variable = Text("variable") ?? options.Variable,
             XdfStream = Text("xdfstream") ?? options.XdfStream,

@@ -13,8 +13,7 @@ namespace Edge.Training.Datasets;
 /// <param name="Notes">Files that were left out or need attention.</param>
 internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDictionary<string, string> Columns, IReadOnlyList<string> Notes)
 {
-    private static readonly string[] Extensions =
-        ".edf .bdf .rec .gdf .fif .vhdr .ahdr .set .xdf .mat .csv .tsv .txt .dat .gz .bin".Split(' ');
+    private const string EventsColumn = "events_file", VariableColumn = "variable";
 
     /// <summary>What each file lacks, for a form to ask.</summary>
     public IReadOnlyList<(string File, NeededOption Option)> Needs { get; private init; } = [];
@@ -31,95 +30,56 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
 
         Dictionary<string, string> columns = ColumnsOf(options, manifestFolder);
         List<string> notes = [];
-        List<DraftRow> rows = [];
-        List<(string File, NeededOption Option)> needs = [];
         string Relative(string file) => Path.GetRelativePath(manifestFolder, file).Replace('\\', '/');
-        string[] files = [.. Candidates(folder)];
-        Dictionary<string, string> logs = EventLogs.Match(files);
         options = options with { ToleratesUnused = true };
-        foreach (string file in files.Where(file => !EventLogs.IsCompanion(file, logs) && !IsPaperwork(Path.GetFileName(file))))
-        {
-            if (Examine(file, options, needs, notes) is bool hasEvents)
-            {
-                string? log = options.EventsFile is null ? UsableLog(file, logs.GetValueOrDefault(file), options, notes) : null;
-                DraftRow row = PathHints.Read(Path.GetRelativePath(folder, file));
-                rows.Add(row with { File = Relative(file), HasEvents = hasEvents, EventsFile = log is null ? "" : Relative(log) });
-            }
-        }
+        var found = new DraftFolder(folder, options, notes);
+        DraftFile[] files = found.Recordings.Length > 0 ? found.Recordings : throw new InputException(
+            folder, "holds no recording that Edge reads", notes.Count > 0 ? string.Join(' ', notes.Take(2)) : "Check the folder.");
+        string?[] logs = Array.ConvertAll(
+            files, file => options.EventsFile is null ? UsableLog(file.Path, found.Logs.GetValueOrDefault(file.Path), options, notes) : null);
 
         // Logs give the classes only if every recording has events.
-        if (rows.TrueForAll(row => row.HasEvents || row.EventsFile != ""))
-        {
-            rows = rows.ConvertAll(row => row with { HasEvents = true });
-        }
-
-        needs.ForEach(need => columns.TryAdd(need.Option.Column, ""));
-        return rows.Count > 0
-            ? new ManifestDraft(PathHints.Complete(rows), columns, notes) { Needs = needs.ConvertAll(need => (Relative(need.File), need.Option)) }
-            : throw new InputException(folder, "holds no recording that Edge reads", notes.FirstOrDefault() ?? "Check the folder.");
+        bool allHaveEvents = files.Zip(logs).All(pair => pair.First.HasEvents || pair.Second is not null);
+        List<string> guesses = [];
+        DraftRow[] rows = PathHints.Read(
+            Array.ConvertAll(files, file => Path.GetRelativePath(folder, file.Path)),
+            Array.ConvertAll(files, file => file.HasEvents || allHaveEvents),
+            guesses);
+        rows = [.. rows.Select((row, i) => row with { File = Relative(files[i].Path), EventsFile = logs[i] is { } log ? Relative(log) : "" })];
+        (string File, NeededOption Option)[] needs = [.. files.SelectMany(file => file.Needs, (file, need) => (Relative(file.Path), need))];
+        Array.ForEach(needs, need => columns.TryAdd(need.Option.Column, ""));
+        return new ManifestDraft([.. EachRun(rows, files)], columns, [.. guesses, .. notes]) { Needs = needs };
     }
 
     public string ToCsv()
     {
         var text = new StringBuilder();
         void Line(IEnumerable<string> cells) => text.AppendJoin(',', cells.Select(cell => Cells.Escape(cell))).Append('\n');
-        bool hasLogs = Rows.Any(row => row.EventsFile != "");
-        string[] IfLogs(string cell) => hasLogs ? [cell] : [];
-        Line(["file", "subject", "session", "run", "label", .. IfLogs("events_file"), .. Columns.Keys]);
+        string Cell(DraftRow row, string column) => column switch
+        {
+            EventsColumn when row.EventsFile != "" => row.EventsFile,
+            VariableColumn when row.Variable != "" => row.Variable,
+            _ => Columns.GetValueOrDefault(column, ""),
+        };
+        string[] more = [.. ((string[])[EventsColumn, VariableColumn]).Where(own => Rows.Any(row => Cell(row, own) != "")).Union(Columns.Keys)];
+        Line(["file", "subject", "session", "run", "label", .. more]);
         foreach (DraftRow row in Rows)
         {
-            Line([row.File, row.Subject, row.Session, row.Run, row.Label, .. IfLogs(row.EventsFile), .. Columns.Values]);
+            Line([row.File, row.Subject, row.Session, row.Run, row.Label, .. more.Select(column => Cell(row, column))]);
         }
 
         return text.ToString();
     }
 
-    private static IEnumerable<string> Candidates(string folder)
+    // A file that holds several runs gets a row for each, named after the file's own run if the sitting has several files.
+    private static IEnumerable<DraftRow> EachRun(DraftRow[] rows, DraftFile[] files)
     {
-        // Links to folders may lead back to their parents.
-        var files = new System.IO.Enumeration.FileSystemEnumerable<string>(
-            folder, (ref entry) => entry.ToSpecifiedFullPath(), new EnumerationOptions { RecurseSubdirectories = true })
+        ILookup<(string, string), DraftRow> sittings = rows.ToLookup(row => (row.Subject, row.Session));
+        return rows.Zip(files, (row, file) => file.Runs.Length == 0 ? [row] : file.Runs.Select((variable, i) => row with
         {
-            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory,
-            ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
-        };
-        string[] found =
-            [.. files.Where(file => Extensions.Contains(Path.GetExtension(file).ToLowerInvariant())).Take(Manifest.MaxRecordings + 1)];
-        if (found.Length > Manifest.MaxRecordings)
-        {
-            throw new InputException(
-                folder, $"has over {Manifest.MaxRecordings:N0} files that may be recordings", "Name a smaller folder.");
-        }
-
-        return found.Where(file => RecordingFile.HeaderOf(file) is null).Order(StringComparer.Ordinal);
-    }
-
-    private static bool IsPaperwork(string name) => name.Equals(Manifest.FileName, StringComparison.OrdinalIgnoreCase)
-        || name.Split('.')[0].ToUpperInvariant() is "README" or "LICENSE" or "LICENCE"
-        || Path.GetFileNameWithoutExtension(name).Split('_')[^1]
-            is "events" or "channels" or "electrodes" or "participants" or "scans" or "sessions";
-
-    // Whether the file has events of its own; null if it is no recording.
-    private static bool? Examine(string file, ReadOptions options, List<(string, NeededOption)> needs, List<string> notes)
-    {
-        try
-        {
-            using Recording recording = RecordingFile.Open(file, options);
-            if (SignalCheck.TooSlow(recording) is { } cause)
-            {
-                notes.Add($"Left out {file}: {cause}. If it is a log of events, name it in a column 'events_file'.");
-                return null;
-            }
-
-            return recording.Events.Any(
-                marker => marker.Label is not ("New Segment" or "boundary" or "EDGE boundary" or ['B', 'A', 'D', ..]));
-        }
-        catch (InputException failure)
-        {
-            notes.Add(failure.Needs.Length > 0 ? failure.Message : $"Left out {failure.Message}");
-            needs.AddRange(failure.Needs.Select(option => (file, option)));
-            return failure.Needs.Length > 0 ? false : null;
-        }
+            Variable = variable,
+            Run = sittings[(row.Subject, row.Session)].Count() > 1 ? $"{row.Run}-{i + 1}" : $"{i + 1}",
+        })).SelectMany(own => own);
     }
 
     // The log, unless the recording finds it unaided or it does not suit the recording.
@@ -147,19 +107,21 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
         return log;
     }
 
-    private static Dictionary<string, string> ColumnsOf(ReadOptions options, string manifestFolder)
+    /// <summary>The columns that flags fill, with their values.</summary>
+    public static Dictionary<string, string> ColumnsOf(ReadOptions options, string manifestFolder)
     {
         (string Name, object? Value)[] given =
         [
             ("rate", options.Rate),
             ("channel_names", options.ChannelNames is { } names ? string.Join('|', names) : null),
             ("unit", options.Unit),
-            ("events_file", options.EventsFile is { } events ? Path.GetRelativePath(manifestFolder, events) : null),
+            (EventsColumn, options.EventsFile is { } events ? Path.GetRelativePath(manifestFolder, events) : null),
             ("pick", options.Pick is { } pick ? string.Join('|', pick) : null),
             ("adc_gain", options.AdcGain),
             ("channels_in", options.ChannelsInRows switch { true => "rows", false => "columns", null => null }),
+            ("axes", options.Axes is { } axes ? string.Join('|', axes) : null),
             ("marker_column", options.MarkerColumn),
-            ("variable", options.Variable),
+            (VariableColumn, options.Variable),
             ("xdf_stream", options.XdfStream),
             ("brainflow_board", options.BrainFlowBoard),
         ];

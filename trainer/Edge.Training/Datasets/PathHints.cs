@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Edge.Core.Signal;
 
 namespace Edge.Training.Datasets;
@@ -11,80 +10,116 @@ internal sealed record DraftRow(string File, string Subject, string Session, str
     /// <summary>The log beside it that holds its events.</summary>
     public string EventsFile { get; init; } = "";
 
-    /// <summary>The folders of its path that name no subject, session or run.</summary>
-    public string Folder { get; init; } = "";
+    /// <summary>Its run, in a file that holds several.</summary>
+    public string Variable { get; init; } = "";
 }
 
-/// <summary>Reads subject, session, run and label from paths such as <c>s01/relax-1.edf</c> and <c>Relax_sub_1_trial2.mat</c>.</summary>
-internal static partial class PathHints
+/// <summary>Guesses subject, session, run and label from what a folder's paths have in common, and where they differ.</summary>
+internal static class PathHints
 {
-    public static DraftRow Read(string relativePath)
-    {
-        string rest = Extension().Replace(relativePath.Replace('\\', '/'), "");
-        string Extract(Regex pattern)
-        {
-            Match match = pattern.Match(rest);
-            rest = pattern.Replace(rest, " ");
-            return match.Groups["id"].Value;
-        }
+    // With more files than this, names that never repeat are people and not classes.
+    private const int MaxSingleClasses = 8;
 
-        string session = Extract(Session()), run = Extract(Run()), subject = Extract(Subject());
-        run = run == "" ? Extract(LastNumber()) : run;
-        int slash = rest.LastIndexOf('/');
-        return new DraftRow(relativePath, subject, session, run, Words(rest[(slash + 1)..])) { Folder = Words(rest[..(slash + 1)]) };
-    }
+    // Words for a task, a phase or a state, which are therefore nobody's name.
+    private static readonly HashSet<string> TaskWords = new(
+        ("left right up down forward back hand hands foot feet tongue rest resting relax relaxed idle baseline open closed eyes eo ec " +
+        "focus focused math arithmetic count blink yes no train training test testing calibration online offline pre post before after " +
+        "mi imagery motor movement ssvep erp p300 n170 oddball speller visual auditory filtered clean").Split(' '),
+        StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Fills what the paths leave open, from what the rows have in common.</summary>
-    public static List<DraftRow> Complete(List<DraftRow> rows)
+    /// <param name="paths">Each recording's, from the folder that holds them all.</param>
+    /// <param name="hasEvents">Whether events give each its classes.</param>
+    /// <param name="notes">Told of a guess that could as well go the other way.</param>
+    public static DraftRow[] Read(string[] paths, bool[] hasEvents, List<string> notes)
     {
+        PathParts[] parts = WithPeople(WithoutShared(PathParts.Of(paths)), hasEvents, notes);
+        string[] names = [.. parts.Select(part => Join(part.Name))], folders = [.. parts.Select(part => Join(part.Folder))];
+
         // A name that is every file's, or each file's own, tells no classes apart. Then the folder may; otherwise it is the person.
-        static bool Divides(IEnumerable<string> names) => names.CountBy(name => name, NameComparer.Instance).Count() > 1;
-        bool namesAreClasses = Divides(rows.Select(row => row.Label))
-            && (rows.Count <= 8 || rows.DistinctBy(row => row.Label, NameComparer.Instance).Count() < rows.Count);
-        bool foldersAreClasses = !namesAreClasses && Divides(rows.Select(row => row.Folder)) && !rows.Exists(row => row.HasEvents);
-        bool namesArePeople = !namesAreClasses && Divides(rows.Select(row => row.Label));
+        bool namesSoundLikeClasses = parts.Any(part => part.Name.Any(IsTask));
+        bool foldersGoFirst = !namesSoundLikeClasses && Divides(folders) && parts.All(part => part.Folder is [.., var last] && IsTask(last));
+        bool namesAreClasses = Divides(names) && !foldersGoFirst
+            && (namesSoundLikeClasses || names.Length <= MaxSingleClasses || names.Distinct(NameComparer.Instance).Count() < names.Length);
+        bool foldersAreClasses = !namesAreClasses && Divides(folders) && !hasEvents.Contains(true);
+        bool namesArePeople = !namesAreClasses && Divides(names);
         Dictionary<(string, string, string), int> runs = [];
-        return rows.ConvertAll(row =>
+        return [.. parts.Select(Row)];
+
+        DraftRow Row(PathParts part, int i)
         {
             string subject = true switch
             {
-                _ when row.Subject != "" => row.Subject,
-                _ when namesArePeople => Path.GetFileNameWithoutExtension(row.File),
-                _ when !foldersAreClasses && row.Folder != "" => row.Folder,
+                _ when part.Subject != "" => part.Subject,
+                _ when namesArePeople => foldersGoFirst && names[i] != "" ? names[i] : Path.GetFileNameWithoutExtension(paths[i]),
+                _ when !foldersAreClasses && !foldersGoFirst && folders[i] != "" => folders[i],
                 _ => "1",
             };
-            string ownLabel = namesAreClasses && !row.HasEvents ? row.Label : "";
-            string label = foldersAreClasses ? row.Folder : ownLabel;
-            string session = row.Session == "" ? "1" : row.Session;
+            string ownLabel = namesAreClasses && !hasEvents[i] ? names[i] : "";
+            string label = foldersAreClasses ? folders[i] : ownLabel;
+            string session = part.Session == "" ? "1" : part.Session;
             int count = runs[(subject, session, label)] = runs.GetValueOrDefault((subject, session, label)) + 1;
-            return row with { Subject = subject, Session = session, Run = row.Run == "" ? $"{count}" : row.Run, Label = label };
-        });
+            return new DraftRow(paths[i], subject, session, part.Run == "" ? $"{count}" : part.Run, label) { HasEvents = hasEvents[i] };
+        }
     }
 
-    private static string Words(string text) =>
-        string.Join(
-            '-',
-            Word().Matches(text).Select(word => word.Value)
-                .Where(word => word.ToLowerInvariant() is not ("task" or "eeg" or "raw" or "data")));
+    // A frequency in every path is a rate or a filter.
+    private static PathParts[] WithoutShared(PathParts[] parts)
+    {
+        string[] shared =
+        [
+            .. parts[0].Name.Where(word => word.EndsWith("hz", StringComparison.OrdinalIgnoreCase))
+                .Where(word => parts.All(part => part.Name.Contains(word))),
+        ];
+        return Array.ConvertAll(parts, part => Without(part, shared));
+    }
 
-    [GeneratedRegex(@"\.[a-z]+(\.gz)?$", RegexOptions.IgnoreCase)]
-    private static partial Regex Extension();
+    // One number after different words may be different people: control/S1 and patient/S1, or ann_S1 and bob_S1.
+    private static PathParts[] WithPeople(PathParts[] parts, bool[] hasEvents, List<string> notes)
+    {
+        string[] shared = [.. parts[0].Leading.Where(word => parts.All(part => part.Leading.Contains(word)))];
+        string[][] own = [.. parts.Select(part => part.Leading.Where(word => !shared.Contains(word) && !IsTask(word)).ToArray())];
+        string[] names = Array.ConvertAll(own, Join);
+        bool shareNumbers = parts.Index().GroupBy(part => part.Item.Subject).Any(same => Divides(same.Select(part => names[part.Index])));
+        if (names.Contains("") || !shareNumbers)
+        {
+            return parts;
+        }
 
-    [GeneratedRegex(@"(?<![a-z])(?:(?:session|sess|ses|day)[-_ ]?(?<id>\d+)|ses-(?<id>[a-z0-9]+))", RegexOptions.IgnoreCase)]
-    private static partial Regex Session();
+        if (names.Any(GroupNames.IsControl) && !names.Any(IsSingleLetterClass))
+        {
+            notes.Add($"{Examples(names)} were taken for groups, each with people of its own. Correct 'subject' if they are the same people.");
+            return [.. parts.Select((part, i) => part with { Subject = $"{names[i]}-{part.Subject}" })];
+        }
 
-    [GeneratedRegex(@"(?<![a-z])(?:run|trial|block|rep|r)[-_ ]?(?<id>\d+)", RegexOptions.IgnoreCase)]
-    private static partial Regex Run();
+        // Without another source of classes, the words are the classes.
+        PathParts[] rest = [.. parts.Select((part, i) => Without(part, own[i]))];
+        bool hasClasses = !hasEvents.Contains(false) || rest.Any(part => part.Folder.Concat(part.Name).Except(shared).Any(IsTask));
+        if (!hasClasses || !parts.All(part => part.Subject is ['s' or 'S', ..]))
+        {
+            return parts;
+        }
 
-    [GeneratedRegex(
-        @"(?<![a-z])(?:(?:subject|subj|sub|participant|patient)[-_ ]?(?<id>\d+)|sub-(?<id>[a-z0-9]+)|(?<id>[sp]\d+)" +
-        @"|(?:subject|subj|participant|patient)(?!s(?![a-z]))[-_ ]?(?<id>[a-z])(?![a-z]))",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex Subject();
+        notes.Add($"{Examples(names)} were taken for people, and {parts[0].Subject} for a sitting. Correct 'subject' if they are tasks.");
+        return
+        [
+            .. rest.Select((part, i) => part with { Subject = names[i], Session = Join([part.Subject, part.Session]).TrimEnd('-') }),
+        ];
+    }
 
-    [GeneratedRegex(@"(?<!\d)(?<id>\d{1,3})[ _-]*$")]
-    private static partial Regex LastNumber();
+    // "c" stands for the controls, but not beside "a" and "b".
+    private static bool IsSingleLetterClass(string name) => name is "a" or "A" or "b" or "B";
 
-    [GeneratedRegex(@"\p{L}[\p{L}\p{M}\d]*")]
-    private static partial Regex Word();
+    private static PathParts Without(PathParts part, string[] words) => part with
+    {
+        Folder = Array.FindAll(part.Folder, word => !words.Contains(word)),
+        Name = Array.FindAll(part.Name, word => !words.Contains(word)),
+    };
+
+    private static bool IsTask(string word) => TaskWords.Contains(word) || FlickerNames.Parse(word) is not null;
+
+    private static bool Divides(IEnumerable<string> names) => names.Distinct(NameComparer.Instance).Count() > 1;
+
+    private static string Examples(string[] names) => string.Join(" and ", names.Distinct().Take(2).Select(name => $"'{name}'"));
+
+    private static string Join(string[] words) => string.Join('-', words);
 }
