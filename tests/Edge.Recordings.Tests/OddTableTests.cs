@@ -46,7 +46,8 @@ public sealed class OddTableTests : IDisposable
             Header(layout) + Lines(Rows, row => row == odd ? Faulty(Line(layout, row)) : Line(layout, row)), new() { MarkerColumn = MarkerColumn(layout) });
 
         IEnumerable<int> kept = Enumerable.Range(0, Rows).Where(row => row != odd || fault != "empty");
-        Assert.Equal((Rate, "8 3"), (recording.Rate, recording.EventText()));
+        Assert.Equal((Rate, "3"), (recording.Rate, recording.Events.Single().Label));
+        Assert.Equal(8 - ((double)kept.First() / Rate), recording.Events[0].Onset - recording.Segments[0].Onset, 1e-6);
         Assert.Equal(Frames(8, kept), recording.All());
         Assert.Equal(fault == "empty" && odd is > 0 and < Rows - 1 ? 2 : 1, recording.Segments.Count);
     }
@@ -85,7 +86,7 @@ public sealed class OddTableTests : IDisposable
             Enumerable.Range(0, 6000).Where(row => row < 4000 || row >= 4000 + lost), row => $"{Time(row):F4},{Value(0, row)}"));
 
         Assert.Equal((Rate, 2 + pause, 4000), (recording.Rate, recording.Segments.Count, recording.Segments[^1].Start));
-        Assert.Equal(pause + ((4000.0 + lost) / Rate), recording.Segments[^1].Onset, 1e-6);
+        Assert.Equal(pause + ((4000.0 + lost) / Rate), recording.Segments[^1].Onset, (packet - 0.9) / Rate);
     }
 
     [Fact]

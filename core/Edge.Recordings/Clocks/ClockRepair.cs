@@ -18,8 +18,8 @@ internal static class ClockRepair
     // A first time is stray if the next is this many times as large, as when a clock is zero or unset.
     private const double UnsetRatio = 1000;
 
-    // Jitter steps back all the time. A clock that is corrected does so in at most one row of this many.
-    private const int RowsPerCorrection = 200;
+    // Jitter steps back often, and by little. A clock that is corrected does so at most this often, by over this many periods.
+    private const int MaxCorrections = 3, CorrectionPeriods = 4;
 
     /// <summary>
     /// Replaces times that leave the clock and return to it within a few rows, such as a zero among Unix times. The unit does not matter.
@@ -83,11 +83,10 @@ internal static class ClockRepair
 
         double[] unwound = [.. times];
         double pace = Pace(times), shift = 0;
-        bool mayBeCorrected = backwards <= Math.Max(1, times.Length / RowsPerCorrection);
         for (int row = 1; row < times.Length; row++)
         {
             double back = times[row - 1] - times[row];
-            if (back > Restart || (back > 0 && mayBeCorrected && Lasts(times, row, back, pace)))
+            if (back > Restart || (backwards <= MaxCorrections && back > CorrectionPeriods * pace && Lasts(times, row, back, pace)))
             {
                 // The step before is rounded as the others are, which keeps computed times regular.
                 double before = row > 1 ? times[row - 1] - times[row - 2] : 0;

@@ -114,7 +114,7 @@ internal sealed class SampleRows
         Span<float> frame = NextFrame();
         double time = double.NaN, count = double.NaN;
         int index = 0, signal = 0, empty = 0;
-        bool hasMarker = false;
+        bool hasMarker = false, lacksCount = false;
         for (var cells = new Cells(line, delimiter); cells.MoveNext(); index++)
         {
             ReadOnlySpan<char> cell = cells.Current;
@@ -124,6 +124,9 @@ internal sealed class SampleRows
                     return problem;
                 case Role.Signal:
                     empty += cell.IsEmpty ? 1 : 0;
+                    break;
+                case Role.Counter when Numbers.IsMissing(cell):
+                    lacksCount = true;
                     break;
                 case Role.Time when !_time!.TryParse(cell, out time):
                 case Role.Counter when !Numbers.TryParse(cell, out count):
@@ -140,6 +143,12 @@ internal sealed class SampleRows
         if (index < _needed)
         {
             return $"has {index} cells where {_needed} are needed";
+        }
+
+        // The counts on either side show the place of a row that has neither a count nor values.
+        if (lacksCount)
+        {
+            return frame.ContainsAnyExcept(float.NaN) ? "has values, but no sample number" : null;
         }
 
         StoreMarkers(line, delimiter, Math.Min(_lastMarker, index - 1));
