@@ -15,6 +15,8 @@ Usage: ./build.sh COMMAND
 
   demo               Record a synthetic wearer, train, score, and decide live. Needs no data or hardware.
   test [long]        Lint, build for x64 and arm64, and run the tests. 'long' adds the scores on the larger public sets.
+  test kernel [SCENARIO…]
+                     Run the programs and the .deb on a real Linux kernel, in QEMU. See docs/bench-tests.md.
   lint [CHECK…]      Check the JavaScript, the scripts and the Python: javascript shell python.
   publish [RUNTIME]  Put the three programs and libedge.so in artifacts/dist/RUNTIME (linux-x64 or linux-arm64),
                      or the trainer alone (win-x64 or osx-arm64).
@@ -35,11 +37,26 @@ test_projects() {
   return "$status"
 }
 
+test_kernel() {
+  [ "$native" = linux-x64 ] || fail "the kernel tests need an x64 machine with Debian 12. They emulate arm64 there."
+  need_dotnet
+  need "${compilers[@]}" "${cross_compilers[@]}" gcc-12 make git /usr/bin/python3:python3 mmdebstrap mke2fs:e2fsprogs cpio zstd depmod:kmod \
+    /usr/lib/x86_64-linux-gnu/libelf.so.1:libelf1 qemu-system-x86_64:qemu-system-x86 qemu-system-aarch64:qemu-system-arm
+  tests/kernel/run.py --prepare "$@" &
+  local preparing=$!
+  RunAnalyzers=false publish linux-x64
+  RunAnalyzers=false publish linux-arm64 Host
+  wait "$preparing"
+  step "Booting the guests"
+  tests/kernel/run.py "$@"
+}
+
 run_tests() {
   case ${1:-} in
     '') test_filter='Length!=Long' ;;
     long) test_filter='Length!=None' ;;
-    *) fail "test takes 'long' or nothing, not '$1'." ;;
+    kernel) test_kernel "${@:2}"; return ;;
+    *) fail "test takes 'long', 'kernel' or nothing, not '$1'." ;;
   esac
   local tools=("${compilers[@]}" chromium oscdump:liblo-tools save2gdf:biosig-tools mosquitto mosquitto_sub:mosquitto-clients
     /usr/bin/time:time "$python/mne:python3-mne")
