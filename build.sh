@@ -21,7 +21,7 @@ Usage: ./build.sh COMMAND
   publish [RUNTIME]  Put the three programs and libedge.so in artifacts/dist/RUNTIME (linux-x64 or linux-arm64),
                      or the trainer alone (win-x64 or osx-arm64).
   bench [SUITE…]     Measure Edge beside its peers: kernel window recipes fit commands host power scale;
-                     and, only when named, its scores: accuracy searches null.
+                     and, only when named, its scores: accuracy searches null. EDGE_SETS and EDGE_RECIPES narrow those.
   package            Put the .NET tool, NuGet packages, tarballs, .deb files and laptop trainers in artifacts/packages.
 
 Example: ./build.sh publish linux-arm64
@@ -100,7 +100,6 @@ run_tests() {
 bench() {
   need pgrep:procps /usr/include/libsvm/svm.h:libsvm-dev /usr/bin/time:time \
     "$python"/{mne:python3-mne,sklearn:python3-sklearn,pywt:python3-pywt,pandas:python3-pandas}
-  publish "$native"
   local suite timings=() studies=()
   for suite in "$@"; do
     case $suite in
@@ -109,6 +108,7 @@ bench() {
     esac
   done
   if [ $# = 0 ] || [ ${#timings[@]} -gt 0 ]; then
+    publish "$native"
     step "Publishing the benchmarks"
     dotnet publish tests/Edge.Benchmarks -c Release -r "$native" -o artifacts/bench -v quiet
     artifacts/bench/Edge.Benchmarks "${timings[@]}"

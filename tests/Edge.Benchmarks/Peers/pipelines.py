@@ -12,6 +12,8 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
+import templates
+
 BANK = [(1, 4), (4, 8), (8, 13), (13, 30), (30, 45)]
 FLICKER = (13, 17, 21)
 
@@ -22,6 +24,7 @@ class Pipeline(NamedTuple):
     bands: list
     describe: Callable
     model: Callable
+    notch: float = 0
 
 
 def covariance(windows):
@@ -68,8 +71,8 @@ class XdawnCovariance(BaseEstimator, TransformerMixin):
         return self
 
     def transform(self, epochs):
-        templates = np.broadcast_to(self.templates_, (len(epochs), *self.templates_.shape))
-        return covariance(np.concatenate([templates, self.filters_ @ epochs], axis=1))[:, None]
+        responses = np.broadcast_to(self.templates_, (len(epochs), *self.templates_.shape))
+        return covariance(np.concatenate([responses, self.filters_ @ epochs], axis=1))[:, None]
 
 
 def packet_entropy(windows, rate):
@@ -138,4 +141,6 @@ PIPELINES = {
     "imagery-bank-tangent": Pipeline(BANK, covariances, lambda: tangent(0.01)),
     "flicker-tangent": Pipeline([(hertz - 0.5, hertz + 0.5) for hertz in FLICKER], covariances, tangent),
     "flicker-cca": Pipeline([(10, 45), (24, 45)], correlations, lambda: LinearDiscriminantAnalysis("lsqr", "auto")),
+    "trca": Pipeline(templates.BANDS, lambda windows, _: windows, templates.Trca, notch=60),
+    "tdca": Pipeline(templates.BANDS, lambda windows, _: windows, templates.Tdca, notch=60),
 }

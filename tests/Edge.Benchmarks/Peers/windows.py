@@ -1,28 +1,22 @@
 """Reads the public sets, filters them causally as a device would, and cuts labelled windows."""
+from pathlib import Path
+
 import mne
 import numpy as np
 import pandas as pd
-from scipy.signal import butter, sosfilt, sosfilt_zi
+from scipy.signal import butter, iirnotch, sosfilt, sosfilt_zi, tf2sos
 
 from pipelines import covariance, matrix_function
 
-EPOCH_SECONDS = 0.8
 MUSE_RATE = 256
 
 
 def read(path):
-    """Returns the rate, the gap-free segments (channels x samples, in microvolts), and events as (sample, length, name)."""
+    """Returns the rate, and channels x samples in microvolts. MNE closes the gaps of an EDF+D file."""
     if path.suffix == ".csv":
-        table = pd.read_csv(path)
-        markers = table.iloc[:, -1].to_numpy()
-        return MUSE_RATE, [table.iloc[:, 1:5].to_numpy().T], [(at, 0, str(markers[at])) for at in np.flatnonzero(markers)]
+        return MUSE_RATE, pd.read_csv(path).iloc[:, 1:5].to_numpy().T
     raw = mne.io.read_raw_edf(path, verbose="error")
-    rate = round(raw.info["sfreq"])
-    signal = raw.get_data() * 1e6
-    # MNE joins the records of an EDF+D file. In these sets each is a trial of its own.
-    if path.read_bytes()[192:197] == b"EDF+D":
-        return rate, np.split(signal, signal.shape[1] // rate, axis=1), []
-    return rate, [signal], [(round(note["onset"] * rate), round(note["duration"] * rate), note["description"]) for note in raw.annotations]
+    return round(raw.info["sfreq"]), raw.get_data() * 1e6
 
 
 def band_pass(signal, band, rate):
@@ -42,23 +36,34 @@ def recentred(matrices, signal, ends, rate, seconds):
     return whiteners @ matrices @ whiteners
 
 
-def load(args, bands, describe):
-    """Returns the features, a row of subject, session, run and label for each, and the rate."""
+def describe(signal, rate, segments, starts, length, pipeline, recentre):
+    """The features of one recording's windows. Each gap-free segment is filtered afresh."""
+    if pipeline.notch:
+        signal = sosfilt(tf2sos(*iirnotch(pipeline.notch, 10, rate)), signal - signal[:, :1])
+    bank = np.stack([np.hstack([band_pass(part, band, rate) for part in np.split(signal, segments[1:], 1)]) for band in pipeline.bands])
+    features = pipeline.describe(np.stack([bank[..., start:start + length] for start in starts]), rate)
+    return recentred(features, bank, np.array(starts) + length, rate, recentre) if recentre else features
+
+
+def load_plan(plan, pipeline, recentre):
+    """Returns the features of the windows that Edge listed, and a row of subject and label for each."""
+    rows = pd.DataFrame(plan["windows"])
+    features = []
+    for number, own in rows.groupby("file"):
+        file = plan["files"][number]
+        rate, signal = read(Path(file["path"]))
+        features.append(describe(signal, rate, file["segments"], own.start, own.length.iloc[0], pipeline, recentre))
+    return np.concatenate(features), rows
+
+
+def load_manifest(args, pipeline):
+    """Returns the features of windows that slide over whole recordings, and a row of subject, session, run and label for each."""
     features = []
     rows = []
-    for row in pd.read_csv(args.manifest, dtype=str).itertuples():
-        rate, segments, events = read(args.manifest.parent / row.file)
-        for segment in segments:
-            signal = np.stack([band_pass(segment, band, rate) for band in bands])
-            samples = signal.shape[-1]
-            spans = events or [(0, samples, row.label)]
-            are_stimuli = not any(span for _, span, _ in spans)
-            length = round((EPOCH_SECONDS if are_stimuli else args.window) * rate)
-            cuts = [(start, label) for first, span, label in spans
-                    for start in range(first, first + max(span - length, 0) + 1, round(args.hop * rate)) if start + length <= samples]
-            described = describe(np.stack([signal[..., start:start + length] for start, _ in cuts]), rate)
-            if args.recentre:
-                described = recentred(described, signal, np.array([start + length for start, _ in cuts]), rate, args.recentre)
-            features.append(described)
-            rows += [(row.subject, row.session, f"{row.session}/{row.run}", label) for _, label in cuts]
-    return np.concatenate(features), pd.DataFrame(rows, columns=["subject", "session", "run", "label"]), rate
+    for row in pd.read_csv(args.dataset, dtype=str).itertuples():
+        rate, signal = read(args.dataset.parent / row.file)
+        length = round(args.window * rate)
+        starts = range(0, signal.shape[1] - length + 1, round(args.hop * rate))
+        features.append(describe(signal, rate, [0], starts, length, pipeline, args.recentre))
+        rows += [(row.subject, row.session, f"{row.session}/{row.run}", row.label)] * len(starts)
+    return np.concatenate(features), pd.DataFrame(rows, columns=["subject", "session", "run", "label"])

@@ -16,7 +16,7 @@ internal sealed record CoverageDesign(string Name, (int Subject, int Run, int Cl
 {
     public static CoverageDesign[] All { get; } =
     [
-        Cohort(10, 10), Cohort(6, 14), Personal("one person, 3 runs", 1, 3), Personal("6 people's own models", 6, 3),
+        Cohort(10, 10), Cohort(6, 14), Personal("One person, 3 runs", 1, 3), Personal("6 people's own models", 6, 3),
         Personal("6 people who only borrow", 6, 3) with { Borrows = true },
     ];
 

@@ -1,144 +1,167 @@
-using System.Diagnostics;
-using System.Text.Json;
-using Edge.Benchmarks.Peers;
 using Edge.Benchmarks.Studies;
+using Edge.Training.Fitting;
 using Edge.Training.Recipes;
 using Edge.Training.Windows;
 
 namespace Edge.Benchmarks.Suites;
 
-/// <summary>The rows of docs/accuracy.md, from the published trainer and the Python baselines.</summary>
+/// <summary>The tables of docs/accuracy.md. Every row of a column is scored on the same windows and folds.</summary>
 internal static class AccuracySuite
 {
-    private const string Cued = "--window 2 --hop 0.5";
-    private const string FacesAndHouses = "faces-houses --events 1=house,2=face";
-    private static readonly string[] ControlRecipes = ["ssvep", "imagery", "csp-lda"];
+    private static readonly StudyOptions Plain = new(), Cued = new() { Window = 2, Hop = 0.5 };
+    private static readonly Contest Tasks = new("mental-tasks", Plain);
+    private static readonly Contest Faces = new("faces-houses", new StudyOptions { Events = "1=house,2=face" });
+    private static readonly Row Auto = Own("auto");
+    private static readonly Row Alone = new("`auto`, borrowing from nobody", "auto", contest => contest.Evaluate(RecipeBook.Load("auto"), true));
+    private static readonly Row[] Granger = Recipes("granger-mkl granger-svm granger-polynomial");
+    private static readonly Row[] EvokedPeers = [Peer("erp-xdawn"), Peer("erp-lda")];
 
     public static void Run()
     {
+        RestingCohort();
         MentalTasks();
-        Epochs();
         Control();
+        Evoked();
     }
 
     public static void Searches()
     {
-        (string Recipe, string Data)[] studies =
+        Contest first = Tasks with { Options = new StudyOptions { Subject = "s01" } };
+        (string Recipe, Contest Contest)[] studies = [("svm-rbf", first), ("wpe-mkl", first), ("erp-fusion", Faces)];
+        var table = new ManualTable("searches", "Recipe", "Default", "`--search full`", "Time");
+        foreach ((string recipe, Contest contest) in studies.Where(one => Chosen.HasRecipe(one.Recipe) && Chosen.HasSet(one.Contest.Set)))
+        {
+            List<string> cells = [];
+            double quick = Measure.Seconds(() => cells.Add(Accuracy(contest.Evaluate(RecipeBook.Load(recipe)))));
+            double full = Measure.Seconds(() => cells.Add(Accuracy(contest.Evaluate(RecipeBook.Load(recipe, fullSearch: true)))));
+            table.Add([$"`{recipe}`", .. cells, $"{full / quick:0}×"]);
+        }
+
+        table.End();
+    }
+
+    private static void RestingCohort() => Cohort(
+        new Contest("depression", new StudyOptions { Window = 2, Hop = 2 }),
+        [Auto, Peer("bank-tangent"), Peer("imagery-tangent") with { Label = "Python `tangent`, 8–30 Hz only" }, .. Granger]);
+
+    private static void MentalTasks() => Print(
+        "mental-tasks",
+        ["Accuracy", "Interval", "Answered, %", "Right of those, %"],
+        [Tasks],
+        score => [Figure(score.BalancedAccuracy), Interval(score), Answered(score), Right(score)],
         [
-            ("svm-rbf", "mental-tasks --subject s01"), ("wpe-mkl", "mental-tasks --subject s01"),
-            ("som-msvm2", "mental-tasks --subject s01"), ("apen-ifwsvm", "mental-tasks --subject s01"),
-            ("erp-fusion", FacesAndHouses), ("p300-emk", FacesAndHouses),
-        ];
-        foreach ((string recipe, string data) in studies.Where(study => ChosenRecipes.Includes(study.Recipe)))
-        {
-            JsonElement quick = default;
-            JsonElement full = default;
-            double quickSeconds = Measure.Seconds(() => quick = Evaluate($"{data} --recipe {recipe}"));
-            double fullSeconds = Measure.Seconds(() => full = Evaluate($"{data} --recipe {recipe} --search full"));
-            Row($"`{recipe}`", Cell(quick, "balancedAccuracy"), Cell(full, "balancedAccuracy"), $"{fullSeconds / quickSeconds:0}×");
-        }
-    }
-
-    private static void MentalTasks()
-    {
-        Console.WriteLine("Mental tasks: accuracy, interval, answered, right of those");
-        IEnumerable<string> recipes = ChosenRecipes.All.Where(recipe => recipe.Signal.Cut != Cut.Epochs).Select(recipe => recipe.Name);
-        string[] variants = ["auto --smooth 4", "auto --max-error 0.3", "auto --split shuffled", "wpe-mkl --budget 16KB"];
-        foreach (string recipe in recipes.Except(ControlRecipes).Concat(variants.Where(IsChosen)))
-        {
-            JsonElement result = Evaluate($"mental-tasks --recipe {recipe}");
-            JsonElement interval = result.GetProperty("interval");
-            Row(
-                $"`{recipe}`",
-                Figure(result, "balancedAccuracy"),
-                $"{Figure(interval, "low")}–{Figure(interval, "high")}",
-                Percent(result, "answered"),
-                Percent(result, "acceptedAccuracy"));
-        }
-
-        foreach (string pipeline in Pipelines("tangent", "bank-tangent", "wavelet-statistics-svm", "packet-entropy-svm"))
-        {
-            Row($"Python `{pipeline}`", Figure(Python($"mental-tasks --pipeline {pipeline}"), "balancedAccuracy"));
-        }
-    }
-
-    private static void Epochs()
-    {
-        Console.WriteLine("\nAUC (answered, right of those): faces-houses, oddball, oddball-days, the cohort; people placed rightly");
-        string[] sets = [FacesAndHouses, "oddball --split session --events 1=standard,2=target", "oddball-days --split session"];
-        foreach (Recipe recipe in ChosenRecipes.All.Where(recipe => recipe.Signal.Cut == Cut.Epochs || recipe.Cases.Length > 0))
-        {
-            JsonElement cohort = Evaluate($"working-memory-cohort --recipe {recipe.Name}");
-            IEnumerable<string> cells = sets.Select(data => Cell(Evaluate($"{data} --recipe {recipe.Name}"), "auc"));
-            Row([$"`{recipe.Name}`", .. cells, Cell(cohort, "auc"), People(cohort)]);
-        }
-
-        foreach (string pipeline in Pipelines("erp-lda", "erp-xdawn"))
-        {
-            JsonElement cohort = Python($"working-memory-cohort --pipeline {pipeline}");
-            IEnumerable<string> cells = sets.Select(data => Figure(Python($"{data.Split(" --events")[0]} --pipeline {pipeline}"), "auc"));
-            Row([$"Python `{pipeline}`", .. cells, Figure(cohort, "auc"), People(cohort)]);
-        }
-
-        static string People(JsonElement cohort) => $"{20 * cohort.GetProperty("subjectAccuracy").GetDouble():0}";
-    }
+            Auto,
+            Alone,
+            Own("auto --smooth 4", options => options with { Smooth = 4 }),
+            Own("auto --max-error 0.3", options => options with { MaxError = 0.3 }),
+            .. Recipes("tangent wpe-mkl svm-rbf svm-polynomial svm-linear svm-sigmoid lda qda som-msvm2 apen-ifwsvm apen-isvm"),
+            Own("wpe-mkl --budget 16KB", options => options with { Budget = new Budget(16_000) }),
+            new("`tangent --split shuffled`", "tangent", one => (one with { Split = SplitKind.Shuffled }).Evaluate(RecipeBook.Load("tangent"))),
+            Peer("tangent"),
+            Peer("bank-tangent"),
+            Peer("wavelet-statistics-svm"),
+            Peer("packet-entropy-svm"),
+        ]);
 
     private static void Control()
     {
-        Console.WriteLine("\nAccuracy (answered, right of those): by run, by subject");
-        string[] splits = ["run", "subject"];
-        (string Data, string[] Recipes, string[] Pipelines)[] sets =
+        Contest[] trials =
         [
-            ("ssvep", ["auto", "ssvep"], Pipelines("flicker-cca")),
-            ("motor-imagery", ["auto", "auto --recentre 60", "imagery", "csp-lda"], Pipelines("csp-lda", "imagery-bank-tangent")),
+            .. from set in new[] { "flicker-keys", "flicker-four" }
+               from seconds in new[] { 0.64, 1.14 }
+               select new Contest(set, new StudyOptions { Window = seconds }),
         ];
-        foreach ((string data, string[] recipes, string[] pipelines) in sets)
+        Print(
+            "flicker-trials",
+            ["32 keys, 0.64 s", "32 keys, 1.14 s", "4 targets, 0.64 s", "4 targets, 1.14 s"],
+            trials,
+            score => [Accuracy(score)],
+            [Auto, Peer("tdca"), Peer("trca")]);
+        RunsAndPeople("ssvep", [Auto, Alone, Peer("flicker-cca")]);
+        RunsAndPeople(
+            "motor-imagery",
+            [
+                Auto,
+                Own("auto --recentre 60", options => options with { Recentre = 60 }),
+                .. Recipes("imagery csp-lda"),
+                Peer("csp-lda"),
+                Peer("imagery-bank-tangent"),
+                Peer("imagery-tangent --recentre 60"),
+            ]);
+    }
+
+    private static void Evoked()
+    {
+        Contest[] sets =
+        [
+            Faces,
+            new("oddball", new StudyOptions { Events = "1=standard,2=target" }, SplitKind.Session),
+            new("oddball-days", Plain, SplitKind.Session),
+        ];
+        Row[] papers = Recipes("xdawn erp-fusion erp-concatenation erp-pca erp-vote");
+        Print("evoked", ["Faces", "Oddball", "Oddball days"], sets, score => [WithAnswers(score.Auc, score)], [Auto, .. papers, .. EvokedPeers]);
+        Cohort(
+            new Contest("working-memory-cohort", Plain), [Auto, .. Recipes("xdawn p300-emk p300-lda p300-qda"), .. Granger, .. EvokedPeers]);
+    }
+
+    private static void RunsAndPeople(string set, Row[] rows)
+    {
+        Contest[] splits = [new(set, Cued, SplitKind.Run), new(set, Cued, SplitKind.Subject)];
+        Print(set, ["New run", "New person"], splits, score => [Accuracy(score)], rows);
+    }
+
+    private static void Cohort(Contest contest, Row[] rows) => Print(
+        contest.Set,
+        ["People right", "AUC of people", "Its interval", "AUC of single windows"],
+        [contest],
+        score =>
+        [
+            $"{score.PeopleRight}",
+            Figure(score.SubjectAuc),
+            score.Own?.PeopleAuc is var (_, interval) ? $"{interval.Low:0.00}–{interval.High:0.00}" : "",
+            WithAnswers(score.Auc, score),
+        ],
+        rows);
+
+    /// <summary>A table is run whole if any of its sets is chosen.</summary>
+    private static void Print(string name, string[] headings, Contest[] contests, Func<Score, string[]> cells, Row[] rows)
+    {
+        var table = new ManualTable(name, ["Recipe", .. headings]);
+        foreach (Row row in rows.Where(row => Chosen.HasRecipe(row.Recipe) && contests.Any(contest => Chosen.HasSet(contest.Set))))
         {
-            foreach (string recipe in recipes.Where(IsChosen))
-            {
-                IEnumerable<JsonElement> results = splits.Select(split => Evaluate($"{data} {Cued} --split {split} --recipe {recipe}"));
-                Row([$"`{data}`", $"`{recipe}`", .. results.Select(result => Cell(result, "balancedAccuracy"))]);
-            }
-
-            foreach (string pipeline in pipelines)
-            {
-                IEnumerable<JsonElement> results = splits.Select(split => Python($"{data} {Cued} --split {split} --pipeline {pipeline}"));
-                Row([$"`{data}`", $"Python `{pipeline}`", .. results.Select(result => Figure(result, "balancedAccuracy"))]);
-            }
+            table.Add([row.Label, .. contests.SelectMany(contest => cells(row.Score(contest)))]);
         }
+
+        table.End();
     }
 
-    private static bool IsChosen(string recipeAndOptions) => ChosenRecipes.Includes(recipeAndOptions.Split(' ')[0]);
-
-    private static string[] Pipelines(params string[] names) => ChosenRecipes.Includes("python") ? names : [];
-
-    /// <param name="line">A public set, and options.</param>
-    private static JsonElement Evaluate(string line)
+    /// <param name="command">The recipe and its options, as they would be typed.</param>
+    /// <param name="change">Those options.</param>
+    private static Row Own(string command, Func<StudyOptions, StudyOptions>? change = null)
     {
-        string[] words = line.Split(' ');
-        return JsonOf([Programs.PathOf("edge-trainer"), "evaluate", Repository.PublicData(words[0]), .. words[1..], "--json"]);
+        string recipe = command.Split(' ')[0];
+        return new(
+            $"`{command}`",
+            recipe,
+            contest => (contest with { Options = change?.Invoke(contest.Options) ?? contest.Options }).Evaluate(RecipeBook.Load(recipe)));
     }
 
-    private static JsonElement Python(string line) => JsonOf(PythonStack.BaselineOn(line.Split(' ')[0], line.Split(' ')[1..]));
+    private static Row[] Recipes(string recipes) => [.. recipes.Split(' ').Select(recipe => Own(recipe))];
 
-    /// <summary>With no time limit, as a whole search can take long on a small machine.</summary>
-    private static JsonElement JsonOf(string[] command)
-    {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
-        using Process process = Process.Start(start)!;
-        Task<string> error = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return new Outcome(process.ExitCode, output, error.Result).Succeeded().Json;
-    }
+    private static Row Peer(string command) => new($"Python `{command}`", Chosen.Python, contest => contest.Peer(command.Split(' ')));
 
-    private static string Cell(JsonElement result, string field) =>
-        $"{Figure(result, field)} ({Percent(result, "answered")}/{Percent(result, "acceptedAccuracy")})";
+    private static string Accuracy(Score score) => WithAnswers(score.BalancedAccuracy, score);
 
-    private static string Figure(JsonElement result, string field) => $"{result.GetProperty(field).GetDouble():0.000}";
+    private static string WithAnswers(double? figure, Score score) =>
+        score.Own is null ? Figure(figure) : $"{Figure(figure)} ({Answered(score)}/{Right(score)})";
 
-    private static string Percent(JsonElement result, string field) =>
-        result.TryGetProperty(field, out JsonElement share) ? $"{100 * share.GetDouble():0}" : "–";
+    private static string Figure(double? figure) => $"{figure:0.000}";
 
-    private static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+    private static string Interval(Score score) => score.Own?.Interval is { } interval ? $"{interval.Low:0.000}–{interval.High:0.000}" : "";
+
+    private static string Answered(Score score) => $"{100 * score.Own?.Answers.Share:0}";
+
+    private static string Right(Score score) => $"{100 * score.Own?.Answers.Accuracy:0}";
+
+    private sealed record Row(string Label, string Recipe, Func<Contest, Score> Score);
 }

@@ -20,11 +20,12 @@ internal static class NullSuite
     public static void Run()
     {
         var work = new Work();
+        List<string> failures = [];
+        List<NullDraw> all = [];
         NullDesign[] ofWindows = WindowDesigns();
         NullDesign[] ofEpochs = EpochDesigns();
-        List<NullDraw> all = [];
-        List<string> failures = [];
-        foreach (Recipe recipe in ChosenRecipes.All)
+        NullDesign[] ofBorrowing = BorrowingDesigns();
+        foreach (Recipe recipe in Chosen.Recipes)
         {
             NullDesign[] designs = recipe switch
             {
@@ -32,9 +33,15 @@ internal static class NullSuite
                 { Signal.Cut: Cut.Epochs } => ofEpochs,
                 _ => ofWindows,
             };
-            NullDraw[] own = [];
-            double seconds = Measure.Seconds(() => own = Draw(recipe, designs, work));
-            Console.WriteLine($"{Describe(recipe.Name, own)}   {seconds:0} s");
+            designs = [.. designs.Concat(recipe.Borrows ? ofBorrowing : []).Where(design => Chosen.HasSet(SetOf(design)))];
+            if (designs.Length == 0)
+            {
+                continue;
+            }
+
+            TimeSpan start = Environment.CpuUsage.TotalTime;
+            NullDraw[] own = Draw(recipe, designs, work);
+            Console.WriteLine($"{string.Join("   ", Cells(recipe.Name, own))}   {(Environment.CpuUsage.TotalTime - start).TotalSeconds:0} s");
             all.AddRange(own);
 
             // A recipe stands out if a true share of 5 % would seldom give any of the recipes so many.
@@ -45,20 +52,33 @@ internal static class NullSuite
             }
         }
 
-        Console.WriteLine();
-        foreach (IGrouping<string, NullDraw> design in all.GroupBy(draw => draw.Design))
+        if (all.Count > 0)
         {
-            Console.WriteLine(Describe(design.Key, [.. design]));
+            Summarise(all);
         }
 
-        Console.WriteLine($"{Describe("all", [.. all])}\n");
         if (all.Count(draw => draw.IsFalseVerdict) > MaxFalseShare * all.Count)
         {
             failures.Add("false verdicts overall");
         }
 
-        failures.AddRange(Coverage(ofWindows[0], work));
+        failures.AddRange(Chosen.HasSet(Chosen.Synthetic) ? Coverage(ofWindows[0], work) : []);
         Console.WriteLine(failures.Count == 0 ? "\nAll within limits." : $"\nOUTSIDE THE LIMITS: {string.Join(", ", failures)}");
+    }
+
+    private static string SetOf(NullDesign design) => Path.GetFileName(Path.GetDirectoryName(design.Sources[0].Source))!;
+
+    private static void Summarise(List<NullDraw> all)
+    {
+        var table = new ManualTable("null", "Design", "Recipes", "Evaluations", "Called better than chance", "Mean accuracy less chance");
+        foreach (IGrouping<string, NullDraw> design in all.GroupBy(draw => draw.Design).OrderBy(design => design.Key, StringComparer.Ordinal))
+        {
+            table.Add(Cells(design.Key, [.. design]));
+        }
+
+        table.Add(Cells("All designs", [.. all]));
+        IGrouping<string, NullDraw> worst = all.GroupBy(draw => draw.Recipe).MaxBy(own => own.Average(draw => draw.IsFalseVerdict ? 1 : 0))!;
+        table.Add(Cells("The recipe that was fooled most", [.. worst]));
     }
 
     /// <summary>Each design in turn, until the mean is known well enough to hold it to its limit. Its value plays no part.</summary>
@@ -82,11 +102,14 @@ internal static class NullSuite
     private static double StandardError(IReadOnlyList<NullDraw> draws) =>
         draws.Select(draw => draw.Excess).StandardDeviation() / Math.Sqrt(draws.Count);
 
-    private static string Describe(string name, NullDraw[] draws)
+    private static string[] Cells(string name, NullDraw[] draws)
     {
         int fooled = draws.Count(draw => draw.IsFalseVerdict);
-        return $"{name,-34}{fooled,3} false verdicts in {draws.Length,4} ({100.0 * fooled / draws.Length,4:0.0} %)   "
-            + $"mean − chance {draws.Average(draw => draw.Excess):+0.000;-0.000;+0.000} ± {StandardError(draws):0.000}";
+        return
+        [
+            name, $"{draws.DistinctBy(draw => draw.Recipe).Count()}", $"{draws.Length:N0}", $"{fooled} ({100.0 * fooled / draws.Length:0.0} %)",
+            $"{draws.Average(draw => draw.Excess):+0.000;−0.000;+0.000} ± {StandardError(draws):0.000}",
+        ];
     }
 
     private static List<string> Coverage(NullDesign any, Work work)
@@ -94,18 +117,19 @@ internal static class NullSuite
         Recipe recipe = RecipeBook.Load("lda");
         FrontEnd like = Study.Prepare(Study.Read(any.Sources[0], [recipe], any.Options, work), recipe, any.Options, work).Set.FrontEnd;
         List<string> failures = [];
+        var table = new ManualTable("coverage", ["Design", .. Effects.Select(effect => $"Effect of {effect} SD")]);
         foreach (CoverageDesign design in CoverageDesign.All)
         {
             (double Coverage, double Truth)[] results =
                 [.. Effects.Select(size => CoverageStudy.Run(design, size, CoverageDraws, like, work))];
-            Console.WriteLine(
-                $"{design.Name,-24}covered {string.Join(", ", results.Select(one => $"{100 * one.Coverage:0.0} % at {one.Truth:0.00}"))}");
+            table.Add([design.Name, .. results.Select(one => $"{100 * one.Coverage:0} % ({one.Truth:0.00})")]);
             if (results.Any(one => one.Coverage < MinCoverage))
             {
                 failures.Add($"coverage for {design.Name}");
             }
         }
 
+        table.End();
         return failures;
     }
 
@@ -120,12 +144,28 @@ internal static class NullSuite
         var options = new StudyOptions { Hop = 2 };
         return
         [
-            new("windows: 10 + 10 people", cohort, options, NullDesign.TwoGroups(10)),
-            new("windows: 6 + 14 people", cohort, options, NullDesign.TwoGroups(6)),
-            new("windows: one person, 4 classes", people, options, NullDesign.Shuffled),
-            new("windows: one person, 2 classes", people, options, NullDesign.TwoOfEachRun),
-            new("windows: 2 classes, only 2 runs", twoRuns, options, NullDesign.TwoOfEachRun),
+            new("Windows: 10 + 10 people", cohort, options, NullDesign.TwoGroups(10)),
+            new("Windows: 6 + 14 people", cohort, options, NullDesign.TwoGroups(6)),
+            new("Windows: one person, 4 classes", people, options, NullDesign.Shuffled),
+            new("Windows: one person, 2 classes", people, options, NullDesign.TwoOfEachRun),
+            new("Windows: 2 classes, only 2 runs", twoRuns, options, NullDesign.TwoOfEachRun),
         ];
+    }
+
+    /// <summary>Each person has a model of their own, which also learns from the others' meaningless labels.</summary>
+    private static NullDesign[] BorrowingDesigns()
+    {
+        return
+        [
+            new("Borrowing: 4 people's recordings", Few("mental-tasks"), new StudyOptions { Hop = 4 }, NullDesign.TwoOfEachRun),
+            new("Borrowing: 4 people's flicker cues", Few("ssvep"), new StudyOptions { Window = 2, Hop = 2 }, NullDesign.Shuffled),
+        ];
+
+        static Dataset[] Few(string name)
+        {
+            Dataset whole = DatasetFile.Open(Repository.PublicData(name));
+            return [whole with { Entries = [.. whole.Entries.GroupBy(entry => entry.Subject).Take(4).SelectMany(own => own)] }];
+        }
     }
 
     private static NullDesign[] EpochDesigns()
@@ -134,10 +174,10 @@ internal static class NullSuite
         var firstStimuli = new StudyOptions { Events = "first" };
         return
         [
-            new("epochs: 10 + 10 people", cohort, firstStimuli, NullDesign.TwoGroups(10)),
-            new("epochs: 6 + 14 people", cohort, firstStimuli, NullDesign.TwoGroups(6)),
-            new("epochs: one person, even classes", Runs("faces-houses", 2), new StudyOptions { Events = "1,2" }, NullDesign.Shuffled),
-            new("epochs: one person, rare targets", Runs("oddball", 3), new StudyOptions { Events = "1,2" }, NullDesign.Shuffled),
+            new("Epochs: 10 + 10 people", cohort, firstStimuli, NullDesign.TwoGroups(10)),
+            new("Epochs: 6 + 14 people", cohort, firstStimuli, NullDesign.TwoGroups(6)),
+            new("Epochs: one person, even classes", Runs("faces-houses", 2), new StudyOptions { Events = "1,2" }, NullDesign.Shuffled),
+            new("Epochs: one person, rare targets", Runs("oddball", 3), new StudyOptions { Events = "1,2" }, NullDesign.Shuffled),
         ];
 
         static Dataset[] Runs(string name, int count)
