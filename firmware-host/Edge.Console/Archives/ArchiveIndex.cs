@@ -11,10 +11,13 @@ internal sealed record ArchiveIndex(
     IReadOnlyList<ArchivedModel> Models,
     IReadOnlyList<PersonNote> Notes)
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
 
     /// <summary>BIDS leaves this folder to each tool.</summary>
     public const string Folder = "sourcedata/edge", Path = $"{Folder}/study.json";
+
+    /// <summary>Every erasure that its library knew of. Format 1 has none.</summary>
+    public IReadOnlyList<Erasure> Erasures { get; set; } = [];
 }
 
 internal sealed record ArchivedRecording(RecordingEntry Entry, string File, string? Report);
@@ -28,4 +31,5 @@ internal sealed record ArchivedModel(ModelEntry Entry, string File, string? Repo
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(ArchiveIndex))]
+[JsonSerializable(typeof(PoolingQuestion))]
 internal sealed partial class ArchiveJson : JsonSerializerContext;

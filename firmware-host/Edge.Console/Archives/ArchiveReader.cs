@@ -1,9 +1,9 @@
 using System.IO.Compression;
-using System.IO.Hashing;
 using System.Text.Json;
 using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Console.Storage;
+using Edge.Console.Studies;
 using Edge.Core;
 
 namespace Edge.Console.Archives;
@@ -11,11 +11,9 @@ namespace Edge.Console.Archives;
 /// <summary>Reads a study's archive, and trusts none of it. No name in it ever becomes a path on this machine.</summary>
 internal sealed class ArchiveReader
 {
-    public const long MaxBytes = 8L << 30;
-
-    private const int MaxEntries = 100_000, MaxIndexBytes = 32 << 20, MaxInflation = 100;
-    private const long InflationAllowance = 16 << 20;
+    private const int MaxIndexBytes = 32 << 20;
     private const string Subject = "The archive", ExportAgain = "Export the study again, and import the .zip file as it is.";
+    private const string NotAStudy = "For a zip of recordings, use Import recordings.";
 
     private readonly ZipArchive _zip;
     private readonly string _folder;
@@ -23,13 +21,7 @@ internal sealed class ArchiveReader
     public ArchiveReader(ZipArchive zip, long packedBytes)
     {
         _zip = zip;
-        double unpacked = zip.Entries.Sum(entry => (double)entry.Length);
-        if (zip.Entries.Count > MaxEntries || unpacked > Math.Min(MaxBytes, InflationAllowance + (MaxInflation * packedBytes)))
-        {
-            string limits = $"{MaxEntries:N0} files, {MaxBytes >> 30} GB, and {MaxInflation} times its packed size";
-            throw new InputException(Subject, "is too large when unpacked", $"The limits are {limits}.");
-        }
-
+        ZipFiles.CheckSize(zip, packedBytes, Subject);
         string? index =
             zip.Entries.Select(entry => entry.FullName).FirstOrDefault(name => name.EndsWith(ArchiveIndex.Path, StringComparison.Ordinal));
         _folder = index?[..^ArchiveIndex.Path.Length] ?? "";
@@ -38,7 +30,7 @@ internal sealed class ArchiveReader
             throw new InputException(Subject, $"has a path outside its folder ({Names.Title(stray.FullName, "?")})", ExportAgain);
         }
 
-        Index = index is null ? throw new InputException(Subject, "is not a study that Edge exported", ExportAgain) : ReadIndex();
+        Index = index is null ? throw new InputException(Subject, "is not a study that Edge exported", NotAStudy) : ReadIndex();
     }
 
     public ArchiveIndex Index { get; }
@@ -48,7 +40,7 @@ internal sealed class ArchiveReader
 
     public long SizeOf(string path) => Entry(path).Length;
 
-    public void Extract(string path, string destination, long maxBytes = MaxBytes)
+    public void Extract(string path, string destination, long maxBytes = ZipFiles.MaxBytes)
     {
         using FileStream file = File.Create(destination);
         Copy(path, file, maxBytes);
@@ -70,7 +62,8 @@ internal sealed class ArchiveReader
         Require(run.Participant == Names.Participant(run.Participant) && run.Group == Names.Group(run.Group), "a code or group");
         Require(Enum.IsDefined(run.Origin) && run.Completion is Completion.Complete or Completion.Interrupted, "a recording's state");
         Require(run.Classes.All(Names.IsListItem) && HasNoNull(run.Problems), "a recording's description");
-        Require(run.Sheet is null || HasNoNull(run.Sheet.Reasons, run.Sheet.Warnings), "a result");
+        Require(run.Sheet is null || HasNoNull(run.Sheet.Reasons, run.Sheet.Warnings, run.Sheet.Outdated), "a result");
+        Require(new[] { run.Label, run.Session }.All(name => name is null || Names.IsListItem(name)), "a label");
         Require(run.Screening is null or { ValueKind: JsonValueKind.Object } && (run.Screening is null) == (run.Sheet is null), "a result");
     }
 
@@ -121,10 +114,14 @@ internal sealed class ArchiveReader
         }
 
         Require(Names.IsIdentifier(study.Protocol) && study.Id == StudyEntry.IdOf(study.Protocol, study.Frozen), "the study's name");
-        Require(HasNoNull<object>(index.Recordings, index.Models, index.Notes), "a list");
+        Require(HasNoNull<object>(index.Recordings, index.Models, index.Notes, index.Erasures), "a list");
+        Require(index.Erasures.All(erasure => Names.IsIdentifier(erasure.Id) && erasure.Digests.All(Names.IsIdentifier)), "an erasure");
         index.Recordings.ToList().ForEach(recording => Check(recording.Entry, study));
         index.Models.ToList().ForEach(model => Check(model.Entry, study));
         Require(index.Notes.All(note => note.Participant == Names.Participant(note.Participant)), "a note");
+
+        // Reading each detail again refuses one that is not possible.
+        index.Notes.ToList().ForEach(note => Detail.Fill(PersonNote.Empty(note.Participant), note));
 
         // A file that is named twice would unpack to more than the archive was measured at.
         string[] ids = [.. index.Recordings.Select(run => run.Entry.Id), .. index.Models.Select(model => model.Entry.Id)];
@@ -140,7 +137,6 @@ internal sealed class ArchiveReader
     private ZipArchiveEntry Entry(string path) =>
         _zip.GetEntry(_folder + path) ?? throw Damaged($"{Names.Title(path, "a file")} is missing");
 
-    /// <summary>ZipArchive does not compare checksums itself.</summary>
     private void Copy(string path, Stream destination, long maxBytes)
     {
         ZipArchiveEntry entry = Entry(path);
@@ -149,18 +145,7 @@ internal sealed class ArchiveReader
             throw new InputException(Subject, $"has a file that is too large ({Names.Title(entry.Name, "?")})", ExportAgain);
         }
 
-        using Stream source = entry.Open();
-        var checksum = new Crc32();
-        byte[] buffer = new byte[64 << 10];
-        long left = entry.Length;
-        while (left > 0 && source.Read(buffer, 0, (int)Math.Min(left, buffer.Length)) is > 0 and int count)
-        {
-            checksum.Append(buffer.AsSpan(0, count));
-            destination.Write(buffer, 0, count);
-            left -= count;
-        }
-
-        if (left > 0 || checksum.GetCurrentHashAsUInt32() != entry.Crc32)
+        if (!ZipFiles.TryCopy(entry, destination))
         {
             throw Damaged($"{Names.Title(entry.Name, "a file")} fails its checksum");
         }

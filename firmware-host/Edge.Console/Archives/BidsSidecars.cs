@@ -3,9 +3,11 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Edge.Console.Input;
 using Edge.Console.Protocols;
+using Edge.Console.Signals;
 using Edge.Console.Storage;
 using Edge.Console.Studies;
 using Edge.Recordings;
+using Edge.Recordings.Edf;
 
 namespace Edge.Console.Archives;
 
@@ -47,7 +49,9 @@ internal static class BidsSidecars
 
         EEG recorded with Edge, a research tool and not a medical device. It is personal data.
 
-        participants.tsv gives each person's own code and group. Screening sessions are named acq-screening.
+        participants.tsv gives each person's own code, group and details.
+        Screening sessions are named acq-screening. Leave them out of training, as edge-trainer does.
+        Where samples were lost, a file holds its last value, and events.tsv has a BAD_ACQ_SKIP row.
         {ArchiveIndex.Folder} holds the protocol, the models, the results, and the runs that were left out of training.
         To pool or restore the study, import this archive, still zipped, on the console's Study screen.
 
@@ -56,14 +60,18 @@ internal static class BidsSidecars
     public static string ParticipantColumns() => Columns(
         ("code", "The participant's code in Edge"),
         ("group", "The group in the cohort"),
-        ("note", "The operator's note"));
+        ("note", "The operator's note"),
+        ("age", "The participant's age, in years"),
+        ("sex", "female, male or other"),
+        ("site", "Where the participant was recorded"),
+        ("consent", "How or when the participant consented"));
 
     public static string EventColumns() => Columns(
-        ("trial_type", "The stimulus, cue or marker. BAD marks a stretch of bad signal."),
+        ("trial_type", "The stimulus, cue or marker. BAD marks a stretch of bad or missing signal."),
         ("response", "The first answer, yes or no, that came 0.1 s or more after the stimulus"),
         ("correct", "1 if that answer was right, and 0 if it was wrong"));
 
-    public static string Eeg(StudyEntry study, RecordingEntry run, Recording recording) => Text(new JsonObject
+    public static string Eeg(StudyEntry study, RecordingEntry run, Recording recording, ContinuousBdf file) => Text(new JsonObject
     {
         ["TaskName"] = TaskLabel(study),
         ["TaskDescription"] = run.Origin == Origin.Synthetic ? $"{run.Title}. Synthetic data, of no real person." : run.Title,
@@ -73,8 +81,8 @@ internal static class BidsSidecars
         ["EEGReference"] = Unknown,
         ["PowerLineFrequency"] = Unknown,
         ["SoftwareFilters"] = Unknown,
-        ["RecordingDuration"] = recording.Seconds,
-        ["RecordingType"] = recording.Segments.Count > 1 ? "discontinuous" : "continuous",
+        ["RecordingDuration"] = file.Seconds,
+        ["RecordingType"] = file.IsContinuous ? "continuous" : "discontinuous",
     });
 
     public static string Channels(Recording recording)
@@ -88,8 +96,8 @@ internal static class BidsSidecars
         return table.ToString();
     }
 
-    /// <summary>One row for each event. An n-back answer goes in its stimulus's row.</summary>
-    public static string Events(Recording recording, bool isNBack)
+    /// <summary>One row for each event and each gap. An n-back answer goes in its stimulus's row.</summary>
+    public static string Events(RecordingEntry run, Recording recording, ContinuousBdf file, bool isNBack)
     {
         var scorecard = new Scorecard();
         foreach (Marker marker in isNBack ? recording.Events : [])
@@ -99,7 +107,8 @@ internal static class BidsSidecars
 
         var answers = new Queue<Answer>(scorecard.Answers);
         Table table = Table.Tsv("onset", "duration", "trial_type", "response", "response_time", "correct");
-        foreach (Marker marker in recording.Events.Where(marker => !(isNBack && marker.Label is Scorecard.Yes or Scorecard.No)))
+        var events = recording.Events.Concat(UnmarkedStretches(run, recording, file)).OrderBy(marker => marker.Onset);
+        foreach (Marker marker in events.Where(marker => !(isNBack && marker.Label is Scorecard.Yes or Scorecard.No)))
         {
             Answer? answer = isNBack && marker.Label is Protocol.Target or Protocol.NonTarget ? answers.Dequeue() : null;
             if (answer?.SaidYes is { } yes)
@@ -114,6 +123,21 @@ internal static class BidsSidecars
         }
 
         return table.ToString();
+    }
+
+    /// <summary>The label of a whole recording, its gaps, and the padding that fills its last record.</summary>
+    private static IEnumerable<Marker> UnmarkedStretches(RecordingEntry run, Recording recording, ContinuousBdf file)
+    {
+        if (run.Label is not null)
+        {
+            yield return new Marker(0, recording.Seconds, run.Label);
+        }
+
+        var tail = new Gap(recording.Seconds, file.Seconds - recording.Seconds);
+        foreach (Gap gap in RecordingView.Gaps(recording).Append(tail).Where(gap => gap.Duration > 0.5 / recording.Rate))
+        {
+            yield return new Marker(gap.Onset, gap.Duration, Padding.Label);
+        }
     }
 
     private static string Columns(params (string Name, string Description)[] columns)

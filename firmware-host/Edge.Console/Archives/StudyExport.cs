@@ -1,12 +1,12 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
-using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Console.Storage;
 using Edge.Console.Studies;
 using Edge.Core;
 using Edge.Recordings;
+using Edge.Recordings.Edf;
 using Edge.Recordings.Formats;
 
 namespace Edge.Console.Archives;
@@ -24,13 +24,13 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
             [.. library.Recordings.All.Reverse().Where(run => run.Study == study.Id && run.Completion != Completion.Recording)];
         Dictionary<string, DateOnly> days = Sessions.Of(runs);
         Dictionary<string, string> labels = BidsSidecars.SubjectLabels(runs.Select(run => run.Participant));
-        Table participants = Table.Tsv("participant_id", "code", "group", "note");
+        Table participants = Table.Tsv("participant_id", "code", "group", "note", "age", "sex", "site", "consent");
         List<PersonNote> notes = [];
         foreach (var person in runs.GroupBy(run => run.Participant))
         {
             string subject = $"sub-{labels[person.Key]}";
-            PersonNote? note = library.Notes.Find(Names.Digest(person.Key));
-            if (note is not null)
+            PersonNote note = library.NoteOf(person.Key);
+            if (!note.IsEmpty)
             {
                 notes.Add(note);
             }
@@ -38,12 +38,13 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
             int listed = person.GroupBy(run => days[run.Id]).Sum(session => AddSession(subject, session.Key, session));
             if (listed > 0)
             {
-                participants.Add(subject, person.Key, person.FirstOrDefault(run => run.Group is not null)?.Group, note?.Text);
+                string? group = person.FirstOrDefault(run => run.Group is not null)?.Group;
+                participants.Add(subject, person.Key, group, note.Text, note.Age, note.Sex, note.Site, note.Consent);
             }
         }
 
         ArchivedModel[] models = [.. library.Models.All.Where(model => model.Study == study.Id).Select(AddModel)];
-        var index = new ArchiveIndex(ArchiveIndex.CurrentFormat, study, _recordings, models, notes);
+        var index = new ArchiveIndex(ArchiveIndex.CurrentFormat, study, _recordings, models, notes) { Erasures = library.Erasures.All };
         AddText("dataset_description.json", BidsSidecars.Description(study, runs.Any(run => run.Origin == Origin.Synthetic)));
         AddText("README", BidsSidecars.Readme(study));
         AddText("participants.tsv", participants.ToString());
@@ -52,6 +53,12 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
         AddText($"{ArchiveIndex.Folder}/results.csv", ResultsTable.Csv(library, study.Id));
         AddText(ArchiveIndex.Path, JsonSerializer.Serialize(index, ArchiveJson.Default.ArchiveIndex));
     }
+
+    private static Action<Stream> Copy(string source) => destination =>
+    {
+        using FileStream file = File.OpenRead(source);
+        file.CopyTo(destination);
+    };
 
     /// <summary>Returns how many of the runs went into the subject's folder.</summary>
     private int AddSession(string subject, DateOnly day, IEnumerable<RecordingEntry> runs)
@@ -62,10 +69,10 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
         foreach (RecordingEntry run in runs)
         {
             bool lacksClasses = study.Frozen is not null && !run.HasEveryClass;
-            using Recording? recording = run.Excluded || lacksClasses ? null : TryOpen(run);
+            using Recording? recording = (run.Excluded && run.Model is null) || lacksClasses ? null : TryOpen(run);
             if (recording is null)
             {
-                AddRecording(run, $"{ArchiveIndex.Folder}/left-out/{run.Id}.bdf");
+                AddRecording(run, $"{ArchiveIndex.Folder}/left-out/{run.Id}.bdf", Copy(library.Recordings.FileOf(run.Id)));
                 continue;
             }
 
@@ -73,10 +80,11 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
             string purpose = run.Model is null ? "" : "_acq-screening";
             string name = $"eeg/{subject}_{session}_task-{BidsSidecars.TaskLabel(study)}{purpose}_run-{listed}";
             string stem = $"{subject}/{session}/{name}";
-            AddRecording(run, $"{stem}_eeg.bdf");
-            AddText($"{stem}_eeg.json", BidsSidecars.Eeg(study, run, recording));
+            using var file = new ContinuousBdf(library.Recordings.FileOf(run.Id));
+            AddRecording(run, $"{stem}_eeg.bdf", file.CopyTo);
+            AddText($"{stem}_eeg.json", BidsSidecars.Eeg(study, run, recording, file));
             AddText($"{stem}_channels.tsv", BidsSidecars.Channels(recording));
-            AddText($"{stem}_events.tsv", BidsSidecars.Events(recording, study.Frozen?.Kind == ProtocolKind.NBack));
+            AddText($"{stem}_events.tsv", BidsSidecars.Events(run, recording, file, study.Frozen?.Kind == ProtocolKind.NBack));
             scans.Add($"{name}_eeg.bdf", run.Created.ToString("s", CultureInfo.InvariantCulture));
         }
 
@@ -101,16 +109,16 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
         }
     }
 
-    private void AddRecording(RecordingEntry run, string path)
+    private void AddRecording(RecordingEntry run, string path, Action<Stream> write)
     {
-        AddFile(path, library.Recordings.FileOf(run.Id));
+        AddFile(path, write);
         _recordings.Add(new ArchivedRecording(run, path, AddReport(library.Recordings.ReportOf(run.Id))));
     }
 
     private ArchivedModel AddModel(ModelEntry model)
     {
         string path = $"{ArchiveIndex.Folder}/models/{model.Id}.edge";
-        AddFile(path, library.Models.FileOf(model.Id));
+        AddFile(path, Copy(library.Models.FileOf(model.Id)));
         return new ArchivedModel(model, path, AddReport(library.Models.ReportOf(model.Id)));
     }
 
@@ -127,11 +135,10 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
     }
 
     /// <summary>EEG hardly compresses, and a Pi is slow at trying.</summary>
-    private void AddFile(string path, string source)
+    private void AddFile(string path, Action<Stream> write)
     {
         using Stream entry = zip.CreateEntry($"{study.Id}/{path}", CompressionLevel.NoCompression).Open();
-        using FileStream file = File.OpenRead(source);
-        file.CopyTo(entry);
+        write(entry);
     }
 
     private void AddText(string path, string text)

@@ -1,6 +1,4 @@
 using System.IO.Compression;
-using System.Net;
-using Edge.Console.Input;
 using Edge.Console.Storage;
 using Edge.Console.Studies;
 using Edge.Core.Models;
@@ -8,39 +6,49 @@ using Edge.Recordings.Formats;
 
 namespace Edge.Console.Archives;
 
-/// <summary>What an import added, and how many of its recordings and models were here already.</summary>
-internal sealed record ImportOutcome(string Study, int Recordings, int Models, int Known);
+/// <summary>What an import did.</summary>
+/// <param name="Study">The archive's.</param>
+/// <param name="Recordings">How many were added.</param>
+/// <param name="Models">The same.</param>
+/// <param name="Known">How many recordings and models were here already.</param>
+/// <param name="Withheld">How many of the archive's people were left out, since they have been erased.</param>
+/// <param name="Erased">How many people were erased here.</param>
+/// <param name="Corrected">How many of the archive's values replaced this library's.</param>
+internal sealed record ImportOutcome(
+    string Study, int Recordings, int Models, int Known, int Withheld = 0, int Erased = 0, int Corrected = 0);
 
-/// <summary>What to do where the archive and the library use one code, and share no recording under it.</summary>
-/// <param name="SamePeople">They are one person.</param>
-/// <param name="Suffix">They are two, and the archive's code gets this after a dash.</param>
-internal sealed record CodeClashRule(bool SamePeople = false, string? Suffix = null);
-
-/// <summary>Adds an exported study to the library. All of it is unpacked and checked before anything is added.</summary>
+/// <summary>Adds an exported study to the library. All of it is unpacked and checked before anything is changed.</summary>
 internal sealed class StudyImport(Library library, WorkFolder work)
 {
-    private const int MaxReportBytes = 32 << 20, MaxCodesNamed = 10;
+    private const int MaxReportBytes = 32 << 20;
 
     private readonly Roster _roster = new(library);
 
-    public ImportOutcome Run(string archive, CodeClashRule rule)
+    /// <summary>Throws if the person with this code cannot be corrected or erased just now.</summary>
+    public Action<string> CheckFree { get; init; } = _ => { };
+
+    public ImportOutcome Run(string archive, PoolingAnswers answers)
     {
         try
         {
             using ZipArchive zip = ZipFile.OpenRead(archive);
             var reader = new ArchiveReader(zip, new FileInfo(archive).Length);
             ArchiveIndex index = reader.Index;
-            ArchivedRecording[] runs = [.. index.Recordings.Where(run => library.Recordings.Find(run.Entry.Id) is null)];
-            ArchivedModel[] models = [.. index.Models.Where(model => library.Models.Find(model.Entry.Id) is null)];
 
             // Asked now so as not to unpack in vain, and again once nothing else can change the library.
-            MatchCodes(index, rule);
+            var pooling = new Pooling(library, index, answers);
+            ArchivedRecording[] runs = [.. index.Recordings.Where(run => pooling.Admits(run.Entry) && !Has(run.Entry))];
+            ArchivedModel[] models = [.. index.Models.Where(model => pooling.Admits(model.Entry) && !Has(model.Entry))];
             library.CheckRoom(runs.Sum(run => reader.SizeOf(run.File)) + models.Sum(model => reader.SizeOf(model.File)));
             Array.ForEach(runs, run => Unpack(reader, run));
             Array.ForEach(models, model => Unpack(reader, model));
-            library.Edit(() => Add(index, runs, models, MatchCodes(index, rule)));
-            int known = index.Recordings.Count + index.Models.Count - runs.Length - models.Length;
-            return new ImportOutcome(index.Study.Id, runs.Length, models.Length, known);
+            foreach (ArchivedRecording run in index.Recordings.Where(run => pooling.Admits(run.Entry)))
+            {
+                UnpackReport(reader, run.Report, run.Entry.Id);
+            }
+
+            return library.Edit(() => Apply(
+                index, new Pooling(library, index, answers), [.. runs.Select(run => run.Entry)], [.. models.Select(model => model.Entry)]));
         }
         catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or NotSupportedException)
         {
@@ -48,76 +56,15 @@ internal sealed class StudyImport(Library library, WorkFolder work)
         }
     }
 
-    /// <summary>The code in this library of each person in the archive.</summary>
-    private Dictionary<string, string> MatchCodes(ArchiveIndex index, CodeClashRule rule)
-    {
-        Dictionary<string, string> codes = [];
-        List<string> clashes = [];
-        foreach (var person in index.Recordings.Select(run => run.Entry).GroupBy(run => run.Participant))
-        {
-            // Someone who is here already keeps the code and group that they have here, which may have been corrected.
-            if (person.Select(run => library.Recordings.Find(run.Id)).FirstOrDefault(run => run is not null) is { } known)
-            {
-                codes[person.Key] = known.Participant;
-            }
-            else if (!_roster.Has(person.Key))
-            {
-                codes[person.Key] = person.Key;
-            }
-            else if (rule.SamePeople)
-            {
-                CheckSameGroup(person);
-                codes[person.Key] = person.Key;
-            }
-            else if (string.IsNullOrEmpty(rule.Suffix))
-            {
-                clashes.Add(person.Key);
-            }
-            else
-            {
-                codes[person.Key] = SuffixedCode(person.Key, rule.Suffix, index);
-            }
-        }
+    private bool Has(RecordingEntry run) => library.Recordings.Find(run.Id) is not null;
 
-        if (clashes.Count > 0)
-        {
-            string named = string.Join(", ", clashes.Take(MaxCodesNamed)) + (clashes.Count > MaxCodesNamed ? " and more" : "");
-            throw new RefusalException(
-                HttpStatusCode.PreconditionRequired,
-                $"This library also uses the codes {named}. Say whether they are the same people, or give the archive's a suffix.");
-        }
-
-        return codes;
-    }
-
-    private string SuffixedCode(string code, string suffix, ArchiveIndex index)
-    {
-        string suffixed = Names.Participant($"{code}-{suffix}");
-        if (_roster.Has(suffixed) || index.Recordings.Any(run => run.Entry.Participant == suffixed))
-        {
-            throw RefusalException.Conflict($"{suffixed} is in use too. Choose another suffix.");
-        }
-
-        return suffixed;
-    }
-
-    private void CheckSameGroup(IEnumerable<RecordingEntry> person)
-    {
-        foreach (RecordingEntry run in person.Where(run => run.Group is not null))
-        {
-            if (_roster.GroupOf(run.Participant, run.Origin) is { } group && group != run.Group)
-            {
-                throw RefusalException.Conflict($"{run.Participant} is in the group '{group}' here, and '{run.Group}' in the archive.");
-            }
-        }
-    }
+    private bool Has(ModelEntry model) => library.Models.Find(model.Id) is not null;
 
     private void Unpack(ArchiveReader reader, ArchivedRecording run)
     {
         string path = work.PathOf($"{run.Entry.Id}.bdf");
         reader.Extract(run.File, path);
-        UnpackReport(reader, run.Report, run.Entry.Id);
-        if (run.Entry is { HasEveryClass: true, Excluded: false, Completion: Completion.Complete })
+        if (run.Entry is { IsTrainable: true, Excluded: false, Completion: Completion.Complete })
         {
             RecordingFile.Open(path).Dispose();
         }
@@ -139,36 +86,126 @@ internal sealed class StudyImport(Library library, WorkFolder work)
         }
     }
 
-    private void Add(ArchiveIndex index, ArchivedRecording[] runs, ArchivedModel[] models, Dictionary<string, string> codes)
+    /// <summary>Corrections come before the archive's models, which were trained with them and so are not outdated by them.</summary>
+    private ImportOutcome Apply(ArchiveIndex index, Pooling pooling, RecordingEntry[] runs, ModelEntry[] models)
     {
-        string Local(string code) => codes.GetValueOrDefault(code, code);
+        foreach (string code in pooling.ErasedHere.Concat(pooling.Taken.Select(conflict => conflict.Participant)))
+        {
+            CheckFree(code);
+        }
+
         if (library.Studies.Find(index.Study.Id) is null)
         {
             library.Studies.Save(index.Study);
         }
 
-        foreach (RecordingEntry run in runs.Select(run => run.Entry))
+        Erase(index, pooling);
+        int known = index.Recordings.Count(run => Has(run.Entry)) + index.Models.Count(model => Has(model.Entry));
+        AddNotes(index, pooling);
+        foreach (Conflict conflict in pooling.Taken.OrderBy(conflict => conflict.Field == Conflict.Code))
         {
-            string code = Local(run.Participant);
-            string? group = run.Group is null ? null : _roster.GroupOf(code, run.Origin) ?? run.Group;
-            MoveIn(library.Recordings, run with { Participant = code, Group = group });
+            Take(conflict, index.Study.Id);
         }
 
-        foreach (ModelEntry model in models.Select(model => model.Entry))
+        runs = [.. runs.Where(pooling.Admits)];
+        models = [.. models.Where(pooling.Admits)];
+        Add(pooling, runs, models);
+        new OutdatedResults(library).Review();
+        return new ImportOutcome(
+            index.Study.Id, runs.Length, models.Length, known, pooling.ErasedThere.Count, pooling.ErasedHere.Count, pooling.Taken.Count);
+    }
+
+    /// <summary>What the other console has added to an erased person is noted too, so that the erasure reaches every copy of it.</summary>
+    private void Erase(ArchiveIndex index, Pooling pooling)
+    {
+        foreach (string code in pooling.ErasedHere)
         {
-            MoveIn(library.Models, model.WithCodes(Local));
+            _roster.Erase(code);
         }
 
-        // Only for people who came with something new: a note that was cleared here stays cleared.
-        var newcomers = runs.Select(run => run.Entry.Participant).ToHashSet();
-        foreach (PersonNote note in index.Notes.Where(note => newcomers.Contains(note.Participant)))
+        foreach (Erasure erasure in index.Erasures.Where(erasure => library.Erasures.Find(erasure.Id) is null))
         {
-            string code = Local(note.Participant);
-            if (library.Notes.Find(Names.Digest(code)) is null && Names.Note(note.Text) is { } text)
+            library.Erasures.Save(erasure);
+        }
+
+        _roster.DeleteErasedModels();
+        var erased = new ErasedIds(library.Erasures.All);
+        string[] withheld =
+        [
+            .. index.Recordings.Select(run => run.Entry).Where(run => !pooling.Admits(run)).Select(run => run.Id),
+            .. index.Models.Select(model => model.Entry).Where(model => !pooling.Admits(model)).Select(model => model.Id),
+        ];
+        if (!withheld.All(erased.Contains))
+        {
+            library.Erasures.Save(Erasure.Of(withheld, library.Clock.Now));
+        }
+    }
+
+    /// <summary>Only for people who share no recording with the library. The others' details are settled as conflicts.</summary>
+    private void AddNotes(ArchiveIndex index, Pooling pooling)
+    {
+        var known = index.Recordings.Where(run => Has(run.Entry)).Select(run => run.Entry.Participant).ToHashSet();
+        foreach (PersonNote note in index.Notes.Where(note => !known.Contains(note.Participant)))
+        {
+            if (pooling.Codes.TryGetValue(note.Participant, out string? code))
             {
-                library.Notes.Save(new PersonNote(Names.Digest(code), note.Created, code, text));
+                _roster.Keep(Detail.Fill(library.NoteOf(code), note) with { Created = note.Created });
             }
         }
+    }
+
+    private void Take(Conflict conflict, string study)
+    {
+        if (conflict.Run is not { } there)
+        {
+            _roster.Correct(conflict.Participant, conflict.Field switch
+            {
+                Conflict.Code => new Correction(conflict.There, _roster.GroupOf(conflict.There), Merge: true),
+                Conflict.Group => new Correction(Group: conflict.There, Study: study),
+                string name => Detail.All.Single(detail => detail.Name == name).Set(conflict.There),
+            });
+        }
+        else if (conflict.Field == Conflict.Use)
+        {
+            _roster.Exclude(there.Id, there.Excluded);
+        }
+        else
+        {
+            File.Delete(library.Recordings.ReportOf(there.Id));
+            MoveIn(library.Recordings, library.Recordings[there.Id] with { Model = there.Model, Screening = there.Screening, Sheet = there.Sheet });
+        }
+    }
+
+    private void Add(Pooling pooling, RecordingEntry[] runs, ModelEntry[] models)
+    {
+        Dictionary<string, string> renamed = Values(pooling.Taken, Conflict.Code, conflict => conflict.There);
+        Dictionary<string, string> keptGroups = Values(pooling.Conflicts.Except(pooling.Taken), Conflict.Group, conflict => conflict.Here);
+        string Matched(string code) => pooling.Codes.GetValueOrDefault(code, code);
+        string Local(string code) => renamed.GetValueOrDefault(Matched(code), Matched(code));
+
+        foreach (RecordingEntry run in runs)
+        {
+            bool hasGroup = run.Model is null || run.Group is not null;
+            string? group = hasGroup && keptGroups.TryGetValue(Matched(run.Participant), out string? kept) ? kept : run.Group;
+            MoveIn(library.Recordings, run with { Participant = Local(run.Participant), Group = group == "" ? null : group });
+        }
+
+        foreach (ModelEntry model in models)
+        {
+            bool learntOtherGroup = model.Cohort && model.Source?.Participants.Select(Matched).Any(keptGroups.ContainsKey) == true;
+            ModelEntry local = Roster.Recoded(model, Local);
+            MoveIn(library.Models, learntOtherGroup ? local.WithWarning(OutdatedResults.Regrouped) : local);
+        }
+
+        var erased = new ErasedIds(library.Erasures.All);
+        foreach (string model in library.Recordings.All.Select(run => run.Model).OfType<string>().Distinct().Where(erased.Contains))
+        {
+            new OutdatedResults(library).MarkWithdrawn(model);
+        }
+
+        static Dictionary<string, string> Values(IEnumerable<Conflict> conflicts, string field, Func<Conflict, string> value) =>
+            conflicts.Where(conflict => conflict.Field == field).DistinctBy(conflict => conflict.Participant)
+                .ToDictionary(conflict => conflict.Participant, value);
     }
 
     /// <summary>The file comes last, since nothing is listed without it. Importing again finishes what was cut short.</summary>

@@ -16,7 +16,11 @@ namespace Edge.Console.Device;
 /// <param name="Study">In place of a protocol's file: the protocol as this study froze it.</param>
 /// <param name="Free">In place of either: no protocol.</param>
 internal sealed record RecordRequest(
-    string? Client, string? Protocol, string? Participant, string? Group, string? Model, string? Study = null, bool Free = false);
+    string? Client, string? Protocol, string? Participant, string? Group, string? Model, string? Study = null, bool Free = false)
+{
+    /// <summary>The participant's age, sex, site and consent, where they are given.</summary>
+    public Correction? Details { get; set; }
+}
 
 /// <summary>Checks what people ask of the device, and turns it into activities.</summary>
 internal sealed class Operator(Supervisor supervisor, Source source, DeviceMemory memory, Library library, Broadcast feed)
@@ -55,14 +59,25 @@ internal sealed class Operator(Supervisor supervisor, Source source, DeviceMemor
         string? model = request.Model is null ? null : ScreeningModel(request.Model, classes).Id;
         if (model is null)
         {
-            CheckGroup(participant, group);
+            new Roster(library).CheckGroup(participant, group, source.Origin);
         }
 
+        PersonNote? note = request.Details?.ApplyTo(library.NoteOf(participant));
         var presentation = new Presentation(protocol, feed.Find(request.Client));
         StudyEntry study = frozen ?? library.Freeze(request.Protocol!, protocol.Title, protocol);
-        RecordingEntry entry =
-            NewEntry(study, protocol.Title, classes, participant) with { Group = model is null ? group : null, Model = model };
-        return Record(entry, presentation, group);
+        RecordingEntry entry = NewEntry(study, protocol.Title, classes, participant) with
+        {
+            Group = model is null ? group : null,
+            Model = model,
+            Language = library.Languages.Chosen.Tag,
+        };
+        Record(entry, presentation, group);
+        if (note is not null)
+        {
+            new Roster(library).Keep(note);
+        }
+
+        return entry;
     }
 
     /// <summary>Saves settings and applies them at once.</summary>
@@ -146,13 +161,4 @@ internal sealed class Operator(Supervisor supervisor, Source source, DeviceMemor
             $"This model decides on the markers {string.Join(", ", model.Triggers)}, and this protocol has none of them. Choose another."),
         var model => model,
     };
-
-    private void CheckGroup(string participant, string? group)
-    {
-        if (group is not null && new Roster(library).GroupOf(participant, source.Origin) is { } known && known != group)
-        {
-            throw RefusalException.Conflict(
-                $"{participant} is already in the group '{known}'. Check the code, or correct the group under Study.");
-        }
-    }
 }

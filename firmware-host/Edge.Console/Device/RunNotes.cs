@@ -41,7 +41,7 @@ internal sealed class RunNotes(RecordingEntry entry, ProtocolKind? kind)
         {
             Classes = classes,
             Completion = completion,
-            HasEveryClass = classes.Count > 1 && classes.All(_labels.Contains),
+            HasEveryClass = (classes.Count > 1 || kind == ProtocolKind.Rest) && classes.All(_labels.Contains),
             Problems = performance?.WhyNotDone() is { } notDone ? [.. signal.Problems, notDone] : signal.Problems,
             Excluded = entry.Excluded || (signal.IsBad && entry.Model is null),
             Trials = _trials,

@@ -16,6 +16,9 @@ internal static class JsonFields
     public static double? NumberOf(this JsonElement json, string name) =>
         json.Field(name) is { ValueKind: JsonValueKind.Number } value ? value.GetDouble() : null;
 
+    public static IEnumerable<JsonElement> Items(this JsonElement json, string name) =>
+        json.Field(name) is { ValueKind: JsonValueKind.Array } list ? list.EnumerateArray() : [];
+
     public static bool? FlagOf(this JsonElement json, string name) =>
         json.Field(name) is { ValueKind: JsonValueKind.True or JsonValueKind.False } value ? value.GetBoolean() : null;
 }

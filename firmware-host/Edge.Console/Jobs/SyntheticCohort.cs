@@ -12,12 +12,15 @@ internal sealed class SyntheticCohort(Source source, Library library, JobRunner 
 {
     private const int People = 12, Trials = 120;
 
+    /// <summary>Of each resting condition: enough to tell the synthetic groups apart, and quick to train on.</summary>
+    private const double MaxRestSeconds = 60;
+
     public void Start(string? protocolId)
     {
         Protocol protocol = library.Protocols[protocolId];
-        if (source.Origin != Origin.Synthetic || !source.HasChip || protocol.Kind != ProtocolKind.NBack)
+        if (source.Origin != Origin.Synthetic || !source.HasChip || protocol.Kind is not (ProtocolKind.NBack or ProtocolKind.Rest))
         {
-            throw RefusalException.Conflict("A synthetic cohort needs --board simulated and an n-back protocol.");
+            throw RefusalException.Conflict("A synthetic cohort needs --board simulated and a resting or n-back protocol.");
         }
 
         library.CheckRoom();
@@ -34,18 +37,31 @@ internal sealed class SyntheticCohort(Source source, Library library, JobRunner 
         });
     }
 
+    /// <summary>The host's option that puts its wearer through the protocol, and how much that comes to.</summary>
+    private static (string Option, int Trials, double Seconds) Script(Protocol protocol)
+    {
+        if (protocol.Kind == ProtocolKind.Rest)
+        {
+            double each = Math.Min(protocol.Seconds, MaxRestSeconds);
+            var cues = protocol.Cues!.Select(cue => string.Create(CultureInfo.InvariantCulture, $"{cue.Label}:{each:0.###}"));
+            return ($"--cues={string.Join(',', cues)}", protocol.Cues!.Count, each * protocol.Cues.Count);
+        }
+
+        double interval = protocol.Seconds + protocol.RestSeconds;
+        string stimuli = string.Create(CultureInfo.InvariantCulture, $"{Protocol.NonTarget}:1,{Protocol.Target}:1@{interval:0.###}");
+        return ($"--stimuli={stimuli}", Trials, Math.Ceiling(Trials * interval));
+    }
+
     private async Task RecordAsync(StudyEntry study, Protocol protocol, int person, Task cancelled)
     {
         const string FileName = "run.bdf";
         using WorkFolder work = library.NewWorkFolder();
         string participant = $"SYN{person + 1:00}";
         string group = person % 2 == 0 ? Source.Control : Source.Patient;
-        double interval = protocol.Seconds + protocol.RestSeconds;
-        double seconds = Math.Ceiling(Trials * interval);
-        string stimuli = string.Create(CultureInfo.InvariantCulture, $"{Protocol.NonTarget}:1,{Protocol.Target}:1@{interval:0.###}");
+        (string script, int trials, double seconds) = Script(protocol);
         string[] arguments =
         [
-            "record", .. source.Endless(participant, group), "--stimuli", stimuli, "--fast",
+            "record", .. source.Endless(participant, group), script, "--fast",
             "--seconds", seconds.ToString(CultureInfo.InvariantCulture), "-o", work.PathOf(FileName), "--json",
         ];
         ChildExit exit = await new ChildProcess(Sibling.Host, arguments).RunAsync(cancelled);
@@ -62,7 +78,7 @@ internal sealed class SyntheticCohort(Source source, Library library, JobRunner 
             Group = group,
             Completion = Completion.Complete,
             HasEveryClass = true,
-            Trials = Trials,
+            Trials = trials,
             Seconds = seconds,
             Bytes = new FileInfo(work.PathOf(FileName)).Length,
         };

@@ -38,28 +38,44 @@ internal sealed record TrainRequest(string? Dataset, string? Recipe = null)
     /// <summary>The class that means "no command".</summary>
     public string? Idle { get; set; }
 
+    /// <summary>The group that a cohort is screened for. Without it the trainer guesses from the groups' names.</summary>
+    public string? Positive { get; set; }
+
+    /// <summary>The one condition to compare a cohort on; by default, all together.</summary>
+    public string? Condition { get; set; }
+
     /// <summary>All but the data, so that a model can be trained again in the same way on more.</summary>
     public JsonElement Choices() =>
         JsonSerializer.SerializeToElement(this with { Dataset = null, Recordings = null, Split = null }, JobJson.Default.TrainRequest);
 
     public List<string> Options(Dataset dataset)
     {
-        IReadOnlyList<string> events = dataset.Cohort ? dataset.Events : Classes ?? dataset.Events;
-        if (events.Except(dataset.Events).Any() || (!dataset.Cohort && events.Count < 2))
+        IReadOnlyList<string> classes = dataset.Cohort ? dataset.Events : Classes ?? dataset.Classes;
+        if (!dataset.Cohort && (classes.Except(dataset.Classes).Any() || classes.Count < 2))
         {
             throw new InputException(
-                "Classes", "are too few, or not this dataset's", $"Choose two or more of {string.Join(", ", dataset.Events)}.");
+                "Classes", "are too few, or not this dataset's", $"Choose two or more of {string.Join(", ", dataset.Classes)}.");
         }
 
-        if (Idle is not null && !events.Contains(Idle))
+        CheckChoice(Idle, classes, "The idle class");
+        CheckChoice(Positive, dataset.Groups.Keys, "The group screened for");
+        CheckChoice(Condition, dataset.Cohort ? dataset.Classes : [], "The condition");
+
+        // Where a cohort's classes are stimuli, its condition is the one that epochs are cut at.
+        string? condition = ConditionOf(dataset);
+        IReadOnlyList<string> events = (condition, dataset.HasBlocks) switch
         {
-            throw new InputException("The idle class", "is not among the classes", $"Choose one of {string.Join(", ", events)}.");
-        }
+            (null, _) => dataset.Events.Count == 0 ? [] : classes,
+            (_, true) => [],
+            (_, false) => [condition],
+        };
 
         (string Name, object? Value)[] options =
         [
             ("recipe", string.IsNullOrEmpty(Recipe) ? null : Names.Identifier(Recipe, "The recipe")),
-            ("events", string.Join(',', events)),
+            ("events", events.Count == 0 ? null : string.Join(',', events)),
+            ("condition", dataset.HasBlocks ? condition : null),
+            ("positive", Positive),
             ("channels", Channels is null ? null : Names.Electrodes(Channels)),
             ("split", SplitOf(dataset)),
             ("smooth", Smooth),
@@ -77,6 +93,18 @@ internal sealed record TrainRequest(string? Dataset, string? Recipe = null)
                 .Where(option => option.Value is not null)
                 .Select(option => string.Create(CultureInfo.InvariantCulture, $"--{option.Name}={option.Value}")),
         ];
+    }
+
+    /// <summary>A protocol's only condition is chosen too, so that the pauses around it are neither learnt nor screened.</summary>
+    public string? ConditionOf(Dataset dataset) => Condition ?? (dataset is { Cohort: true, HasBlocks: true, Events: [string only] } ? only : null);
+
+    private static void CheckChoice(string? choice, IEnumerable<string> choices, string subject)
+    {
+        if (choice is not null && !choices.Contains(choice))
+        {
+            string fix = choices.Any() ? $"Choose one of {string.Join(", ", choices)}." : "Leave it out.";
+            throw new InputException(subject, "is not one of this dataset's", fix);
+        }
     }
 
     /// <summary>A model must work on a day that it has not seen. A cohort is always held out by person.</summary>

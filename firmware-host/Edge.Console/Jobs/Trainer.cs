@@ -44,14 +44,15 @@ internal sealed class Trainer(Library library, JobRunner jobs)
             dataset = dataset.Choose(chosen);
         }
 
+        List<string> options = request.Options(dataset);
+        dataset = dataset.WithLabels(request.Condition is { } condition ? [condition] : request.Classes);
         if (dataset.Lack is { } lack)
         {
             throw RefusalException.Conflict(lack);
         }
 
-        List<string> options = request.Options(dataset);
         library.CheckRoom();
-        jobs.Start($"Training on {dataset.Title}", job => TrainAsync(dataset, options, request.Choices(), job));
+        jobs.Start($"Training on {dataset.Title}", job => TrainAsync(dataset, options, request, job));
     });
 
     public void MakeFlickerModel(FlickerRequest request)
@@ -98,11 +99,11 @@ internal sealed class Trainer(Library library, JobRunner jobs)
         };
     }
 
-    private async Task<string?> TrainAsync(Dataset dataset, List<string> options, JsonElement choices, Job job)
+    private async Task<string?> TrainAsync(Dataset dataset, List<string> options, TrainRequest request, Job job)
     {
         using WorkFolder work = library.NewWorkFolder();
         string manifest = $"{dataset.Id}.csv";
-        await File.WriteAllTextAsync(work.PathOf(manifest), dataset.Manifest($"{WorkFolder.ToLibrary}recordings/"));
+        await File.WriteAllTextAsync(work.PathOf(manifest), dataset.Manifest($"{WorkFolder.ToLibrary}recordings/", library.NoteOf));
         string[] arguments = [manifest, .. options, "--report", ModelStore.ReportName];
         ModelEntry model = await FitAsync(work, arguments, dataset.Title, library.Studies.Find(dataset.Study), job);
 
@@ -119,7 +120,8 @@ internal sealed class Trainer(Library library, JobRunner jobs)
                 Source = dataset.Source,
                 Study = dataset.Study,
                 Synthetic = dataset.Source.Origin == Origin.Synthetic,
-                Choices = choices,
+                Choices = request.Choices(),
+                Condition = request.ConditionOf(dataset),
                 Recordings = [.. dataset.Included],
                 Warnings = isAssumed ? [Upgrade.AssumedTask] : [],
             },

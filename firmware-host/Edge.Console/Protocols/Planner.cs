@@ -43,6 +43,7 @@ internal sealed class Planner(Protocol protocol, ILookup<string, string> picture
     private IEnumerable<Trial> Run() => protocol.Kind switch
     {
         ProtocolKind.Tasks or ProtocolKind.Flicker or ProtocolKind.Board => Balanced(protocol.Cues!).Select(Present),
+        ProtocolKind.Rest => Enumerable.Range(0, protocol.Trials).Select(turn => Present(protocol.Cues![turn % protocol.Cues.Count])),
         ProtocolKind.Oddball => RareTargets().Select(isTarget => Present(protocol.Cues![isTarget ? 1 : 0])),
         ProtocolKind.NBack => Numbers(),
         _ => Pictures(),

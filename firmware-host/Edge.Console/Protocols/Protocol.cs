@@ -28,6 +28,10 @@ internal enum ProtocolKind
     /// <summary>A board's calibration: the same, with each cue's text on its target.</summary>
     [JsonStringEnumMemberName("board")]
     Board,
+
+    /// <summary>One or more resting conditions, in a fixed order, for comparing people.</summary>
+    [JsonStringEnumMemberName("rest")]
+    Rest,
 }
 
 /// <summary>A protocol file. docs/studies.md explains each field.</summary>

@@ -17,7 +17,7 @@ internal static class ProtocolFile
     private const int MaxCues = 16, MaxColumns = 12;
 
     private const string Fields =
-        "The fields are title, kind (tasks, oddball, n-back, pictures or flicker), instructions, runs, trials, seconds and "
+        "The fields are title, kind (tasks, rest, oddball, n-back, pictures or flicker), instructions, runs, trials, seconds and "
         + "restSeconds; and, if wanted, summary, jitterSeconds, leadInSeconds, breakSeconds, targetShare, back, cues and columns.";
 
     public static Protocol Parse(string text, string name)
@@ -38,8 +38,8 @@ internal static class ProtocolFile
         (string Field, double Value, double Min, double Max)[] ranges =
         [
             ("runs", protocol.Runs, 1, 20),
-            ("trials", protocol.Trials, 2, 1000),
-            ("seconds", protocol.Seconds, 0.05, 300),
+            ("trials", protocol.Trials, protocol.Kind == ProtocolKind.Rest ? 1 : 2, 1000),
+            ("seconds", protocol.Seconds, 0.05, protocol.Kind == ProtocolKind.Rest ? 3600 : 300),
             ("restSeconds", protocol.RestSeconds, 0.05, 300),
             ("jitterSeconds", protocol.JitterSeconds, 0, 60),
             ("leadInSeconds", protocol.LeadInSeconds, 0, 60),
@@ -77,7 +77,9 @@ internal static class ProtocolFile
         {
             (ProtocolKind.NBack, not null) => "Remove them: n-back makes its own numbers.",
             (ProtocolKind.Oddball, not 2) => "Give two: the frequent one, then the rare one.",
-            (ProtocolKind.Tasks or ProtocolKind.Flicker or ProtocolKind.Board, null) or (_, < 2) => giveCues,
+            (ProtocolKind.Rest, null or 0) => "Give one for each condition, with a label and a text.",
+            (ProtocolKind.Tasks, 1) => $"{giveCues} For one condition alone, use the kind rest.",
+            (ProtocolKind.Tasks or ProtocolKind.Flicker or ProtocolKind.Board, null) or (not ProtocolKind.Rest, < 2) => giveCues,
             (_, int count) when count > maxCues => giveCues,
             (ProtocolKind.Flicker or ProtocolKind.Board, _) when protocol.Cues!.All(cue => Cue.FlickerOf(cue) is null) =>
                 $"Label each target with its frequency, from {FlickerNames.MinHertz}Hz to {FlickerNames.MaxHertz}Hz.",

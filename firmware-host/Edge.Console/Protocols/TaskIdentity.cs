@@ -15,7 +15,9 @@ internal static class TaskIdentity
 
     /// <summary>How a protocol differs from an earlier one, as in "back is 2, not 0".</summary>
     public static IEnumerable<string> Differences(Protocol protocol, Protocol earlier) =>
-        Fields(protocol).Zip(Fields(earlier)).Where(pair => pair.First != pair.Second).Select(pair => Describe(pair.First, pair.Second));
+        Fields(protocol).Zip(Fields(earlier))
+            .Where(pair => pair.First != pair.Second && (protocol.Kind == earlier.Kind || pair.First.Name == "kind"))
+            .Select(pair => Describe(pair.First, pair.Second));
 
     private static string Describe(Field field, Field earlier) =>
         field.Name is "instructions" or "cues" ? $"the {field.Name} differ" : $"{field.Name} is {field.Value}, not {earlier.Value}";
@@ -24,7 +26,9 @@ internal static class TaskIdentity
     [
         new("kind", protocol.Kind.ToString()),
         Number("back", protocol.Back),
-        Number("seconds", protocol.Seconds),
+
+        // A longer rest is more of the same.
+        Number("seconds", protocol.Kind == ProtocolKind.Rest ? 0 : protocol.Seconds),
         Number("restSeconds", protocol.RestSeconds),
         Number("jitterSeconds", protocol.JitterSeconds),
         Number("targetShare", protocol.TargetShare),

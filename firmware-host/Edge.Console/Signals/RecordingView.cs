@@ -67,7 +67,7 @@ internal static class RecordingView
         return new Excerpt(rate, first, frames);
     }
 
-    private static IEnumerable<Gap> Gaps(Recording recording)
+    public static IEnumerable<Gap> Gaps(Recording recording)
     {
         double end = 0;
         foreach (Segment segment in recording.Segments)

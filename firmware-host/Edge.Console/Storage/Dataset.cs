@@ -1,7 +1,7 @@
 using System.Globalization;
-using System.Text;
 using Edge.Console.Input;
 using Edge.Console.Protocols;
+using Edge.Recordings.Tables;
 
 namespace Edge.Console.Storage;
 
@@ -13,6 +13,9 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
 {
     public const int MinPeoplePerGroup = 3;
 
+    /// <summary>Markers this far apart start stretches of time, and closer ones are stimuli.</summary>
+    private const double MinBlockSeconds = 5;
+
     public string Id => id;
 
     public string Title => TitleOf(Latest.Title, Cohort ? "cohort" : Latest.Participant);
@@ -23,7 +26,10 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
 
     public TrainingSource Source => new(Latest.Origin, Latest.Protocol, [.. recordings.Select(run => run.Participant).Distinct()]);
 
-    public IReadOnlyList<string> Classes => Latest.Classes;
+    public IReadOnlyList<string> Classes => Labels is [_, ..] labels ? labels : Latest.Classes;
+
+    /// <summary>What a cohort can be compared on, if it did more than one thing.</summary>
+    public IReadOnlyList<string> Conditions => Cohort && Classes.Count > 1 ? Classes : [];
 
     public int Runs => recordings.Count;
 
@@ -31,7 +37,7 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
 
     public IEnumerable<string> Excluded => excluded.Select(run => run.Id);
 
-    public int Days => Sessions.Of(recordings).Values.Distinct().Count();
+    public int Days => SessionNames.Values.Distinct().Count();
 
     public double Seconds => recordings.Sum(run => run.Seconds);
 
@@ -42,6 +48,8 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
     /// <summary>What it lacks before it can be trained on.</summary>
     public string? Lack => Groups switch
     {
+        _ when !Cohort && Classes.Count < 2 =>
+            $"These runs hold only '{Classes.FirstOrDefault()}'. Add another class, or give each person a group under Study.",
         _ when !Cohort => null,
         { Count: > 2 } groups =>
             $"A cohort needs two groups, and this has {groups.Count}. If '{groups.MinBy(group => group.Value).Key}' is mistyped, "
@@ -54,8 +62,34 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
     /// <summary>Oldest first.</summary>
     internal IReadOnlyList<RecordingEntry> Recordings => recordings;
 
-    /// <summary>The markers to train on. Groups are compared on their response to targets, where the protocol has them.</summary>
-    internal IReadOnlyList<string> Events => Cohort && Classes.Contains(Protocol.Target) ? [Protocol.Target] : Classes;
+    /// <summary>
+    /// The markers to train on. Groups are compared on their response to targets, where there are any. There are none to name where
+    /// whole files are labelled, or for an imported cohort, whose markers may mean anything.
+    /// </summary>
+    internal IReadOnlyList<string> Events => this switch
+    {
+        { Labels: [_, ..] } => [],
+        { Cohort: true } when Classes.Contains(Protocol.Target) => [Protocol.Target],
+        { Cohort: true, Latest.FileName: not null } or { Cohort: true, Latest.HasEveryClass: false } => [],
+        _ => Classes,
+    };
+
+    /// <summary>Whether its classes are stretches of time, such as eyes closed, and not stimuli.</summary>
+    internal bool HasBlocks =>
+        Labels is [_, ..] || (!Classes.Contains(Protocol.Target) && Seconds >= MinBlockSeconds * recordings.Sum(run => run.Trials));
+
+    /// <summary>The labels that an import gave to whole files.</summary>
+    private string[] Labels => [.. recordings.Select(run => run.Label).OfType<string>().Distinct().Order()];
+
+    /// <summary>By each run's id: the session that an import gave it, or else its day.</summary>
+    private Dictionary<string, string> SessionNames
+    {
+        get
+        {
+            Dictionary<string, DateOnly> days = Sessions.Of(recordings);
+            return recordings.ToDictionary(run => run.Id, run => run.Session ?? days[run.Id].ToString("O", CultureInfo.InvariantCulture));
+        }
+    }
 
     private RecordingEntry Latest => recordings[^1];
 
@@ -66,7 +100,7 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
     {
         List<Dataset> datasets = [];
         HashSet<string> keys = [];
-        var usable = recordings.Where(run => run is { Model: null, HasEveryClass: true }).OrderBy(run => run.Created);
+        var usable = recordings.Where(run => run is { Model: null, IsTrainable: true }).OrderBy(run => run.Created);
         foreach (var runs in usable.GroupBy(run => (Key: Key(run), run.Study)))
         {
             // A protocol's first study has the id that version 1.0 gave its dataset.
@@ -90,20 +124,40 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
         return new Dataset(id, chosen, []);
     }
 
-    /// <summary>The text of its manifest. Codes, groups and identifiers hold nothing that CSV would need to quote.</summary>
-    public string Manifest(string folderPrefix)
+    /// <summary>Where whole files are labelled, the same dataset with just those that have these labels.</summary>
+    public Dataset WithLabels(IReadOnlyList<string>? labels) => labels is null || Labels is []
+        ? this
+        : Choose([.. recordings.Where(run => labels.Contains(run.Label)).Select(run => run.Id)]);
+
+    /// <summary>The text of its manifest. The columns for a cohort's confounds are there only if someone has a value.</summary>
+    public string Manifest(string folderPrefix, Func<string, PersonNote>? noteOf = null)
     {
-        var text = new StringBuilder("file,subject,session,run,label\n");
-        Dictionary<string, DateOnly> days = Sessions.Of(recordings);
-        foreach (var (index, run) in recordings.GroupBy(run => run.Participant).SelectMany(runs => runs.Index()))
+        Dictionary<string, string> sessions = SessionNames;
+        PersonNote? Note(RecordingEntry run) => Cohort ? noteOf?.Invoke(run.Participant) : null;
+        (string Name, Func<RecordingEntry, string?> Read)[] optional =
+        [
+            ("condition", run => Cohort ? run.Label : null),
+            ("age", run => Note(run)?.Age?.ToString(CultureInfo.InvariantCulture)),
+            ("sex", run => Note(run)?.Sex),
+            ("site", run => Note(run)?.Site),
+        ];
+        optional = [.. optional.Where(column => recordings.Any(run => column.Read(run) is not null))];
+
+        // Of labelled files, each class's first is run 1, so that a run holds every class.
+        List<string?[]> rows = [["file", "subject", "session", "run", "label", .. optional.Select(column => column.Name)]];
+        foreach (var (index, run) in recordings.GroupBy(run => (run.Participant, run.Label)).SelectMany(runs => runs.Index()))
         {
-            string file = $"{folderPrefix}{run.Id}.bdf";
-            text.Append(CultureInfo.InvariantCulture, $"{file},{run.Participant},{days[run.Id]:yyyy-MM-dd},{index + 1},{run.Group}\n");
+            string?[] cells = [$"{folderPrefix}{run.Id}.bdf", run.Participant, sessions[run.Id], $"{index + 1}", run.Group ?? run.Label];
+            rows.Add([.. cells, .. optional.Select(column => column.Read(run))]);
         }
 
-        return text.ToString();
+        return string.Concat(rows.Select(row => $"{string.Join(',', row.Select(cell => Cells.Escape(cell ?? "")))}\n"));
     }
 
-    private static string Key(RecordingEntry run) =>
-        $"{run.Origin} {run.Protocol} {string.Join(',', run.Classes.Order())} {(run.Group is null ? run.Participant : "")}";
+    /// <summary>An imported file that has a label or a group trains with its study's others, whatever markers it holds.</summary>
+    private static string Key(RecordingEntry run)
+    {
+        string classes = run.FileName is not null && (run.Label ?? run.Group) is not null ? "" : string.Join(',', run.Classes.Order());
+        return $"{run.Origin} {run.Protocol} {classes} {(run.Group is null ? run.Participant : "")}";
+    }
 }

@@ -49,9 +49,26 @@ internal abstract class EditableFolder<T>
             : throw new InputException($"{id}.json", $"is over {MaxBytes >> 10} KB", "Shorten it.");
     }
 
-    public void Save(string id, string text)
+    /// <summary>A digest of a file's text; empty if it cannot be read.</summary>
+    public string RevisionOf(string id)
+    {
+        try
+        {
+            return Names.Digest(Text(id));
+        }
+        catch (Exception failure) when (failure is RefusalException or InputException or IOException or UnauthorizedAccessException)
+        {
+            return "";
+        }
+    }
+
+    /// <param name="id">The file.</param>
+    /// <param name="text">Its new text.</param>
+    /// <param name="revision">The one that the writer edited, which must still be the latest.</param>
+    public void Save(string id, string text, string? revision = null)
     {
         Parse(text, $"{Names.Identifier(id, $"The {_kind}'s file name")}.json");
+        RefusalException.ThrowIfStale(revision, RevisionOf(id), $"{id}.json");
         if (!Files.TryGetValue(id, out string? path) && Files.Count >= MaxFiles)
         {
             throw RefusalException.Conflict($"The library holds {MaxFiles} {_kind}s. Delete one first.");

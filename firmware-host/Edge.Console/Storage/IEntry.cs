@@ -21,4 +21,5 @@ internal interface IEntry
 [JsonSerializable(typeof(ModelOrigin))]
 [JsonSerializable(typeof(StudyEntry))]
 [JsonSerializable(typeof(PersonNote))]
+[JsonSerializable(typeof(Erasure))]
 internal sealed partial class EntryJson : JsonSerializerContext;

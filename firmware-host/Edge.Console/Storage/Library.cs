@@ -27,6 +27,7 @@ internal sealed class Library : IDisposable
         ModelOrigins = new(PathOf("model-origins"), "model", Shelf<ModelOrigin>.Notes, EntryJson.Default.ModelOrigin, log);
         Studies = new(PathOf("studies"), "study", Shelf<StudyEntry>.Notes, EntryJson.Default.StudyEntry, log);
         Notes = new(PathOf("notes"), "note", Shelf<PersonNote>.Notes, EntryJson.Default.PersonNote, log);
+        Erasures = new(PathOf("erasures"), "erasure", Shelf<Erasure>.Notes, EntryJson.Default.Erasure, log);
         Protocols = new(PathOf("protocols"));
         TargetBoards = new(PathOf("boards"));
         Pictures = new(PathOf("pictures"));
@@ -58,6 +59,8 @@ internal sealed class Library : IDisposable
     public Shelf<StudyEntry> Studies { get; }
 
     public Shelf<PersonNote> Notes { get; }
+
+    public Shelf<Erasure> Erasures { get; }
 
     public ProtocolFolder Protocols { get; }
 
@@ -113,12 +116,15 @@ internal sealed class Library : IDisposable
                 if (_editDepth == 0 && _hasChanged)
                 {
                     _hasChanged = false;
-                    _manifests.Update(Datasets);
+                    _manifests.Update(Datasets, NoteOf);
                     Changed?.Invoke();
                 }
             }
         }
     }
+
+    /// <summary>An empty one if there is none.</summary>
+    public PersonNote NoteOf(string code) => Notes.Find(Names.Digest(code)) ?? PersonNote.Empty(code);
 
     public Dataset FindDataset(string? id) => Datasets.Find(dataset => dataset.Id == id) ?? throw RefusalException.Missing("dataset");
 

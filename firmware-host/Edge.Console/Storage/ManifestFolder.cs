@@ -17,11 +17,11 @@ internal sealed class ManifestFolder
         _written = Directory.GetFiles(_folder, "*-????????????.csv").ToDictionary(path => path, File.ReadAllText);
     }
 
-    public void Update(IEnumerable<Dataset> datasets)
+    public void Update(IEnumerable<Dataset> datasets, Func<string, PersonNote> noteOf)
     {
         Directory.CreateDirectory(_folder);
-        var wanted =
-            datasets.ToDictionary(dataset => Path.Combine(_folder, $"{dataset.Id}.csv"), dataset => dataset.Manifest("../recordings/"));
+        var wanted = datasets.ToDictionary(
+            dataset => Path.Combine(_folder, $"{dataset.Id}.csv"), dataset => dataset.Manifest("../recordings/", noteOf));
         foreach (string stale in _written.Keys.Except(wanted.Keys))
         {
             File.Delete(stale);

@@ -35,6 +35,12 @@ internal sealed record ModelEntry(
     /// <summary>The class that is no command.</summary>
     public string? IdleClass { get; set; }
 
+    /// <summary>The group that a cohort model screens for.</summary>
+    public string? Positive { get; set; }
+
+    /// <summary>The one condition that a cohort model learnt from, if one was chosen.</summary>
+    public string? Condition { get; set; }
+
     /// <summary>The choices that it was trained with, as the fields of a request to train.</summary>
     public JsonElement? Choices { get; set; }
 
@@ -55,10 +61,13 @@ internal sealed record ModelEntry(
             Synthetic = origin.Synthetic,
             Study = Names.IsIdentifier(origin.Study) ? origin.Study : null,
             HeldOut = origin.HeldOut is { } heldOut ? Summarise(heldOut, origin.Split, model.Classes.Count) : null,
+            Positive = model.Rule.Cohort is { } cohort ? model.Classes[cohort.Positive] : null,
             IssuesCommands = model.IssuesCommands,
             IdleClass = model.Rule.Commands is { } commands ? model.Classes[commands.Idle] : null,
         };
     }
+
+    public ModelEntry WithWarning(string warning) => this with { Warnings = [.. Warnings.Union([warning])] };
 
     /// <summary>The same model, with its participants under other codes.</summary>
     public ModelEntry WithCodes(Func<string, string> rename)

@@ -37,7 +37,13 @@ internal sealed class ModelStore(Library library)
         File.WriteAllBytes(work.PathOf(ModelName), bytes);
         return library.Edit(() =>
         {
-            Keep(Recognise(entry, Names.Digest(bytes)), work);
+            ModelEntry known = Recognise(entry, Names.Digest(bytes));
+            if (new ErasedIds(library.Erasures.All).Covers(known))
+            {
+                throw RefusalException.Conflict($"{title} learnt from someone who has been erased. Train it again without them.");
+            }
+
+            Keep(known, work);
             return library.Models[entry.Id];
         });
     }

@@ -5,6 +5,8 @@ namespace Edge.Console.Storage;
 /// <summary>A protocol, or the reason why its file cannot be used.</summary>
 internal sealed record ProtocolListing(string Id, bool BuiltIn, Protocol? Protocol, string? Error)
 {
+    public string Revision { get; init; } = "";
+
     /// <summary>The study that its recordings would belong to.</summary>
     public string? Study => Protocol is null ? null : StudyEntry.IdOf(Id, Protocol);
 }
@@ -12,10 +14,12 @@ internal sealed record ProtocolListing(string Id, bool BuiltIn, Protocol? Protoc
 internal sealed class ProtocolFolder(string folder) : EditableFolder<Protocol>(folder, "protocol", BuiltIn)
 {
     private static readonly string[] BuiltIn =
-        ["eyes", "flicker", "imagery", "mental-tasks", "oddball", "zero-back", "one-back", "pictures"];
+        ["eyes", "flicker", "imagery", "mental-tasks", "oddball", "rest", "rest-closed", "zero-back", "one-back", "pictures"];
 
     public IReadOnlyList<ProtocolListing> All =>
-        [.. ReadAll().Select(file => new ProtocolListing(file.Id, file.BuiltIn, file.Content, file.Error))];
+    [
+        .. ReadAll().Select(file => new ProtocolListing(file.Id, file.BuiltIn, file.Content, file.Error) { Revision = RevisionOf(file.Id) }),
+    ];
 
     protected override Protocol Parse(string text, string name) => ProtocolFile.Parse(text, name);
 }

@@ -40,6 +40,11 @@ internal sealed record RecordingEntry(
     string Id, DateTimeOffset Created, Origin Origin, string Protocol, string Title, IReadOnlyList<string> Classes, string Participant)
     : IEntry
 {
+    /// <summary>Begins the id of an imported recording, and the protocol of its study.</summary>
+    public const string ImportPrefix = "imported-";
+
+    private const string GiveLabel = "Give its person a group, or delete it and import it with a label or an events file.";
+
     /// <summary>The protocol as it was. Null only in notes of version 1.0, until they are upgraded.</summary>
     public string? Study { get; set; }
 
@@ -51,6 +56,21 @@ internal sealed record RecordingEntry(
 
     /// <summary>Set for a screening session: the model to judge it by. Such a recording is never trained on.</summary>
     public string? Model { get; set; }
+
+    /// <summary>The path that it was imported from, below the folder or zip file that was chosen.</summary>
+    public string? FileName { get; set; }
+
+    /// <summary>What an import said that the whole file is: a person's class, or a cohort's condition.</summary>
+    public string? Label { get; set; }
+
+    /// <summary>The session that an import put it in. Without one, a session is a day.</summary>
+    public string? Session { get; set; }
+
+    /// <summary>Its file stated no date, so it has that of its import.</summary>
+    public bool DateIsUnknown { get; set; }
+
+    /// <summary>The tag of the language in which its task was presented.</summary>
+    public string? Language { get; set; }
 
     public Completion Completion { get; set; }
 
@@ -79,6 +99,24 @@ internal sealed record RecordingEntry(
 
     /// <summary>The rest of a screening's result.</summary>
     public ResultSheet? Sheet { get; set; }
+
+    internal bool IsImported => Id.StartsWith(ImportPrefix, StringComparison.Ordinal);
+
+    /// <summary>Whether there is anything in it to learn.</summary>
+    internal bool IsTrainable => HasEveryClass || (IsImported && (Label ?? Group) is not null);
+
+    /// <summary>Null for a run that is trained on, or that is not meant to be.</summary>
+    public string? WhyLeftOut() => this switch
+    {
+        { Model: not null } or { Completion: Completion.Recording } => null,
+        { IsTrainable: true, Excluded: false } => null,
+        { IsTrainable: true } => Problems.Count > 0 ? "Left out of training for that." : "Left out of training by the operator.",
+        { IsImported: true, Classes.Count: 0, Trials: > 0 } =>
+            $"Left out of training: its markers are of too many kinds to be classes. {GiveLabel}",
+        { IsImported: true } => $"Left out of training: it has {(Classes.Count == 0 ? "no markers" : "one kind of marker")}. {GiveLabel}",
+        { Completion: Completion.Interrupted } => "Left out of training: it ended before every class had a trial.",
+        _ => "Left out of training: it does not have a marker for each of two or more classes.",
+    };
 
     public static string NewId(Origin origin, DateTimeOffset now) => Labelled(Names.Fresh(now), origin);
 

@@ -1,8 +1,9 @@
+using Edge.Core.Languages;
 using Edge.Core.Numerics;
 
 namespace Edge.Console.Storage;
 
-/// <summary>What a screening result says besides the trainer's numbers. It is written once, and outlives its model.</summary>
+/// <summary>What a screening result says besides the trainer's numbers. It outlives its model.</summary>
 /// <param name="Verdict">The result in a few words.</param>
 /// <param name="Reasons">Why the console gave no outcome.</param>
 /// <param name="Warnings">Reasons to trust it less.</param>
@@ -22,7 +23,17 @@ internal sealed record ResultSheet(string Verdict, IReadOnlyList<string> Reasons
 
     public Interval? FalseAlarmRate { get; set; }
 
-    public IEnumerable<string> Sentences() => [Verdict, .. Reasons, .. Warnings];
+    /// <summary>What has come to light since, and puts the result in doubt.</summary>
+    public IReadOnlyList<string> Outdated { get; set; } = [];
+
+    /// <summary>The verdict that the session had before it was scored again.</summary>
+    public string? Replaces { get; set; }
+
+    public IEnumerable<string> Sentences() => [Verdict, Replaces ?? "", .. Reasons, .. Warnings, .. Outdated];
+
+    /// <summary>Its warnings, below the news that it is outdated if it is.</summary>
+    public IEnumerable<string> AllWarnings() =>
+        Outdated.Count > 0 ? [Language.English.Say("record.outdated"), .. Outdated, .. Warnings] : Warnings;
 }
 
 /// <summary>A 95 % confidence interval.</summary>

@@ -23,6 +23,3 @@ internal sealed record StudyEntry(string Id, DateTimeOffset Created, string Prot
     public static bool HaveSameTask(string first, string second) =>
         first.TakeLast(Names.DigestLength).SequenceEqual(second.TakeLast(Names.DigestLength));
 }
-
-/// <summary>The operator's note on a participant.</summary>
-internal sealed record PersonNote(string Id, DateTimeOffset Created, string Participant, string Text) : IEntry;

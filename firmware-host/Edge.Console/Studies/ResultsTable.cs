@@ -35,8 +35,11 @@ internal static class ResultsTable
         ("specificity", row => row.Numbers.NumberOf("specificity")),
         ("specificity_low", row => row.Sheet.Specificity?.Low),
         ("specificity_high", row => row.Sheet.Specificity?.High),
-        ("warnings", row => string.Join(' ', row.Sheet.Warnings)),
+        ("warnings", row => string.Join(' ', row.Sheet.AllWarnings())),
         ("note", row => row.Note),
+        ("outdated", row => string.Join(' ', row.Sheet.Outdated)),
+        ("seconds_used", row => row.Numbers.NumberOf("secondsUsed")),
+        ("seconds_rejected", row => row.Numbers.NumberOf("secondsRejected")),
     ];
 
     /// <param name="library">Holds the sessions.</param>
@@ -48,7 +51,7 @@ internal static class ResultsTable
         {
             if (session is { Screening: { } numbers, Sheet: { } sheet })
             {
-                var row = new Row(session, numbers, sheet, library.Notes.Find(Names.Digest(session.Participant))?.Text);
+                var row = new Row(session, numbers, sheet, library.NoteOf(session.Participant).Text);
                 table.Add(Columns.Select(column => column.Read(row)));
             }
         }
@@ -57,7 +60,7 @@ internal static class ResultsTable
         return $"\uFEFF{table}";
     }
 
-    private sealed record Row(RecordingEntry Session, JsonElement Numbers, ResultSheet Sheet, string? Note)
+    private sealed record Row(RecordingEntry Session, JsonElement Numbers, ResultSheet Sheet, string Note)
     {
         public bool IsInconclusive => Numbers.TextOf("outcome") == "inconclusive";
 

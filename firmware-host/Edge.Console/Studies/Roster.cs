@@ -6,14 +6,6 @@ using Edge.Core.Files;
 
 namespace Edge.Console.Studies;
 
-/// <summary>What to correct about a person. What is null stays as it is.</summary>
-/// <param name="Code">Their right code.</param>
-/// <param name="Group">Their right group; empty for none.</param>
-/// <param name="Study">A study whose runs get the group even if they had none, or the only one whose runs lose it.</param>
-/// <param name="Note">The operator's note; empty for none.</param>
-/// <param name="Merge">Whether the code may be one that is in use, since the two are one person.</param>
-internal sealed record Correction(string? Code = null, string? Group = null, string? Study = null, string? Note = null, bool Merge = false);
-
 /// <summary>A correction, or with none an erasure, that has begun.</summary>
 internal sealed record PendingChange(string Participant, Correction? Correction);
 
@@ -23,22 +15,64 @@ internal sealed record PendingChange(string Participant, Correction? Correction)
 /// </summary>
 internal sealed class Roster(Library library)
 {
-    private const string Regrouped = "A participant's group was corrected after this model was trained. Train it again.";
+    private readonly OutdatedResults _results = new(library);
 
     private string Journal => library.PathOf("pending.json");
 
     public bool Has(string code) => RunsOf(code).Any() || ModelsOf(code).Any() || library.Notes.Find(Names.Digest(code)) is not null;
 
-    /// <summary>The models that learnt from a person. They hold some of that person's data, and their reports hold the code.</summary>
-    public IEnumerable<ModelEntry> ModelsOf(string code)
+    /// <summary>The same model under other codes. If two of its people become one, it was tested on someone whom it had learnt.</summary>
+    public static ModelEntry Recoded(ModelEntry model, Func<string, string> rename)
     {
-        var runs = RunsOf(code).Select(run => run.Id).ToHashSet();
-        return library.Models.All.Where(model => model.Source?.Participants.Contains(code) == true || runs.Overlaps(model.Recordings));
+        ModelEntry renamed = model.WithCodes(rename);
+        bool merges = renamed.Source?.Participants.Count < model.Source?.Participants.Count;
+        return model.Cohort && merges ? renamed.WithWarning(OutdatedResults.Merged) : renamed;
     }
 
-    /// <summary>The group that a person's runs of this origin have.</summary>
-    public string? GroupOf(string code, Origin origin) =>
-        RunsOf(code).FirstOrDefault(run => run.Origin == origin && run.Group is not null)?.Group;
+    /// <summary>The models that learnt from a person. They hold some of that person's data, and their reports hold the code.</summary>
+    public IEnumerable<ModelEntry> ModelsOf(string code) => library.Models.All.Where(model => LearntFrom(model, code));
+
+    public bool LearntFrom(ModelEntry model, string code) =>
+        model.Source?.Participants.Contains(code) == true || model.Recordings.Any(run => library.Recordings.Find(run)?.Participant == code);
+
+    /// <summary>The group that a person's runs have, or those of one origin.</summary>
+    public string? GroupOf(string code, Origin? origin = null) =>
+        RunsOf(code).FirstOrDefault(run => run.Origin == (origin ?? run.Origin) && run.Group is not null)?.Group;
+
+    /// <summary>For each person, a digest of all that a correction can change.</summary>
+    public Dictionary<string, string> Revisions()
+    {
+        ILookup<string, RecordingEntry> runs = library.Recordings.All.ToLookup(run => run.Participant);
+        return runs.Select(person => person.Key)
+            .Union(library.Notes.All.Select(note => note.Participant))
+            .Union(library.Models.All.SelectMany(model => model.Source?.Participants ?? []))
+            .ToDictionary(code => code, code =>
+            {
+                var groups = runs[code].Where(run => run.Group is not null).Select(run => $"{run.Study} {run.Group}").Distinct().Order();
+                return Names.Digest(string.Join('\n', Detail.All.Select(detail => detail.Read(library.NoteOf(code))).Concat(groups)));
+            });
+    }
+
+    public void CheckGroup(string code, string? group, Origin origin)
+    {
+        if (group is not null && GroupOf(code, origin) is { } known && known != group)
+        {
+            throw RefusalException.Conflict($"{code} is already in the group '{known}'. Check the code, or correct the group under Study.");
+        }
+    }
+
+    /// <summary>Saves a person's details. A note with none is not kept.</summary>
+    public void Keep(PersonNote note)
+    {
+        if (!note.IsEmpty)
+        {
+            library.Notes.Save(note.Created == default ? note with { Created = library.Clock.Now } : note);
+        }
+        else if (library.Notes.Find(note.Id) is not null)
+        {
+            library.Notes.Delete(note.Id);
+        }
+    }
 
     public void Correct(string code, Correction asked) => library.Edit(() =>
     {
@@ -47,6 +81,13 @@ internal sealed class Roster(Library library)
             Code = asked.Code is null ? code : Names.Participant(asked.Code),
             Group = asked.Group is null ? null : Names.Group(asked.Group) ?? "",
         };
+        if (Has(code))
+        {
+            RefusalException.ThrowIfStale(asked.Revision, Revisions()[code], code);
+        }
+
+        // A value that is not possible must be refused before it is in the journal.
+        _ = correction.ApplyTo(PersonNote.Empty(code));
         if (correction.Code != code && Has(correction.Code!))
         {
             CheckMerge(code, correction);
@@ -57,6 +98,9 @@ internal sealed class Roster(Library library)
 
     /// <summary>Deletes a person's recordings, results and note, and every model that learnt from them.</summary>
     public void Erase(string code) => library.Edit(() => Begin(new PendingChange(code, null)));
+
+    /// <summary>Deletes the models that another console's erasures cover, though their people's recordings are not here.</summary>
+    public void DeleteErasedModels() => DeleteModels(library.Models.All.Where(new ErasedIds(library.Erasures.All).Covers));
 
     public void Exclude(string recording, bool excluded) => library.Edit(() =>
     {
@@ -87,7 +131,7 @@ internal sealed class Roster(Library library)
 
     private static string? NewGroup(RecordingEntry run, Correction correction)
     {
-        if (correction.Group is null || run.Model is not null)
+        if (correction.Group is null || run is { Model: not null, Group: null })
         {
             return run.Group;
         }
@@ -134,9 +178,11 @@ internal sealed class Roster(Library library)
     {
         if (change.Correction is { } correction)
         {
+            OutdateResultsWithoutModel(change.Participant, correction);
             CorrectModels(change.Participant, correction);
             CorrectRuns(change.Participant, correction);
             CorrectNote(change.Participant, correction);
+            _results.Review();
         }
         else
         {
@@ -146,14 +192,27 @@ internal sealed class Roster(Library library)
         File.Delete(Journal);
     });
 
+    private string?[] RegroupedStudies(string code, Correction correction) =>
+        [.. RunsOf(code).Where(run => run.Group is not null && NewGroup(run, correction) != run.Group).Select(run => run.Study)];
+
+    /// <summary>A model that is gone is taken to have learnt from the whole of its study's cohort.</summary>
+    private void OutdateResultsWithoutModel(string code, Correction correction)
+    {
+        string?[] CohortsOf(string person) => [.. RunsOf(person).Where(run => run.Group is not null).Select(run => run.Study)];
+        string?[] own = CohortsOf(code), other = correction.Code == code ? [] : CohortsOf(correction.Code!);
+        string?[] changed = [.. RegroupedStudies(code, correction), .. own.Intersect(other)];
+        _results.MarkWithoutModel(session => changed.Contains(session.Study)
+            || (session.Participant == code && other.Contains(session.Study))
+            || (session.Participant == correction.Code && correction.Code != code && own.Contains(session.Study)));
+    }
+
     private void CorrectModels(string code, Correction correction)
     {
-        string?[] regrouped = [.. RunsOf(code).Where(run => NewGroup(run, correction) != run.Group).Select(run => run.Study)];
+        string?[] regrouped = RegroupedStudies(code, correction);
         foreach (ModelEntry model in ModelsOf(code))
         {
-            ModelEntry renamed = model.WithCodes(participant => participant == code ? correction.Code! : participant);
-            bool isOutdated = model.Cohort && regrouped.Contains(model.Study);
-            library.Models.Save(isOutdated ? renamed with { Warnings = [.. model.Warnings.Union([Regrouped])] } : renamed);
+            ModelEntry renamed = Recoded(model, participant => participant == code ? correction.Code! : participant);
+            library.Models.Save(model.Cohort && regrouped.Contains(model.Study) ? renamed.WithWarning(OutdatedResults.Regrouped) : renamed);
         }
     }
 
@@ -165,32 +224,41 @@ internal sealed class Roster(Library library)
         }
     }
 
+    /// <summary>Two people who are merged keep both notes, and the details of the one whose code stays come first.</summary>
     private void CorrectNote(string code, Correction correction)
     {
-        string oldId = Names.Digest(code);
-        string newId = Names.Digest(correction.Code!);
-        string? own = correction.Note ?? library.Notes.Find(oldId)?.Text;
-        string? other = newId == oldId ? null : library.Notes.Find(newId)?.Text;
-        bool isMerged = other?.EndsWith(own ?? "", StringComparison.Ordinal) == true;
-        if (Names.Note(isMerged ? other : $"{other} {own}") is { } text)
+        PersonNote own = correction.ApplyTo(library.NoteOf(code));
+        if (correction.Code == code)
         {
-            library.Notes.Save(new PersonNote(newId, library.Clock.Now, correction.Code!, text));
-            if (newId == oldId)
-            {
-                return;
-            }
+            Keep(own);
+            return;
         }
 
-        library.Notes.Delete(oldId);
+        PersonNote other = library.NoteOf(correction.Code!);
+        string text = other.Text.EndsWith(own.Text, StringComparison.Ordinal) ? other.Text : $"{other.Text} {own.Text}";
+        Keep((correction with { Note = text }).ApplyTo(Detail.Fill(other, own)));
+        library.Notes.Delete(own.Id);
+    }
+
+    private void DeleteModels(IEnumerable<ModelEntry> models)
+    {
+        foreach (ModelEntry model in models)
+        {
+            _results.MarkWithdrawn(model.Id);
+            new ModelStore(library).Delete(model.Id);
+        }
     }
 
     private void EraseFiles(string code)
     {
-        foreach (ModelEntry model in ModelsOf(code))
+        ModelEntry[] models = [.. ModelsOf(code)];
+        string[] ids = [.. RunsOf(code).Select(run => run.Id), .. models.Select(model => model.Id)];
+        if (ids.Length > 0)
         {
-            new ModelStore(library).Delete(model.Id);
+            library.Erasures.Save(Erasure.Of(ids, library.Clock.Now));
         }
 
+        DeleteModels(models);
         foreach (RecordingEntry run in RunsOf(code))
         {
             library.Recordings.Delete(run.Id);

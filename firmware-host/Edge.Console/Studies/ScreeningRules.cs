@@ -4,6 +4,7 @@ using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Console.Storage;
 using Edge.Core;
+using Edge.Core.Languages;
 using Edge.Core.Models;
 
 namespace Edge.Console.Studies;
@@ -12,6 +13,8 @@ namespace Edge.Console.Studies;
 internal sealed class ScreeningRules(Library library)
 {
     private const string Inconclusive = "inconclusive";
+
+    private static Language English => Language.English;
 
     /// <summary>The session with its result, as it will stay. One that is withheld keeps no score.</summary>
     public RecordingEntry Conclude(RecordingEntry session, ModelEntry model, JsonElement screening)
@@ -26,11 +29,12 @@ internal sealed class ScreeningRules(Library library)
             withheld["low"] = 0;
             withheld["high"] = 1;
             withheld["reason"] = reasons[0].Code;
-            withheld["summary"] = $"Inconclusive. {string.Join(' ', texts)} This is a research screening result, not a diagnosis.";
+            withheld["summary"] = $"Inconclusive. {string.Join(' ', texts)} {English.Say("result.caveat")}";
             screening = JsonElement.Parse(withheld.ToJsonString());
         }
 
-        return session with { Screening = screening, Sheet = Sheet(session, model, screening, texts, []) };
+        ResultSheet sheet = Sheet(session, model, screening, texts, []) with { Replaces = session.Sheet?.Verdict };
+        return session with { Model = model.Id, Screening = screening, Sheet = sheet };
     }
 
     /// <summary>For a result of version 1.0. Its outcome stands, and what would now withhold it becomes a warning.</summary>
@@ -38,7 +42,7 @@ internal sealed class ScreeningRules(Library library)
     {
         ModelEntry? model = library.Models.Find(session.Model);
         string?[] warnings = model is null
-            ? [session.Performance?.WhyNotDone(), "The model was deleted before results kept their warnings, so some may be missing."]
+            ? [session.Performance?.WhyNotDone(), English.Say("record.model-deleted")]
             : [.. Reasons(session, model).Select(reason => reason.Text)];
         return Sheet(session, model, screening, [], warnings);
     }
@@ -47,30 +51,31 @@ internal sealed class ScreeningRules(Library library)
     {
         if (screening.TextOf("outcome") is not { } outcome || outcome == Inconclusive)
         {
-            return "Inconclusive";
+            return English.Say("record.inconclusive");
         }
 
         bool includesBoth = screening.NumberOf("low") < 0.5 && screening.NumberOf("high") > 0.5;
-        return includesBoth ? "No clear resemblance" : $"Resembles the {outcome} group";
+        return includesBoth ? English.Say("record.unclear") : English.Say("record.resembles", ("group", outcome));
     }
 
     /// <summary>A study that is not in this library is still known by its digest. One of imported recordings had no protocol.</summary>
-    private bool KnowsTask(ModelEntry model) => model.Study is not null && library.Studies.Find(model.Study) is not { Frozen: null };
+    private bool HasProtocol(string? study) => study is not null && library.Studies.Find(study) is not { Frozen: null };
 
     private IEnumerable<string> Warnings(RecordingEntry session, ModelEntry? model)
     {
-        (bool Applies, string Text)[] warnings =
+        // The researcher named the task of an import, and so vouches that its recordings share it.
+        bool isSameImport = session.FileName is not null && session.Study == model?.Study;
+        (bool Applies, string Key)[] warnings =
         [
-            (session.Origin == Origin.Synthetic, "This session is synthetic. It describes no real person."),
-            (session.Origin == Origin.Replay, "This session's signal was replayed from a file, and not recorded from the participant."),
-            (model?.Source?.Participants.Contains(session.Participant) == true,
-                "This participant is one of those that the model learnt from, so the result is no test."),
-            (model?.HeldOut?.FlagOf("betterThanChance") == false, "The model was not shown to beat chance on held-out people."),
-            (model is not null && !KnowsTask(model),
-                "The model does not say which task its cohort did. The result holds only if it was this one."),
-            (session.Completion == Completion.Interrupted, "The session was cut short."),
+            (session.Origin == Origin.Synthetic, "record.synthetic-session"),
+            (session.Origin == Origin.Replay, "record.replayed"),
+            (model is not null && new Roster(library).LearntFrom(model, session.Participant), "record.trained-on"),
+            (model?.HeldOut?.FlagOf("betterThanChance") == false, "record.unproven"),
+            (model is not null && !HasProtocol(model.Study) && !isSameImport, "record.unknown-task"),
+            (HasProtocol(model?.Study) && !HasProtocol(session.Study), "record.unknown-session-task"),
+            (session.Completion == Completion.Interrupted, "record.cut-short"),
         ];
-        return warnings.Where(warning => warning.Applies).Select(warning => warning.Text).Concat(model?.Warnings ?? []);
+        return warnings.Where(warning => warning.Applies).Select(warning => English.Say(warning.Key)).Concat(model?.Warnings ?? []);
     }
 
     /// <summary>Why a session can have no outcome, whatever its score.</summary>
@@ -89,7 +94,7 @@ internal sealed class ScreeningRules(Library library)
 
         if (model.Synthetic && session.Origin != Origin.Synthetic)
         {
-            reasons.Add(new Reason("synthetic-model", "The model was trained on synthetic people."));
+            reasons.Add(new Reason("synthetic-model", English.Say("record.synthetic-model")));
         }
 
         return reasons;
@@ -97,15 +102,19 @@ internal sealed class ScreeningRules(Library library)
 
     private string? ChangedTask(RecordingEntry session, ModelEntry model)
     {
-        if (!KnowsTask(model) || StudyEntry.HaveSameTask(model.Study!, session.Study!))
+        if (model.Condition is { } condition && session is { Label: { } label } && label != condition)
+        {
+            return English.Say("record.changed-task-how", ("differences", $"{label} ≠ {condition}"));
+        }
+
+        if (!HasProtocol(model.Study) || !HasProtocol(session.Study) || StudyEntry.HaveSameTask(model.Study!, session.Study!))
         {
             return null;
         }
 
-        const string Changed = "The task was not the one that the cohort did";
         return library.Studies.Find(session.Study)?.Frozen is { } presented && library.Studies.Find(model.Study)?.Frozen is { } learnt
-            ? $"{Changed}: {string.Join("; ", TaskIdentity.Differences(presented, learnt))}."
-            : $"{Changed}.";
+            ? English.Say("record.changed-task-how", ("differences", string.Join("; ", TaskIdentity.Differences(presented, learnt))))
+            : English.Say("record.changed-task");
     }
 
     private ResultSheet Sheet(RecordingEntry session, ModelEntry? model, JsonElement screening, string[] reasons, string?[] moreWarnings)

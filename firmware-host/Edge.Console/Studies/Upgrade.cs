@@ -1,17 +1,17 @@
 using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Console.Storage;
+using Edge.Core.Languages;
 
 namespace Edge.Console.Studies;
 
 /// <summary>
-/// Brings the notes of version 1.0 up to date. It only adds fields, and goes by what each entry lacks, so it can be cut short and run
-/// again. Recordings and model files are not touched.
+/// Brings the notes of earlier versions up to date. It only adds fields, and goes by what each entry lacks, so it can be cut short and
+/// run again. Recordings and model files are not touched.
 /// </summary>
 internal static class Upgrade
 {
-    public const string AssumedTask =
-        "Some runs are from Edge 1.0, which kept no protocols. They are taken to follow the protocol as it stood at the upgrade.";
+    public static readonly string AssumedTask = Language.English.Say("record.assumed-task");
 
     public static void Run(Library library) => library.Edit(() =>
     {
@@ -35,6 +35,8 @@ internal static class Upgrade
         {
             library.Recordings.Save(session with { Sheet = rules.SheetOfOldResult(session, session.Screening!.Value) });
         }
+
+        new OutdatedResults(library).Review();
     });
 
     /// <summary>An uploaded copy of one of the library's own models is as synthetic as that, and is erased with the same people.</summary>

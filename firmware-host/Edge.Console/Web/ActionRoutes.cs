@@ -31,7 +31,8 @@ internal static class ActionRoutes
 
     public static void MapScoring(IEndpointRouteBuilder api, Screenings screenings, ModelTester tester)
     {
-        api.MapPost("/recordings/{id}/screening", (string id) => screenings.JudgeAsync(id));
+        api.MapPost("/recordings/{id}/screening", (string id, string? model) => screenings.JudgeAsync(id, model));
+        api.MapDelete("/recordings/{id}/screening", (string id) => screenings.Undo(id));
         api.MapPost("/models/{id}/test", (string id, TestRequest request) => tester.TestAsync(id, request.Recording));
     }
 }

@@ -6,6 +6,8 @@ using Edge.Console.Jobs;
 using Edge.Console.Protocols;
 using Edge.Console.Signals;
 using Edge.Console.Storage;
+using Edge.Console.Studies;
+using Edge.Core.Languages;
 using Edge.Core.Models;
 using Edge.Recordings;
 using Edge.Recordings.Formats;
@@ -13,7 +15,7 @@ using Edge.Recordings.Formats;
 namespace Edge.Console.Web;
 
 /// <summary>The routes that list, fetch, add and delete what is in the library.</summary>
-internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Screenings screenings, Uploads uploads, Task shutdown)
+internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Screenings screenings, Uploads uploads)
 {
     private const string InUse = "The device is using that now. Stop it first.";
 
@@ -28,8 +30,6 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Scre
         api.MapGet("/recordings/{id}/samples", (string id, double from, double seconds) =>
             Read(id, recording => RecordingView.Read(recording, from, seconds)));
         api.MapDelete("/recordings/{id}", (string id) => DeleteRecording(id));
-        api.MapPost("/recordings", (string? name, string? participant, double? rate, string? channels, string? unit, HttpRequest request) =>
-            ImportAsync(new ImportRequest(name, Names.Participant(participant), rate, channels, unit), request));
         api.MapGet("/datasets/{id}", (string id, HttpContext context) => Archive(library.FindDataset(id), context));
 
         api.MapGet("/models/{id}", (string id) => Downloads.File(library.Models.FileOf(id), FileName(library.Models[id])));
@@ -43,22 +43,26 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Scre
         api.MapGet("/protocols/{id}/plan", (string id, bool? whole) => MakePlan(library.Protocols[id], whole == true));
         api.MapGet("/studies/{id}/plan", (string id, bool? whole) => MakePlan(library.ProtocolOf(library.Studies[id]), whole == true));
         api.MapDelete("/protocols/{id}", (string id) => library.Protocols.Delete(id));
-        api.MapPut("/protocols/{id}", async (string id, HttpRequest request) =>
-            library.Protocols.Save(id, Encoding.UTF8.GetString(await uploads.ReadAsync(request, ProtocolFolder.MaxBytes))));
+        api.MapPut("/protocols/{id}", (string id, string? revision, HttpRequest request) => SaveProtocolAsync(id, revision, request));
 
         api.MapGet("/pictures/{category}/{id}", (string category, string id) => Show(library.Pictures.Find(category, id)));
         api.MapDelete("/pictures/{category}", (string category) => library.Pictures.Delete(category));
         api.MapPost("/pictures", (string category, HttpRequest request) => AddPictureAsync(category, request));
     }
 
-    private static string FileName(RecordingEntry recording) => $"{recording.Protocol}-{recording.Id}.bdf";
+    private static string FileName(RecordingEntry recording) => recording.FileName is { } own
+        ? $"{RecordingEntry.Labelled(Path.GetFileNameWithoutExtension(own), recording.Origin)}.bdf"
+        : $"{recording.Protocol}-{recording.Id}.bdf";
 
     private static string FileName(ModelEntry model) =>
         $"{RecordingEntry.Labelled(Names.Slug(model.Title), model.Synthetic ? Origin.Synthetic : null)}.edge";
 
     /// <summary>The trainer is not told whose session it screens, so that a corrected code is right here too.</summary>
-    private static IEnumerable<string> Preface(RecordingEntry session) =>
-        [$"Participant {session.Participant}", .. session.Sheet?.Warnings ?? []];
+    private IEnumerable<string> Preface(RecordingEntry session)
+    {
+        Language language = library.Languages.Chosen;
+        return [$"{language.Say("result.participant")} {session.Participant}", .. (session.Sheet?.AllWarnings() ?? []).Select(language.Translate)];
+    }
 
     private static IResult Show(Picture picture) => Results.File(picture.Path, picture.ContentType);
 
@@ -74,7 +78,9 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Scre
         library.Studies.All,
         library.Notes.All,
         LanguageRoutes.ForPages(library),
-        library.Languages.All));
+        library.Languages.All,
+        new Roster(library).Revisions(),
+        Balance.OfStudies(library)));
 
     private T Read<T>(string id, Func<Recording, T> read)
     {
@@ -98,9 +104,11 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Scre
         new ModelStore(library).Delete(id);
     }
 
-    private Task<RecordingEntry> ImportAsync(ImportRequest import, HttpRequest request) => uploads.UseAsync(
-        request, RecordingImport.MaxBytes, RecordingImport.FileName(import), work =>
-            new RecordingImport(library, shutdown).AddAsync(work, import));
+    private async Task SaveProtocolAsync(string id, string? revision, HttpRequest request)
+    {
+        string text = Encoding.UTF8.GetString(await uploads.ReadAsync(request, ProtocolFolder.MaxBytes));
+        library.Edit(() => library.Protocols.Save(id, text, revision));
+    }
 
     private Plan MakePlan(Protocol protocol, bool whole)
     {
@@ -122,7 +130,7 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Scre
     {
         using (var manifest = new StreamWriter(zip.CreateEntry("recordings.csv").Open()))
         {
-            manifest.Write(dataset.Manifest(""));
+            manifest.Write(dataset.Manifest("", library.NoteOf));
         }
 
         foreach (string path in dataset.Recordings.Select(run => library.Recordings.FileOf(run.Id)))

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Edge.Console.Archives;
 using Edge.Console.Device;
+using Edge.Console.Imports;
 using Edge.Console.Jobs;
 using Edge.Console.Protocols;
 using Edge.Console.Signals;
@@ -42,7 +43,14 @@ internal sealed record Catalogue(
     IReadOnlyList<StudyEntry> Studies,
     IReadOnlyList<PersonNote> Notes,
     Language Language,
-    IReadOnlyList<LanguageListing> Languages);
+    IReadOnlyList<LanguageListing> Languages,
+    Dictionary<string, string> Revisions,
+    Dictionary<string, Balance[]> Balances)
+{
+    /// <summary>Why each run is left out of training, by its id.</summary>
+    public Dictionary<string, string> LeftOut =>
+        Recordings.Where(run => run.WhyLeftOut() is not null).ToDictionary(run => run.Id, run => run.WhyLeftOut()!);
+}
 
 /// <summary>What a client sends on the feed: a ping, a marker, or the finish of the run that it presents.</summary>
 internal sealed record ClientMessage(string? Type, double Sent, string? Label, double? At, double Duration, Timing? Timing);
@@ -61,6 +69,8 @@ internal sealed record Pong(double Sent, double Clock, string Type = "pong");
 [JsonSerializable(typeof(ExcludeRequest))]
 [JsonSerializable(typeof(Correction))]
 [JsonSerializable(typeof(ImportOutcome))]
+[JsonSerializable(typeof(ImportReview))]
+[JsonSerializable(typeof(ImportState))]
 [JsonSerializable(typeof(Overview))]
 [JsonSerializable(typeof(Excerpt))]
 [JsonSerializable(typeof(LanguageChoice))]

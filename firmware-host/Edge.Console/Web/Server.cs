@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using Edge.Console.Children;
 using Edge.Console.Device;
 using Edge.Console.Feed;
+using Edge.Console.Imports;
 using Edge.Console.Input;
 using Edge.Console.Jobs;
 using Edge.Console.Setup;
@@ -18,7 +19,7 @@ namespace Edge.Console.Web;
 /// <summary>Puts the console together, and runs it until SIGINT or SIGTERM.</summary>
 internal static class Server
 {
-    private const int MaxConnections = 128, MaxRequestBytes = 16 << 10;
+    private const int MaxConnections = 128;
 
     public static async Task RunAsync(Settings settings, TextWriter log)
     {
@@ -39,6 +40,7 @@ internal static class Server
         using var supervisor = new Supervisor(host, source, feed, settings.ParkAfter, log);
         var device = new Operator(supervisor, source, memory, library, feed);
         var jobs = new JobRunner(feed);
+        using var importer = new Importer(library, jobs);
         var screenings = new Screenings(library, shutdown);
         library.Changed += () => feed.Publish("""{"type":"library"}""");
         supervisor.RecordingClosed += id => _ = screenings.SettleAsync(session => session.Id == id);
@@ -55,10 +57,11 @@ internal static class Server
         ActionRoutes.MapDevice(api, device, supervisor, feed, shutdown);
         ActionRoutes.MapJobs(api, new Trainer(library, jobs), new SyntheticCohort(source, library, jobs), jobs, shutdown);
         ActionRoutes.MapScoring(api, screenings, new ModelTester(library, shutdown));
-        new LibraryRoutes(library, supervisor, screenings, uploads, shutdown).Map(api);
+        new LibraryRoutes(library, supervisor, screenings, uploads).Map(api);
         new LanguageRoutes(library, uploads).Map(api);
         new TargetBoardRoutes(library, uploads).Map(api);
-        new StudyRoutes(library, supervisor, jobs, screenings, uploads).Map(api);
+        new StudyRoutes(library, supervisor, jobs, screenings, uploads, importer).Map(api);
+        new ImportRoutes(library, importer, uploads, shutdown).Map(api);
 
         await ListenAsync(app, settings.Listen);
         Greet(addresses, new Uri(app.Urls.First()), token, log);
@@ -113,7 +116,7 @@ internal static class Server
             });
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxConcurrentConnections = MaxConnections;
-            kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
+            kestrel.Limits.MaxRequestBodySize = Errors.MaxRequestBytes;
         });
         builder.Services.AddRoutingCore()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)

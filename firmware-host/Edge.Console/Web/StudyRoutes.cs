@@ -1,6 +1,7 @@
 using System.Text;
 using Edge.Console.Archives;
 using Edge.Console.Device;
+using Edge.Console.Imports;
 using Edge.Console.Input;
 using Edge.Console.Jobs;
 using Edge.Console.Storage;
@@ -9,7 +10,8 @@ using Edge.Console.Studies;
 namespace Edge.Console.Web;
 
 /// <summary>The routes of the roster, the results, and a study's export and import.</summary>
-internal sealed class StudyRoutes(Library library, Supervisor supervisor, JobRunner jobs, Screenings screenings, Uploads uploads)
+internal sealed class StudyRoutes(
+    Library library, Supervisor supervisor, JobRunner jobs, Screenings screenings, Uploads uploads, Importer importer)
 {
     private const string ArchiveName = "archive.zip";
 
@@ -22,8 +24,8 @@ internal sealed class StudyRoutes(Library library, Supervisor supervisor, JobRun
         api.MapPatch("/recordings/{id}", (string id, ExcludeRequest request) => _roster.Exclude(id, request.Excluded));
         api.MapGet("/results", (string? study) => ResultsAsync(study));
         api.MapGet("/studies/{id}", (string id, HttpContext context) => ExportAsync(library.Studies[id], context));
-        api.MapPost(
-            "/studies", (bool? same, string? suffix, HttpRequest request) => ImportAsync(new CodeClashRule(same == true, suffix), request));
+        api.MapPost("/studies", (bool? same, string? suffix, bool? erase, string? take, HttpRequest request) =>
+            ImportAsync(new PoolingAnswers(same == true, suffix, erase == true, take?.Split(',')), request));
     }
 
     private void Correct(string code, Correction correction) => library.Edit(() =>
@@ -47,16 +49,27 @@ internal sealed class StudyRoutes(Library library, Supervisor supervisor, JobRun
         await screenings.IdleAsync();
         library.Edit(() =>
         {
-            CheckNotInUse(code);
-            string?[] inUse = [supervisor.Model, library.Recordings.Find(supervisor.ActiveRecording?.Id)?.Model];
-            if (_roster.ModelsOf(code).Any(model => inUse.Contains(model.Id)))
-            {
-                throw RefusalException.Conflict($"The device is using a model that learnt from {code}. Stop it first.");
-            }
-
+            CheckModelsNotInUse(code);
             _roster.Erase(code);
-            jobs.ForgetLast();
+            ForgetTraces();
         });
+    }
+
+    /// <summary>The last job's title may hold an erased code, and an unfinished import that person's files.</summary>
+    private void ForgetTraces()
+    {
+        jobs.ForgetLast();
+        importer.Dispose();
+    }
+
+    private void CheckModelsNotInUse(string code)
+    {
+        CheckNotInUse(code);
+        string?[] inUse = [supervisor.Model, library.Recordings.Find(supervisor.ActiveRecording?.Id)?.Model];
+        if (_roster.ModelsOf(code).Any(model => inUse.Contains(model.Id)))
+        {
+            throw RefusalException.Conflict($"The device is using a model that learnt from {code}. Stop it first.");
+        }
     }
 
     /// <summary>A recording or a job would write the old code again when it ended.</summary>
@@ -81,7 +94,19 @@ internal sealed class StudyRoutes(Library library, Supervisor supervisor, JobRun
         return Downloads.Zip($"{study.Id}.zip", context, zip => new StudyExport(library, study, zip).Write());
     }
 
-    private Task<ImportOutcome> ImportAsync(CodeClashRule rule, HttpRequest request) => uploads.UseAsync(
-        request, ArchiveReader.MaxBytes, ArchiveName, work =>
-            Task.Run(() => new StudyImport(library, work).Run(work.PathOf(ArchiveName), rule)));
+    private Task<ImportOutcome> ImportAsync(PoolingAnswers answers, HttpRequest request) =>
+        uploads.UseAsync(request, ZipFiles.MaxBytes, ArchiveName, async work =>
+        {
+            // It may erase people, so the same holds as for an erasure.
+            await screenings.SettleAsync(_ => true);
+            await screenings.IdleAsync();
+            var import = new StudyImport(library, work) { CheckFree = CheckModelsNotInUse };
+            ImportOutcome outcome = await Task.Run(() => import.Run(work.PathOf(ArchiveName), answers));
+            if (outcome.Erased > 0)
+            {
+                ForgetTraces();
+            }
+
+            return outcome;
+        });
 }

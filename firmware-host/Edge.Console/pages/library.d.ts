@@ -3,7 +3,7 @@
 interface Protocol {
   title: string;
   summary: string;
-  kind: 'tasks' | 'oddball' | 'n-back' | 'pictures' | 'flicker' | 'board';
+  kind: 'tasks' | 'rest' | 'oddball' | 'n-back' | 'pictures' | 'flicker' | 'board';
   instructions: string;
   runs: number;
   trials: number;
@@ -19,6 +19,7 @@ interface ProtocolListing {
   builtIn: boolean;
   protocol: Protocol | null;
   study: string | null;
+  revision: string;
   error: string | null;
 }
 interface Trial {
@@ -40,6 +41,7 @@ interface RecordRequest {
   study?: string;
   participant: string;
   group?: string;
+  details?: Record<string, string>;
   model?: string;
 }
 interface Answers {
@@ -60,6 +62,8 @@ interface Screening {
   high: number;
   trialsUsed: number;
   trialsRejected: number;
+  secondsUsed?: number;
+  secondsRejected?: number;
   sensitivity: number;
   specificity: number;
   people: number;
@@ -77,6 +81,8 @@ interface ResultSheet {
   warnings: string[];
   model: string | null;
   otherGroup: string | null;
+  outdated: string[];
+  replaces: string | null;
   sensitivity: Interval | null;
   specificity: Interval | null;
   hitRate: Interval | null;
@@ -97,6 +103,9 @@ interface Recording {
   model: string | null;
   completion: 'recording' | 'complete' | 'interrupted';
   hasEveryClass: boolean;
+  fileName: string | null;
+  label: string | null;
+  dateIsUnknown: boolean;
   trials: number;
   seconds: number;
   lostSamples: number;
@@ -119,6 +128,7 @@ interface Dataset {
   cohort: boolean;
   source: TrainingSource;
   classes: string[];
+  conditions: string[];
   included: string[];
   excluded: string[];
   days: number;
@@ -146,6 +156,8 @@ interface Model {
   hasReport: boolean;
   issuesCommands: boolean;
   idleClass: string | null;
+  positive: string | null;
+  condition: string | null;
   choices: Partial<TrainChoices> | null;
   recordings: string[];
   warnings: string[];
@@ -163,6 +175,8 @@ interface HeldOut {
   acceptedAccuracy?: number | null;
   verdictKind?: 'better-than-chance' | 'not-shown' | 'confounded' | 'leaks';
   rarelyAnswers?: boolean;
+  subjectAuc?: number | null;
+  subjectAucInterval?: Interval | null;
   headline?: string;
   detail?: string;
   verdict?: string;
@@ -190,6 +204,8 @@ interface ModelTest {
 }
 
 interface TrainChoices {
+  positive: string | null;
+  condition: string | null;
   recipe: string | null;
   classes: string[] | null;
   channels: string[] | null;
@@ -209,6 +225,21 @@ interface Study {
   protocol: string;
   title: string;
   frozen: Protocol | null;
+}
+
+interface PersonNote {
+  participant: string;
+  text: string;
+  age: number | null;
+  sex: string | null;
+  site: string | null;
+  consent: string | null;
+}
+
+interface Balance {
+  factor: string;
+  groups: Record<string, string>;
+  warning: string | null;
 }
 
 interface Overview {
@@ -254,5 +285,8 @@ interface Catalogue {
   pictures: Record<string, number>;
   freeBytes: number;
   studies: Study[];
-  notes: { participant: string; text: string }[];
+  notes: PersonNote[];
+  revisions: Record<string, string>;
+  balances: Record<string, Balance[]>;
+  leftOut: Record<string, string>;
 }

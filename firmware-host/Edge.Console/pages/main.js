@@ -7,6 +7,7 @@ import { connect, when } from './link/feed.js';
 import { boards } from './screens/boards.js';
 import { calibrate } from './screens/calibrate.js';
 import { fit } from './screens/fit.js';
+import { importRecordings } from './screens/import.js';
 import { languageChoice } from './screens/language.js';
 import { library } from './screens/library.js';
 import { live } from './screens/live.js';
@@ -36,6 +37,7 @@ const screens = new Map(
     live: { all: live },
     screen: { all: screening, one: result },
     study: { all: study, one: participant },
+    import: { all: importRecordings, under: 'library' },
     library: { all: library, one: viewer },
   }),
 );

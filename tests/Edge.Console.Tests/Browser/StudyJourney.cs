@@ -105,6 +105,7 @@ public sealed class StudyJourney
 
         await tab.FollowAsync("Train");
         await tab.SeeAsync("1 left out");
+        await tab.Page.GetByLabel("The group to screen for").SelectOptionAsync("patient");
         await tab.PressAsync("Train");
         await tab.Page.Locator(".verdict, .notice.bad").WaitForAsync();
         JsonElement model = (await console.ListAsync("models")).Single();

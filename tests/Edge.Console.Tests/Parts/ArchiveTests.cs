@@ -3,7 +3,6 @@ using System.Net;
 using CsCheck;
 using Edge.Console.Archives;
 using Edge.Console.Input;
-using Edge.Console.Storage;
 using Edge.Console.Studies;
 using Edge.Core;
 
@@ -19,13 +18,7 @@ public sealed class ArchiveTests : IDisposable
         _field.AddModel(_field.AddRun("P01", "control"), _field.AddRun("ПАЦИЕНТ-2", "patient"));
         _field.AddRun("P01", "control", run => run with { Excluded = true });
         new Roster(_field.Library).Correct("P01", new Correction(Note: "Tired"));
-        using var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            new StudyExport(_field.Library, _field.Study, zip).Write();
-        }
-
-        _archive = bytes.ToArray();
+        _archive = _field.Export();
     }
 
     public void Dispose()
@@ -42,7 +35,7 @@ public sealed class ArchiveTests : IDisposable
 
         new Roster(_office.Library).Correct("P01", new Correction("P99", "patient", Note: ""));
         string[] before = _office.Snapshot();
-        Assert.Equal(new ImportOutcome(_field.Study.Id, Recordings: 0, Models: 0, Known: 4), Import(_archive));
+        Assert.Equal(new ImportOutcome(_field.Study.Id, Recordings: 0, Models: 0, Known: 4), Import(_archive, new(Take: [])));
         Assert.Equal(before, _office.Snapshot());
 
         static IEnumerable<string> Contents(SmallLibrary small) =>
@@ -116,7 +109,7 @@ public sealed class ArchiveTests : IDisposable
         "too large");
 
     [Theory]
-    [InlineData("\"format\": 1", "\"format\": 2", "newer Edge")]
+    [InlineData("\"format\": 2", "\"format\": 3", "newer Edge")]
     [InlineData("\"id\": \"2026", "\"id\": \"../2026", "damaged")]
     [InlineData("\"participant\": \"P01\"", "\"participant\": \"a,b\"", "is not a code")]
     [InlineData("\"back\": 0", "\"back\": 2", "the study's name")]
@@ -152,10 +145,5 @@ public sealed class ArchiveTests : IDisposable
         Assert.Equal(before, _office.Snapshot());
     }
 
-    private ImportOutcome Import(byte[] archive, CodeClashRule? rule = null)
-    {
-        using WorkFolder work = _office.Library.NewWorkFolder();
-        File.WriteAllBytes(work.PathOf("archive.zip"), archive);
-        return new StudyImport(_office.Library, work).Run(work.PathOf("archive.zip"), rule ?? new());
-    }
+    private ImportOutcome Import(byte[] archive, PoolingAnswers? answers = null) => _office.Import(archive, answers);
 }

@@ -1,3 +1,4 @@
+using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Console.Storage;
 using Edge.Core;
@@ -14,8 +15,26 @@ public sealed class ProtocolTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void EveryBuiltInProtocolHasRunsEnoughToHoldOneOut() =>
-        Assert.All(_protocols.All, listing => Assert.True(listing.Protocol?.Runs >= 3));
+    public void EveryBuiltInProtocolForOnePersonHasRunsEnoughToHoldOneOut() =>
+        Assert.All(_protocols.All, listing => Assert.True(listing.Protocol is { Runs: >= 3 } or { Kind: ProtocolKind.Rest }));
+
+    [Fact]
+    public void RestKeepsItsOrderMayHaveOneConditionAndIsTheSameTaskAtAnyLength()
+    {
+        Assert.All(Plans("rest"), plan => Assert.Equal(["eyes-open", "eyes-closed"], plan.Select(trial => trial.Label)));
+        Assert.All(Plans("rest-closed"), plan => Assert.Equal("eyes-closed", plan.Single().Label));
+        Assert.Equal(TaskIdentity.Digest(_protocols["rest"]), TaskIdentity.Digest(_protocols["rest"] with { Seconds = 600 }));
+    }
+
+    [Fact]
+    public void AnEditOfAnOlderTextIsRefused()
+    {
+        string seen = _protocols.RevisionOf("eyes"), text = _protocols.Text("eyes");
+        _protocols.Save("eyes", text.Replace("\"runs\": 3", "\"runs\": 5"), seen);
+
+        Assert.Throws<RefusalException>(() => _protocols.Save("eyes", text, seen));
+        Assert.Equal(5, _protocols["eyes"].Runs);
+    }
 
     [Fact]
     public void TasksAreShuffledWithinRoundsThatHoldEachOnce()

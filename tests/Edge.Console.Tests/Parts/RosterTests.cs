@@ -1,7 +1,9 @@
+using System.Net;
 using System.Text.Json;
 using Edge.Console.Input;
 using Edge.Console.Storage;
 using Edge.Console.Studies;
+using Edge.Core;
 
 namespace Edge.Console.Tests.Parts;
 
@@ -57,6 +59,56 @@ public sealed class RosterTests : IDisposable
         Assert.Equal(2, Library.Datasets.Single().Runs);
         Assert.Equal("Left-handed. Glasses.", Library.Notes.All.Single().Text);
         Assert.Equal("0-back · P01", Library.Models[model.Id].Title);
+    }
+
+    [Fact]
+    public void AWriteThatDidNotSeeTheLatestOneIsRefused()
+    {
+        _small.AddRun("PO1", "control");
+        string seen = Roster.Revisions()["PO1"];
+        _small.AddRun("PO1", "control");
+        Roster.Correct("PO1", new Correction(Note: "Saved in the other tab") { Revision = seen });
+
+        var refusal = Assert.Throws<RefusalException>(() => Roster.Correct("PO1", new Correction("P01", Note: "") { Revision = seen }));
+
+        Assert.Equal(HttpStatusCode.PreconditionFailed, refusal.Status);
+        Assert.Equal("Saved in the other tab", Library.NoteOf("PO1").Text);
+    }
+
+    [Fact]
+    public void DetailsAreCheckedFirstAndSurviveAMerge()
+    {
+        _small.AddRun("A");
+        _small.AddRun("B");
+        Roster.Correct("A", new Correction { Age = "30", Sex = "m" });
+        Roster.Correct("B", new Correction { Age = "31", Consent = "written" });
+
+        Assert.Throws<InputException>(() => Roster.Correct("A", new Correction("C") { Age = "1987" }));
+        Assert.False(File.Exists(Library.PathOf("pending.json")));
+        Roster.Correct("A", new Correction("B", Merge: true));
+
+        PersonNote note = Library.Notes.All.Single();
+        Assert.Equal(("B", 31, "male", "written"), (note.Participant, note.Age, note.Sex, note.Consent));
+    }
+
+    [Fact]
+    public void TheRosterWarnsOfWhatGoesWithTheGroupAndOfNothingElse()
+    {
+        // Patients are older and from one site. Sex is matched, and everyone has a day of their own.
+        foreach (int person in Enumerable.Range(0, 12))
+        {
+            bool isPatient = person % 2 == 0;
+            _small.AddRun($"P{person}", isPatient ? "patient" : "control", run => run with { Created = run.Created.AddDays(person) });
+            string? site = person == 1 ? null : isPatient ? "Clinic" : "Campus";
+            var details = new Correction { Age = $"{(isPatient ? 60 : 20) + person}", Sex = person % 4 < 2 ? "f" : "m", Site = site };
+            Roster.Correct($"P{person}", details);
+        }
+
+        Balance[] balances = Balance.OfStudies(Library)[_small.Study.Id];
+
+        Assert.Equal(["age", "site"], balances.Where(balance => balance.Warning is not null).Select(balance => balance.Factor));
+        Assert.Equal("mean 65 (60–70)", balances[0].Groups["patient"]);
+        Assert.Equal(("female: 3, male: 3", "Campus: 5; 1 not given"), (balances[1].Groups["control"], balances[2].Groups["control"]));
     }
 
     [Fact]

@@ -49,6 +49,17 @@ public sealed class ScreeningTests : IDisposable
     }
 
     [Fact]
+    public void AnImportedRecordingIsScreenedWithAWarningUnlessItIsOfTheModelsOwnImportOrAnotherCondition()
+    {
+        string study = _small.Library.Freeze("imported-rest", "Rest", null).Id;
+        RecordingEntry session = _small.AddRun("V1", change: run => run with { Study = study, FileName = "v1.edf", Label = "closed" });
+
+        Assert.Contains("followed no protocol", Judge(session, _model).Sheet!.Warnings.Single());
+        Assert.Empty(Judge(session, _model with { Study = study, Condition = "closed" }).Sheet!.Warnings);
+        Assert.Contains("closed ≠ open", Judge(session, _model with { Study = study, Condition = "open" }).Sheet!.Reasons.Single());
+    }
+
+    [Fact]
     public void AResultKeepsItsWarningsWhenItsModelIsDeletedAndItsTextStaysText()
     {
         _small.Library.Recordings.Save(Judge(Session("P1", "zero-back", _small.ZeroBack), _model));
@@ -59,7 +70,7 @@ public sealed class ScreeningTests : IDisposable
 
         Assert.Equal(table, ResultsTable.Csv(_small.Library, null));
         Assert.Contains("one of those that the model learnt from", table);
-        Assert.EndsWith(",\"'=SUM(A1), \"\"so\"\"\"\n", table);
+        Assert.EndsWith(",\"'=SUM(A1), \"\"so\"\"\",,,\n", table);
     }
 
     [Fact]

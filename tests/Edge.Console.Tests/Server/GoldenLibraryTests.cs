@@ -4,7 +4,8 @@ using System.Text.Json;
 namespace Edge.Console.Tests.Server;
 
 /// <summary>
-/// Golden/library-1.0.zip is a synthetic library that the released console made, with what its /api/library answered. It is never remade.
+/// Each Golden/library-*.zip is a synthetic library that the console of that release made, with what its /api/library answered.
+/// export-1.1.zip is a study of the second. They are never remade.
 /// </summary>
 public sealed class GoldenLibraryTests
 {
@@ -12,29 +13,85 @@ public sealed class GoldenLibraryTests
     public async Task ALibraryOfVersionOneOpensWholeAndItsRoutesAnswerAsTheyDid()
     {
         using var folder = new TempFolder();
-        await ZipFile.ExtractToDirectoryAsync(Repository.PathOf("tests/Edge.Console.Tests/Golden/library-1.0.zip"), folder.Root);
+        await using RunningConsole console = await OpenWholeAsync("1.0", folder);
+        await CheckResultAsync(console);
+
+        // One of the two models that are left was an uploaded copy of the other.
+        await console.Http.DeleteAsync("api/participants/żuk-1").ExpectAsync();
+        Assert.Empty(Directory.GetFiles($"{console.Data}/models"));
+    }
+
+    [Fact]
+    public async Task ALibraryOfVersionOnePointOneOpensWholeAndItsOutdatedResultIsMarked()
+    {
+        using var folder = new TempFolder();
+        await using RunningConsole console = await OpenWholeAsync("1.1", folder);
+        string[] then = File.ReadAllLines(folder.PathOf("results.csv"));
+        string[] now = (await console.Http.GetAsync("api/results").ExpectAsync()).Split('\n');
+
+        // Its one screened person was afterwards merged with one of the cohort.
+        Assert.StartsWith($"{then[0]},", now[0]);
+        Assert.Equal(then[1].Split(',').Take(25), now[1].Split(',').Take(25));
+        Assert.Matches("This result is outdated.*learnt from.*,Came twice,", now[1]);
+    }
+
+    [Fact]
+    public async Task AnExportOfVersionOnePointOneArrivesWholeAndAddsNothingToItsOwnLibrary()
+    {
+        using var folder = new TempFolder();
+        await ZipFile.ExtractToDirectoryAsync(Golden("library-1.1.zip"), folder.Root);
+        byte[] archive = File.ReadAllBytes(Golden("export-1.1.zip"));
+        JsonElement then = JsonElement.Parse(File.ReadAllText(folder.PathOf("library.json")));
+        await using RunningConsole fresh = await RunningConsole.StartAsync();
+
+        string? study = (await fresh.UploadAsync("studies", archive).JsonAsync()).Text("study");
+
+        JsonElement now = await fresh.GetAsync("library");
+        foreach (var (kind, extension) in new[] { ("recordings", "bdf"), ("models", "edge") })
+        {
+            JsonElement[] old = [.. then.GetProperty(kind).EnumerateArray().Where(entry => entry.Text("study") == study)];
+            AssertHolds(JsonSerializer.SerializeToElement(old), now.GetProperty(kind), kind);
+            Assert.All(old.Select(entry => $"{kind}/{entry.Text("id")}.{extension}"), file =>
+                Assert.Equal(File.ReadAllBytes(folder.PathOf($"library/{file}")), File.ReadAllBytes($"{fresh.Data}/{file}")));
+        }
+
+        AssertHolds(then.GetProperty("notes"), now.GetProperty("notes"), "notes");
+        await using RunningConsole own = await RunningConsole.StartAsync(data: folder.PathOf("library"));
+        JsonElement again = await own.UploadAsync("studies", archive).JsonAsync();
+        Assert.Equal((0, 0, 11), (again.Number("recordings"), again.Number("models"), again.Number("known")));
+    }
+
+    private static string Golden(string name) => Repository.PathOf($"tests/Edge.Console.Tests/Golden/{name}");
+
+    private static async Task<RunningConsole> OpenWholeAsync(string version, TempFolder folder)
+    {
+        await ZipFile.ExtractToDirectoryAsync(Golden($"library-{version}.zip"), folder.Root);
         string data = folder.PathOf("library");
         var files = Directory.GetFiles(data, "*", SearchOption.AllDirectories)
             .Where(path => !path.EndsWith(".json", StringComparison.Ordinal) || path.Contains("/protocols/"))
             .ToDictionary(path => path, File.ReadAllBytes);
         JsonElement then = JsonElement.Parse(File.ReadAllText(folder.PathOf("library.json")).Replace(OldFolder, ""));
 
-        await using RunningConsole console = await RunningConsole.StartAsync(data: data);
-        JsonElement now = await console.GetAsync("library");
-
-        Assert.All(files, file => Assert.Equal(file.Value, File.ReadAllBytes(file.Key)));
-        Assert.All(
-            ["recordings", "datasets", "models", "pictures"], list => AssertHolds(then.GetProperty(list), now.GetProperty(list), list));
-        JsonElement[] protocols = await console.ListAsync("protocols");
-        Assert.All(
-            then.GetProperty("protocols").EnumerateArray(),
-            old => AssertHolds(old, protocols.Single(listing => listing.Text("id") == old.Text("id")), "protocols"));
-        await CheckDownloadsAsync(console, data);
-        await CheckResultAsync(console);
-
-        // One of the two models that are left was an uploaded copy of the other.
-        await console.Http.DeleteAsync("api/participants/żuk-1").ExpectAsync();
-        Assert.Empty(Directory.GetFiles($"{data}/models"));
+        RunningConsole console = await RunningConsole.StartAsync(data: data);
+        try
+        {
+            JsonElement now = await console.GetAsync("library");
+            Assert.All(files, file => Assert.Equal(file.Value, File.ReadAllBytes(file.Key)));
+            Assert.All(
+                then.EnumerateObject().Where(list => list.Name is not ("protocols" or "freeBytes")),
+                list => AssertHolds(list.Value, now.GetProperty(list.Name), list.Name));
+            JsonElement[] protocols = await console.ListAsync("protocols");
+            Assert.All(
+                then.GetProperty("protocols").EnumerateArray(),
+                old => AssertHolds(old, protocols.Single(listing => listing.Text("id") == old.Text("id")), "protocols"));
+            await CheckDownloadsAsync(console, data);
+            return console;
+        }
+        catch
+        {
+            await console.DisposeAsync();
+            throw;
+        }
     }
 
     /// <summary>Version 1.0 let this into its notes and reports.</summary>

@@ -100,7 +100,8 @@ public sealed class GuardTests : IAsyncLifetime
         Assert.Contains(
             "limit", await _console.UploadAsync("models", new byte[(64 << 20) + 1]).RefusedAsync(HttpStatusCode.RequestEntityTooLarge));
         await _console.UploadAsync("pictures?category=a", new byte[(4 << 20) + 1]).RefusedAsync(HttpStatusCode.RequestEntityTooLarge);
-        await _console.PostAsync("device/run", new { model = new string('x', 20_000) }).ExpectAsync(HttpStatusCode.RequestEntityTooLarge);
+        var oversized = new { model = new string('x', 20_000) };
+        Assert.Contains("16 KB", await _console.PostAsync("device/run", oversized).RefusedAsync(HttpStatusCode.RequestEntityTooLarge));
         Assert.StartsWith(
             "cut:", await _console.UploadAsync("models?title=cut", Examples.ModelBytes()[..^9]).RefusedAsync(HttpStatusCode.BadRequest));
         await _console.UploadAsync("pictures?category=a", "<svg></svg>"u8.ToArray()).RefusedAsync(HttpStatusCode.BadRequest);

@@ -63,7 +63,7 @@ public sealed class WearableTests
         var rows = Enumerable.Range(0, 1000).Where(n => n / 100 != 3).Select(n => $"{n / 100.0},{n},{-n},{(n == 500 ? "go" : "")}");
         byte[] file = Encoding.ASCII.GetBytes($"time,C3,C4,marker\n{string.Join('\n', rows)}\n");
         await using RunningConsole console = await RunningConsole.StartAsync();
-        const string Route = "recordings?participant=p1&name=Jo%20Smith.csv";
+        const string Route = "recordings?participant=p1&name=Go%20task%201.csv";
 
         JsonElement entry = await console.UploadAsync(Route, file).JsonAsync();
         JsonElement overview = await console.GetAsync($"recordings/{entry.Text("id")}/overview");
@@ -74,8 +74,13 @@ public sealed class WearableTests
         Assert.Equal(5, overview.GetProperty("events").EnumerateArray().Single(marker => marker.Text("label") == "go").Number("onset"));
         Assert.Equal((250, -400), (Math.Round(frames[0][0].GetDouble()), Math.Round(frames[150][1].GetDouble())));
         Assert.Equal(100, frames.EnumerateArray().Count(frame => frame.ValueKind == JsonValueKind.Null));
-        Assert.DoesNotContain("Smith", entry.GetRawText());
+        Assert.Equal("Go task 1.csv", entry.Text("fileName"));
         Assert.Contains("already", await console.UploadAsync(Route, file).RefusedAsync(HttpStatusCode.Conflict));
+
+        JsonElement other = await console.UploadAsync("recordings?participant=p1&name=stop.csv", [.. file, .. "10,1,1,\n"u8]).JsonAsync();
+        Assert.NotEqual(entry.Text("study"), other.Text("study"));
+        await console.Http.DeleteAsync("api/participants/p1").ExpectAsync();
+        Assert.Contains("erased", await console.UploadAsync(Route, file).RefusedAsync(HttpStatusCode.Conflict));
     }
 
     [Fact]

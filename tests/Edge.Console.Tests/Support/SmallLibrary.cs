@@ -1,7 +1,11 @@
+using System.IO.Compression;
 using System.Security.Cryptography;
+using System.Text.Json;
+using Edge.Console.Archives;
 using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Console.Storage;
+using Edge.Console.Studies;
 
 namespace Edge.Console.Tests.Support;
 
@@ -31,6 +35,8 @@ internal sealed class SmallLibrary : IDisposable
     public StudyEntry Study { get; }
 
     public Protocol ZeroBack => Library.Protocols["zero-back"];
+
+    public Roster Roster => new(Library);
 
     public string Root => _folder.Root;
 
@@ -65,6 +71,32 @@ internal sealed class SmallLibrary : IDisposable
         File.WriteAllText(Library.Models.ReportOf(model.Id), string.Join(' ', model.Source.Participants));
         Library.Models.Save(model);
         return model;
+    }
+
+    /// <summary>Makes a run a screening session that resembles the patients.</summary>
+    public RecordingEntry AddResult(RecordingEntry run, ModelEntry model)
+    {
+        var screening = JsonElement.Parse("""{"outcome":"patient","positive":"patient","score":0.96,"low":0.9,"high":0.99}""");
+        Library.Recordings.Save(new ScreeningRules(Library).Conclude(run, model, screening));
+        return Library.Recordings[run.Id];
+    }
+
+    public byte[] Export()
+    {
+        using var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            new StudyExport(Library, Study, zip).Write();
+        }
+
+        return bytes.ToArray();
+    }
+
+    public ImportOutcome Import(byte[] archive, PoolingAnswers? answers = null)
+    {
+        using WorkFolder work = Library.NewWorkFolder();
+        File.WriteAllBytes(work.PathOf("archive.zip"), archive);
+        return new StudyImport(Library, work).Run(work.PathOf("archive.zip"), answers ?? new());
     }
 
     /// <summary>Every file's name and digest.</summary>

@@ -25,6 +25,20 @@ internal static class ConvertCommand
         return command.WithExample("edge-trainer convert OpenBCI-RAW.txt alpha.bdf --channel-names Fp1,Fp2,C3,C4,P7,P8,O1,O2");
     }
 
+    /// <summary>A program that asked for JSON is told which options the file needs, besides the error.</summary>
+    private static Recording Open(string source, ReadOptions options, bool json)
+    {
+        try
+        {
+            return RecordingFile.Open(source, options);
+        }
+        catch (InputException failure) when (json && failure.Needs.Length > 0)
+        {
+            Screen.Json(new { Needs = failure.Needs.Select(need => new { need.Flag, need.Choices }) });
+            throw;
+        }
+    }
+
     private static void Run(string source, string target, ReadOptions options, bool json)
     {
         Func<Recording, string, List<string>> write = Path.GetExtension(target).ToLowerInvariant() switch
@@ -34,7 +48,7 @@ internal static class ConvertCommand
             _ => throw new InputException(target, "names no format that Edge writes", "End it in .csv or .bdf."),
         };
         AtomicFile.CheckWritable(target, overwrite: false);
-        using Recording recording = RecordingFile.Open(source, options);
+        using Recording recording = Open(source, options, json);
         string[] warnings = [.. recording.Warnings, .. write(recording, target)];
         if (json)
         {

@@ -20,9 +20,9 @@ internal static class Bids
 
     public static Dataset Read(string folder, ReadOptions options)
     {
-        string[] files = FindRecordings(folder);
         string table = Path.Combine(folder, Participants);
         var context = new ReadContext(table, options);
+        string[] files = WithoutScreenings(FindRecordings(folder), folder, context);
         TextTable? people = File.Exists(table) ? TextTable.Read(table, "participantid") : null;
         string? column = options.LabelColumn ?? ChooseLabel(files, people, context);
         options = options with { LabelColumn = null, ToleratesUnused = Manifest.AreOfSeveralFormats(files) };
@@ -67,6 +67,19 @@ internal static class Bids
         }
 
         return new Dataset(folder, entries) { Warnings = context.Warnings };
+    }
+
+    // A session that the console screened is a test of a model, and must not teach the next one.
+    private static string[] WithoutScreenings(string[] files, string folder, ReadContext context)
+    {
+        string[] others = [.. files.Where(file => Entity(file, "acq") != "screening")];
+        if (others.Length == 0 || others.Length == files.Length || !Directory.Exists(Path.Combine(folder, "sourcedata", "edge")))
+        {
+            return files;
+        }
+
+        context.Warn($"Left out {files.Length - others.Length} of the recordings, since they are screening sessions.");
+        return others;
     }
 
     private static string[] FindRecordings(string folder)

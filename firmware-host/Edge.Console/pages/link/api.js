@@ -21,11 +21,15 @@ export async function request(method, route, body) {
 
   const content = response.headers.get('Content-Type')?.includes('json') ? await response.json() : await response.text();
   if (!response.ok) {
-    throw new Error(content.error ?? `The console refused that (${response.status}).`, { cause: response.status });
+    const refusal = new Error(content.error ?? `The console refused that (${response.status}).`, { cause: response.status });
+    throw Object.assign(refusal, { question: content.question });
   }
 
   return content;
 }
+
+/** What the server wants answered before it does what it refused, if anything. @param {unknown} error @returns {any} */
+export const questionOf = (error) => (error instanceof Error && 'question' in error ? error.question : undefined);
 
 /** A route with a query; what is empty is left out. @param {string} route @param {Record<string, string>} values */
 export const withQuery = (route, values) => `${route}?${new URLSearchParams(Object.entries(values).filter(([, value]) => value))}`;

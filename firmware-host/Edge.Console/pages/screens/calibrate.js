@@ -4,6 +4,7 @@ import { catalogue } from '../link/catalogue.js';
 import { device, watch } from '../link/feed.js';
 import { displayDelay } from '../session/presenter.js';
 import { guide } from '../session/session.js';
+import { detailFields } from '../ui/details.js';
 import { fill, h } from '../ui/dom.js';
 import { count, date, dotted, length } from '../ui/format.js';
 import { attempt, button, card, field, foldedCard, heading, hint, link, notice, row, state } from '../ui/parts.js';
@@ -25,6 +26,7 @@ export function calibrate(signal, asked) {
   const pictures = picturesCard(signal);
   const participant = participantInput();
   const group = groupInput();
+  const details = detailFields();
 
   /** @param {string} key */
   function choose(key) {
@@ -39,7 +41,7 @@ export function calibrate(signal, asked) {
       throw new Error('That protocol cannot be used. Edit it, or choose another.');
     }
 
-    const who = { participant: typed(participant), group: typed(group.input) };
+    const who = { participant: typed(participant), group: typed(group.input), details: details.read() };
     if (!(await mayUseCode(who.participant))) {
       participant.focus();
       return;
@@ -55,6 +57,7 @@ export function calibrate(signal, asked) {
       // The group is asked for anew, so that nobody inherits the last person's.
       participant.value = nextCode(who.participant);
       group.input.value = '';
+      details.clear();
       participant.focus();
     }
   }
@@ -81,6 +84,7 @@ export function calibrate(signal, asked) {
     field('Group', group.input),
     group.suggestions,
     hint('Only for a screening study: people with a group are trained together, as a cohort.'),
+    h('details', null, h('summary', null, 'Age, sex, site and consent'), details.element),
     row(h('button', 'primary', 'Begin')),
   );
   return [

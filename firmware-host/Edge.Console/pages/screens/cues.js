@@ -28,7 +28,7 @@ function cues({ classes }) {
 /** @param {Model} model @param {AbortSignal} signal */
 function stimuli({ source, classes, triggers }, signal) {
   const protocols = catalogue().protocols.flatMap(({ id, protocol }) =>
-    protocol && !['tasks', 'flicker', 'board'].includes(protocol.kind) ? [[id, protocol.title]] : [],
+    protocol && !['tasks', 'rest', 'flicker', 'board'].includes(protocol.kind) ? [[id, protocol.title]] : [],
   );
   const chosen = select(protocols, source?.protocol);
   const stage = h('div', { class: 'stage inline', hidden: true });

@@ -1,6 +1,7 @@
 // @ts-check
 // The rows in which the library and the roster list what is stored.
 import { request } from '../link/api.js';
+import { catalogue, protocolOf } from '../link/catalogue.js';
 import { confirmed } from '../ui/dialog.js';
 import { h } from '../ui/dom.js';
 import { answerFigures, count, date, dotted, duration, size } from '../ui/format.js';
@@ -41,7 +42,7 @@ export function datasetItem(dataset) {
 /** @param {Recording} run */
 export function recordingItem(run) {
   const { id, model, performance, excluded } = run;
-  const title = dotted(run.title, run.participant, run.group, model && 'screening');
+  const title = dotted(run.title, run.participant, run.group, run.label, model && 'screening');
   if (run.completion === 'recording') {
     const ask = () => confirmed('Stop this recording?', 'What is recorded so far is kept.', 'Stop');
     const stop = button('Stop', async () => (await ask()) && request('POST', `device/stop?recording=${id}`), { id: `stop-${id}` });
@@ -49,29 +50,30 @@ export function recordingItem(run) {
   }
 
   const facts = dotted(
-    date(run.created),
+    run.fileName,
+    !run.dateIsUnknown && date(run.created),
     run.seconds > 0 && duration(run.seconds),
-    run.trials > 0 && count(run.trials, 'trial'),
+    run.trials > 0 && protocolOf(run.study)?.kind !== 'rest' && count(run.trials, run.fileName ? 'marker' : 'trial'),
     size(run.bytes),
   );
-  const flaws = [
-    run.completion === 'interrupted' && 'Cut short.',
-    ...run.problems,
-    !model && (excluded || !run.hasEveryClass) && 'Left out of training.',
-  ].filter(Boolean);
+  const leftOut = catalogue().leftOut[id];
+  const flaws = [run.completion === 'interrupted' && 'Cut short.', ...run.problems, leftOut].filter(Boolean);
   const details = [
     hint(dotted(facts, run.lostSamples > 0 && count(run.lostSamples, 'lost sample'))),
     performance && hint(dotted(...answerFigures(performance).map((figure) => figure.join(' ')))),
     flaws.length > 0 && h('p', null, state('warn', flaws.join(' '))),
   ];
   const toggle = () => request('PATCH', `recordings/${id}`, { excluded: !excluded });
+  const mayUnscreen = () => confirmed('Remove the result?', 'The recording stays, and can be trained on again.', 'Remove');
+  const unscreen = async () => (await mayUnscreen()) && request('DELETE', `recordings/${id}/screening`);
   return item(
     title,
     originTag(run.origin),
     details,
     model && link('Result', `#screen/${id}`),
     link('View', `#library/${id}`, { 'aria-label': `View ${title}` }),
-    !model && run.hasEveryClass && button(excluded ? 'Include' : 'Exclude', toggle, { id: `exclude-${id}` }),
+    !model && (excluded || !leftOut) && button(excluded ? 'Include' : 'Exclude', toggle, { id: `exclude-${id}` }),
+    model && (run.group || run.fileName) && button('Remove the result', unscreen, { id: `unscreen-${id}` }),
     download(`recordings/${id}`, title),
     remove(`recordings/${id}`, title, facts),
   );

@@ -27,7 +27,7 @@ export function languageChoice(redraw) {
 
 function manage() {
   const closed = new AbortController();
-  const list = h('ul', 'items');
+  const list = h('ul', 'list');
   const news = h('div', { role: 'status' });
 
   /** @param {File[]} files */

@@ -1,6 +1,6 @@
 // @ts-check
 // Edits a protocol's file. The server checks it before it is saved.
-import { request } from '../link/api.js';
+import { request, withQuery } from '../link/api.js';
 import { catalogue } from '../link/catalogue.js';
 import { confirmed, openDialog } from '../ui/dialog.js';
 import { fill, h } from '../ui/dom.js';
@@ -9,6 +9,7 @@ import { button, field, hint, notice, reason, row } from '../ui/parts.js';
 /** @param {string} id @param {(id: string) => void} onSaved */
 export async function editProtocol(id, onSaved) {
   const builtIn = catalogue().protocols.some((listing) => listing.id === id && listing.builtIn);
+  const revision = catalogue().protocols.find((listing) => listing.id === id)?.revision ?? '';
   const name = h('input', { value: id, maxlength: 40, autocapitalize: 'none', spellcheck: 'false' });
   const text = h('textarea', { rows: 16, spellcheck: 'false' }, await request('GET', `protocols/${id}`));
   const trouble = h('div', { role: 'alert' });
@@ -18,8 +19,9 @@ export async function editProtocol(id, onSaved) {
   async function save() {
     const taken = name.value !== id && catalogue().protocols.some((listing) => listing.id === name.value);
     if (!taken || (await confirmed(`Replace ${name.value}?`, 'A protocol of that name exists.', 'Replace'))) {
-      await request('PUT', `protocols/${encodeURIComponent(name.value || id)}`, text.value);
-      onSaved(name.value || id);
+      const file = name.value || id;
+      await request('PUT', withQuery(`protocols/${encodeURIComponent(file)}`, file === id ? { revision } : {}), text.value);
+      onSaved(file);
       dialog.close();
     }
   }

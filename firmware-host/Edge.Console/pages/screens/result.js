@@ -1,11 +1,14 @@
 // @ts-check
 // One screening result, in the participant's language, laid out to be printed.
 import { request } from '../link/api.js';
+import { catalogue } from '../link/catalogue.js';
 import { when } from '../link/feed.js';
 import { sayShare, taskFigures, timingNote } from '../session/figures.js';
 import { fill, h, svg } from '../ui/dom.js';
-import { button, figures, heading, hint, link, notice, originTag, reason, state } from '../ui/parts.js';
+import { button, field, figures, heading, hint, link, notice, originTag, reason, row, select, state } from '../ui/parts.js';
+import { learntFrom } from '../ui/people.js';
 import { inLanguage, say, sayDate, translate } from '../ui/words.js';
+import { modelChoice } from './models.js';
 
 /** @param {AbortSignal} signal @param {string} id the session's recording */
 export function result(signal, id) {
@@ -13,19 +16,49 @@ export function result(signal, id) {
   const route = `recordings/${encodeURIComponent(id)}`;
   const report = link(say('result.full-report'), `/api/${route}/report`, { target: '_blank', hidden: true });
 
-  async function show() {
-    const recording = await request('POST', `${route}/screening`);
+  const again = h('div', 'screen-only');
+
+  /** @param {string} query names a model to score it again with */
+  async function show(query) {
+    const recording = await request('POST', `${route}/screening${query}`);
 
     // The catalogue brings the translation of the result's sentences.
-    await when('catalogue', ({ recordings }) => recordings.some((run) => run.id === id && run.sheet), signal);
+    const sheet = JSON.stringify(recording.sheet);
+    await when('catalogue', ({ recordings }) => recordings.some((run) => run.id === id && JSON.stringify(run.sheet) === sheet), signal);
     report.hidden = recording.sheet.reasons.length > 0;
     fill(body, describe(recording, recording.screening, recording.sheet));
+    again.replaceChildren(scoreAgain(recording, (model) => show(`?model=${model}`)));
   }
 
-  show().catch((error) => fill(body, notice('bad', reason(error))));
+  show('').catch((error) => fill(body, notice('bad', reason(error))));
   const printing = button(say('result.print'), () => print(), { class: 'primary' });
   const top = heading(say('result.title'), say('result.lead'), link(say('session.next-participant'), '#screen'), report, printing);
-  return [h('div', { class: 'stack', ...inLanguage() }, top, body)];
+  return [h('div', { class: 'stack', ...inLanguage() }, top, body), again];
+}
+
+/** For the researcher. The best model is the newest that is up to date, and has not learnt from this person.
+ * @param {Recording} recording @param {(model: string) => Promise<void>} score */
+function scoreAgain(recording, score) {
+  const models = catalogue().models.filter(({ cohort }) => cohort);
+  const isSound = (/** @type {Model} */ model) =>
+    !learntFrom(model, recording.participant) && !model.warnings.some((text) => recording.sheet?.outdated.includes(text));
+  const isOutdated = Boolean(recording.sheet?.outdated.length);
+  const sound = models.filter(isSound);
+  const best = sound.find(({ study }) => study === recording.study) ?? sound[0];
+  const model = select(models.map(modelChoice), best?.id);
+  const advice = 'First train a new model. If this person is in the cohort, exclude their runs under Study before you do.';
+  return h(
+    'details',
+    { class: 'card', open: isOutdated },
+    h('summary', null, 'Score it again'),
+    h(
+      'div',
+      'stack',
+      hint(best ? 'The new result takes the place of this one, and says so.' : advice),
+      models.length > 0 && field('With the model', model),
+      row(models.length > 0 && button('Score again', () => score(model.value), best && { class: 'primary' }), link('Go to Train', '#train')),
+    ),
+  );
 }
 
 /** Everything comes from the recording's own notes, so the sheet stays as it was when its model is gone.
@@ -37,8 +70,9 @@ function describe(recording, screening, sheet) {
     figures([
       [say('result.participant'), [h('bdi', null, recording.participant), ' ', originTag(recording.origin)]],
       [say('result.task'), translate(recording.title)],
-      [say('result.recorded'), sayDate(recording.created)],
+      recording.dateIsUnknown ? [say('result.file'), h('bdi', null, recording.fileName)] : [say('result.recorded'), sayDate(recording.created)],
     ]),
+    sheet.outdated.length > 0 && notice('bad', [h('strong', null, say('record.outdated')), ' ', sheet.outdated.map(translate).join(' ')]),
     sheet.warnings.map((text) => notice('warn', translate(text))),
     h('h2', 'verdict', translate(sheet.verdict)),
     h('p', null, [...explanation(screening, sheet), say('result.caveat')].join(' ')),
@@ -46,7 +80,7 @@ function describe(recording, screening, sheet) {
     figures([
       [say('result.score'), inconclusive ? '–' : score.toFixed(2)],
       [say('result.interval'), inconclusive ? '–' : say('result.range', { low: low.toFixed(2), high: high.toFixed(2) })],
-      [say('result.trials'), say('result.used', { used: screening.trialsUsed, rejected: screening.trialsRejected })],
+      amountUsed(screening),
     ]),
     recording.performance && [h('h3', null, say('task.title')), figures(taskFigures(recording.performance, sheet))],
     h('h3', null, say('result.model')),
@@ -56,8 +90,17 @@ function describe(recording, screening, sheet) {
       [say('result.measured-on'), say('result.people', { people: screening.people })],
     ]),
     hint(sheet.model && [h('bdi', null, sheet.model), '. '], say('result.meaning', { group: translate(positive) })),
-    recording.timing && hint(timingNote(recording.timing)),
+    sheet.replaces && hint(say('result.replaces', { verdict: translate(sheet.replaces) })),
+    recording.timing && screening.secondsUsed === undefined && hint(timingNote(recording.timing)),
   ];
+}
+
+/** Trials, or seconds where the model decides on sliding windows. @param {Screening} screening @returns {[string, string]} */
+function amountUsed({ trialsUsed, trialsRejected, secondsUsed, secondsRejected = 0 }) {
+  const seconds = (/** @type {number} */ amount) => say('unit.seconds', { number: Math.round(amount) });
+  return secondsUsed === undefined
+    ? [say('result.trials'), say('result.used', { used: trialsUsed, rejected: trialsRejected })]
+    : [say('result.signal'), say('result.used', { used: seconds(secondsUsed), rejected: seconds(secondsRejected) })];
 }
 
 /** @param {Screening} screening @param {ResultSheet} sheet */

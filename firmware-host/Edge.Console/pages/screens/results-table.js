@@ -3,7 +3,7 @@
 import { h } from '../ui/dom.js';
 import { count, date, percent } from '../ui/format.js';
 import { pagedList } from '../ui/pages.js';
-import { originTag } from '../ui/parts.js';
+import { originTag, state } from '../ui/parts.js';
 
 /** The columns, and whether a phone has room for each. @type {[string, boolean][]} */
 const COLUMNS = [
@@ -39,7 +39,11 @@ function resultRow({ id, participant, origin, created, screening, sheet, perform
   const cells = [
     [h('a', { href: `#screen/${id}`, 'aria-label': `Result of ${participant}` }, participant), ' ', originTag(origin)],
     date(created),
-    [sheet?.verdict ?? 'Open it to work it out', warnings > 0 && h('small', null, count(warnings, 'warning'))],
+    [
+      sheet?.verdict ?? 'Open it to work it out',
+      sheet && sheet.outdated.length > 0 && h('small', null, state('warn', 'Outdated')),
+      warnings > 0 && h('small', null, count(warnings, 'warning')),
+    ],
     scored ? [screening.score.toFixed(2), h('small', null, `${screening.low.toFixed(2)}–${screening.high.toFixed(2)}`)] : '–',
     performance?.targets ? percent(performance.hits / performance.targets) : '–',
     performance?.reactionMs ? `${performance.reactionMs}\u00a0ms` : '–',

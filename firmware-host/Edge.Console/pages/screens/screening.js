@@ -1,24 +1,34 @@
 // @ts-check
-// Screen: a participant does an n-back session, and a cohort model gives one result.
+// Screen: a participant does the study's task, or has a recording in the library, and a cohort model gives one result.
 import { request } from '../link/api.js';
 import { catalogue, haveSameTask, protocolOf } from '../link/catalogue.js';
 import { device, latest, on, watch } from '../link/feed.js';
 import { guide } from '../session/session.js';
+import { detailFields } from '../ui/details.js';
+import { confirmed } from '../ui/dialog.js';
 import { fill, h } from '../ui/dom.js';
+import { date, dotted } from '../ui/format.js';
 import { attempt, button, card, field, heading, hint, link, notice, row, select, setChoices } from '../ui/parts.js';
-import { mayUseCode, nextCode, participantInput, typed } from '../ui/people.js';
+import { learntFrom, mayUseCode, nextCode, participantInput, typed } from '../ui/people.js';
 import { cancelJob, jobProgress, modelChoice, modelUpload } from './models.js';
 import { resultsTable } from './results-table.js';
+
+/** The kinds of protocol that cohorts do, with the commonest last. */
+const COHORT_KINDS = ['n-back', 'rest'];
+
+const cohortModels = () => catalogue().models.filter(({ cohort }) => cohort);
 
 /** @param {AbortSignal} signal */
 export function screening(signal) {
   const form = sessionForm(signal);
+  const stored = recordingForm(signal);
   const table = resultsTable();
   const past = card('Results', link('Download CSV', '/api/results', { download: true }), table.element);
   watch(
     'catalogue',
     ({ models, recordings }) => {
       form.hidden = !models.some(({ cohort }) => cohort);
+      stored.hidden = form.hidden;
       past.hidden = !recordings.some(({ model }) => model);
       table.show(recordings);
     },
@@ -31,7 +41,7 @@ export function screening(signal) {
       h('strong', null, 'A research tool, not a medical device. '),
       'A result is never a diagnosis, and rules nothing in or out.',
     ]),
-    h('div', 'columns even', form, cohortCard(signal)),
+    h('div', 'columns even', form, h('div', 'stack', stored, cohortCard(signal))),
     past,
   ];
 }
@@ -49,7 +59,7 @@ function tasksFor(model) {
   const same = files.filter(({ study }) => haveSameTask(study, model?.study ?? null));
   return (same.length > 0 ? same : files)
     .flatMap(({ id, protocol }) => (protocol ? [{ title: protocol.title, protocol, wanted: { protocol: id } }] : []))
-    .sort((a, b) => Number(b.protocol.kind === 'n-back') - Number(a.protocol.kind === 'n-back'));
+    .sort((a, b) => COHORT_KINDS.indexOf(b.protocol.kind) - COHORT_KINDS.indexOf(a.protocol.kind));
 }
 
 /** @param {AbortSignal} signal */
@@ -61,13 +71,13 @@ function sessionForm(signal) {
     ['control', 'Control'],
     ['patient', 'Patient'],
   ]);
+  const details = detailFields();
   const synthetic = device().origin === 'synthetic';
   const tasks = () => tasksFor(catalogue().models.find(({ id }) => id === model.value));
   participant.value = nextCode(catalogue().recordings.find((recording) => recording.model)?.participant ?? '');
 
   function render() {
-    const cohortModels = catalogue().models.filter(({ cohort }) => cohort);
-    setChoices(model, cohortModels.map(modelChoice));
+    setChoices(model, cohortModels().map(modelChoice));
     setChoices(
       task,
       tasks().map(({ title, wanted }) => [Object.values(wanted)[0], title]),
@@ -77,7 +87,8 @@ function sessionForm(signal) {
   async function start() {
     const { protocol, wanted } = tasks()[task.selectedIndex];
     const who = { participant: typed(participant), model: model.value, group: synthetic ? group.value : '' };
-    const outcome = (await mayUseCode(who.participant)) && (await guide(protocol, { ...wanted, ...who }, { runs: 1 }));
+    const asked = { ...wanted, ...who, details: details.read() };
+    const outcome = (await mayUseCode(who.participant)) && (await guide(protocol, asked, { runs: 1 }));
     if (outcome) {
       location.hash = `screen/${outcome.recording.id}`;
     }
@@ -95,9 +106,49 @@ function sessionForm(signal) {
       field('Cohort model', model),
       field('Task', task),
       synthetic && field('The synthetic wearer’s group', group),
+      h('details', null, h('summary', null, 'Age, sex, site and consent'), details.element),
       row(h('button', 'primary', 'Begin')),
     ),
   );
+}
+
+/** Screens a recording that was imported, or left out of its cohort. @param {AbortSignal} signal */
+function recordingForm(signal) {
+  const model = select([]);
+  const recording = select([]);
+  const fields = h('div', 'stack', field('Model', model), field('Recording', recording));
+  const start = h('button', 'primary', 'Screen it');
+  const none = hint('The library has no recording of anyone whom this model has not learnt from.');
+
+  function render() {
+    setChoices(model, cohortModels().map(modelChoice));
+    const chosen = cohortModels().find(({ id }) => id === model.value);
+    const unseen = catalogue().recordings.filter(
+      (run) => chosen && !run.model && (run.group || run.id.startsWith('imported-')) && !learntFrom(chosen, run.participant),
+    );
+    setChoices(
+      recording,
+      unseen.map((run) => [run.id, dotted(run.participant, run.fileName ?? date(run.created), run.title)]),
+    );
+    none.hidden = unseen.length > 0;
+    recording.disabled = start.disabled = unseen.length === 0;
+  }
+
+  async function screen() {
+    const run = catalogue().recordings.find(({ id }) => id === recording.value);
+    const consequence = 'A recording with a result is not trained on. Removing the result, under Study, puts it back.';
+    if (run?.group && !run.excluded && !(await confirmed(`Take ${run.participant} out of the cohort?`, consequence, 'Go on', 'Cancel'))) {
+      return;
+    }
+
+    const { id } = await request('POST', `recordings/${recording.value}/screening?model=${model.value}`);
+    location.hash = `screen/${id}`;
+  }
+
+  model.onchange = render;
+  watch('catalogue', render, signal);
+  const actions = row(start, link('Import recordings', '#import'));
+  return h('form', { onsubmit: attempt(screen) }, card('A recording in the library', null, fields, none, actions));
 }
 
 /** @param {AbortSignal} signal */
@@ -115,7 +166,7 @@ function cohortCard(signal) {
     const ready = datasets.find(({ cohort, lack, included }) => cohort && !lack && !isTrained(included));
     setChoices(
       protocol,
-      protocols.flatMap(({ id, protocol: file }) => (file?.kind === 'n-back' ? [[id, file.title]] : [])),
+      protocols.flatMap(({ id, protocol: file }) => (file && COHORT_KINDS.includes(file.kind) ? [[id, file.title]] : [])),
     );
     generate.disabled = running;
     cancel.hidden = !running;
@@ -141,9 +192,11 @@ function cohortCard(signal) {
       h(
         'li',
         null,
-        'Record an n-back session of each volunteer under ',
-        h('a', { href: '#calibrate/zero-back' }, 'Calibrate'),
-        ', with a code and a group.',
+        'Record each volunteer at rest or at a task under ',
+        h('a', { href: '#calibrate/rest' }, 'Calibrate'),
+        ', with a code and a group; or ',
+        h('a', { href: '#import' }, 'import their recordings'),
+        '.',
       ),
       h('li', null, 'Train the cohort. A verdict takes about four people in each of two groups, and a study many more.'),
     ),

@@ -1,33 +1,15 @@
 // @ts-check
 // Study: the roster, the results, and the study's export and import.
-import { request, withQuery } from '../link/api.js';
+import { withQuery } from '../link/api.js';
 import { catalogue } from '../link/catalogue.js';
 import { watch } from '../link/feed.js';
-import { openDialog } from '../ui/dialog.js';
 import { fill, h } from '../ui/dom.js';
 import { count, date, dotted } from '../ui/format.js';
 import { matches, pagedList, searchInput } from '../ui/pages.js';
-import {
-  attempt,
-  button,
-  card,
-  field,
-  filePicker,
-  heading,
-  hint,
-  link,
-  notice,
-  row,
-  select,
-  setChoices,
-  state,
-  textInput,
-} from '../ui/parts.js';
+import { card, field, filePicker, heading, hint, link, notice, select, setChoices, state } from '../ui/parts.js';
 import { addressOf, people } from '../ui/people.js';
+import { describePooling, pool } from './pooling.js';
 import { resultsTable } from './results-table.js';
-
-/** The status with which the server asks about codes that both the library and an archive use. */
-const CODES_CLASH = 428;
 
 /** @param {AbortSignal} signal */
 export function study(signal) {
@@ -63,10 +45,9 @@ export function study(signal) {
   /** @param {File[]} files */
   async function importArchive([file]) {
     fill(news, notice('idle', 'Importing…'));
-    const outcome = await upload(file).finally(() => fill(news));
+    const outcome = await pool(file).finally(() => fill(news));
     if (outcome) {
-      const added = `Added ${count(outcome.recordings, 'recording')} and ${count(outcome.models, 'model')}.`;
-      fill(news, notice('good', [added, outcome.known > 0 && ` ${outcome.known} were here already.`]));
+      fill(news, notice('good', describePooling(outcome)));
       render(true, outcome.study);
     }
   }
@@ -76,9 +57,9 @@ export function study(signal) {
     render(true);
   };
   watch('catalogue', () => render(), signal);
-  const importer = filePicker('Import a study', { accept: '.zip' }, importArchive);
+  const importers = [filePicker('Import a study', { accept: '.zip' }, importArchive), link('Import recordings', '#import')];
   return [
-    heading('Study', 'One protocol as it was, its participants, and their sessions.', exportLink, importer),
+    heading('Study', 'One protocol as it was, its participants, and their sessions.', exportLink, importers),
     news,
     h('div', 'card', h('div', 'fields', field('Study', chosen), field('Search', search)), about),
     h('div', 'columns aside-first', card('Participants', null, list, roster.footer), card('Results', csvLink, results.element)),
@@ -93,14 +74,30 @@ function summary(everyone, id) {
   return [
     hint(dotted(count(everyone.length, 'participant'), ...sizes)),
     mistyped && notice('warn', 'A cohort has two groups. Open the participant whose group is mistyped, and correct it.'),
+    balanceTable(catalogue().balances[id] ?? []),
+  ];
+}
+
+/** What else differs between the groups, while more people can still be enrolled. @param {Balance[]} balances */
+function balanceTable(balances) {
+  const groups = Object.keys(balances[0]?.groups ?? {}).sort();
+  const titles = groups.map((group) => h('th', { scope: 'col' }, group));
+  const rows = balances.map(({ factor, groups: words }) => {
+    const cells = groups.map((group) => h('td', null, words[group] || '–'));
+    return h('tr', null, h('th', { scope: 'row' }, factor[0].toUpperCase() + factor.slice(1)), cells);
+  });
+  const head = h('thead', null, h('tr', null, h('th', { scope: 'col' }, 'By group'), titles));
+  return [
+    groups.length > 0 && h('table', 'balance', head, h('tbody', null, rows)),
+    balances.map(({ warning }) => warning && notice('warn', warning)),
   ];
 }
 
 /** @param {import('../ui/people.js').Person} person */
 function personItem(person) {
-  const { code, group, note, runs } = person;
-  const leftOut = runs.filter(({ excluded }) => excluded).length;
-  const facts = dotted(group, count(runs.length, 'recording'));
+  const { code, group, note, details: known, runs } = person;
+  const leftOut = runs.filter(({ id }) => catalogue().leftOut[id]).length;
+  const facts = dotted(group, known?.age, known?.sex, known?.site, count(runs.length, 'recording'));
   const details = [hint(facts), note && hint(note), leftOut > 0 && h('p', null, state('warn', `${count(leftOut, 'run')} left out`))];
   return h(
     'li',
@@ -108,39 +105,4 @@ function personItem(person) {
     h('div', null, h('strong', null, code), details),
     link('Open', `#study/${encodeURIComponent(addressOf(person))}`, { 'aria-label': `Open ${code}` }),
   );
-}
-
-/** @param {File} file @returns {Promise<{ study: string, recordings: number, models: number, known: number } | undefined>} */
-async function upload(file) {
-  try {
-    return await request('POST', 'studies', file);
-  } catch (error) {
-    if (!(error instanceof Error) || error.cause !== CODES_CLASH) {
-      throw error;
-    }
-
-    const rule = await askAboutCodes(error.message);
-    return rule && request('POST', withQuery('studies', rule), file);
-  }
-}
-
-/** Two devices each start at P01, so a shared code is not proof of a shared person.
- * @param {string} message @returns {Promise<Record<string, string> | undefined>} */
-function askAboutCodes(message) {
-  return new Promise((resolve) => {
-    const suffix = textInput({ value: 'B', required: true, maxlength: 8 });
-    const answer = (/** @type {Record<string, string>} */ rule) => {
-      resolve(rule);
-      dialog.close();
-    };
-    const actions = row(
-      h('button', 'primary', 'Keep them apart'),
-      button('They are the same people', () => answer({ same: 'true' })),
-      button('Cancel', () => dialog.close()),
-    );
-    const onsubmit = attempt(() => answer({ suffix: suffix.value }));
-    const form = h('form', { class: 'stack', onsubmit }, field('Suffix for the archive’s codes', suffix), actions);
-    const dialog = openDialog('Shared codes', 'card', h('h2', null, 'Are these the same people?'), h('p', null, message), form);
-    dialog.addEventListener('close', () => resolve(undefined));
-  });
 }

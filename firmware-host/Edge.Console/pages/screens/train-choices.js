@@ -18,6 +18,9 @@ const NUMBERS = [
   { key: 'falsePerMinute', flag: '--false-per-minute', label: 'Issue commands, with this many false ones a minute', range: [0.1, 60, 0.1] },
 ];
 
+/** @param {string} name */
+const named = (name) => [name, name];
+
 export function trainChoices() {
   const recipe = select([AUTOMATIC]);
   const aboutRecipe = hint();
@@ -30,6 +33,16 @@ export function trainChoices() {
   const spare = checkbox();
   const channels = textInput({ placeholder: 'All' });
   const idle = select([]);
+  const positive = select([]);
+  const condition = select([]);
+  const conditionField = field('Condition', condition);
+  const cohortChoices = h(
+    'div',
+    'stack',
+    field('The group to screen for', positive),
+    hint('Scores and sensitivity refer to this group. It is usually the patients.'),
+    conditionField,
+  );
   const numbers = NUMBERS.map((option) => {
     const [min, max, step] = option.range;
     return { ...option, input: numberInput(min, max, step, 'Default') };
@@ -61,22 +74,30 @@ export function trainChoices() {
   );
 
   return {
-    element: h('div', 'stack', runs, field('Recipe', recipe), aboutRecipe, more),
+    element: h('div', 'stack', runs, cohortChoices, field('Recipe', recipe), aboutRecipe, more),
 
     /** A cohort's runs are too many to tick here, and are excluded under Study. @param {Dataset} dataset */
-    show({ cohort, included, excluded, classes: names }) {
+    show({ cohort, study, groups, conditions, included, excluded, classes: names }) {
       const own = cohort ? [] : catalogue().recordings.filter(({ id }) => included.includes(id) || excluded.includes(id));
       const runBox = (/** @type {Recording} */ run, /** @type {number} */ newer) =>
         checkField(
-          dotted(`Run ${own.length - newer}`, date(run.created), ...run.problems),
+          dotted(run.fileName ?? `Run ${own.length - newer}`, run.label, !run.dateIsUnknown && date(run.created), ...run.problems),
           checkbox({ value: run.id, checked: !run.excluded }),
         );
       const classBox = (/** @type {string} */ name) => checkField(name, checkbox({ value: name, checked: true }));
       runs.hidden = cohort;
       personal.hidden = cohort;
+      cohortChoices.hidden = !cohort;
+      conditionField.hidden = conditions.length === 0;
+
+      // No name says which group is the ill one, so the researcher does; and need not again for the same study.
+      const earlier = catalogue().models.find((model) => model.study === study)?.choices;
+      positive.required = cohort;
+      setChoices(positive, [['', 'Choose'], ...Object.keys(groups).sort().map(named)], positive.value || (earlier?.positive ?? ''));
+      setChoices(condition, [['', names.includes('target') ? 'The targets' : 'All together'], ...conditions.map(named)]);
       fill(runs, h('legend', null, 'Runs to train on'), own.map(runBox));
       fill(classes, h('legend', null, 'Classes'), names.map(classBox));
-      setChoices(idle, [['', 'Automatic'], ...names.map((name) => [name, name])]);
+      setChoices(idle, [['', 'Automatic'], ...names.map(named)]);
     },
 
     /** The fields of a request to train. @param {Dataset} dataset */
@@ -85,6 +106,7 @@ export function trainChoices() {
       channels: listOf(channels.value),
       spareElectrodes: spare.checked ? 1 : null,
       ...Object.fromEntries(numbers.map(({ key, input }) => [key, numberOf(input)])),
+      ...(cohort && { positive: positive.value, condition: condition.value || null }),
       ...(!cohort && { recordings: ticked(runs), classes: ticked(classes), split: split.value || null, idle: idle.value || null }),
     }),
 

@@ -22,7 +22,7 @@ export function train(signal, asked) {
     'div',
     'stack',
     hint('There are no labelled runs to train on. Runs that were left out can be put back under Study.'),
-    row(link('Go to Calibrate', '#calibrate', { class: 'button primary' })),
+    row(link('Go to Calibrate', '#calibrate', { class: 'button primary' }), link('Import recordings', '#import')),
   );
   const outcome = h('div', 'stack');
   const cancel = cancelJob();

@@ -14,6 +14,7 @@ export function verdict(model, follower) {
   const untested = source && hasReport ? 'There was too little data to hold any out, so this model is untested.' : 'Not tested here.';
   return [
     h('div', null, h('strong', null, model.title), ' ', modelTag(model), hint(modelFacts(model))),
+    model.positive && hint(`It screens for “${model.positive}”${model.condition ? `, in the condition ${model.condition}` : ''}.`),
     model.warnings.map((text) => notice('warn', text)),
     heldOut ? score(heldOut) : notice('warn', untested),
     heldOut?.advice?.length
@@ -56,6 +57,7 @@ function score(heldOut) {
   return [
     h('p', 'verdict', state(rarelyAnswers ? 'warn' : tone, headline)),
     figures([
+      ...peopleFigures(heldOut),
       ['Held-out accuracy', percentWithin(heldOut.balancedAccuracy, heldOut.interval)],
       ['Answered', percent(1 - heldOut.rejectRate)],
       ['Answers right', acceptedAccuracy == null ? '–' : percent(acceptedAccuracy)],
@@ -66,6 +68,12 @@ function score(heldOut) {
     heldOut.commands && [h('h3', null, 'Commands'), commandFigures(heldOut.commands)],
     perClass.length > 2 && hint(`Recognised: ${perClass.map(({ name, recall }) => `${name} ${percent(recall)}`).join(', ')}.`),
   ];
+}
+
+/** A cohort is judged by its people, each held out from training. @param {HeldOut} heldOut @returns {[string, Child][]} */
+function peopleFigures({ subjectAuc, subjectAucInterval: interval }) {
+  const range = interval && h('small', null, `(${interval.low.toFixed(2)}–${interval.high.toFixed(2)})`);
+  return subjectAuc == null ? [] : [['AUC by person', [subjectAuc.toFixed(2), range]]];
 }
 
 /** @param {CommandScore} commands */

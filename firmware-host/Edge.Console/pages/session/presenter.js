@@ -24,6 +24,9 @@ const KEYS = new Map([
   ['arrowright', 'yes'],
 ]);
 
+/** Whether each trial is a state that is held from one tone to the next. @param {Protocol} protocol */
+export const hasTones = ({ kind }) => kind === 'tasks' || kind === 'rest';
+
 /** This screen's own delay, as measured by its user. It belongs to the screen, so the browser keeps it. */
 export const displayDelay = {
   get: () => Number(localStorage.getItem('displayDelayMs')) || 0,
@@ -68,7 +71,7 @@ export async function present(plan, pictures, stage, stop, onMarker) {
   const { signal, end } = whileTruthful(stop, protocol);
   const frames = new Frames(signal);
   const timing = { clockErrorMs: 0, frameMs: 0, lateFrames: 0, droppedTrials: 0, displayDelayMs: displayDelay.get() };
-  const isHeld = protocol.kind === 'tasks' || flickers(protocol);
+  const isHeld = hasTones(protocol) || flickers(protocol);
   const view = h('div', `view ${protocol.kind}`);
   const progress = h('progress', { max: trials.length, value: 0, 'aria-label': say('run.progress') });
   const queue = [...trials];
@@ -98,7 +101,7 @@ export async function present(plan, pictures, stage, stop, onMarker) {
       return flickerScene(view, plan, frames.interval, signal);
     }
 
-    return protocol.kind === 'tasks' ? taskScene(view) : stimulusScene(view, pictures);
+    return hasTones(protocol) ? taskScene(view) : stimulusScene(view, pictures);
   }
 
   /** Labels a flicker trial after it has been shown, and only if its timing held. Otherwise it comes again at the end.
@@ -146,7 +149,7 @@ export async function present(plan, pictures, stage, stop, onMarker) {
         mark(trial.label, onset + timing.displayDelayMs, isHeld ? protocol.seconds : 0);
       }
 
-      if (protocol.kind === 'tasks') {
+      if (hasTones(protocol)) {
         owesLowTone = true;
         tone('high');
       }

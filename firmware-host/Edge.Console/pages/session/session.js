@@ -1,6 +1,7 @@
 // @ts-check
 // The full-screen guide through a protocol: instructions, practice, each run, and how it went.
 import { request } from '../link/api.js';
+import { protocolOf } from '../link/catalogue.js';
 import { latest, on, watch } from '../link/feed.js';
 import { openDialog } from '../ui/dialog.js';
 import { fill, h } from '../ui/dom.js';
@@ -11,6 +12,7 @@ import { inLanguage, say, sayDuration, translate } from '../ui/words.js';
 import { taskFigures, timingNote } from './figures.js';
 import { acceptsFlicker, flickers } from './flicker.js';
 import { practise } from './practice.js';
+import { hasTones } from './presenter.js';
 import { recordRun } from './run.js';
 import { enableTones, testTones } from './tones.js';
 
@@ -93,7 +95,7 @@ class Session {
       h('p', 'instructions', translate(instructions)),
       kind === 'n-back' && h('p', null, say('session.answer-keys')),
       flickers(this.protocol) && h('p', null, say('session.stop-flicker')),
-      kind === 'tasks' && row(button(say('session.test-tone'), testTones)),
+      hasTones(this.protocol) && row(button(say('session.test-tone'), testTones)),
       batteryRule(),
     ];
     return { title: say('session.welcome'), content };
@@ -223,13 +225,15 @@ const problemNotices = ({ problems, excluded }) =>
   problems.length > 0 && notice(excluded ? 'bad' : 'warn', problems.map(translate).join('\n'));
 
 /** @param {Recording} recording */
-function summary({ trials, seconds, lostSamples, performance, timing }) {
+function summary({ study, trials, seconds, lostSamples, performance, timing }) {
+  const isRest = protocolOf(study)?.kind === 'rest';
+  const length = sayDuration(seconds);
   return [
     figures([
-      [say('session.length'), say('session.trials-and-length', { trials, length: sayDuration(seconds) })],
+      [say('session.length'), isRest ? length : say('session.trials-and-length', { trials, length })],
       [say('session.lost-samples'), lostSamples],
       ...(performance ? taskFigures(performance) : []),
     ]),
-    timing && hint(timingNote(timing)),
+    timing && !isRest && hint(timingNote(timing)),
   ];
 }

@@ -6,7 +6,7 @@ import { h } from './dom.js';
 import { count, date, dotted } from './format.js';
 import { textInput } from './parts.js';
 
-/** @typedef {{ code: string, group: string | null, note: string, runs: Recording[] }} Person */
+/** @typedef {{ code: string, group: string | null, note: string, details?: PersonNote, runs: Recording[] }} Person */
 
 /** A word in any script, as the server takes it. */
 const WORD = String.raw`\s*[\p{L}\p{Nd}][\p{L}\p{M}\p{Nd}_\-\u200c\u200d]*\s*`;
@@ -17,9 +17,10 @@ export function people(study) {
   const { recordings, models, notes } = catalogue();
   /** @type {Map<string, Person>} */
   const byCode = new Map();
-  const noteOf = new Map(notes.map(({ participant, text }) => [participant, text]));
+  const noteOf = new Map(notes.map((note) => [note.participant, note]));
   const add = (/** @type {string} */ code) => {
-    const person = byCode.get(code) ?? { code, group: null, note: noteOf.get(code) ?? '', runs: [] };
+    const details = noteOf.get(code);
+    const person = byCode.get(code) ?? { code, group: null, note: details?.text ?? '', details, runs: [] };
     byCode.set(code, person);
     return person;
   };
@@ -51,7 +52,7 @@ export function groupInput() {
   };
 }
 
-/** Keyboards differ in how they spell an accent, and one person must have one code. @param {HTMLInputElement} input */
+/** Keyboards differ in how they spell an accent, and one person must have one code. @param {{ value: string }} input */
 export const typed = (input) => input.value.trim().normalize('NFC');
 
 /** @param {string} code */
@@ -90,6 +91,10 @@ export function nextCode(code) {
 
   return numbered(number);
 }
+
+/** @param {Model} model @param {string} code */
+export const learntFrom = ({ source, recordings }, code) =>
+  source?.participants.includes(code) || catalogue().recordings.some((run) => run.participant === code && recordings.includes(run.id));
 
 /** What names a person in the page's address. The browser's history outlives an erasure, so it is a recording's id where there is one.
  * @param {Person} person */

@@ -1,0 +1,134 @@
+using Edge.Console.Input;
+using Edge.Core;
+using Edge.Core.Signal;
+using Edge.Recordings.Reading;
+using Edge.Recordings.Tables;
+
+namespace Edge.Console.Imports;
+
+/// <summary>A table that came with the files. It has a row for each file, as a manifest has, or one for each person.</summary>
+internal sealed class ImportTable
+{
+    /// <summary>A larger text file is a recording.</summary>
+    private const int MaxBytes = 2 << 20;
+
+    private static readonly string[] FileKeys = ["file", "filename", "path", "filepath", "recording"];
+    private static readonly string[] PersonKeys = ["subject", "subjectid", "participant", "participantid", "person", "code", "id"];
+    private static readonly string[] GroupKeys = ["group", "diagnosis"], LabelKeys = ["label", "class", "condition"], SexKeys = ["sex", "gender"];
+    private static readonly string[] FactKeys = [.. GroupKeys, .. LabelKeys, .. SexKeys, "age", "site", "consent"];
+
+    /// <summary>Other names for an option's column, as a manifest has them.</summary>
+    private static readonly Dictionary<string, string[]> Aliases = new()
+    {
+        ["rate"] = ReadContext.RateKeys,
+        ["unit"] = ["units"],
+        ["adc-gain"] = ["gain"],
+        [ImportRow.ChannelNames] = ["channels"],
+        [ImportRow.EventsFile] = ["events"],
+    };
+
+    private readonly TextTable _table;
+
+    private ImportTable(string path, TextTable table)
+    {
+        Path = path;
+        _table = table;
+    }
+
+    public string Path { get; }
+
+    public bool ListsFiles => _table.Find(FileKeys) >= 0;
+
+    /// <summary>Null if the file is no such table. One that is and cannot be read is noted.</summary>
+    public static ImportTable? Read(SentFiles files, string path, List<string> notes)
+    {
+        string fullPath = files.PathOf(path);
+        if (!IsText(path) || new FileInfo(fullPath).Length > MaxBytes)
+        {
+            return null;
+        }
+
+        try
+        {
+            return TextTable.Read(fullPath, [.. FileKeys, .. PersonKeys]) is { } text && new ImportTable(path, text) is { IsUsable: true } table
+                ? table
+                : null;
+        }
+        catch (InputException failure)
+        {
+            notes.Add(failure.Message.Replace(fullPath, path, StringComparison.Ordinal));
+            return null;
+        }
+    }
+
+    public static bool IsText(string path) => System.IO.Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt";
+
+    /// <summary>The rows of a table that lists files, each on top of what the trainer found in its file.</summary>
+    public IEnumerable<ImportRow> Rows(IReadOnlyList<string> files, IReadOnlyDictionary<string, ImportRow> found) => _table.Rows.Select(row =>
+    {
+        string written = Cell(row, FileKeys);
+        if (SentFiles.Find(files, Path, written) is not { } file)
+        {
+            return Describe(new ImportRow(written), row) with { Problem = $"Line {row.Line} of {Path} names it, but it was not sent." };
+        }
+
+        ImportRow seen = found.GetValueOrDefault(file) ?? new ImportRow(file);
+        Dictionary<string, string> options = new(seen.Options);
+        foreach (string name in ImportRow.OptionNames)
+        {
+            if (Cell(row, [TextTable.Key(name), .. Aliases.GetValueOrDefault(name, [])]) is [_, ..] value)
+            {
+                options[name] = name is ImportRow.EventsFile or ImportRow.ChannelNames ? SentFiles.Find(files, Path, value) ?? value : value;
+            }
+        }
+
+        return Describe(seen with { Label = "", Options = options, Needs = [.. seen.Needs.Where(need => !options.ContainsKey(need.Option))] }, row);
+    });
+
+    /// <summary>A file with what a table of people says of its person, who may be named by a folder or by the start of its name.</summary>
+    public ImportRow Join(ImportRow file)
+    {
+        bool IsInPath(string code) => file.File.Split('/').Any(name =>
+            name.StartsWith(code, StringComparison.OrdinalIgnoreCase) && !char.IsLetterOrDigit(name.ElementAtOrDefault(code.Length)));
+        TextRow? person = _table.Rows.FirstOrDefault(row => NameComparer.Same(CodeOf(row), file.Participant))
+            ?? _table.Rows.Where(row => IsInPath(Cell(row, PersonKeys))).MaxBy(row => Cell(row, PersonKeys).Length);
+
+        // A person's label is their group.
+        return person is null
+            ? file
+            : Describe(file, person) with { Label = file.Label, Group = Word(Cell(person, [.. GroupKeys, .. LabelKeys]), file.Group) };
+    }
+
+    /// <summary>A recording may have columns named subject and label too, but it repeats them in every row.</summary>
+    private bool IsUsable => ListsFiles
+        ? _table.Find([.. PersonKeys, .. FactKeys]) >= 0
+        : _table.Find(FactKeys) >= 0 && _table.Rows.DistinctBy(CodeOf).Count() == _table.Rows.Count && _table.Find("onset", "time") < 0;
+
+    private static string Word(string text, string otherwise) =>
+        text == "" ? otherwise : string.Join('-', text.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+
+    private string Cell(TextRow row, params string[] keys) => row[_table.Find(keys)] is var cell && PersonalDetails.Stated(cell) is null ? "" : cell;
+
+    private string CodeOf(TextRow row) =>
+        Cell(row, PersonKeys) is var code && code.StartsWith("sub-", StringComparison.OrdinalIgnoreCase) ? code["sub-".Length..] : code;
+
+    private ImportRow Describe(ImportRow file, TextRow row)
+    {
+        string Or(string otherwise, params string[] keys) => Cell(row, keys) is [_, ..] text ? text : otherwise;
+
+        // Beside a column of conditions, a manifest's label is the group.
+        bool hasBoth = _table.Find("condition") >= 0 && _table.Find("label", "class") >= 0;
+        return file with
+        {
+            Participant = Word(CodeOf(row), file.Participant),
+            Group = Word(Cell(row, hasBoth ? [.. GroupKeys, "label", "class"] : GroupKeys), file.Group),
+            Label = Or(file.Label, hasBoth ? ["condition"] : LabelKeys),
+            Task = Or(file.Task, "task", "study"),
+            Session = Or(file.Session, "session"),
+            Age = Or(file.Age, "age"),
+            Sex = Or(file.Sex, SexKeys),
+            Site = Or(file.Site, "site"),
+            Consent = Or(file.Consent, "consent"),
+        };
+    }
+}
