@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using Edge.Recordings;
 using Edge.Trainer.Recordings;
+using Edge.Training.Maths;
 
 namespace Edge.Trainer.Tests.Recordings;
 

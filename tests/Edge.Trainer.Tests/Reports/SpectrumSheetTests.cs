@@ -40,10 +40,12 @@ public sealed class SpectrumSheetTests(SpectrumSheetTests.Cohort cohort) : IClas
         (JsonElement result, Sheet sheet, _) = Screen("newcomer.csv");
 
         sheet.Says("Measure\nThis session\ncontrol\npatient\nAlpha peak (Hz)\n8.0\n10.0 \n(10.0–10.0)\n8.0 \n(8.0–8.0)");
-        Assert.Equal(19.2, result.Number("secondsUsed") + result.Number("secondsRejected"), 0.3);
-        Assert.Equal(10, result.Number("secondsNeeded"), 0.3);
-        sheet.Says($"Used\n{result.Number("secondsUsed")} s");
+        Assert.Equal(19.2, Seconds("secondsUsed") + Seconds("secondsRejected"), 0.3);
+        Assert.Equal(10, Seconds("secondsNeeded"), 0.3);
+        sheet.Says($"Used\n{Seconds("secondsUsed")} s");
         Assert.DoesNotContain("trial", sheet.Text, StringComparison.OrdinalIgnoreCase);
+
+        double Seconds(string field) => result.GetProperty(field).GetDouble();
     }
 
     [Fact]

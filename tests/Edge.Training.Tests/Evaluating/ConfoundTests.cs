@@ -2,6 +2,7 @@ using Edge.Core.Models;
 using Edge.Recordings;
 using Edge.Training.Datasets;
 using Edge.Training.Evaluating;
+using Edge.Training.Fitting;
 using Edge.Training.Maths;
 using Edge.Training.Windows;
 
@@ -106,6 +107,19 @@ public class ConfoundTests
         string[] sexes = [.. Enumerable.Range(0, 40).Select(person => person / 2 % 10 < (person % 2 == 0 ? 7 : 3) ? "f" : "m")];
 
         Assert.StartsWith("Guessing from sex alone gets 70 %", Assert.Single(Advice(CohortWith("sex", sexes), SplitKind.Subject)));
+    }
+
+    /// <summary>By SciPy's spectra, 27 of its 29 patients and 4 of its 25 controls have the filter.</summary>
+    [SkippableFact]
+    public void AFilterThatGoesWithTheGroupIsWarnedOf()
+    {
+        Study study = DatasetFile.Open(Repository.PublicData("depression")).Study("lda", new StudyOptions { Hop = 10 });
+        Evaluation evaluation = new CrossValidation(study).Run(new Work());
+
+        (Confound suspect, double score) = Assert.Single(evaluation.Suspects);
+        Assert.Equal("filtering", suspect.Factor);
+        Assert.Equal(((27.0 / 29) + (21.0 / 25)) / 2, score, 1e-9);
+        Assert.Contains(Verdict.Of(evaluation).Advice, advice => advice.StartsWith("Guessing from filtering alone gets 89 %"));
     }
 
     private static string[] Advice(Dataset data, SplitKind split) =>

@@ -37,21 +37,16 @@ public sealed class DriftTests : IDisposable
     [InlineData("")]
     [InlineData("12345678")]
     [InlineData("12341234")]
-    public void OneRestCutIntoFilesNeverGetsAVerdict(string runs)
-    {
-        foreach (DatasetEntry person in DatasetFile.Open(Repository.PublicData("depression")).Entries.ToArray().Evenly(16))
-        {
-            using Recording rest = person.Open();
-            Dataset data = Listed("00001111", runs, part =>
-            {
-                float[] values = new float[rest.Samples / 8 * rest.Channels.Count];
-                rest.Read(part * (rest.Samples / 8), values);
-                return new MemoryRecording("part", rest.Rate, [.. rest.Channels], values, []);
-            });
+    public void OneRestCutIntoFilesNeverGetsAVerdict(string runs) =>
+        Assert.All(Rests("00001111", runs, people: 16), evaluation => Assert.Equal("time", evaluation.Confound?.Factor));
 
-            Assert.Equal("time", Evaluate(data).Confound?.Factor);
-        }
-    }
+    [SkippableTheory]
+    [InlineData("01010101")]
+    [InlineData("01100110")]
+    [InlineData("00110011")]
+    [InlineData("00111100")]
+    public void OneRestSeldomGetsAVerdictInAnyOrder(string labels) =>
+        Assert.InRange(Rests(labels, "", people: 40).Count(evaluation => evaluation.IsBetterThanChance), 0, 2);
 
     [SkippableFact]
     public void TasksThatTookTurnsFormNoStreakThoughListedByClass()
@@ -62,6 +57,18 @@ public sealed class DriftTests : IDisposable
     }
 
     private static Evaluation Evaluate(Dataset data) => new CrossValidation(data.Study("lda", new StudyOptions { Hop = 1 })).Run(new Work());
+
+    private Evaluation[] Rests(string labels, string runs, int people) =>
+        DatasetFile.Open(Repository.PublicData("depression")).Entries.ToArray().Evenly(people).Select(person =>
+        {
+            using Recording rest = person.Open();
+            return Evaluate(Listed(labels, runs, part =>
+            {
+                float[] values = new float[rest.Samples / labels.Length * rest.Channels.Count];
+                rest.Read(part * (rest.Samples / labels.Length), values);
+                return new MemoryRecording("part", rest.Rate, [.. rest.Channels], values, []);
+            }));
+        }).ToArray();
 
     private Dataset Separate(string labels, string runs) => Listed(labels, runs, i => Synthetic.Task(0, i, labels[i] - '0').Open());
 

@@ -1,6 +1,7 @@
 using Edge.Core.Quality;
 using Edge.Core.Signal;
 using Edge.Recordings;
+using Edge.Training.Maths;
 
 namespace Edge.Trainer.Recordings;
 

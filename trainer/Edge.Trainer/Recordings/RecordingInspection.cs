@@ -6,6 +6,7 @@ using Edge.Recordings.CommandLine;
 using Edge.Recordings.Formats;
 using Edge.Trainer.Terminal;
 using Edge.Training.Datasets;
+using Edge.Training.Maths;
 
 namespace Edge.Trainer.Recordings;
 

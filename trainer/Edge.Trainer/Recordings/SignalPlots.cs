@@ -1,5 +1,6 @@
 using Edge.Recordings;
 using Edge.Trainer.Pages;
+using Edge.Training.Maths;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;

@@ -11,6 +11,9 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
     // Of the way from chance to 1. A factor that gets this far rules out a verdict; a weaker one must only be beaten.
     private const double Total = 0.9, Partial = 0.3;
 
+    // It is inferred from the signal, where a true difference shows too, and so it warns but never withholds a verdict.
+    private const string Filter = "filtering";
+
     private static readonly (Confound Confound, Func<TrialSet, Evaluation, Guesser> Guesser)[] Factors =
     [
         (new(
@@ -79,6 +82,11 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
             "The recordings of a class follow one another, so the model may have learnt how the signal drifts.",
             "Alternate the classes, with at least three turns of each. If they did take turns, say so in the manifest's column 'run'."),
             (set, _) => ByStreak(set)),
+        (new(
+            Filter,
+            "The groups' recordings seem to have been stored through different filters.",
+            "Some recordings have almost no power above 40 Hz: store every group through the same filters."),
+            (set, _) => Guessers.ByRecording(set, entry => set.IsCohort ? StoredFilter.IsIn(entry, set.FrontEnd.Channels) : null)),
     ];
 
     /// <summary>
@@ -115,7 +123,7 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
         return evaluation.Suspects
             .Where(suspect => Strength(evaluation, suspect.Score) >= Total || (low > evaluation.Chance && low <= suspect.Score))
             .Select(suspect => suspect.Confound)
-            .FirstOrDefault();
+            .FirstOrDefault(confound => confound.Factor != Filter);
     }
 
     private static double Strength(Evaluation evaluation, double score) => (score - evaluation.Chance) / (1 - evaluation.Chance);

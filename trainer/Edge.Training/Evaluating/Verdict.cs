@@ -190,7 +190,7 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
         foreach ((Confound confound, double score) in evaluation.People.Length > 0 ? evaluation.Suspects : [])
         {
             yield return $"Guessing from {confound.Factor.Replace('-', ' ')} alone gets {Percent(score)}, "
-                + $"so that may be part of this score. {confound.Fix}";
+                + $"so that may be {(score < evaluation.Interval.Low ? "part" : "all")} of this score. {confound.Fix}";
         }
     }
 

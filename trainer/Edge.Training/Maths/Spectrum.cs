@@ -3,7 +3,7 @@ using Edge.Recordings;
 using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 
-namespace Edge.Trainer.Recordings;
+namespace Edge.Training.Maths;
 
 /// <summary>Each channel's power density in µV²/Hz, by Welch's (1967) method: the mean periodogram of Hann windows of about 2 s.</summary>
 /// <param name="Resolution">Hertz per bin.</param>
