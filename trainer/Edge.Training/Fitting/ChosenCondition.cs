@@ -80,7 +80,7 @@ internal static class ChosenCondition
             others.UnionWith(entry.Events.Select(marker => marker.Label.Trim()));
             foreach ((int index, Marker start) in entry.Events.Index().Where(one => NameComparer.Same(one.Item.Label.Trim(), condition)))
             {
-                double end = Labelling.EndOf(entry, index);
+                double end = CueTiming.EndOf(entry, index);
                 longest = Math.Max(longest, end - start.Onset);
 
                 // An event during a block, such as a note of a cough, does not end it.

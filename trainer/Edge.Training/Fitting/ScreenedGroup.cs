@@ -1,5 +1,6 @@
 using Edge.Core;
 using Edge.Core.Signal;
+using Edge.Training.Datasets;
 using Edge.Training.Windows;
 
 namespace Edge.Training.Fitting;
@@ -7,17 +8,11 @@ namespace Edge.Training.Fitting;
 /// <summary>Of two groups, the one that is screened for: the user's choice, else the one that does not sound like the controls.</summary>
 internal static class ScreenedGroup
 {
-    private static readonly string[] ControlPrefixes =
-        ["control", "healthy", "normal", "typical", "kontroll", "contrôle", "témoin", "gesund", "saudáve"];
-
-    private static readonly string[] ControlNames =
-        ["hc", "c", "ctl", "ctrl", "con", "cn", "h", "no", "0", "sano", "sana", "sanos", "sani", "sain", "sains"];
-
     public static int Of(string[] classes, string? chosen)
     {
         if (chosen is null)
         {
-            return IsControl(classes[1]) && !IsControl(classes[0]) ? 0 : 1;
+            return GroupNames.IsControl(classes[1]) && !GroupNames.IsControl(classes[0]) ? 0 : 1;
         }
 
         int index = NameComparer.IndexOf(classes, chosen);
@@ -37,10 +32,7 @@ internal static class ScreenedGroup
         int positive = Of(set.Classes, chosen);
         string group = set.Classes[positive];
         string other = set.Classes[1 - positive];
-        string reason = IsControl(other) && !IsControl(group) ? $"'{other}' sounds like the controls" : "the names do not say which";
+        string reason = GroupNames.IsControl(other) && !GroupNames.IsControl(group) ? $"'{other}' sounds like the controls" : "the names do not say which";
         return chosen is null ? [$"Screening for '{group}'. That is a guess: {reason}. Name the group with --positive."] : [];
     }
-
-    private static bool IsControl(string name) => ControlNames.Contains(name, StringComparer.OrdinalIgnoreCase)
-        || ControlPrefixes.Any(word => name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
 }

@@ -1,33 +1,37 @@
 using Edge.Core;
-using Edge.Core.Signal;
 using Edge.Core.Windows;
 
 namespace Edge.Training.Windows;
 
 /// <summary>
-/// Which events matter, what class each means, and whether they are stimuli (cut into epochs) or blocks (cut into windows).
+/// Which events matter, what class each means, and whether they are stimuli (cut into epochs) or start tasks (cut into windows).
 /// </summary>
 internal sealed class Labelling
 {
-    // Longer than any evoked response.
-    private const double BlockSeconds = 2.5;
     private const int MinStimuli = 3;
-    private readonly Dictionary<string, string> _names = new(NameComparer.Instance);
+
+    // Those who study evoked responses store less than this after each event.
+    private const double StoredTaskSeconds = 2;
+
+    // Stimuli seldom come this far apart, and tasks with their pauses seldom closer.
+    private const double TaskSpacing = 2 * CueTiming.BlockSeconds;
+
     private readonly Survey _survey;
+    private readonly EventChoice _choice;
+    private readonly CueTiming _timing;
 
     /// <param name="survey">The recordings.</param>
     /// <param name="events">The user's choice, as in "1=house,2=face" or "target,standard".</param>
     /// <param name="cut">What the recipe asks for.</param>
     /// <param name="notes">Told of anything decided here.</param>
-    public Labelling(Survey survey, string? events, Cut cut, List<string> notes)
+    /// <param name="trial">The stretch that the user says each event labels.</param>
+    public Labelling(Survey survey, string? events, Cut cut, List<string> notes, TrialSpan? trial = null)
     {
         _survey = survey;
-        Dictionary<string, int> counts = survey.Entries.SelectMany(entry => entry.Events)
-            .CountBy(marker => marker.Label.Trim(), NameComparer.Instance).ToDictionary(NameComparer.Instance);
-        Choose(events, counts);
-
-        bool labelled = survey.Entries.All(entry => entry.Listed.Label is not null);
-        if (_names.Count == 0 && !labelled)
+        _choice = new EventChoice(survey, events, notes);
+        Trial = trial;
+        bool labelled = survey.Entries.All(entry => entry.Listed.Label is not null), hasEvents = _choice.Triggers.Length > 0;
+        if (!hasEvents && !labelled)
         {
             throw new InputException(
                 survey.Entries.First(entry => entry.Listed.Label is null).Listed.Name,
@@ -35,11 +39,22 @@ internal sealed class Labelling
                 "Give it a label in the manifest, or add its events.");
         }
 
-        bool named = events is not null, eventsGiveClasses = named || !labelled;
-        CutsEpochs = _names.Count > 0 && cut switch
+        if (!hasEvents && trial is not null)
+        {
+            throw new InputException("--trial", $"counts from events, and {survey.Source} has none", "Leave it out, or give --events-file.");
+        }
+
+        _timing = new CueTiming(_choice, trial, readsDesign: !labelled);
+        Cue[][] cues = Array.ConvertAll(survey.Entries, _timing.Of);
+        Cue[] all = [.. cues.SelectMany(own => own)];
+        Ending = all.Length == 0 ? Ending.NextEvent : all.CountBy(cue => cue.Ending).MaxBy(kind => kind.Value).Key;
+        Task = new TrialSpan(Median(all.Select(cue => cue.Start - cue.Event.Onset)), Median(all.Select(cue => cue.End - cue.Event.Onset)));
+        Spacing = Median(cues.SelectMany(own => own.Zip(own.Skip(1), (cue, next) => next.Event.Onset - cue.Event.Onset)));
+        bool eventsGiveClasses = events is not null || trial is not null || !labelled;
+        CutsEpochs = hasEvents && cut switch
         {
             Cut.Epochs => true,
-            Cut.Auto => eventsGiveClasses ? AreStimuli(named, notes) : IsCutIntoTrials,
+            Cut.Auto => eventsGiveClasses ? !AreTasks() : IsCutIntoTrials,
             _ => false,
         };
         LabelsBlocks = !CutsEpochs && eventsGiveClasses;
@@ -48,47 +63,59 @@ internal sealed class Labelling
             notes.Add("The recordings have no events, so sliding windows stand in for epochs.");
         }
 
-        string[] rare = [.. counts.Where(count => count.Value < MinStimuli).Select(count => count.Key)];
-        if (!named && CutsEpochs && rare.Length > 0)
+        if (events is null && CutsEpochs && _choice.DropRare(MinStimuli) is [_, ..] rare)
         {
-            Array.ForEach(rare, label => _names.Remove(label));
             notes.Add(
                 $"Ignored events that occur under {MinStimuli} times: {string.Join(", ", rare.Take(8))}{(rare.Length > 8 ? "…" : "")}.");
         }
 
-        if (CutsEpochs && _names.Count > Epochs.MaxTriggers)
+        if (CutsEpochs && _choice.Triggers.Length is 0 or > Epochs.MaxTriggers)
         {
             throw new InputException(
-                survey.Source, $"has {_names.Count} kinds of event", $"Choose at most {Epochs.MaxTriggers} with --events.");
+                survey.Source,
+                _choice.Triggers.Length == 0 ? $"has no event that occurs {MinStimuli} times" : $"has {_choice.Triggers.Length} kinds of event",
+                $"Choose at most {Epochs.MaxTriggers} with --events, where a pattern joins many: --events 'face*=face,house*=house'.");
+        }
+
+        int rejected = survey.Entries.Zip(cues, (entry, own) => own.Length - Accepted(entry, own).Count()).Sum();
+        if (rejected > 0 && (CutsEpochs || LabelsBlocks))
+        {
+            notes.Add($"{rejected} of the {all.Length} trials are marked as rejected (code {EventNames.GdfRejected}), and were left out.");
         }
     }
 
     public bool CutsEpochs { get; }
 
-    /// <summary>Whether a window counts only within one of the chosen events.</summary>
+    /// <summary>Whether a window counts only within the stretch that one of the chosen events labels.</summary>
     public bool LabelsBlocks { get; }
+
+    /// <summary>What <c>--trial</c> says.</summary>
+    public TrialSpan? Trial { get; }
+
+    /// <summary>The stretch that a typical event labels.</summary>
+    public TrialSpan Task { get; }
+
+    /// <summary>What ends most of those stretches.</summary>
+    public Ending Ending { get; }
+
+    /// <summary>The usual seconds from one chosen event to the next.</summary>
+    public double Spacing { get; }
 
     /// <summary>What the classes may be called: the manifest's labels, or else the chosen events' names.</summary>
     public IEnumerable<string> ClassNames =>
-        _survey.Entries.SelectMany(entry => entry.Listed.Label is { } label ? [label] : _names.Values.AsEnumerable()).Distinct();
+        _survey.Entries.SelectMany(entry => entry.Listed.Label is { } label ? [label] : _choice.Classes).Distinct();
 
-    public string[] Triggers => [.. _names.Keys.Order(StringComparer.Ordinal)];
+    public string[] Triggers => _choice.Triggers;
 
     /// <summary>Whether the recordings are many short segments with an event each.</summary>
     public bool IsCutIntoTrials => _survey.Entries.All(entry =>
-        entry.Segments.Count > 1 && entry.Events.Length >= entry.Segments.Count && entry.Seconds / entry.Segments.Count < 2 * BlockSeconds);
+        entry.Segments.Count > 1 && entry.Events.Length >= entry.Segments.Count && entry.Seconds / entry.Segments.Count < TaskSpacing);
 
-    public string? ClassOf(Survey.Entry entry, string label) =>
-        _names.TryGetValue(label.Trim(), out string? name) ? entry.Listed.Label ?? name : null;
+    public string? ClassOf(Survey.Entry entry, string label) => _choice.ClassOf(label) is { } name ? entry.Listed.Label ?? name : null;
 
-    /// <summary>The chosen events as stretches of time. One without a duration lasts until the next event.</summary>
+    /// <summary>The stretches that the chosen events label, without those of rejected trials.</summary>
     public (double Start, double End, string Class)[] Blocks(Survey.Entry entry) =>
-    [
-        .. from marker in entry.Events.Index()
-           let name = ClassOf(entry, marker.Item.Label)
-           where name is not null
-           select (marker.Item.Onset, EndOf(entry, marker.Index), name),
-    ];
+        [.. Accepted(entry, _timing.Of(entry)).Select(cue => (cue.Start, cue.End, ClassOf(entry, cue.Event.Label)!))];
 
     /// <summary>The seconds that most trials hold before and after their event, in data that is already cut.</summary>
     public (double Before, double After) TrialExtent()
@@ -98,59 +125,34 @@ internal sealed class Labelling
             .. from entry in _survey.Entries
                from marker in entry.Events
                where ClassOf(entry, marker.Label) is not null
-               let segment = entry.Segments.LastOrDefault(segment => segment.Onset <= marker.Onset + (0.5 / entry.Rate), entry.Segments[0])
+               let segment = CueTiming.SegmentOf(entry, marker)
                select (marker.Onset - segment.Onset, segment.Onset + (segment.Length / entry.Rate) - marker.Onset),
         ];
         return (Median(extents.Select(extent => extent.Before)), Median(extents.Select(extent => extent.After)));
     }
 
-    public static double EndOf(Survey.Entry entry, int index)
+    private static IEnumerable<Cue> Accepted(Survey.Entry entry, Cue[] cues)
     {
-        (double onset, double duration, _) = entry.Events[index];
-        return duration > 1.5 / entry.Rate
-            ? onset + duration
-            : entry.Events.Skip(index).Select(next => next.Onset).FirstOrDefault(next => next > onset, double.PositiveInfinity);
+        (double Start, double End)[] rejected = CueTiming.Rejected(entry);
+        return cues.Where(cue => !Array.Exists(rejected, trial => cue.Event.Onset >= trial.Start && cue.Event.Onset < trial.End));
     }
 
     private static double Median(IEnumerable<double> values) => values.Order().ToArray() is [_, ..] sorted ? sorted[sorted.Length / 2] : 0;
 
-    private static string Describe(Dictionary<string, int> counts) => counts.Count == 0
-        ? "it has no events"
-        : "it has "
-            + string.Join(", ", counts.OrderByDescending(count => count.Value).Take(12).Select(count => $"'{count.Key}' ×{count.Value}"));
-
-    private void Choose(string? events, Dictionary<string, int> counts)
+    // The timing decides where it is clear, and the classes' names where it is not.
+    private bool AreTasks()
     {
-        const StringSplitOptions Trim = StringSplitOptions.TrimEntries;
-        IEnumerable<string[]> pairs = events is null
-            ? counts.Keys.Select(label => new[] { label })
-            : events.Split(',', Trim | StringSplitOptions.RemoveEmptyEntries).Select(item => item.Split('=', 2, Trim));
-        foreach (string[] pair in pairs)
+        bool soundLikeStimuli = _choice.Classes.Any(EventNames.IsStimulus), soundLikeTasks = _choice.Classes.Any(EventNames.IsTask);
+        double seconds = Task.Seconds;
+        return Ending switch
         {
-            _names[pair[0]] = counts.ContainsKey(pair[0]) && pair[^1].Length > 0 ? pair[^1] : throw new InputException(
-                _survey.Source,
-                $"has no event '{string.Join('=', pair)}' ({Describe(counts)})",
-                "Choose among its events, as in --events 1=house,2=face.");
-        }
-    }
-
-    /// <summary>
-    /// Brief events that are far apart may be stimuli, or cues for what follows. Named with --events they are stimuli; either way the user
-    /// is told.
-    /// </summary>
-    private bool AreStimuli(bool named, List<string> notes)
-    {
-        double duration = Median(_survey.Entries.SelectMany(entry => entry.Events.Where(marker => ClassOf(entry, marker.Label) is not null))
-            .Select(marker => marker.Duration));
-        double spacing = Median(_survey.Entries.SelectMany(Blocks).Select(block => block.End - block.Start));
-        if (IsCutIntoTrials || duration >= BlockSeconds || spacing < 2 * BlockSeconds)
-        {
-            return IsCutIntoTrials || duration < BlockSeconds;
-        }
-
-        notes.Add(named
-            ? "The events are far apart, and an epoch is cut at each. If each starts a task that lasts until the next, use --cut windows."
-            : "The events are far apart, so each is taken to last until the next. If they are brief stimuli, use --cut epochs.");
-        return named;
+            Ending.Given => seconds >= CueTiming.BriefSeconds || Task.From > TrialSpan.MaxEpochOffset,
+            _ when IsCutIntoTrials => !soundLikeStimuli && TrialExtent().After >= StoredTaskSeconds - 1e-6,
+            Ending.Duration when seconds >= CueTiming.BlockSeconds => true,
+            _ when soundLikeStimuli => false,
+            Ending.Graz => Spacing >= Task.To,
+            Ending.NextEvent => seconds >= TaskSpacing || (seconds >= CueTiming.BlockSeconds && (soundLikeTasks || Spacing >= TaskSpacing)),
+            _ => seconds >= (soundLikeTasks ? CueTiming.BriefSeconds : CueTiming.BlockSeconds),
+        };
     }
 }

@@ -12,6 +12,7 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
 {
     private readonly (double Start, double End, string Class)[] _blocks = labelling.LabelsBlocks ? labelling.Blocks(entry) : [];
     private readonly bool _isCutIntoTrials = labelling.IsCutIntoTrials;
+    private readonly (double Start, double End)[] _rejected = CueTiming.Rejected(entry);
     private int _stretch, _delivered;
 
     /// <summary>Epochs that ran into a gap or past an end of the recording.</summary>
@@ -76,7 +77,9 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
     {
         if (window.Event is not null)
         {
-            return (labelling.ClassOf(entry, window.Event), _delivered);
+            double time = window.EventTime;
+            bool isRejected = Array.Exists(_rejected, trial => time >= trial.Start && time < trial.End);
+            return (isRejected ? null : labelling.ClassOf(entry, window.Event), _delivered);
         }
 
         return labelling.LabelsBlocks ? BlockOf(window.Time) : (entry.Listed.Label, 0);
@@ -84,7 +87,14 @@ internal sealed class RecordingCutter(Survey.Entry entry, int index, FrontEnd fr
 
     private (string? Class, int Block) BlockOf(double end)
     {
-        double slack = 0.5 / frontEnd.Rate, start = end - (frontEnd.Length / frontEnd.Rate);
+        double seconds = frontEnd.Length / frontEnd.Rate, start = end - seconds, slack = 0.5 / frontEnd.Rate;
+
+        // Windows come every hop, whenever the events do. So that a stretch as long as a window holds one, it gives by up to half a hop.
+        if (labelling.Trial?.Seconds - seconds is double spare && spare > -slack)
+        {
+            slack = Math.Max(slack, ((frontEnd.Hop / frontEnd.Rate) - spare) / 2);
+        }
+
         int block = Array.FindLastIndex(_blocks, block => block.Start <= start + slack && end <= block.End + slack);
         return (block < 0 ? null : _blocks[block].Class, block);
     }
