@@ -1,13 +1,17 @@
-"""Runs an Edge EEG model through libedge.so, with nothing but ctypes. edge.h describes each call and field."""
+"""Runs an Edge EEG model through libedge.so, with nothing but ctypes. edge.h describes each call and field.
+
+A child of fork may use this module only if its parent had loaded no model. With multiprocessing, use the "spawn" start method.
+"""
 from __future__ import annotations
 
 import ctypes
 import os
 import weakref
+from array import array
 from ctypes import POINTER, byref, c_char_p, c_double, c_float, c_int32, c_int64, c_size_t, c_void_p
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any, Generator, Sequence
 
 
 class EdgeError(Exception):
@@ -67,7 +71,7 @@ class _Screening(ctypes.Structure):
                 ("high", c_double), ("trials_used", c_int32), ("trials_rejected", c_int32), ("summary", c_char_p)]
 
 
-_Callback = ctypes.CFUNCTYPE(None, POINTER(_Decision), c_void_p)
+_Callback = ctypes.CFUNCTYPE(None, POINTER(_Decision))  # The second argument, `user`, is not needed.
 _beside = Path(__file__).resolve().with_name("libedge.so")
 _library = ctypes.CDLL(str(_beside) if _beside.exists() else "libedge.so")
 _library.edge_error_message.restype = c_char_p
@@ -85,6 +89,43 @@ def _text(value: bytes | None) -> str | None:
 
 def _texts(pointer: Any, count: int) -> list[str]:
     return [value.decode() for value in pointer[:count]]
+
+
+def _decision(it: Any, classes: list[str]) -> Decision:
+    return Decision(
+        it.time, ("ok", "uncertain", "bad-signal")[it.status], _text(it.label),
+        {classes[k]: it.probabilities[k] for k in range(it.probability_count)}, _text(it.fault), _text(it.fault_channel),
+        _text(it.event), it.event_time, _texts(it.without, it.without_count), _text(it.command))
+
+
+def _receive(classes: list[str], due: list[Decision], raised: list[BaseException]) -> Generator[None, Any, None]:
+    """The callback. ctypes drops an exception that leaves one, so Ctrl-C must be kept for later.
+
+    Python raises it as soon as it runs again: in a function that is before any `try`, but a generator resumes inside its own.
+    """
+    while True:
+        try:
+            while True:
+                due.append(_decision((yield).contents, classes))
+        except GeneratorExit:
+            return
+        except BaseException as exception:
+            raised.append(exception)
+
+
+def _floats(values: Any, width: int) -> bytes:
+    """Flat values, or rows of `width` values, as C floats."""
+    wrong_shape = f"Give one row for each frame, with {width} values in it. Transpose channels by samples; of pull_chunk's pair, give [0]."
+    if hasattr(values, "__array__"):
+        table = values.__array__()
+        if table.size and table.shape[1:] not in ((), (width,)):
+            raise ValueError(f"The array's shape is {table.shape}. {wrong_shape}")
+        return bytes(table.astype("float32").tobytes())
+    if len(values) and hasattr(values[0], "__len__"):
+        if any(len(row) != width or hasattr(row[0], "__len__") for row in values):
+            raise ValueError(f"A row is not a frame. {wrong_shape}")
+        values = [value for row in values for value in row]
+    return array("f", list(values)).tobytes()
 
 
 class Model:
@@ -112,18 +153,12 @@ class Decoder:
     def __init__(self, model: Model, inputs: Sequence[str], rate: float, rails: Sequence[float] | None = None) -> None:
         if rails is not None and len(rails) != len(inputs):
             raise ValueError(f"{len(rails)} rails were given for {len(inputs)} inputs.")
-        due: list[Decision] = []
-
-        def receive(pointer: Any, _user: Any) -> None:
-            it = pointer.contents
-            due.append(Decision(
-                it.time, ("ok", "uncertain", "bad-signal")[it.status], _text(it.label),
-                {model.classes[k]: it.probabilities[k] for k in range(it.probability_count)}, _text(it.fault), _text(it.fault_channel),
-                _text(it.event), it.event_time, _texts(it.without, it.without_count), _text(it.command)))
-
-        self._due = due
+        self._due: list[Decision] = []
+        self._raised: list[BaseException] = []
         self._width = len(inputs)
-        self._callback = _Callback(receive)
+        receiver = _receive(model.classes, self._due, self._raised)
+        next(receiver)
+        self._callback = _Callback(receiver.send)
         self._handle = c_void_p()
         names = (c_char_p * len(inputs))(*(name.encode() for name in inputs))
         limits = None if rails is None else (c_double * len(rails))(*rails)
@@ -131,12 +166,14 @@ class Decoder:
             model._handle, names, limits, c_size_t(len(inputs)), c_double(rate), self._callback, None, byref(self._handle)))
         weakref.finalize(self, _library.edge_decoder_free, self._handle)
 
-    def push(self, microvolts: Sequence[float]) -> list[Decision]:
-        """Takes one frame, or several one after another."""
-        frames, spare = divmod(len(microvolts), self._width)
+    def push(self, microvolts: Any) -> list[Decision]:
+        """Takes one frame or several: a flat sequence, a list of frames as pylsl's pull_chunk gives, or an array of frames by inputs."""
+        data = _floats(microvolts, self._width)
+        count = len(data) // ctypes.sizeof(c_float)
+        frames, spare = divmod(count, self._width)
         if spare:
-            raise ValueError(f"{len(microvolts)} values are not whole frames of {self._width} inputs.")
-        return self._collect(_library.edge_push(self._handle, (c_float * len(microvolts))(*microvolts), c_size_t(frames)))
+            raise ValueError(f"{count} values are not whole frames of {self._width} inputs.")
+        return self._collect(_library.edge_push(self._handle, (c_float * count).from_buffer_copy(data), c_size_t(frames)))
 
     def skip(self, frames: int) -> list[Decision]:
         """Reports frames that were lost."""
@@ -144,7 +181,7 @@ class Decoder:
 
     def mark(self, label: str, frame: int) -> bool:
         """Reports a stimulus, up to a second late. True if the model decides on it."""
-        return _check(_library.edge_mark(self._handle, label.encode(), c_int64(frame))) == 0
+        return self._check(_library.edge_mark(self._handle, label.encode(), c_int64(frame))) == 0
 
     def flag(self, index: int, fault: str = "lead-off") -> None:
         """Reports a fault that the next frame does not show, on one input or with -1 on all."""
@@ -162,8 +199,15 @@ class Decoder:
         return Screening(
             _text(it.outcome), it.positive.decode(), it.score, it.low, it.high, it.trials_used, it.trials_rejected, it.summary.decode())
 
+    def _check(self, result: int) -> int:
+        if self._raised:
+            exception = self._raised[0]
+            self._raised.clear()
+            raise exception
+        return _check(result)
+
     def _collect(self, result: int) -> list[Decision]:
-        _check(result)
+        self._check(result)
         decisions = self._due.copy()
         self._due.clear()
         return decisions

@@ -30,7 +30,7 @@ public sealed class UnpackedPackage : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private void Compile(string source, string program) =>
+    public void Compile(string source, string program) =>
         Run("", "gcc", "-Wall", "-Wextra", "-Werror", source, "-Iinclude", "-Llib", "-ledge", "-Wl,-rpath,$ORIGIN/lib", "-o", program)
             .Succeeded();
 }
