@@ -31,7 +31,8 @@ SlurmdSpoolDir=$work/spool
 SlurmctldPidFile=$work/slurmctld.pid
 SlurmdPidFile=$work/slurmd.pid
 NodeName=node NodeAddr=127.0.0.2 CPUs=2
-PartitionName=short Nodes=node State=UP
+PartitionName=short Nodes=node State=UP MaxTime=20
+PartitionName=other Nodes=node State=UP
 END
 slurmctld -D >slurmctld.log 2>&1 &
 daemons+=($!)
@@ -89,3 +90,13 @@ kill -INT $!
 wait $! || [ $? = 130 ]
 await "an empty queue" queue_is_empty
 echo "Ctrl-C cancelled the array."
+
+SQUEUE_PARTITION=other "${study[@]}" --work-dir waiting "${slurm[@]}" --sbatch "--time=30 --comment='two words'" 2>waiting.log &
+await "the reason for waiting" grep -q PartitionTimeLimit waiting.log
+[ "$(squeue --noheader --format=%k)" = "two words" ]
+scancel --name=edge-trainer
+wait $! || [ $? = 130 ]
+cat waiting.log
+[ "$(grep -c 'tasks, for the' waiting.log)" = 1 ]
+queue_is_empty
+echo "An array that could not start said why, and stayed cancelled."

@@ -85,7 +85,40 @@ public sealed class SlurmTests : IDisposable
         Assert.Contains("the same command resumes", outcome.Error, StringComparison.Ordinal);
     }
 
+    /// <summary>The user's defaults are always set here. Like the real squeue, this one then shows nothing.</summary>
+    [Fact]
+    public void AWaitingArrayIsExplainedOnceAndNotSubmittedAgainWhenItsUserCancelsIt()
+    {
+        StandIn("sbatch", IdleSbatch);
+        StandIn("squeue", """
+            [ -z "$SQUEUE_PARTITION" ] || exit 0
+            if [ "$(wc -l <squeue.calls)" -lt 4 ]; then state='PENDING PartitionTimeLimit'; else state='CANCELLED None'; fi
+            echo "$state $(cat script)"
+            """);
+
+        Outcome outcome = Trainer(["evaluate", Data, "--recipe", "lda", "--work-dir", "work", "--slurm"]);
+
+        Assert.Equal((130, 1, 4), (outcome.ExitCode, Calls("sbatch").Length, Calls("squeue").Length));
+        Assert.Single(outcome.Error.Split('\n'), line => line.Contains("waiting: PartitionTimeLimit", StringComparison.Ordinal));
+        Assert.Matches("shorter --time(.|\n)*job 7 was cancelled(.|\n)*the same command resumes", outcome.Error);
+    }
+
     [Theory]
+    [InlineData("--comment='two words' -p  short")]
+    [InlineData("""--comment="it's \"so\" \d \\" --constraint='a&b|"c"\' ''  a\ b\'c""")]
+    [InlineData("--time=30 \\\n\t--mem=1G")]
+    public void OptionsAreSplitAsAShellSplitsThem(string options)
+    {
+        string theirs = Programs.Run(new ProcessStartInfo("sh", ["-c", $"printf '[%s]' {options}"])).Succeeded().Output;
+        StandIn("sbatch", """printf '[%s]' "$@" >words; exit 1""");
+
+        Trainer(["evaluate", Data, "--recipe", "lda", "--work-dir", "work", "--slurm", "--sbatch", options]);
+
+        Assert.Contains($".log]{theirs}[--parsable]", File.ReadAllText(_folder.PathOf("words")), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("never closed", "--slurm", "--work-dir", "work", "--sbatch", "--comment='open")]
     [InlineData("Add --work-dir", "--slurm")]
     [InlineData("cannot pass on --array=1-3", "--slurm", "--work-dir", "work", "--sbatch", "--array=1-3")]
     [InlineData("is not a folder", "--work-dir", Data)]
@@ -111,6 +144,10 @@ public sealed class SlurmTests : IDisposable
         new ProcessStartInfo("env", ["--default-signal=INT", Programs.PathOf("edge-trainer"), .. arguments])
         {
             WorkingDirectory = _folder.Root,
-            Environment = { ["PATH"] = $"{_folder.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}" },
+            Environment =
+            {
+                ["PATH"] = $"{_folder.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}",
+                ["SQUEUE_PARTITION"] = "other",
+            },
         });
 }

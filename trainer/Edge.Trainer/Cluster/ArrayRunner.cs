@@ -10,7 +10,7 @@ namespace Edge.Trainer.Cluster;
 
 /// <summary>
 /// Has Slurm finish some units: submits those that are missing as a job array, waits for it to end, and does so again for any that
-/// were lost. Only a unit's file says that it is done, so it does not matter how a task ended.
+/// were lost. Only a unit's file says that it is done. What somebody has cancelled is not submitted again.
 /// </summary>
 internal sealed class ArrayRunner(WorkFolder folder, Unit[] units, Work work)
 {
@@ -31,7 +31,7 @@ internal sealed class ArrayRunner(WorkFolder folder, Unit[] units, Work work)
     public void Finish()
     {
         Unit[] missing = Missing(units);
-        if (missing.Length > 0 && EarlierJob() is { } earlier && Slurm.IsActive(earlier) == true)
+        if (missing.Length > 0 && EarlierJob() is { } earlier && Slurm.StateOf(earlier) is { IsActive: true })
         {
             Screen.Notes([$"Slurm job {earlier.Id} is still at work on this study."]);
             missing = Await(earlier, missing);
@@ -83,10 +83,10 @@ internal sealed class ArrayRunner(WorkFolder folder, Unit[] units, Work work)
     /// <returns>The units that are still missing after the job's end.</returns>
     private Unit[] Await(SlurmJob job, Unit[] missing)
     {
+        bool wasCancelled;
         try
         {
-            Watch(job, missing);
-            return Missing(missing);
+            wasCancelled = Watch(job, missing);
         }
         catch (OperationCanceledException)
         {
@@ -94,23 +94,39 @@ internal sealed class ArrayRunner(WorkFolder folder, Unit[] units, Work work)
             Screen.Notes([cancelled ? $"Cancelled Slurm job {job.Id}." : $"Slurm did not answer: run `scancel {job.Id}` yourself."]);
             throw;
         }
+
+        missing = Missing(missing);
+        if (wasCancelled && missing.Length > 0)
+        {
+            Screen.Notes([$"Slurm job {job.Id} was cancelled, so its {missing.Length} unfinished units are not submitted again."]);
+            throw new OperationCanceledException();
+        }
+
+        return missing;
     }
 
-    private void Watch(SlurmJob job, Unit[] missing)
+    /// <returns>Whether somebody cancelled any of its tasks.</returns>
+    private bool Watch(SlurmJob job, Unit[] missing)
     {
         var sinceAnswer = Stopwatch.StartNew();
         double pause = FirstPauseSeconds;
-        bool? active = true;
-        while (active != false)
+        HashSet<string> reasonsShown = [];
+        bool isActive = true, wasCancelled = false;
+        while (isActive)
         {
             missing = Array.FindAll(missing, unit => !folder.HasFile(unit));
             work.Report("Waiting for Slurm", units.Length - missing.Length, units.Length);
             Sleep(pause);
             pause = Math.Min(MaxPauseSeconds, pause * PauseGrowth);
-            active = Slurm.IsActive(job);
-            if (active is not null)
+            if (Slurm.StateOf(job) is { } state)
             {
                 sinceAnswer.Restart();
+                isActive = state.IsActive;
+                wasCancelled |= state.WasCancelled;
+                if (state.WaitingReason is { } reason && reasonsShown.Add(reason))
+                {
+                    Screen.Notes([$"Slurm job {job.Id} is waiting: {reason}. {ArrayState.Advice(reason)}".TrimEnd()]);
+                }
             }
             else if (sinceAnswer.Elapsed.TotalSeconds > MaxSilenceSeconds)
             {
@@ -122,6 +138,7 @@ internal sealed class ArrayRunner(WorkFolder folder, Unit[] units, Work work)
         }
 
         work.Report("Waiting for Slurm", units.Length - missing.Count(unit => !folder.HasFile(unit)), units.Length);
+        return wasCancelled;
     }
 
     private void Sleep(double seconds)

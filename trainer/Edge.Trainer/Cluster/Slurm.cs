@@ -13,8 +13,8 @@ internal sealed record SlurmJob(string Id, string? Cluster, string Script);
 /// <summary>Slurm's three commands.</summary>
 internal static class Slurm
 {
-    private static readonly string[] FinalStates =
-        ["BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"];
+    // A user's defaults for these would hide the job from squeue and scancel, or make sbatch wait for it or not submit it.
+    private static readonly string[] IgnoredVariables = ["SQUEUE_", "SCANCEL_", "SBATCH_WAIT", "SBATCH_TEST_ONLY"];
 
     /// <summary>The user's options come after our job name and log, and so can replace them.</summary>
     public static SlurmJob Submit(string script, int tasks, string[] options)
@@ -34,20 +34,24 @@ internal static class Slurm
         return new SlurmJob(fields[0], fields.ElementAtOrDefault(1), script);
     }
 
-    /// <summary>Whether a task still waits or runs; null if Slurm did not say. Numbers are reused, so the script must match too.</summary>
-    public static bool? IsActive(SlurmJob job)
+    /// <summary>Null if Slurm did not say. Numbers are reused, so the script must match too.</summary>
+    public static ArrayState? StateOf(SlurmJob job)
     {
         (int code, string output, string error) =
-            Run("squeue", [.. ClusterOption(job), "--noheader", "--states=all", "--format=%T %o", $"--jobs={job.Id}"]);
+            Run("squeue", [.. ClusterOption(job), "--noheader", "--all", "--states=all", "--format=%T %r %o", $"--jobs={job.Id}"]);
         if (code != 0)
         {
             // Slurm forgets a job some minutes after its end.
-            return error.Contains("Invalid job id", StringComparison.OrdinalIgnoreCase) ? false : null;
+            return error.Contains("Invalid job id", StringComparison.OrdinalIgnoreCase) ? new ArrayState([]) : null;
         }
 
-        return output.Split('\n')
-            .Where(line => line.Contains(job.Script, StringComparison.Ordinal))
-            .Any(line => !FinalStates.Contains(line.Split(' ')[0]));
+        IEnumerable<(string, string)> tasks =
+            from line in output.Split('\n')
+            let scriptAt = line.IndexOf(job.Script, StringComparison.Ordinal)
+            where scriptAt > 0
+            let fields = line[..scriptAt].Split(' ', 2, StringSplitOptions.TrimEntries)
+            select (fields[0], fields.ElementAtOrDefault(1) ?? "");
+        return new ArrayState([.. tasks]);
     }
 
     /// <returns>Whether Slurm accepted that.</returns>
@@ -55,9 +59,17 @@ internal static class Slurm
 
     private static string[] ClusterOption(SlurmJob job) => job.Cluster is null ? [] : [$"--clusters={job.Cluster}"];
 
+    private static bool IsIgnored(string variable) =>
+        IgnoredVariables.Any(start => variable.StartsWith(start, StringComparison.Ordinal));
+
     private static (int Code, string Output, string Error) Run(string program, string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (string name in start.Environment.Keys.Where(IsIgnored).ToArray())
+        {
+            start.Environment.Remove(name);
+        }
+
         try
         {
             using Process process = Process.Start(start)!;

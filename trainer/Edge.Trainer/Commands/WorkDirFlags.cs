@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using Edge.Core;
 using Edge.Trainer.Cluster;
 using Edge.Trainer.Terminal;
@@ -92,5 +91,5 @@ internal sealed class WorkDirFlags
     }
 
     private string[] SbatchOptions(ParseResult parsed) =>
-        [.. (parsed.GetValue(_sbatch) ?? []).SelectMany(CommandLineParser.SplitCommandLine)];
+        [.. (parsed.GetValue(_sbatch) ?? []).SelectMany(line => ShellWords.Split(line, _sbatch.Name))];
 }
