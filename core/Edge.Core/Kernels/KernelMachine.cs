@@ -65,8 +65,7 @@ internal sealed class KernelMachine(SupportVectors vectors, Kernel kernel, float
         for (int first = 0; first < stride; first += Block)
         {
             int count = Math.Min(Block, stride - first);
-            vectors.Dots(prepared, start, first, Lanes.Of(scratch[..Tile.RoundUp(count)]));
-            kernel.Evaluate(Lanes.Of(scratch[..count]), Lanes.Of(vectors.Norms[first..]), norm);
+            vectors.KernelValues(kernel, prepared, start, norm, first, Lanes.Of(scratch[..Tile.RoundUp(count)]));
             for (int k = 0; k < output.Length; k++)
             {
                 output[k] += TensorPrimitives.Dot(scratch[..count], _coefficients.AsSpan((k * stride) + first, count));

@@ -10,6 +10,9 @@ internal sealed class KernelSum(params KernelTerm[] terms) : Kernel
 {
     public IReadOnlyList<KernelTerm> Terms => terms;
 
+    /// <summary>Its one term, if that is an RBF.</summary>
+    public KernelTerm? OnlyRbf => terms is [{ Kind: KernelKind.Rbf } only] ? only : null;
+
     public override int Operations => terms.Sum(term => term.Kind == KernelKind.Polynomial ? term.Degree + 1 : 12);
 
     public static KernelSum ReadTerms(ModelReader reader)
@@ -34,19 +37,13 @@ internal sealed class KernelSum(params KernelTerm[] terms) : Kernel
     public override void Evaluate(Span<Vector<float>> values, ReadOnlySpan<Vector<float>> norms, float norm)
     {
         norms = norms[..values.Length];
-        Vector<float> own = new(norm);
-        if (terms is [{ Kind: KernelKind.Rbf } only])
+        if (OnlyRbf is { } only)
         {
-            // The commonest kernel keeps its constants in registers.
-            Vector<float> rate = new(-only.Gamma * FastExp.Log2E), weight = new(only.Weight);
-            for (int i = 0; i < values.Length; i++)
-            {
-                values[i] = FastExp.PowerOfTwo(Distance(values[i], norms[i] + own) * rate) * weight;
-            }
-
+            new LoneRbf(only, norms, norm).EvaluateFrom(values, 0);
             return;
         }
 
+        Vector<float> own = new(norm);
         for (int i = 0; i < values.Length; i++)
         {
             Vector<float> dot = values[i], distance = Distance(dot, norms[i] + own), sum = Vector<float>.Zero;

@@ -96,11 +96,11 @@ internal abstract class SupportVectors
     /// <summary>
     /// The kernel between 32-bit vectors and <paramref name="x"/>, for as many whole tiles as <paramref name="row"/> holds.
     /// </summary>
-    public void KernelRow(Kernel kernel, ReadOnlySpan<float> x, Span<float> row)
-    {
-        Dots(x, 0, 0, Lanes.Of(row));
-        kernel.Evaluate(Lanes.Of(row), Lanes.Of(Norms), TensorPrimitives.SumOfSquares(x));
-    }
+    public void KernelRow(Kernel kernel, ReadOnlySpan<float> x, Span<float> row) =>
+        KernelValues(kernel, x, 0, TensorPrimitives.SumOfSquares(x), 0, Lanes.Of(row));
+
+    /// <summary>Like <see cref="Dots"/>, but gives the kernel's values. The norm is the input's before it was prepared.</summary>
+    public abstract void KernelValues(Kernel kernel, ReadOnlySpan<float> x, float start, float norm, int first, Span<Vector<float>> values);
 
     private protected abstract float Code(int vector, int feature);
 
@@ -161,6 +161,21 @@ internal abstract class SupportVectors
 
         public override void Dots(ReadOnlySpan<float> x, float start, int first, Span<Vector<float>> dots) =>
             _tiles.Dots(x, start, first, dots);
+
+        public override void KernelValues(
+            Kernel kernel, ReadOnlySpan<float> x, float start, float norm, int first, Span<Vector<float>> values)
+        {
+            // Unpacking codes keeps the arithmetic units busy, and leaves no room for the exponentials beside it.
+            ReadOnlySpan<Vector<float>> norms = Lanes.Of(Norms[first..]);
+            if (Bits == 32 && kernel is KernelSum { OnlyRbf: { } term })
+            {
+                _tiles.Rbf(x, start, first, values, new LoneRbf(term, norms, norm));
+                return;
+            }
+
+            _tiles.Dots(x, start, first, values);
+            kernel.Evaluate(values, norms, norm);
+        }
 
         private protected override float Code(int vector, int feature) => float.CreateTruncating(_tiles[vector, feature]);
 

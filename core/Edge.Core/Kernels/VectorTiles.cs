@@ -54,15 +54,58 @@ internal readonly struct VectorTiles<T>(int count, int features)
                 next = ref Unsafe.Add(ref next, Tile.Width);
             }
 
-            dots[0] = s0 * CodeScale;
-            dots[1] = s1 * CodeScale;
-            dots[2] = s2 * CodeScale;
-            dots[3] = s3 * CodeScale;
-            dots[4] = s4 * CodeScale;
-            dots[5] = s5 * CodeScale;
-            dots[6] = s6 * CodeScale;
-            dots[7] = s7 * CodeScale;
+            Store(dots, s0, s1, s2, s3, s4, s5, s6, s7);
         }
+    }
+
+    /// <summary>
+    /// <see cref="Dots"/>, turned into an RBF's values. Memory sets the pace of the dot products and leaves the arithmetic units half idle,
+    /// so each tile's exponentials are spread through the reading of the next.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Rbf(ReadOnlySpan<float> x, float start, int first, Span<Vector<float>> values, in LoneRbf rbf)
+    {
+        x = x[..features];
+        ref T next = ref MemoryMarshal.GetReference(_values.Span.Slice(first * features, values.Length * Vector<float>.Count * features));
+
+        // A power of two, so that a mask finds the features at which a register is evaluated.
+        int spacing = 1 << BitOperations.Log2((uint)features / Tile.Registers), evaluated = 0;
+        for (int summed = 0; summed + Tile.Registers <= values.Length; summed += Tile.Registers)
+        {
+            Vector<float> s0 = new(start / CodeScale), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
+            for (int feature = 0; feature < x.Length; feature++)
+            {
+                Vector<float> factor = new(x[feature]);
+                Accumulate(ref next, factor, ref s0, ref s1, ref s2, ref s3);
+                Accumulate(ref Unsafe.Add(ref next, 4 * Vector<float>.Count), factor, ref s4, ref s5, ref s6, ref s7);
+                next = ref Unsafe.Add(ref next, Tile.Width);
+                if ((feature & (spacing - 1)) == 0 && evaluated < summed)
+                {
+                    rbf.Evaluate(values, evaluated++);
+                }
+            }
+
+            Store(values[summed..], s0, s1, s2, s3, s4, s5, s6, s7);
+        }
+
+        rbf.EvaluateFrom(values, evaluated);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(
+        Span<Vector<float>> dots,
+        Vector<float> s0, Vector<float> s1, Vector<float> s2, Vector<float> s3,
+        Vector<float> s4, Vector<float> s5, Vector<float> s6, Vector<float> s7)
+    {
+        dots = dots[..Tile.Registers];
+        dots[0] = s0 * CodeScale;
+        dots[1] = s1 * CodeScale;
+        dots[2] = s2 * CodeScale;
+        dots[3] = s3 * CodeScale;
+        dots[4] = s4 * CodeScale;
+        dots[5] = s5 * CodeScale;
+        dots[6] = s6 * CodeScale;
+        dots[7] = s7 * CodeScale;
     }
 
     /// <summary>A vector's position in its tile's rows.</summary>

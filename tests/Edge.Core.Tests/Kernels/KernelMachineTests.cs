@@ -37,6 +37,21 @@ public class KernelMachineTests
             Close.All(expected, new KernelMachine(vectors, Kernels[kind].Kernel, coefficients, biases).Run(x), 1e-4);
         });
 
+    /// <summary>Released models must decide as they did when the exponentials had a pass of their own.</summary>
+    [Fact]
+    public void AnRbfGivesTheSameBitsInOnePassAsInTwo() => Property.Check(
+        Gen.Select(Gen.Int[1, 400], Gen.Int[1, 70]),
+        size =>
+        {
+            (int count, int features) = size;
+            var vectors = SupportVectors.From(Examples.Noise(count * features, 1, 0.5f), features);
+            float[] x = Examples.Noise(features, 2, 0.5f), once = new float[Tile.RoundUp(count)], twice = new float[once.Length];
+            vectors.KernelValues(Kernels[0].Kernel, x, 0, norm: 3, 0, Lanes.Of(once.AsSpan()));
+            vectors.Dots(x, 0, 0, Lanes.Of(twice.AsSpan()));
+            Kernels[0].Kernel.Evaluate(Lanes.Of(twice.AsSpan()), Lanes.Of(vectors.Norms), norm: 3);
+            Assert.Equal(twice, once);
+        });
+
     [Theory]
     [InlineData(16, 2e-5)]
     [InlineData(8, 4e-3)]
