@@ -12,6 +12,9 @@ internal sealed class WallClock(TimeProvider machine)
 
     private Reading? _browser;
 
+    /// <summary>A browser has told its time, so the date can be trusted.</summary>
+    public bool IsTold => _browser is not null;
+
     /// <summary>In the browser's time zone, once one has told its time.</summary>
     public DateTimeOffset Now
     {

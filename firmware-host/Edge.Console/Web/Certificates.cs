@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Edge.Console.Https;
 using Edge.Console.Setup;
 using Edge.Console.Storage;
 using Edge.Core;
@@ -8,34 +9,63 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace Edge.Console.Web;
 
-/// <summary>The certificate for HTTPS: the user's own, or one that the console makes once and keeps.</summary>
-internal static class Certificates
+/// <summary>The certificate for HTTPS: the user's own, or one that the console makes and keeps up to date.</summary>
+/// <param name="Options">For the server.</param>
+/// <param name="Authority">The console's own, if it has made the certificate.</param>
+internal sealed record Certificates(HttpsConnectionAdapterOptions Options, Authority? Authority = null)
 {
-    private const string SelfMade = "self", ServerAuthentication = "1.3.6.1.5.5.7.3.1";
+    private const string SelfMade = "self", AuthorityRoute = "/authority.crt";
 
     /// <summary>Null for plain HTTP.</summary>
-    public static HttpsConnectionAdapterOptions? Load(Settings settings, Library library, IEnumerable<IPAddress> addresses)
+    public static Certificates? Load(Settings settings, Library library, IPAddress[] addresses, TextWriter log)
     {
-        if (settings.Https is not { } path)
+        if (settings.Https != SelfMade)
         {
-            return null;
+            return settings.Https is { } path ? new Certificates(Read(path, settings.HttpsKey)) : null;
         }
 
-        if (path == SelfMade)
+        var names = ServerNames.Parse(["localhost", .. Guard.MachineNames, .. settings.Hosts]);
+        var made = new SelfMadeCertificate(library.Root, names, library.Clock, log);
+        made.For(addresses);
+        foreach (IPAddress address in addresses.Where(address => !made.Authority.MaySignFor(ServerNames.Plain(address))))
         {
-            path = library.PathOf("certificate.pem");
-            if (!File.Exists(path))
-            {
-                SecretFile.Write(path, Make(["localhost", .. Guard.MachineNames, .. settings.Hosts], addresses));
-            }
+            log.WriteLine($"The certificate leaves out the public address {address}. Use the machine's name, or add it to --hosts.");
         }
 
+        // The machine may get another address while the console runs, and a connection shows which.
+        var options = new HttpsConnectionAdapterOptions
+        {
+            ServerCertificateSelector = (connection, _) => made.For(connection?.LocalEndPoint is IPEndPoint own ? [own.Address] : []),
+        };
+        return new Certificates(options, made.Authority);
+    }
+
+    /// <summary>Offers the authority's certificate, without its key, in the form that a phone installs.</summary>
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        if (Authority is not null)
+        {
+            routes.MapGet(AuthorityRoute, () => Results.Bytes(Authority.Certificate.RawData, "application/x-x509-ca-cert"));
+        }
+    }
+
+    /// <summary>Prints a fingerprint as browsers show it, so that it can be compared before the certificate is trusted.</summary>
+    public void Describe(TextWriter log)
+    {
+        X509Certificate2 trusted = Authority?.Certificate ?? Options.ServerCertificate!;
+        string fingerprint = BitConverter.ToString(trusted.GetCertHash(HashAlgorithmName.SHA256)).Replace('-', ':');
+        log.WriteLine(Authority is null
+            ? $"The certificate's SHA-256 fingerprint: {fingerprint}"
+            : $"To end the browser's warning, install {AuthorityRoute} from that address. Its SHA-256 fingerprint: {fingerprint}");
+    }
+
+    private static HttpsConnectionAdapterOptions Read(string path, string? keyPath)
+    {
         try
         {
             var chain = new X509Certificate2Collection();
             chain.ImportFromPemFile(path);
-            var certificate = X509Certificate2.CreateFromPemFile(path, settings.HttpsKey);
-            return new() { ServerCertificate = certificate, ServerCertificateChain = chain };
+            return new() { ServerCertificate = X509Certificate2.CreateFromPemFile(path, keyPath), ServerCertificateChain = chain };
         }
         catch (Exception failure)
             when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
@@ -43,27 +73,5 @@ internal static class Certificates
             const string Fix = "Give a readable PEM file, with its unencrypted key in it or in --https-key. Or use --https self.";
             throw new InputException(path, $"cannot be used as a certificate ({failure.Message.TrimEnd('.')})", Fix, failure);
         }
-    }
-
-    /// <summary>As browsers show it, so that it can be compared before the certificate is trusted.</summary>
-    public static string Fingerprint(X509Certificate2 certificate) =>
-        BitConverter.ToString(certificate.GetCertHash(HashAlgorithmName.SHA256)).Replace('-', ':');
-
-    private static string Make(IEnumerable<string> hosts, IEnumerable<IPAddress> addresses)
-    {
-        var names = new SubjectAlternativeNameBuilder();
-        hosts.Where(host => Uri.CheckHostName(host) == UriHostNameType.Dns).Distinct().ToList().ForEach(names.AddDnsName);
-        addresses.Append(IPAddress.Loopback).Distinct().ToList().ForEach(names.AddIpAddress);
-
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest("CN=Edge console", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(names.Build());
-        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(false, false, 0, critical: true));
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid(ServerAuthentication)], critical: false));
-
-        // Fixed dates, because a Pi may not know today's.
-        var from = new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
-        using X509Certificate2 certificate = request.CreateSelfSigned(from, from.AddYears(29));
-        return $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n";
     }
 }

@@ -30,8 +30,8 @@ internal static class Server
         Salvage.Run(library, log);
 
         IPAddress[] addresses = [.. Reachable(settings.Listen.Address)];
-        HttpsConnectionAdapterOptions? https = Certificates.Load(settings, library, addresses);
-        await using WebApplication app = Build(settings.Listen, https);
+        Certificates? https = Certificates.Load(settings, library, addresses, log);
+        await using WebApplication app = Build(settings.Listen, https?.Options);
         Task shutdown = Task.Delay(Timeout.Infinite, app.Lifetime.ApplicationStopping);
 
         var feed = new Broadcast();
@@ -63,13 +63,11 @@ internal static class Server
         new StudyRoutes(library, supervisor, jobs, screenings, uploads, importer).Map(api);
         new ImportRoutes(library, importer, uploads, shutdown).Map(api);
 
+        https?.Map(app);
         await ListenAsync(app, settings.Listen);
-        Greet(addresses, new Uri(app.Urls.First()), token, log);
-        if (https?.ServerCertificate is { } certificate)
-        {
-            log.WriteLine($"The certificate's SHA-256 fingerprint: {Certificates.Fingerprint(certificate)}");
-        }
-
+        string? name = ListensEverywhere(settings.Listen.Address) ? Guard.MachineNames[^1] : null;
+        Greeting.Print(addresses, name, new Uri(app.Urls.First()), token, log);
+        https?.Describe(log);
         log.WriteLine($"Library: {settings.Data}");
         log.WriteLine("With electrodes on a person, run the Pi and everything cabled to it from a battery. Ctrl-C stops the console.");
         await supervisor.RunAsync(app.Lifetime.ApplicationStopping);
@@ -138,24 +136,11 @@ internal static class Server
         }
     }
 
-    private static void Greet(IPAddress[] addresses, Uri listening, string? token, TextWriter log)
-    {
-        foreach (IPAddress address in addresses)
-        {
-            // Browsers do not send what follows the #, so the token stays out of logs.
-            log.WriteLine(
-                $"Open {listening.Scheme}://{new IPEndPoint(address, listening.Port)}/{(token is null ? "" : $"#token={token}")}");
-        }
-
-        if (token is not null)
-        {
-            log.WriteLine($"Token: {token}");
-        }
-    }
+    private static bool ListensEverywhere(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
 
     private static IEnumerable<IPAddress> Reachable(IPAddress listening)
     {
-        if (!listening.Equals(IPAddress.Any) && !listening.Equals(IPAddress.IPv6Any))
+        if (!ListensEverywhere(listening))
         {
             return [listening];
         }
