@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using Edge.Core.Memory;
 using Edge.Core.Models;
-using Edge.Core.Numerics;
 using Edge.Core.Signal;
 using Edge.Core.Stages;
 using Edge.Core.Windows;
@@ -104,6 +103,12 @@ public sealed class Decoder
 
     private void Decide(Window window)
     {
+        // An early look is heard of only if it ends its trial.
+        if (window.IsEarly && window.Fault.Fault != SignalFault.None)
+        {
+            return;
+        }
+
         var decision = new Decision { Time = window.Time, ClassIndex = -1, Event = window.Event, EventTime = window.EventTime };
         Screener? screener = _screener?.Takes(window.Time) == true ? _screener : null;
         decision = decision with { IsOutsideCondition = screener != _screener };
@@ -134,10 +139,21 @@ public sealed class Decoder
         pipeline.Apply(window.Samples, _scores, _scratch.Span);
         screener?.Add(_scores, window.Samples, lost);
         _smoother.Apply(_scores);
-        Softmax.Apply(_scores, _model.Rule.Sharpness);
-        decision = decision with { Command = _commands?.Add(_scores, window.Event) };
+        bool isAnswered = _model.Rule.Judge(_scores);
         int best = TensorPrimitives.IndexOfMax<float>(_scores);
-        _onDecision(_model.Rule.Accepts(_scores[best])
+        if (window.IsEarly)
+        {
+            if (!isAnswered || _scores[best] < _model.Rule.Trials!.EarlyThreshold)
+            {
+                return;
+            }
+
+            _windows.EndTrial();
+        }
+
+        bool isKey = isAnswered && _model.Rule.Trials is { } trials && best != trials.Idle;
+        decision = decision with { Command = isKey ? _model.Classes[best] : _commands?.Add(_scores, window.Event) };
+        _onDecision(isAnswered
             ? decision with { Status = DecisionStatus.Ok, Probabilities = _scores, ClassIndex = best, Label = _model.Classes[best] }
             : decision with { Status = DecisionStatus.Uncertain, Probabilities = _scores });
     }

@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using Edge.Core.Numerics;
+
 namespace Edge.Core.Models;
 
 /// <summary>How scores become an answer.</summary>
@@ -12,6 +15,24 @@ internal sealed record DecisionRule(string[] Classes, float Sharpness, float Thr
 
     /// <summary>Set when decisions also add up to commands.</summary>
     public CommandRule? Commands { get; init; }
+
+    /// <summary>Set when each trial's answer is a command.</summary>
+    public TrialRule? Trials { get; init; }
+
+    /// <summary>The class that commands nothing; −1 if there is none.</summary>
+    public int Idle => Commands?.Idle ?? Trials?.Idle ?? -1;
+
+    /// <summary>Turns scores into probabilities, in place, and says whether the leading class is given as the answer.</summary>
+    public bool Judge(Span<float> scores)
+    {
+        if (Trials is not null)
+        {
+            return TrialRule.ToProbabilities(scores) && Accepts(TensorPrimitives.Max<float>(scores));
+        }
+
+        Softmax.Apply(scores, Sharpness);
+        return Accepts(TensorPrimitives.Max<float>(scores));
+    }
 
     /// <summary>Whether the leading class is given as the answer, at this probability.</summary>
     public bool Accepts(float probability) => probability >= Threshold && probability > 1f / Classes.Length;

@@ -41,14 +41,11 @@ public sealed class Model
     public bool IsCohort => Rule.Cohort is not null;
 
     /// <summary>What a decision's command can be; empty if it issues none.</summary>
-    public IReadOnlyList<string> Commands => Rule.Commands switch
-    {
-        null => [],
-        { Items.Length: > 0 } flashed => flashed.Items,
-        var rule => [.. Classes.Where((_, k) => k != rule.Idle)],
-    };
+    public IReadOnlyList<string> Commands => Rule.Commands is { Items.Length: > 0 } flashed
+        ? flashed.Items
+        : [.. Classes.Where((_, k) => IssuesCommands && k != Rule.Idle)];
 
-    internal bool IssuesCommands => Rule.Commands is not null;
+    internal bool IssuesCommands => Rule.Commands is not null || Rule.Trials is not null;
 
     internal FrontEnd FrontEnd { get; }
 

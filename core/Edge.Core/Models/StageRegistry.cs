@@ -25,6 +25,8 @@ internal static class StageRegistry
         TangentMap.Id => TangentMap.Read,
         GuardedTangentMap.Id => GuardedTangentMap.Read,
         FlickerCorrelation.Id => FlickerCorrelation.Read,
+        DelayFilter.Id => DelayFilter.Read,
+        FlickerTemplates.Id => FlickerTemplates.Read,
         ThetaMode.Id => ThetaMode.Read,
         P300Features.Id => P300Features.Read,
         GrangerCausality.Id => GrangerCausality.Read,

@@ -17,6 +17,11 @@ internal abstract class Cutter
     {
     }
 
+    /// <summary>The early window that is being delivered is its trial's last.</summary>
+    public virtual void EndTrial()
+    {
+    }
+
     /// <summary>Says whether the marker starts a window.</summary>
     public virtual bool Mark(ReadOnlySpan<char> label, double time) => false;
 }

@@ -48,6 +48,13 @@ internal sealed record Epochs(string[] Triggers, double Start, double Latency = 
 
     public const int MaxTriggers = 256;
 
+    public EarlyLooks Early { get; init; }
+
     /// <summary>False where averaging a trigger line's epochs would mix different stimuli into one window.</summary>
     public bool AcceptsAnyTrigger => Average == 1 || Triggers.Length <= 1;
 }
+
+/// <summary>The windows that an epoch gives before it is whole.</summary>
+/// <param name="Count">How many.</param>
+/// <param name="Rows">From each to the next, and from the last to the whole epoch.</param>
+internal readonly record struct EarlyLooks(int Count, int Rows);

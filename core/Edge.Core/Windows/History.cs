@@ -48,19 +48,23 @@ internal sealed class History(FrontEnd frontEnd, int capacity, Preprocessor sour
         return _rows.AsSpan(slot * _shape.Columns, _shape.Columns);
     }
 
-    public Window Cut(long firstRow)
+    /// <summary>The window that starts at a row. If its last rows are missing, they are zeros.</summary>
+    public Window Cut(long firstRow, int missing = 0)
     {
-        int slot = (int)(firstRow % capacity), beforeWrap = Math.Min(_shape.Rows, capacity - slot) * _shape.Columns;
+        int rows = _shape.Rows - missing, length = rows * _shape.Columns;
+        int slot = (int)(firstRow % capacity), beforeWrap = Math.Min(rows, capacity - slot) * _shape.Columns;
         _rows.AsSpan(slot * _shape.Columns, beforeWrap).CopyTo(_window);
-        _rows.AsSpan(0, _shape.Length - beforeWrap).CopyTo(_window.AsSpan(beforeWrap));
-        ReadOnlySpan<float> signature = _signatures is null ? [] : _signatures.Before(firstRow + _shape.Rows);
-        FaultSite found = source.Judge(firstRow, _shape.Rows);
+        _rows.AsSpan(0, length - beforeWrap).CopyTo(_window.AsSpan(beforeWrap));
+        _window.AsSpan(length).Clear();
+        ReadOnlySpan<float> signature = _signatures is null ? [] : _signatures.Before(firstRow + rows);
+        FaultSite found = source.Judge(firstRow, rows);
         (FaultSite fault, bool isUnfamiliar) = frontEnd.Limits.Compare(found, source.Quality, signature, _scratch);
         Recentring?.Apply(_window, learn: AreAttached(source.Quality));
         return new Window
         {
             Samples = _window,
-            Time = TimeOf(firstRow + _shape.Rows),
+            Time = TimeOf(firstRow + rows),
+            IsEarly = missing > 0,
             Fault = fault,
             IsUnfamiliar = isUnfamiliar,
             Quality = source.Quality,

@@ -23,6 +23,9 @@ internal readonly ref struct Window
     /// <summary>What the signal up to its end looks like. Empty unless <see cref="FrontEnd.TakesSignatures"/>.</summary>
     public ReadOnlySpan<float> Signature { get; init; }
 
+    /// <summary>Whether its trial is still going on. The rows that have not come are zeros.</summary>
+    public bool IsEarly { get; init; }
+
     /// <summary>The marker that an epoch is locked to.</summary>
     public string? Event { get; init; }
 

@@ -116,6 +116,9 @@ internal sealed class WindowStream
     public bool Mark(ReadOnlySpan<char> label, long sample) =>
         _cutter.Mark(label, sample / _inputRate) | (OnMarker?.Invoke(label, sample / _inputRate) ?? false);
 
+    /// <inheritdoc cref="Cutter.EndTrial"/>
+    public void EndTrial() => _cutter.EndTrial();
+
     public void Finish()
     {
         EndSegment();

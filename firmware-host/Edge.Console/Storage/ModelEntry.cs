@@ -63,7 +63,7 @@ internal sealed record ModelEntry(
             HeldOut = origin.HeldOut is { } heldOut ? Summarise(heldOut, origin.Split, model.Classes.Count) : null,
             Positive = model.Rule.Cohort is { } cohort ? model.Classes[cohort.Positive] : null,
             IssuesCommands = model.IssuesCommands,
-            IdleClass = model.Rule.Commands is { } commands ? model.Classes[commands.Idle] : null,
+            IdleClass = model.Classes.ElementAtOrDefault(model.Rule.Idle),
         };
     }
 

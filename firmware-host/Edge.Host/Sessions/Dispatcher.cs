@@ -12,6 +12,7 @@ using Edge.Host.Reporting;
 using Edge.Host.Scoring;
 using Edge.Host.Sources;
 using Edge.Simulation.Sources;
+using Edge.Simulation.Wearers;
 
 namespace Edge.Host.Sessions;
 
@@ -132,7 +133,10 @@ internal sealed class Dispatcher
             _script?.Dispose();
         }
 
-        Mark(marker.Label.Text, sample, length, marker.Time);
+        if (!marker.Label.Text.StartsWith(WearerSource.Gaze, StringComparison.Ordinal))
+        {
+            Mark(marker.Label.Text, sample, length, marker.Time);
+        }
     }
 
     public void Take(Decision decision)

@@ -1,18 +1,20 @@
 using System.Numerics;
+using Edge.Core.Signal;
 using Edge.Simulation.Sources;
 
 namespace Edge.Simulation.Wearers;
 
 /// <summary>
-/// The steady-state visual evoked potential (SSVEP): the back of the head follows a flicker, at its frequency and its harmonics.
+/// The steady-state visual evoked potential (SSVEP): the back of the head follows a flicker's frequency and phase, with harmonics.
 /// </summary>
 internal sealed class Flicker
 {
-    private const double RiseSeconds = 0.15;
+    private const double RiseSeconds = 0.15, DelaySeconds = 0.1;
     private readonly double[] _topography;
     private readonly double _microvoltsAtTenHertz;
     private readonly int _rate;
-    private double _hertz, _cycles, _level, _targetLevel;
+    private FlickerTarget _target;
+    private double _onset, _level, _targetLevel;
 
     public Flicker(Wearer wearer, Vector2[] electrodes, int rate)
     {
@@ -23,31 +25,32 @@ internal sealed class Flicker
 
     private static ReadOnlySpan<double> Harmonics => [1, 0.5, 0.2];
 
-    /// <summary>Looks at a flicker, or away from it.</summary>
-    public void LookAt(double? hertz)
+    /// <summary>Looks at a flicker that began at a time, or away from it.</summary>
+    public void LookAt(FlickerTarget? target, double onset)
     {
-        if (hertz is double next && next != _hertz)
+        if (target is { } next)
         {
-            _hertz = next;
+            _target = next;
+            _onset = onset;
             _level = 0;
         }
 
-        _targetLevel = hertz is null ? 0 : _microvoltsAtTenHertz * Math.Sqrt(10 / _hertz);
+        _targetLevel = target is null ? 0 : _microvoltsAtTenHertz * Math.Sqrt(10 / _target.Hertz);
     }
 
-    public void Add(Span<double> microvolts)
+    public void Add(double seconds, Span<double> microvolts)
     {
-        if (_targetLevel == 0 && _level < 1e-3)
+        double since = seconds - _onset - DelaySeconds;
+        if (since < 0 || (_targetLevel == 0 && _level < 1e-3))
         {
             return;
         }
 
         _level += (_targetLevel - _level) / (RiseSeconds * _rate);
-        _cycles = (_cycles + (_hertz / _rate)) % 1;
-        double wave = 0;
-        for (int order = 1; order <= Harmonics.Length && order * _hertz < _rate / 2.0; order++)
+        double radians = (Math.Tau * _target.Hertz * since) + _target.Radians, wave = 0;
+        for (int order = 1; order <= Harmonics.Length && order * _target.Hertz < _rate / 2.0; order++)
         {
-            wave += Harmonics[order - 1] * double.SinPi(2 * order * _cycles);
+            wave += Harmonics[order - 1] * Math.Sin(order * radians);
         }
 
         Scalp.Add(microvolts, _topography, _level * wave);

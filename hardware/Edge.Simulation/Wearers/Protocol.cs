@@ -33,7 +33,8 @@ internal sealed record Protocol(
     /// <summary>Gives a model something to decide on: its triggers, or each of its classes in turn.</summary>
     public static Protocol For(Model model) => new(
         model.IsEventLocked || model.IsCohort ? [] : [.. model.Classes.Select(name => (name, Math.Max(6, 4 * model.WindowSeconds)))],
-        [.. model.Triggers.Select(name => (name, name is "standard" or "nontarget" ? 4.0 : 1.0))])
+        [.. model.Triggers.Select(name => (name, name is "standard" or "nontarget" ? 4.0 : 1.0))],
+        model.Rule.Trials is null ? UsualInterval : model.WindowSeconds + UsualInterval)
     {
         IsDefault = true,
     };

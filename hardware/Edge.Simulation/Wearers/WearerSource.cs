@@ -1,5 +1,6 @@
 using System.Numerics;
 using Edge.Core.Signal;
+using Edge.Core.Windows;
 using Edge.Hardware.Acquisition;
 using Edge.Hardware.Boards;
 using Edge.Recordings;
@@ -10,6 +11,15 @@ namespace Edge.Simulation.Wearers;
 /// <summary>A synthetic wearer's EEG. It follows markers: one with a duration is a mental state, and one without is a stimulus.</summary>
 internal sealed class WearerSource : SignalSource, IDisposable
 {
+    /// <summary>
+    /// Starts a marker that is for the wearer alone. With a duration, it looks at the class that follows now. Without, it does so at each
+    /// trigger from now on.
+    /// </summary>
+    public const string Gaze = "gaze:";
+
+    // A flicker whose marker states no duration goes on until the next, or for so long.
+    private const int FlickerSeconds = 3;
+
     private readonly Protocol _protocol;
     private readonly MarkerScript _script;
     private readonly Rhythms _rhythms;
@@ -22,6 +32,7 @@ internal sealed class WearerSource : SignalSource, IDisposable
     private readonly int _rate, _seed;
     private long _next, _stateEnd = -1;
     private LiveMarker _nextState;
+    private ShortText _gaze;
     private bool _eyesClosed;
 
     public WearerSource(Wearer wearer, Protocol protocol, IEnumerable<string> electrodes, int rate)
@@ -91,7 +102,7 @@ internal sealed class WearerSource : SignalSource, IDisposable
             Array.Clear(_sample);
             _rhythms.Add(_sample);
             _responses.Add(seconds, _sample);
-            _flicker.Add(_sample);
+            _flicker.Add(seconds, _sample);
             _background.Add(seconds, _eyesClosed, _sample);
             _roughness?.Add(seconds, _sample);
         }
@@ -140,6 +151,20 @@ internal sealed class WearerSource : SignalSource, IDisposable
             return;
         }
 
+        if (label.StartsWith(Gaze, StringComparison.Ordinal))
+        {
+            label = label[Gaze.Length..];
+            if (length == 0)
+            {
+                _gaze = new ShortText(label);
+                return;
+            }
+        }
+
+        bool isLook = label is Epochs.AnyTrigger && !_gaze.Text.IsEmpty;
+        label = isLook ? _gaze.Text : label;
+        FlickerTarget? target = FlickerNames.Parse(label);
+        length = length == 0 && (isLook || target is not null) ? FlickerSeconds * _rate : length;
         if (length == 0)
         {
             _responses.Evoke(label, (double)sample / _rate);
@@ -147,7 +172,7 @@ internal sealed class WearerSource : SignalSource, IDisposable
         else if (sample + length > _next && !DamagedStretches.IsMarker(label))
         {
             _rhythms.Enter(label);
-            _flicker.LookAt(FlickerNames.Parse(label)?.Hertz);
+            _flicker.LookAt(target, (double)sample / _rate);
             _stateEnd = sample + length;
             _eyesClosed = label is "eyes-closed";
         }

@@ -1,4 +1,5 @@
 using Edge.Trainer.Pages;
+using Edge.Trainer.Summaries;
 using Edge.Training.Evaluating;
 using Edge.Training.Maths;
 
@@ -17,7 +18,7 @@ internal static class ControlSections
         string method = score.IsSimulated
             ? $"A simulated choice among {score.Choices} flashed items: held-out targets stand for the wanted item, and standards for "
                 + $"the others. A choice is missed after {CommandScore.MaxRounds} flashes of each."
-            : "Held-out recordings were played through the device's decoder. The first command of each cued trial counts.";
+            : "Held-out recordings were played through the device's decoder. Each cued trial is judged by its first command.";
         return Html.Section(
             "Commands",
             method,
@@ -25,9 +26,10 @@ internal static class ControlSections
                 Outcome("Right", CommandOutcome.Right),
                 Outcome("Wrong", CommandOutcome.Wrong),
                 Outcome("Missed", CommandOutcome.Missed),
+                ("Extra", score.Extra > 0 ? $"{score.Extra}" : null, "repeats, and commands between trials"),
                 ("Time to a command", score.MedianSeconds is { } seconds ? $"{seconds:0.0}\u00a0s" : null, "median, from a trial's start"),
                 ("False per idle minute", score.FalsePerMinute is { } rate ? $"{rate:0.00}" : null, FalseRemark()),
-                ("Bits per minute", $"{score.BitsPerMinute:0.0}", "pauses between trials not counted")));
+                ("Bits per minute", $"{score.BitsPerMinute:0.0}", ControlSummary.Pauses(evaluation))));
 
         (string, string?, string) Outcome(string name, CommandOutcome outcome) => (
             name,
@@ -35,7 +37,8 @@ internal static class ControlSections
             $"{score.Count(outcome)} of {Words.Count(score.Attempts.Length, "try", "tries")}");
 
         string FalseRemark() =>
-            $"{score.False} in {score.IdleMinutes:0.0} minutes; {evaluation.Study.Options.Commands?.FalsePerMinute:0.###} was asked for";
+            $"{score.False} in {score.IdleMinutes:0.0} minutes"
+            + (evaluation.Folds[0].FitResult.Model.Rule.Commands is { } rule ? $"; set for {rule.FalsePerMinute:0.###}" : "");
     }
 
     public static Markup Electrodes(Evaluation? evaluation, Work work)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Edge.Trainer.Pages;
+using Edge.Trainer.Summaries;
 using Edge.Training.Evaluating;
 
 namespace Edge.Trainer.Reports;
@@ -37,8 +38,7 @@ internal static class VerdictSection
             ("AUC", evaluation.Auc is { } auc && people == 0 ? $"{auc:0.000}" : null, "guessing gets 0.5"),
             ("Kappa", people > 0 ? null : $"{evaluation.Confusion.Kappa:0.00}", "guessing gets 0"),
             ("Permutation p", test is null ? null : Words.P(test.P), $"from {Words.Count(test?.Scores.Length ?? 0, "shuffle")}"),
-            ("Bits a minute", people > 0 ? null : $"{evaluation.BitsPerMinute:0.0}",
-                $"at {evaluation.DecisionSeconds:0.#} s a decision"));
+            ("Bits a minute", people > 0 ? null : $"{evaluation.BitsPerMinute:0.0}", ControlSummary.Pauses(evaluation)));
         Markup box = Box(verdict.Headline, verdict.Detail, verdict.IsGood, gauge, advice);
         return $"{box}{tiles}{Notes(evaluation.Notes)}";
     }

@@ -107,18 +107,7 @@ internal static class EvaluationSummary
         }
 
         Answers answers = evaluation.Answers;
-        Screen.Table(
-            ["Truth \\ chosen", .. evaluation.Classes, "Precision", "Recall", "F", "Answered", "Right of those"],
-            evaluation.Classes.Select((name, k) => (string[])
-                [
-                    name,
-                    .. confusion.Counts[k].Select(count => $"{count}"),
-                    $"{confusion.Precision(k):0.000}",
-                    $"{confusion.Recall(k):0.000}",
-                    $"{confusion.FMeasure(k):0.000}",
-                    $"{evaluation.AnswersOf(k).Share:0.000}",
-                    $"{evaluation.AnswersOf(k).Accuracy:0.000}",
-                ]));
+        ClassTable.Print(evaluation);
         (string Name, string? Value)[] figures =
         [
             ("Recipe",
@@ -137,7 +126,7 @@ internal static class EvaluationSummary
             ("Kappa", $"{confusion.Kappa:0.000}"),
             ("Transfer rate", evaluation.People.Length > 0
                 ? null
-                : $"{evaluation.BitsPerMinute:0.0} bits a minute, at {evaluation.DecisionSeconds:0.#} s a decision"),
+                : $"{evaluation.BitsPerMinute:0.0} bits a minute, {ControlSummary.Pauses(evaluation)}"),
             ("Answered",
                 $"{100 * answers.Share:0.0} %, at a threshold of {evaluation.Threshold:0.00}; "
                     + $"{100 * answers.BadSignalShare:0.0} % was bad signal"),

@@ -47,9 +47,10 @@ internal sealed class ModelSummary(Model model)
                 limits = model.Channels.Select((name, c) => new { name, Limits(c).Blink, Limits(c).Muscle }),
                 model.FrontEnd.SpareElectrodes,
                 recentreSeconds = model.FrontEnd.Recentre?.Seconds,
-                commands = rule.Commands is { } gate
-                    ? new { names = model.Commands, idle = model.Classes[gate.Idle], gate.FalsePerMinute, gate.Evidence }
+                commands = model.IssuesCommands
+                    ? new { names = model.Commands, idle = model.Classes.ElementAtOrDefault(rule.Idle), rule.Commands?.FalsePerMinute, rule.Commands?.Evidence }
                     : null,
+                earlyStop = FirstLookSeconds is { } first ? new { fromSeconds = first, threshold = rule.Trials!.EarlyThreshold } : null,
                 cohort = model.IsCohort,
                 screening = StoredScores.Screening(model),
                 origin.Seed,
@@ -92,6 +93,9 @@ internal sealed class ModelSummary(Model model)
         Screen.Line($"Work       about {model.Pipeline.Operations:N0} multiply-adds per decision");
     }
 
+    private double? FirstLookSeconds =>
+        model.FrontEnd.Epochs?.Early is { Count: > 0 } looks ? model.WindowSeconds - (looks.Count * looks.Rows / model.Rate) : null;
+
     private ElectrodeLimits Limits(int channel) => model.FrontEnd.Limits.For(channel);
 
     private void PrintOptions()
@@ -111,6 +115,12 @@ internal sealed class ModelSummary(Model model)
         if (model.Rule.Commands is { } commands)
         {
             Screen.Line($"Commands   {string.Join(", ", model.Commands)}; set for {commands.FalsePerMinute:0.###} false per idle minute");
+        }
+
+        if (model.Rule.Trials is { } trials)
+        {
+            string early = FirstLookSeconds is { } first ? $"; from {first:0.##} s on, a trial ends at {trials.EarlyThreshold:0.###}" : "";
+            Screen.Line($"Commands   one for each trial that gets an answer{early}");
         }
 
         string Range(Func<ElectrodeLimits, float> limit) =>

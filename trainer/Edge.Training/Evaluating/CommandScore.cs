@@ -14,16 +14,20 @@ internal enum CommandOutcome
     Missed,
 }
 
-/// <summary>One held-out try at a command, and the seconds until the first was issued, or until it was given up.</summary>
-internal sealed record CommandAttempt(CommandOutcome Outcome, double Seconds);
+/// <summary>One held-out try at a command.</summary>
+/// <param name="Outcome">Of its first command.</param>
+/// <param name="Seconds">Until that was issued, or until the try was given up.</param>
+/// <param name="Pause">From then until the next try starts.</param>
+internal sealed record CommandAttempt(CommandOutcome Outcome, double Seconds, double Pause);
 
 /// <summary>What a model's commands came to on held-out data.</summary>
 /// <param name="Choices">How many commands there are.</param>
 /// <param name="Attempts">One per cued trial.</param>
+/// <param name="Extra">The commands that nobody asked for: after a trial's first, and between trials.</param>
 /// <param name="False">The commands that were issued while idle.</param>
 /// <param name="IdleMinutes">The time that those are counted over.</param>
 /// <param name="IsSimulated">Whether flashed items were made up from an oddball's stimuli.</param>
-internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int False, double IdleMinutes, bool IsSimulated)
+internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int Extra, int False, double IdleMinutes, bool IsSimulated)
 {
     // A choice among flashed items is given up after each has flashed this often.
     public const int MaxRounds = 15;
@@ -34,10 +38,20 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
     public double? MedianSeconds =>
         Issued == 0 ? null : Attempts.Where(one => one.Outcome != CommandOutcome.Missed).Select(one => one.Seconds).Median();
 
-    /// <summary>Wolpaw's bits for the commands that were issued, over the time of all attempts, missed ones too.</summary>
-    public double BitsPerMinute => Issued == 0 || Choices < 2
-        ? 0
-        : Statistics.Bits((double)Count(CommandOutcome.Right) / Issued, Choices) * Issued * 60 / Attempts.Sum(one => one.Seconds);
+    /// <summary>Of all tries, to the first command or the end.</summary>
+    public double MeanSeconds => Attempts.Select(one => one.Seconds).DefaultIfEmpty().Average();
+
+    public double PauseSeconds => Attempts.Select(one => one.Pause).DefaultIfEmpty().Average();
+
+    /// <summary>Tries that gave a command, over the time of all tries and their pauses.</summary>
+    public double SelectionsPerMinute => Issued == 0 ? 0 : Issued * 60 / Attempts.Sum(one => one.Seconds + one.Pause);
+
+    /// <summary>Wolpaw's bits for each selection, with every extra command counted as a wrong one.</summary>
+    public double BitsPerMinute =>
+        Issued == 0 || Choices < 2 ? 0 : Statistics.Bits((double)Count(CommandOutcome.Right) / (Issued + Extra), Choices) * SelectionsPerMinute;
+
+    /// <summary>Every command that the device would have sent.</summary>
+    public int Sent => Issued + Extra + False;
 
     private int Issued => Attempts.Length - Count(CommandOutcome.Missed);
 
@@ -53,62 +67,86 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
     private static CommandScore Sum(CommandScore[] parts) => parts[0] with
     {
         Attempts = [.. parts.SelectMany(part => part.Attempts)],
+        Extra = parts.Sum(part => part.Extra),
         False = parts.Sum(part => part.False),
         IdleMinutes = parts.Sum(part => part.IdleMinutes),
     };
 
     private static CommandScore OfFold(FoldResult fold)
     {
-        CommandRule rule = fold.FitResult.Model.Rule.Commands!;
         var recordings = fold.Predictions.Select(one => one.Trial).GroupBy(trial => trial.Recording);
-        return rule.Items.Length > 0 ? OfItems(fold, rule) : Sum([.. recordings.Select(trials => OfRecording(fold, [.. trials]))]);
+        return fold.FitResult.Model.Rule.Commands switch
+        {
+            null => OfTrials(fold),
+            { Items.Length: > 0 } rule => OfItems(fold, rule),
+            _ => Sum([.. recordings.Select(trials => OfRecording(fold, [.. trials]))]),
+        };
     }
 
-    /// <summary>Plays a whole recording through the decoder. A command belongs to the trial that holds its window's middle.</summary>
+    /// <summary>Each answer is a command. In use the next trial follows as soon as the gaze has moved, whatever the recordings' pace.</summary>
+    private static CommandScore OfTrials(FoldResult fold)
+    {
+        Model model = fold.FitResult.Model;
+        double whole = model.FrontEnd.Epochs!.Average * (model.FrontEnd.Epochs.Latency + model.FrontEnd.Epochs.Start + model.WindowSeconds);
+        ILookup<bool, Prediction> byIdle = fold.Predictions.ToLookup(one => one.Trial.Class == model.Rule.Idle);
+        CommandAttempt[] attempts =
+            [.. byIdle[false].Select(one => new CommandAttempt(Outcome(one), one.Seconds ?? whole, FlickerDesign.GazeSeconds))];
+        int falseCount = byIdle[true].Count(one => Outcome(one) != CommandOutcome.Missed);
+        double idleSeconds = byIdle[true].Sum(one => (one.Seconds ?? whole) + FlickerDesign.GazeSeconds);
+        return new CommandScore(model.Commands.Count, attempts, 0, falseCount, idleSeconds / 60, IsSimulated: false);
+
+        CommandOutcome Outcome(Prediction one) => one switch
+        {
+            _ when !one.Accepted || one.Class == model.Rule.Idle => CommandOutcome.Missed,
+            { IsRight: true } => CommandOutcome.Right,
+            _ => CommandOutcome.Wrong,
+        };
+    }
+
+    /// <summary>Plays a whole recording through the decoder. A command belongs to the trial that holds its window's middle, if any.</summary>
     private static CommandScore OfRecording(FoldResult fold, Trial[] trials)
     {
         Model model = fold.FitResult.Model;
-        double window = model.WindowSeconds;
+        CuedTrial[] cues = CuedTrial.Of(trials, model.FrontEnd);
+        double lag = model.IsEventLocked ? 0 : model.WindowSeconds / 2;
+        double? spacing = Pace.Spacing(cues);
+
+        // Of a recording that was partly trained on, only the held-out stretch counts.
+        (double from, double to) = fold.Outer.Kind <= SplitKind.Run ? (double.MinValue, double.MaxValue) : (cues[0].Start, cues[^1].End);
         List<(double Time, string Name)> commands = [];
         DeviceReplay.Play(model, fold.Outer.Set.Recordings[trials[0].Recording], decision =>
         {
-            if (decision.Command is not null)
+            double time = decision.Event is null ? decision.Time - lag : decision.EventTime;
+            if (decision.Command is not null && time >= from && time <= to)
             {
-                commands.Add((decision.Event is null ? decision.Time : decision.EventTime, decision.Command));
+                commands.Add((time, decision.Command));
             }
         });
 
         List<CommandAttempt> attempts = [];
-        int falseCount = 0;
+        int falseCount = 0, wanted = 0;
         double idleSeconds = 0;
-        double spacing = CommandFitter.SecondsPerDecision(fold.Outer.Set, fold.Outer.Fold.Test);
-        foreach (Trial[] block in trials.GroupBy(trial => trial.Block).Select(same => same.ToArray()))
+        foreach ((Trial trial, double start, double end) in cues)
         {
             // An epoch is a trial by itself, and its time is its stimulus's.
-            double start = block[0].Time - (model.IsEventLocked ? 0 : window);
-            double end = block[^1].Time;
-            double lag = model.IsEventLocked ? 0 : window / 2;
-            double seconds = model.IsEventLocked ? spacing : end - start;
-            var own = model.IsEventLocked
-                ? commands.FindAll(command => command.Time == end)
-                : commands.FindAll(command => command.Time - lag > start && command.Time - lag <= end);
-            if (block[0].Class == model.Rule.Commands!.Idle)
+            double seconds = model.IsEventLocked ? spacing ?? model.WindowSeconds : end - start;
+            var own = commands.FindAll(command => (command.Time > start || model.IsEventLocked) && command.Time >= start && command.Time <= end);
+            if (trial.Class == model.Rule.Idle)
             {
                 falseCount += own.Count;
                 idleSeconds += seconds;
+                continue;
             }
-            else if (own.Count == 0)
-            {
-                attempts.Add(new CommandAttempt(CommandOutcome.Missed, seconds + lag));
-            }
-            else
-            {
-                CommandOutcome outcome = own[0].Name == model.Classes[block[0].Class] ? CommandOutcome.Right : CommandOutcome.Wrong;
-                attempts.Add(new CommandAttempt(outcome, model.IsEventLocked ? seconds : own[0].Time - start));
-            }
+
+            string name = model.Classes[trial.Class];
+            double taken = own.Count == 0 || model.IsEventLocked ? seconds + lag : own[0].Time + lag - start;
+            CommandOutcome outcome = own.Count == 0 ? CommandOutcome.Missed : own[0].Name == name ? CommandOutcome.Right : CommandOutcome.Wrong;
+            attempts.Add(new CommandAttempt(outcome, taken, Math.Max(0, Math.Max(seconds, spacing ?? 0) - taken)));
+            wanted += Math.Min(1, own.Count) + 0;
         }
 
-        return new CommandScore(model.Commands.Count, [.. attempts], falseCount, idleSeconds / 60, IsSimulated: false);
+        int extra = commands.Count - wanted - falseCount;
+        return new CommandScore(model.Commands.Count, [.. attempts], extra, falseCount, idleSeconds / 60, IsSimulated: false);
     }
 
     /// <summary>
@@ -130,7 +168,7 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
 
         IEnumerable<float[]> idle = standards.Where(one => one.Trial.IsClean).Select(one => one.Probabilities);
         int falseCount = CommandFitter.FalseCommands(rule, classes, idle);
-        return new CommandScore(rule.Items.Length, [.. attempts], falseCount, standards.Length * spacing / 60, IsSimulated: true);
+        return new CommandScore(rule.Items.Length, [.. attempts], 0, falseCount, standards.Length * spacing / 60, IsSimulated: true);
 
         CommandAttempt Attempt(int wanted)
         {
@@ -143,11 +181,11 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
                 if (epoch.Trial.IsClean && gate.Add(epoch.Probabilities, rule.Items[item]) is not null)
                 {
                     double seconds = (flash * spacing) + fold.FitResult.Model.WindowSeconds;
-                    return new CommandAttempt(item == wanted ? CommandOutcome.Right : CommandOutcome.Wrong, seconds);
+                    return new CommandAttempt(item == wanted ? CommandOutcome.Right : CommandOutcome.Wrong, seconds, FlickerDesign.GazeSeconds);
                 }
             }
 
-            return new CommandAttempt(CommandOutcome.Missed, flashes * spacing);
+            return new CommandAttempt(CommandOutcome.Missed, flashes * spacing, FlickerDesign.GazeSeconds);
         }
     }
 }

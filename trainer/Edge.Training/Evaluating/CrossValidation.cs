@@ -1,6 +1,5 @@
 using Edge.Core;
 using Edge.Core.Models;
-using Edge.Core.Numerics;
 using Edge.Training.Fitting;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
@@ -102,14 +101,13 @@ internal sealed class CrossValidation
         for (int i = 0; i < trials.Length; i++)
         {
             float[] probabilities = [.. smoothed[i]];
-            Softmax.Apply(probabilities, rule.Sharpness);
-            bool accepted = trials[i].IsClean && rule.Accepts(probabilities.Max());
+            bool accepted = rule.Judge(probabilities) && trials[i].IsClean;
             predictions[i] = new Prediction(trials[i], fold, scores[i], smoothed[i], probabilities, accepted);
         }
 
         // A recording that was partly trained on cannot be replayed: those windows' scores would be averaged in.
-        bool holdsOutRecordings = outer.Kind <= SplitKind.Run && outer.Set.Recordings.Length > 0;
-        return rule.Smoothing > 1 && holdsOutRecordings ? DeviceReplay.Redecide(model, outer.Set, predictions) : predictions;
+        bool smooths = rule.Smoothing > 1 && outer.Kind <= SplitKind.Run, stopsEarly = model.FrontEnd.Epochs is { Early.Count: > 0 };
+        return (smooths || stopsEarly) && outer.Set.Recordings.Length > 0 ? DeviceReplay.Redecide(model, outer.Set, predictions) : predictions;
     }
 
     private void Check(TrialSet set)

@@ -1,5 +1,6 @@
 using Edge.Core.Decisions;
 using Edge.Core.Models;
+using Edge.Core.Signal;
 using Edge.Recordings;
 using Edge.Training.Windows;
 
@@ -33,29 +34,34 @@ internal static class DeviceReplay
 
     /// <summary>
     /// The predictions of whole recordings, as the device makes them. Its smoothing runs on through the windows that have no label,
-    /// and from one cue into the next.
+    /// and from one cue into the next. A trial that ends early is not spoilt by bad signal after that.
     /// </summary>
     public static Prediction[] Redecide(Model model, TrialSet set, Prediction[] predictions) =>
     [
         .. predictions.GroupBy(one => one.Trial.Recording).SelectMany(own =>
         {
-            Dictionary<double, float[]> decided = [];
+            Dictionary<double, Prediction> byTime = own.DistinctBy(one => one.Trial.Time).ToDictionary(one => one.Trial.Time);
             Play(model, set.Recordings[own.Key], decision =>
             {
-                if (decision.Status != DecisionStatus.BadSignal)
+                double time = decision.Event is null ? decision.Time : decision.EventTime;
+                if (decision.Status != DecisionStatus.BadSignal && byTime.TryGetValue(time, out Prediction? alone))
                 {
-                    decided[decision.Event is null ? decision.Time : decision.EventTime] = decision.Probabilities.ToArray();
+                    byTime[time] = With(alone, decision, model);
                 }
             });
-            return own.Select(one =>
-                decided.TryGetValue(one.Trial.Time, out float[]? probabilities) ? With(one, probabilities, model) : one);
+            return own.Select(one => byTime[one.Trial.Time] is { } decided && decided.Trial.Class == one.Trial.Class ? decided : one);
         }),
     ];
 
-    private static Prediction With(Prediction alone, float[] probabilities, Model model)
+    private static Prediction With(Prediction alone, Decision decision, Model model)
     {
         // The softmax undone, up to a constant that all classes share.
+        float[] probabilities = decision.Probabilities.ToArray();
         float[] smoothed = Array.ConvertAll(probabilities, p => MathF.Log(Math.Max(p, MinProbability)) / model.Rule.Sharpness);
-        return new Prediction(alone.Trial, alone.Fold, alone.Scores, smoothed, probabilities, model.Rule.Accepts(probabilities.Max()));
+        Trial trial = alone.Trial with { Fault = SignalFault.None };
+        return new Prediction(trial, alone.Fold, alone.Scores, smoothed, probabilities, decision.Status == DecisionStatus.Ok)
+        {
+            Seconds = decision.Event is null ? null : decision.Time - decision.EventTime,
+        };
     }
 }

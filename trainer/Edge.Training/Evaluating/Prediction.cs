@@ -12,6 +12,9 @@ namespace Edge.Training.Evaluating;
 /// <param name="Accepted">Whether the device would have given a class: the signal is good, and the threshold is reached.</param>
 internal sealed record Prediction(Trial Trial, int Fold, float[] Scores, float[] Smoothed, float[] Probabilities, bool Accepted)
 {
+    /// <summary>From the event to the answer, where a replay has timed it.</summary>
+    public double? Seconds { get; init; }
+
     /// <summary>The forced choice.</summary>
     public int Class { get; } = Calibration.Leader(Smoothed);
 

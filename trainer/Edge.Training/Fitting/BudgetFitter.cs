@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using Edge.Core;
 using Edge.Core.Kernels;
 using Edge.Core.Models;
+using Edge.Core.Scoring;
 using Edge.Core.Stages;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
@@ -30,6 +31,15 @@ internal static class BudgetFitter
         if (model.Fallbacks.Length > 0)
         {
             return FitEach(model, budget, windows, findings);
+        }
+
+        if (model.Pipeline.Leaves().OfType<FlickerTemplates>().FirstOrDefault() is { Rank: > 1 } templates)
+        {
+            // Templates give up their weakest component.
+            const string Title = "Templates, fitted to the budget";
+            findings.RemoveAll(finding => finding.Title == Title);
+            findings.Add(new Choice(Title, $"{templates.Rank - 1} of {templates.Input.Columns} components"));
+            return Fit(With(model, stage => stage == templates ? templates.WithRank(templates.Rank - 1) : stage), budget, windows, findings);
         }
 
         Dictionary<KernelMachine, SampleSet> inputs = [];
@@ -167,16 +177,18 @@ internal static class BudgetFitter
         Enumerable.Range(0, samples.Count)
             .Sum(i => Math.Pow(TensorPrimitives.Distance(Table.Apply(original, samples[i]), Table.Apply(shrunk, samples[i])), 2));
 
-    private static Model With(Model model, Dictionary<KernelMachine, KernelMachine> machines)
+    private static Model With(Model model, Dictionary<KernelMachine, KernelMachine> machines) =>
+        With(model, stage => stage is KernelMachine machine ? machines[machine] : stage);
+
+    private static Model With(Model model, Func<Stage, Stage> change)
     {
         return model.With(pipeline: Replace(model.Pipeline));
 
         Stage Replace(Stage stage) => stage switch
         {
-            KernelMachine machine => machines[machine],
             Chain => new Chain(stage.Input, stage.Parts.Select(Replace)),
             Branches => new Branches([.. stage.Parts.Select(Replace)]),
-            _ => stage,
+            _ => change(stage),
         };
     }
 }

@@ -92,7 +92,11 @@ internal static class ModelFitter
         };
         Model model = new Model(frontEnd, fitted.Stage, RuleFitter.Fit(study, context, fitted), origin)
             .With(fallbacks: FallbackFitter.Fit(context, fitted, spares, fewer => FitPipeline(study, fewer)));
-        if (study.Options.Commands is { } commands)
+        if (fitted.Trials is not null && !context.Set.IsCohort)
+        {
+            model = TrialRuleFitter.AddRule(model, study, context, fitted);
+        }
+        else if (study.Options.Commands is { } commands)
         {
             model = CommandFitter.AddRule(model, commands, context, RuleFitter.Smoothed(study, context, fitted.HeldOut));
         }

@@ -11,11 +11,11 @@ internal sealed class RejectionCurve
     // Standard errors of margin. The threshold is picked where the error looks lowest, so without one it would not hold on new data.
     private const double Margin = 1.645;
     private readonly Answer[] _answers;
-    private readonly double _chance;
+    private readonly int _classes;
 
     public RejectionCurve(float[][] scores, int[] labels, float sharpness)
     {
-        _chance = 1.0 / (scores.FirstOrDefault()?.Length ?? 1);
+        _classes = scores.FirstOrDefault()?.Length ?? 1;
         double[] weights = Calibration.Balance(labels);
         _answers = [.. scores.Select(AnswerOf).OrderByDescending(answer => answer.Probability)];
 
@@ -27,19 +27,22 @@ internal sealed class RejectionCurve
         }
     }
 
-    /// <summary>A fifth of the way from chance to certainty, or lower where that would refuse over a fifth of the decisions.</summary>
+    /// <summary>A fifth of the way from chance to certainty.</summary>
+    public static double UsualThreshold(int classes) => double.Lerp(1.0 / classes, 1, 0.2);
+
+    /// <summary>The usual one, or lower where that would refuse over a fifth of the decisions.</summary>
     public double DefaultThreshold()
     {
-        double usual = double.Lerp(_chance, 1, 0.2);
         int answered = (int)Math.Ceiling((1 - DefaultMaxRefused) * _answers.Length);
-        return Math.Min(usual, ThresholdBelow(answered - 1));
+        return Math.Min(UsualThreshold(_classes), ThresholdBelow(answered - 1));
     }
 
     /// <summary>The lowest threshold whose answers err at most so often, with or without equal class weights.</summary>
     /// <param name="maxError">A share of the answers.</param>
     /// <param name="overlap">How many decisions count as one independent one.</param>
+    /// <param name="margin">How many standard errors below the limit the error must lie.</param>
     /// <returns>1 if there is none.</returns>
-    public double ThresholdForError(double maxError, double overlap)
+    public double ThresholdForError(double maxError, double overlap, double margin = Margin)
     {
         int last = -1;
         int wrong = 0;
@@ -53,7 +56,7 @@ internal sealed class RejectionCurve
             double error = Math.Max(wrong / (index + 1.0), wrongWeight / weight);
             double standardError = Math.Sqrt(maxError * (1 - maxError) * overlap / (index + 1));
             bool endsTie = index + 1 == _answers.Length || _answers[index + 1].Probability < answer.Probability;
-            if (endsTie && error + (Margin * standardError) <= maxError)
+            if (endsTie && error + (margin * standardError) <= maxError)
             {
                 last = index;
             }
@@ -67,7 +70,7 @@ internal sealed class RejectionCurve
     {
         float probability = _answers[index].Probability;
         Answer? next = Array.Find(_answers, answer => answer.Probability < probability);
-        return next is null ? _chance : (probability + (double)next.Probability) / 2;
+        return next is null ? 1.0 / _classes : (probability + (double)next.Probability) / 2;
     }
 
     private sealed record Answer(float Probability, bool IsWrong, double Weight);

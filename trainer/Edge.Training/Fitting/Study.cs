@@ -54,9 +54,10 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         List<string> notes = [.. own.Warnings, .. RecordingWarnings(own)];
         string[] channels = own.Channels(options.Channels, notes);
         string? blocks = ChosenCondition.Event(own, options, notes);
-        Cut cut = options.Cut ?? (options.Flicker is null && blocks is null ? recipe.Signal.Cut : Cut.Windows);
+        Cut cut = options.Cut ?? (blocks is null ? CutFor(own, recipe, options) : Cut.Windows);
         var labelling = new Labelling(own, blocks ?? options.Events, cut, notes);
         recipe = options.Overrule(CaseFor(recipe, KindOf(own, labelling, options)));
+        recipe = recipe with { Signal = ForFlicker(recipe.Signal, own, labelling, channels, options, notes) };
         Check(recipe, labelling);
         if (options.Flicker is not null && !recipe.KnowsFlicker)
         {
@@ -98,11 +99,60 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
             : [.. warnings[..MaxWarnings], $"There are {more} more warnings; `edge-trainer inspect` shows each recording's."];
     }
 
+    /// <summary>Classes that are named as frequencies are flicker, however their events are marked.</summary>
+    private static Cut CutFor(Survey survey, Recipe recipe, StudyOptions options)
+    {
+        Cut? named = recipe is { KnowsFlicker: true, Signal.Cut: not Cut.Windows }
+            ? FlickerDesign.CutOf(survey, new Labelling(survey, options.Events, Cut.Auto, []))
+            : null;
+        if (named is null && options.Flicker is not null)
+        {
+            return Cut.Windows;
+        }
+
+        return recipe.Signal.Cut == Cut.Auto ? named ?? Cut.Auto : recipe.Signal.Cut;
+    }
+
+    private static SignalSettings ForFlicker(
+        SignalSettings signal, Survey survey, Labelling labelling, string[] channels, StudyOptions options, List<string> notes)
+    {
+        if (signal.FlickerBands == 0)
+        {
+            return signal;
+        }
+
+        double[] hertz = options.Flicker ?? FlickerNames.Frequencies(labelling.ClassNames);
+        signal = FlickerDesign.ForTargets(signal, hertz);
+        if (labelling.CutsEpochs)
+        {
+            signal = FlickerDesign.ForTrials(signal, survey, labelling, options.Window);
+        }
+
+        if (signal.Mains == Mains.Both && options.Mains is null && signal.Bands.Any(band => band[^1] > HumSurvey.LowestNotchEdge)
+            && HumSurvey.Of(survey, channels) is not Mains.Both and Mains mains)
+        {
+            signal = signal with { Mains = mains };
+            notes.Add($"Only {(mains == Mains.Fifty ? 50 : 60)} Hz hum shows, so only that is removed. For use elsewhere, add --mains both.");
+        }
+
+        if (FlickerDesign.Notched(signal, hertz) is { } notched)
+        {
+            notes.Add($"{notched}. Set --mains, or use another frequency.");
+        }
+
+        return signal;
+    }
+
     private static DataCase KindOf(Survey survey, Labelling labelling, StudyOptions options)
     {
         if (survey.LabelsPeople)
         {
             return labelling.CutsEpochs ? DataCase.CohortEpochs : DataCase.CohortWindows;
+        }
+
+        if (labelling.CutsEpochs && FlickerNames.Frequencies(labelling.ClassNames).Length > 0)
+        {
+            return DataCase.FlickerTrials;
         }
 
         if (labelling.CutsEpochs && options.Flicker is null)

@@ -1,4 +1,5 @@
 using Edge.Core.Stages;
+using Edge.Core.Windows;
 
 namespace Edge.Training.Pipelines;
 
@@ -44,7 +45,14 @@ internal abstract class Classifier
 /// <summary>A fitted classifier.</summary>
 /// <param name="Stage">From its input to scores.</param>
 /// <param name="HeldOut">From the inner folds.</param>
-internal sealed record Fitted(Stage Stage, HeldOutScores HeldOut);
+internal sealed record Fitted(Stage Stage, HeldOutScores HeldOut)
+{
+    /// <summary>Set if the scores are calibrated log odds against looking at no target.</summary>
+    public TrialScores? Trials { get; init; }
+}
+
+/// <summary>The moments at which a trial can end early, and the inner folds' scores at each.</summary>
+internal sealed record TrialScores(EarlyLooks Looks, HeldOutScores[] Early);
 
 /// <summary>The key that a setting had in a release, which recipe files may still use.</summary>
 [AttributeUsage(AttributeTargets.Property)]

@@ -16,6 +16,9 @@ internal enum DataCase
     /// <summary>Windows whose flicker frequencies are stated. A recipe without this case takes them as any other windows.</summary>
     Flicker,
 
+    /// <summary>Short trials whose classes name a flicker. A recipe without this case takes them as any other epochs.</summary>
+    FlickerTrials,
+
     /// <summary>Windows with --recentre. A recipe without this case takes them as any other windows.</summary>
     RecentredWindows,
 }
@@ -91,6 +94,11 @@ internal sealed record Recipe
             return chosen with { Name = Name, Description = Description, Source = Source, KnowsFlicker = KnowsFlicker };
         }
 
-        return data is DataCase.Flicker or DataCase.RecentredWindows ? For(DataCase.Windows) : this;
+        return data switch
+        {
+            DataCase.Flicker or DataCase.RecentredWindows => For(DataCase.Windows),
+            DataCase.FlickerTrials => For(DataCase.Epochs),
+            _ => this,
+        };
     }
 }

@@ -31,6 +31,10 @@ internal sealed record SignalSettings
     [Range(0.01, 2000)]
     public double[][] Bands { get; init; } = [[1, 40]];
 
+    /// <summary>So many leading bands are widened to hold the flicker: the first every target, the second their second harmonics.</summary>
+    [Range(0, 8)]
+    public int FlickerBands { get; init; }
+
     /// <summary>If set, sliding windows are whitened by the signal of about so many seconds before them.</summary>
     [Range(1.0, 86_400)]
     public double? Recentre { get; init; }
