@@ -58,7 +58,7 @@ run_tests() {
     kernel) test_kernel "${@:2}"; return ;;
     *) fail "test takes 'long', 'kernel' or nothing, not '$1'." ;;
   esac
-  local tools=("${compilers[@]}" chromium oscdump:liblo-tools save2gdf:biosig-tools mosquitto mosquitto_sub:mosquitto-clients
+  local tools=("${compilers[@]}" chromium espeak-ng oscdump:liblo-tools save2gdf:biosig-tools mosquitto mosquitto_sub:mosquitto-clients
     /usr/bin/time:time openssl zbarimg:zbar-tools "$python/mne:python3-mne")
   [ "$native" != linux-x64 ] || tools+=("${cross_compilers[@]}" qemu-aarch64:qemu-user)
   need_dotnet

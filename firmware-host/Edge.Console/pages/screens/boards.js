@@ -134,18 +134,28 @@ function readiness(isReady) {
   return isReady ? state('good', 'Works at once, with no recording.') : state('idle', 'Needs a calibration on this screen: about five minutes.');
 }
 
-/** What the held-out runs promise, at this wearer's pace. @param {Model} model @param {HeldOut} heldOut */
+/** What the held-out runs promise. @param {Model} model @param {HeldOut} heldOut */
 function expectation(model, heldOut) {
   const { commands, acceptedAccuracy, rejectRate } = heldOut;
-  const answered = 1 - rejectRate;
-  const secondsPerTry = commands?.selectionsPerMinute && (60 * answered) / commands.selectionsPerMinute - commands.pauseSeconds + pace.get();
+  const made = commands ? commands.right + commands.wrong : 0;
+
+  // An uploaded model's file holds its shares, but not its commands.
+  const right = commands && made > 0 ? commands.right / made : acceptedAccuracy;
+  const answered = commands ? made / (made + commands.missed) : 1 - rejectRate;
   return [
     doubt(heldOut) && notice('warn', doubt(heldOut)),
     figures([
-      ['Selections right', acceptedAccuracy == null ? '–' : percent(acceptedAccuracy)],
+      ['Selections right', right == null ? '–' : percent(right)],
       ['Tries answered', percent(answered)],
-      ['Selections a minute', secondsPerTry ? ((60 * answered) / secondsPerTry).toFixed(0) : '–'],
+      ['Selections a minute', commands?.selectionsPerMinute ? atOwnPace(commands, answered).toFixed(0) : '–'],
     ]),
     hint(`On held-out runs, with ${pace.get()} s to find each target. Trained ${date(model.created)}. `, modelTag(model)),
   ];
+}
+
+/** The trainer's rate, with this wearer's pause in place of the one that it allowed.
+ * @param {CommandScore} commands @param {number} answered */
+function atOwnPace({ selectionsPerMinute, pauseSeconds }, answered) {
+  const secondsPerTry = (60 * answered) / Number(selectionsPerMinute) - pauseSeconds + pace.get();
+  return (60 * answered) / secondsPerTry;
 }
