@@ -62,12 +62,10 @@ public sealed class DriftTests : IDisposable
         DatasetFile.Open(Repository.PublicData("depression")).Entries.ToArray().Evenly(people).Select(person =>
         {
             using Recording rest = person.Open();
-            return Evaluate(Listed(labels, runs, part =>
-            {
-                float[] values = new float[rest.Samples / labels.Length * rest.Channels.Count];
-                rest.Read(part * (rest.Samples / labels.Length), values);
-                return new MemoryRecording("part", rest.Rate, [.. rest.Channels], values, []);
-            }));
+            float[] values = new float[rest.Samples * rest.Channels.Count];
+            rest.Read(0, values);
+            float[][] parts = [.. values.Chunk(values.Length / labels.Length)];
+            return Evaluate(Listed(labels, runs, part => new MemoryRecording("part", rest.Rate, [.. rest.Channels], parts[part], [])));
         }).ToArray();
 
     private Dataset Separate(string labels, string runs) => Listed(labels, runs, i => Synthetic.Task(0, i, labels[i] - '0').Open());
