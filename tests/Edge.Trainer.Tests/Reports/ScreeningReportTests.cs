@@ -41,7 +41,7 @@ public class ScreeningReportTests
         Assert.Equal("This session resembles the study's “affected” group more.", sheet.Headings[0]);
         sheet.Says("0.80, with a 95 % interval of 0.70 to 0.90");
         sheet.Says("not a diagnosis");
-        sheet.Says("A blink or movement\nFz\n2\nSamples were missing\n1");
+        sheet.Says("A blink or movement\nFz\n0.4 s\nSamples were missing\n0.2 s");
         sheet.Says("interval 60–98 %");
         sheet.Says("the study's 20 people");
         Assert.DoesNotMatch("private|guessing", sheet.Text);
