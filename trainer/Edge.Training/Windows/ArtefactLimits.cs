@@ -23,9 +23,12 @@ internal static class ArtefactLimits
     // microvolts, which calm EEG reaches on another day.
     private const double CalmBlinkHeadroom = 2, CalmMuscleHeadroom = 2.5, MinBlink = 40, MinMuscle = 8;
 
+    // Blinks pass, so their limit need only suit this share of the people. Muscle tone lasts, so its limit suits them all.
+    private const double BlinkingPeople = 0.8;
+
     // Among several people some are always restless, and with many electrodes some electrode always is. Refusing them would lose people
     // instead of artefacts, so limits rise until they refuse only this share, though by no more than this factor.
-    private const double MaxRefused = 0.05, MaxRaise = 6;
+    private const double MaxRefused = 0.03, MaxRaise = 6;
     private const float RaiseHeadroom = 1.02f;
     private const int SeveralPeople = 3;
 
@@ -40,11 +43,12 @@ internal static class ArtefactLimits
     {
         int channels = trials.Select(trial => trial.Quality.Length).DefaultIfEmpty().Max();
         Trial[][] classes = [.. trials.GroupBy(trial => trial.Class).Select(own => own.ToArray())];
-        ElectrodeLimits[] limits =
-        [
-            .. Enumerable.Range(0, channels).Select(c => Fit(recipe, Array.ConvertAll(classes, own => Backgrounds(own, c)))),
-        ];
-        return recipe with { Fitted = trials.DistinctBy(trial => trial.Subject).Count() >= SeveralPeople ? Raised(limits, trials) : limits };
+        Trial[][] people = [.. trials.GroupBy(trial => trial.Subject).Select(own => own.ToArray())];
+        ElectrodeLimits[] limits = [.. Enumerable.Range(0, channels).Select(c => Fit(recipe, Of(classes, c), Of(people, c)))];
+        return recipe with { Fitted = people.Length >= SeveralPeople ? Raised(limits, trials) : limits };
+
+        static ElectrodeQuality[][] Of(Trial[][] groups, int channel) =>
+            [.. groups.Select(own => Backgrounds(own, channel)).Where(own => own.Length > 0)];
     }
 
     /// <summary>Words for a signal whose size suggests a wrong unit or gain; null if it is as usual.</summary>
@@ -69,7 +73,7 @@ internal static class ArtefactLimits
             .Where(quality => quality.Faults == default && float.IsFinite(quality.MinSlow)),
     ];
 
-    private static ElectrodeLimits Fit(SignalLimits recipe, ElectrodeQuality[][] classes)
+    private static ElectrodeLimits Fit(SignalLimits recipe, ElectrodeQuality[][] classes, ElectrodeQuality[][] people)
     {
         ElectrodeQuality[] windows = [.. classes.SelectMany(own => own)];
         if (windows.Length == 0)
@@ -83,15 +87,16 @@ internal static class ArtefactLimits
 
         // Filtered data has little above 30 Hz, so only the slow background can show that everything is small.
         double shrink = Math.Clamp(slow / MinUsualSlow, 0.1, 1);
-        double slowPeak = Peak(window => window.MaxSlow), fastPeak = Peak(window => window.MaxFast);
+        double slowPeak = Peak(window => window.MaxSlow, BlinkingPeople), fastPeak = Peak(window => window.MaxFast, 1);
         var usual = new SignalLimits();
         return new ElectrodeLimits(
             Scaled(recipe.Blink, usual.Blink, slow / MaxUsualSlow, slowPeak, Math.Max(MinBlink, CalmBlinkHeadroom * slowPeak)),
             Scaled(recipe.Muscle, usual.Muscle, fast / MaxUsualFast, fastPeak, Math.Max(MinMuscle, CalmMuscleHeadroom * fastPeak)),
             (float)Math.Max(SignalLimits.Quiet * shrink, QuietShare * slowLevels.Quantile(QuietQuantile)));
 
-        double Peak(Func<ElectrodeQuality, double> level) =>
-            classes.Where(own => own.Length > 0).Max(own => own.Select(level).Quantile(PeakQuantile));
+        double Peak(Func<ElectrodeQuality, double> level, double shareOfPeople) => Math.Max(
+            classes.Max(own => own.Select(level).Quantile(PeakQuantile)),
+            people.Select(own => own.Select(level).Quantile(PeakQuantile)).Quantile(shareOfPeople));
 
         // A recipe that asks for more than the usual limit wants to let artefacts through.
         float Scaled(float limit, float usualLimit, double growth, double peak, double calmLimit)
