@@ -48,7 +48,10 @@ internal sealed class TangentStep : Step
     // The guard starts this many deviations above the loudest class's median, and is silent this much further on, in natural logarithms.
     private const double GuardDeviations = 2;
     private const float GuardWidth = 0.5f;
-    private const int GuardMatricesPerClass = 100;
+    private const int GuardMatricesPerClass = 100, GuardMatricesPerPerson = 20, GuardPeople = 20;
+
+    // A few people are far louder than the rest, so the guard must also suit this share of the people.
+    private const double GuardedPeople = 0.9;
 
     // Of a normal distribution, this share lies over one deviation below the median.
     private const double OneDeviationBelow = 0.16;
@@ -79,13 +82,20 @@ internal sealed class TangentStep : Step
         // Each class counts alone, so that one which is loud by nature, such as closed eyes, is not silenced. One limit that all classes
         // share tells an inner fold too little of its labels to be worth a fit for each.
         float[] scratch = new float[map.Scratch];
-        return new GuardedTangentMap(map, (float)context.ByClass(rows).Where(own => own.Length > 0).Max(Limit), GuardWidth);
+        double limit = context.ByClass(rows).Where(own => own.Length > 0).Max(own => Limit(own.Evenly(GuardMatricesPerClass)));
+        int[][] people = [.. rows.GroupBy(i => context.Set.Trials[i].Subject).Select(own => own.ToArray())];
+        if (people.Length > 1)
+        {
+            IEnumerable<double> limits = people.Evenly(GuardPeople).Select(own => Limit(own.Evenly(GuardMatricesPerPerson)));
+            limit = Math.Max(limit, limits.Quantile(GuardedPeople));
+        }
+
+        return new GuardedTangentMap(map, (float)limit, GuardWidth);
 
         // The deviation is taken from the quiet side, which artefacts in the training data do not reach.
         double Limit(int[] own)
         {
-            double[] loudness =
-                [.. own.Evenly(GuardMatricesPerClass).Select(i => GuardedTangentMap.Loudness(map.Whiten(table[i].Span, scratch)))];
+            double[] loudness = [.. own.Select(i => GuardedTangentMap.Loudness(map.Whiten(table[i].Span, scratch)))];
             double median = loudness.Median();
             return median + (GuardDeviations * (median - loudness.Quantile(OneDeviationBelow)));
         }

@@ -23,7 +23,7 @@ internal static class ArtefactLimits
     // microvolts, which calm EEG reaches on another day.
     private const double CalmBlinkHeadroom = 2, CalmMuscleHeadroom = 2.5, MinBlink = 40, MinMuscle = 8;
 
-    // Blinks pass, so their limit need only suit this share of the people. Muscle tone lasts, so its limit suits them all.
+    // Among several people, the blink limit suits this share of them. Muscle tone differs so much that its limit does not fall at all.
     private const double BlinkingPeople = 0.8;
 
     // Among several people some are always restless, and with many electrodes some electrode always is. Refusing them would lose people
@@ -88,10 +88,11 @@ internal static class ArtefactLimits
         // Filtered data has little above 30 Hz, so only the slow background can show that everything is small.
         double shrink = Math.Clamp(slow / MinUsualSlow, 0.1, 1);
         double slowPeak = Peak(window => window.MaxSlow, BlinkingPeople), fastPeak = Peak(window => window.MaxFast, 1);
+        double calmMuscle = people.Length < SeveralPeople ? Math.Max(MinMuscle, CalmMuscleHeadroom * fastPeak) : double.PositiveInfinity;
         var usual = new SignalLimits();
         return new ElectrodeLimits(
             Scaled(recipe.Blink, usual.Blink, slow / MaxUsualSlow, slowPeak, Math.Max(MinBlink, CalmBlinkHeadroom * slowPeak)),
-            Scaled(recipe.Muscle, usual.Muscle, fast / MaxUsualFast, fastPeak, Math.Max(MinMuscle, CalmMuscleHeadroom * fastPeak)),
+            Scaled(recipe.Muscle, usual.Muscle, fast / MaxUsualFast, fastPeak, calmMuscle),
             (float)Math.Max(SignalLimits.Quiet * shrink, QuietShare * slowLevels.Quantile(QuietQuantile)));
 
         double Peak(Func<ElectrodeQuality, double> level, double shareOfPeople) => Math.Max(
