@@ -45,6 +45,7 @@ internal sealed class ModelSummary(Model model)
                 formatVersion = model.FrontEnd.Format,
                 origin.Synthetic,
                 limits = model.Channels.Select((name, c) => new { name, Limits(c).Blink, Limits(c).Muscle }),
+                refusesUnfamiliar = model.FrontEnd.Limits.Familiar is not null,
                 model.FrontEnd.SpareElectrodes,
                 recentreSeconds = model.FrontEnd.Recentre?.Seconds,
                 commands = model.IssuesCommands
@@ -102,6 +103,11 @@ internal sealed class ModelSummary(Model model)
     {
         ElectrodeLimits[] limits = [.. model.Channels.Select((_, c) => Limits(c))];
         Screen.Line($"Limits     blink {Range(one => one.Blink)} µV, muscle {Range(one => one.Muscle)} µV");
+        if (model.FrontEnd.Limits.Familiar is not null)
+        {
+            Screen.Line("Refuses    a signal that is unlike its training signal");
+        }
+
         if (model.FrontEnd.SpareElectrodes > 0)
         {
             Screen.Line($"Spares     decides without any {model.FrontEnd.SpareElectrodes} of its electrodes");

@@ -17,7 +17,9 @@ internal static class FamiliarSignalFitter
 
     // Natural logarithms. A margin of 0.9 lets the size change by a factor of 2.5.
     private const double SizeMargin = 0.9, SlowMargin = 1, FastMargin = 0.8, SurpriseMargin = 0.6, ClosenessMargin = 1;
-    private const double SwapMargin = 0.05;
+
+    // A swap's gain is near 0 for one person. The more the training people differ, the further a new one may differ from them all.
+    private const double SwapMargin = 0.05, SwapGrowth = 2;
 
     // Noise has a coupling of 0, so the limit lies about halfway from there to the training windows.
     private const double CouplingShare = 0.55, MinUsefulCoupling = 0.2;
@@ -50,7 +52,7 @@ internal static class FamiliarSignalFitter
             Fast: Reads(Signature.Fast) ? Widened(one => one.Fast, FastMargin) : Bounds.Any,
             Surprise: Widened(one => one.Surprise, SurpriseMargin),
             MinCoupling: coupling > MinUsefulCoupling ? (float)(CouplingShare * coupling) : float.MinValue,
-            MaxSwapGain: Widened(one => one.SwapGain, SwapMargin).High,
+            MaxSwapGain: (float)((SwapGrowth * Widened(one => one.SwapGain, 0).High) + SwapMargin),
             MaxCloseness: Widened(one => one.Closeness, ClosenessMargin).High);
 
         // Recordings are often stored filtered, and the device's signal must not be refused for a band that the model ignores.

@@ -165,7 +165,12 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
             return DataCase.Flicker;
         }
 
-        return options.Recentre is null ? DataCase.Windows : DataCase.RecentredWindows;
+        if (options.Recentre is not null)
+        {
+            return DataCase.RecentredWindows;
+        }
+
+        return SidedNames.HasPair(labelling.ClassNames) ? DataCase.LeftRightWindows : DataCase.Windows;
     }
 
     private static Recipe CaseFor(Recipe recipe, DataCase data)

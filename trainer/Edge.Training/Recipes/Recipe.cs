@@ -21,6 +21,9 @@ internal enum DataCase
 
     /// <summary>Windows with --recentre. A recipe without this case takes them as any other windows.</summary>
     RecentredWindows,
+
+    /// <summary>Windows with classes named left and right. A recipe without this case takes them as any other windows.</summary>
+    LeftRightWindows,
 }
 
 /// <summary>A whole pipeline, as a recipe file states it.</summary>
@@ -96,7 +99,7 @@ internal sealed record Recipe
 
         return data switch
         {
-            DataCase.Flicker or DataCase.RecentredWindows => For(DataCase.Windows),
+            DataCase.Flicker or DataCase.RecentredWindows or DataCase.LeftRightWindows => For(DataCase.Windows),
             DataCase.FlickerTrials => For(DataCase.Epochs),
             _ => this,
         };

@@ -16,12 +16,18 @@ const BIAS = {
 /** @type {Contact} */
 const REFERENCE = { tone: 'bad', word: 'The reference clip is loose', advice: 'Every input drifts together. Clip it back on.' };
 
+const RETRAIN = 'With another headset or wearer, train again.';
+
 /** Gravest first. @type {Map<string, Contact>} */
 const FAULTS = new Map([
   ['reference-off', REFERENCE],
   ['lead-off', { tone: 'bad', word: 'Detached', advice: 'Part the hair, and press the electrode onto the skin.' }],
   ['railed', { tone: 'bad', word: 'Out of range', advice: 'Reseat the electrode, or lower the gain on the Fit screen.' }],
   ['flat', { tone: 'bad', word: 'Flat', advice: 'Check its lead for a break or a short.' }],
+  [
+    'bridged',
+    { tone: 'warn', word: 'Bridged', advice: 'It has the same signal as another electrode. Wipe away the gel or sweat between them.' },
+  ],
   ['blink', { tone: 'warn', word: 'Movement', advice: 'Keep still, and blink less.' }],
   ['muscle', { tone: 'warn', word: 'Muscle', advice: 'Relax the jaw, neck and forehead.' }],
   [
@@ -29,6 +35,19 @@ const FAULTS = new Map([
     { tone: 'warn', word: 'Mains hum', advice: 'It is filtered out. For less of it, improve the contact and move away from cables.' },
   ],
   ['late-marker', { tone: 'warn', word: 'Late marker', advice: 'The marker came too late. Move closer to the Wi-Fi.' }],
+  ['swapped', { tone: 'warn', word: 'Swapped', advice: 'Two leads seem to have changed places. Check each against its input.' }],
+  [
+    'unfamiliar-size',
+    { tone: 'warn', word: 'Unfamiliar size', advice: `The signal is far larger or smaller than in training. Check the gain. ${RETRAIN}` },
+  ],
+  [
+    'unfamiliar-spectrum',
+    { tone: 'warn', word: 'Unfamiliar rhythms', advice: `The rhythms are unlike those in training. Relax, and keep still. ${RETRAIN}` },
+  ],
+  [
+    'unfamiliar-pattern',
+    { tone: 'warn', word: 'Unfamiliar pattern', advice: `Check that the headset is on, with each lead in its place. ${RETRAIN}` },
+  ],
 ]);
 
 /** The host's names for the causes of lost samples. @type {[string[], string][]} */
