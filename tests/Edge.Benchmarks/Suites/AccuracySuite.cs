@@ -76,7 +76,7 @@ internal static class AccuracySuite
             ["32 keys, 0.64 s", "32 keys, 1.14 s", "4 targets, 0.64 s", "4 targets, 1.14 s"],
             trials,
             score => [Accuracy(score)],
-            [Auto, Peer("tdca"), Peer("trca")]);
+            [Auto, Own("auto --max-error 0.1", options => options with { MaxError = 0.1 }), Peer("tdca"), Peer("trca")]);
         RunsAndPeople("ssvep", [Auto, Alone, Peer("flicker-cca")]);
         RunsAndPeople(
             "motor-imagery",

@@ -54,6 +54,7 @@ public class StudyReportTests
         Sheet sheet = new(Page(StimulusCohort(), "granger-svm"));
 
         sheet.Has("Person by person", "Mean causal networks", "affected (2 people)", "control (2 people)", "Group statistics");
+        sheet.Says("of 4, each held out\nAUC of people");
         sheet.Says("of 2 in “affected”");
         sheet.Says("Nothing here was held out");
     }

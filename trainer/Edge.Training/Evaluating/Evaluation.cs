@@ -121,7 +121,8 @@ internal sealed class Evaluation
     /// <summary>The signal behind one decision.</summary>
     public double DecisionSeconds => SecondsFor(Study.Smoothing);
 
-    public double BitsPerMinute => Statistics.Bits(BalancedAccuracy, Classes.Length) * 60 / DecisionSeconds;
+    public double BitsPerMinute => Commands?.BitsPerMinute ?? (Statistics.Bits(BalancedAccuracy, Classes.Length) * 60
+        / Pace.OfDecisions(Predictions.Select(one => one.Trial), Study.Everyone.FrontEnd, DecisionSeconds));
 
     /// <summary>Each subject's score; with one subject, each run's.</summary>
     public GroupScore[] Units => Subjects.Length > 1 ? Subjects : ScoresBy(trial => $"session {trial.Session}, run {trial.Run}");

@@ -210,7 +210,11 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
             yield break;
         }
 
-        if (evaluation.People.Length == 0 && evaluation.Study.Smoothing == 1)
+        if (evaluation.Folds[0].FitResult.Model.Rule.Trials is not null)
+        {
+            yield return "Give each trial more time: a longer --window, and longer trials if they end sooner.";
+        }
+        else if (evaluation.People.Length == 0 && evaluation.Study.Smoothing == 1)
         {
             yield return evaluation.IsEventLocked
                 ? "Average several trials for each decision: --average 4."
