@@ -42,7 +42,7 @@ internal sealed class Pooling
 
         IGrouping<string, RecordingEntry>[] people = [.. arriving.Where(person => !ErasedThere.Contains(person.Key))];
         MatchCodes(people, answers);
-        Conflicts = new ConflictFinder(library, index, Codes).Find(people);
+        Conflicts = new ConflictFinder(library, index, Codes).Find(people.Where(person => !ErasedHere.Contains(Codes[person.Key])));
         Taken = [.. Conflicts.Where(conflict => answers.Take?.Any(id => id == conflict.Id || id == PoolingAnswers.All) == true)];
         Ask([], answers.Erase ? [] : [.. ErasedHere.Order()], answers.Take is null ? Conflicts : []);
     }

@@ -11,11 +11,13 @@ internal sealed record ImportRow(string File)
     /// <summary>The options of <c>edge-trainer convert</c> that a row may give. <c>events-file</c> names another file that was sent.</summary>
     public static readonly string[] OptionNames =
     [
-        "rate", "unit", ChannelNames, EventsFile, "pick", "adc-gain", "channels-in", "axes", "marker-column", "variable", "xdf-stream",
-        "brainflow-board",
+        "rate", "unit", ChannelNames, EventsFile, "pick", "adc-gain", "channels-in", "axes", "marker-column", Variable, Stream, "brainflow-board",
     ];
 
-    public const string ChannelNames = "channel-names", EventsFile = "events-file";
+    public const string ChannelNames = "channel-names", EventsFile = "events-file", Variable = "variable", Stream = "xdf-stream";
+
+    /// <summary>Tells it from the other rows of its review, since a file may hold several recordings.</summary>
+    public string Key { get; set; } = "";
 
     public string Participant { get; set; } = "";
 
@@ -60,6 +62,9 @@ internal sealed record ImportRow(string File)
 
     /// <summary>What was guessed or mended in reading it.</summary>
     public IReadOnlyList<string> Warnings { get; set; } = [];
+
+    /// <summary>Which of a file's arrays or streams is read; empty if none is named.</summary>
+    internal string Part => Options.GetValueOrDefault(Variable) + Options.GetValueOrDefault(Stream);
 }
 
 /// <summary>An option that a file lacks, and the values that suit it; any may, if there are none.</summary>

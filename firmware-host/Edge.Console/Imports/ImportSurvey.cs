@@ -24,7 +24,7 @@ internal static partial class ImportSurvey
 
         ChildExit exit = await files.RunTrainerAsync(["manifest", ".", "-o", "-", "--json"], stop);
         ImportRow[] found = [.. Found(exit.Json).Where(row => tables.All(table => table.Path != row.File))];
-        List<ImportRow> rows = [.. list?.Rows(all, found.ToDictionary(row => row.File)) ?? found];
+        List<ImportRow> rows = [.. list?.Rows(all, found.DistinctBy(row => row.File).ToDictionary(row => row.File)) ?? found];
         rows = tables.Except(lists).Aggregate(rows, (joined, people) => joined.ConvertAll(people.Join));
         rows = SeparateTasks(SettleLabels(rows, areGuessed: list is null, notes));
         if (rows.DistinctBy(row => row.Session).Count() == 1)
@@ -47,6 +47,7 @@ internal static partial class ImportSurvey
         }
 
         var others = all.Where(ImportTable.IsText).Except(tables.Select(table => table.Path)).Except(rows.Select(row => row.File));
+        rows = [.. rows.GroupBy(row => $"{row.File}\n{row.Part}").SelectMany(same => same.Select((row, n) => row with { Key = $"{same.Key}\n{n}" }))];
         return new ImportReview(rows, [.. lists.Select(table => table.Path)], list?.Path, [.. others], notes);
     }
 
@@ -71,7 +72,9 @@ internal static partial class ImportSurvey
             Label = row.TextOf("label") ?? "",
             Session = row.TextOf("session") ?? "",
             HasEvents = row.FlagOf("hasEvents") == true,
-            Options = row.TextOf("eventsFile") is [_, ..] log ? new() { [ImportRow.EventsFile] = log } : [],
+            Options = new[] { (ImportRow.EventsFile, row.TextOf("eventsFile") ?? ""), (ImportRow.Variable, row.TextOf("variable") ?? "") }
+                .Where(option => option.Item2 != "")
+                .ToDictionary(),
             Needs = [.. needs[row.TextOf("file")]],
         });
     }

@@ -29,10 +29,14 @@ internal sealed class ImportTable
 
     private readonly TextTable _table;
 
+    /// <summary>Each row with its person: as the table writes them, and as a code.</summary>
+    private readonly (TextRow Row, string Written, string Code)[] _people;
+
     private ImportTable(string path, TextTable table)
     {
         Path = path;
         _table = table;
+        _people = [.. table.Rows.Select(row => (row, Cell(row, PersonKeys), Code: CodeOf(row))).Where(person => person.Code != "")];
     }
 
     public string Path { get; }
@@ -88,10 +92,11 @@ internal sealed class ImportTable
     /// <summary>A file with what a table of people says of its person, who may be named by a folder or by the start of its name.</summary>
     public ImportRow Join(ImportRow file)
     {
-        bool IsInPath(string code) => file.File.Split('/').Any(name =>
+        string[] names = file.File.Split('/');
+        bool IsInPath(string code) => names.Any(name =>
             name.StartsWith(code, StringComparison.OrdinalIgnoreCase) && !char.IsLetterOrDigit(name.ElementAtOrDefault(code.Length)));
-        TextRow? person = _table.Rows.FirstOrDefault(row => NameComparer.Same(CodeOf(row), file.Participant))
-            ?? _table.Rows.Where(row => IsInPath(Cell(row, PersonKeys))).MaxBy(row => Cell(row, PersonKeys).Length);
+        TextRow? person = _people.FirstOrDefault(each => NameComparer.Same(each.Code, file.Participant)).Row
+            ?? _people.Where(each => IsInPath(each.Written)).OrderByDescending(each => each.Written.Length).FirstOrDefault().Row;
 
         // A person's label is their group.
         return person is null
@@ -102,7 +107,7 @@ internal sealed class ImportTable
     /// <summary>A recording may have columns named subject and label too, but it repeats them in every row.</summary>
     private bool IsUsable => ListsFiles
         ? _table.Find([.. PersonKeys, .. FactKeys]) >= 0
-        : _table.Find(FactKeys) >= 0 && _table.Rows.DistinctBy(CodeOf).Count() == _table.Rows.Count && _table.Find("onset", "time") < 0;
+        : _table.Find(FactKeys) >= 0 && _people.DistinctBy(person => person.Code).Count() == _people.Length && _table.Find("onset", "time") < 0;
 
     private static string Word(string text, string otherwise) =>
         text == "" ? otherwise : string.Join('-', text.Split(' ', StringSplitOptions.RemoveEmptyEntries));

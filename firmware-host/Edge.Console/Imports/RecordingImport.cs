@@ -138,7 +138,7 @@ internal sealed class RecordingImport(Library library, SentFiles files, string s
             }
         }
 
-        hash.AppendData(Encoding.UTF8.GetBytes(row.Options.GetValueOrDefault("variable") + row.Options.GetValueOrDefault("xdf-stream")));
+        hash.AppendData(Encoding.UTF8.GetBytes(row.Part));
         return Convert.ToHexStringLower(hash.GetHashAndReset())[..Names.DigestLength];
     }
 

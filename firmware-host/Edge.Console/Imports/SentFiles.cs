@@ -17,17 +17,23 @@ internal sealed class SentFiles(Library library) : IDisposable
 
     private const int MaxDepth = 12, MaxNameBytes = 200;
 
+    private readonly SortedSet<string> _paths = new(StringComparer.Ordinal);
+
     public WorkFolder Work { get; } = library.NewWorkFolder();
 
     public string Root => Directory.CreateDirectory(Work.PathOf("files")).FullName;
 
     /// <summary>Their paths below <see cref="Root"/>, in order.</summary>
-    public string[] All =>
-    [
-        .. Directory.EnumerateFiles(Root, "*", SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(Root, path).Replace('\\', '/'))
-            .Order(StringComparer.Ordinal),
-    ];
+    public string[] All
+    {
+        get
+        {
+            lock (_paths)
+            {
+                return [.. _paths];
+            }
+        }
+    }
 
     public static bool IsZip(string path) => path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
 
@@ -41,7 +47,7 @@ internal sealed class SentFiles(Library library) : IDisposable
     /// <summary>The file that a table means: by its path from the table's folder, or else by a name that only one file has.</summary>
     public static string? Find(IReadOnlyList<string> files, string table, string written)
     {
-        string path = written.Replace('\\', '/');
+        string path = written.Replace('\\', '/').Replace('\0', ' ');
         string beside = Path.GetFullPath(path, $"/{Path.GetDirectoryName(table)}")[1..], name = Path.GetFileName(path);
         string? Only(Func<string, bool> fits) => files.Where(fits).Take(2).ToArray() is [string only] ? only : null;
         return Only(file => file == beside)
@@ -63,7 +69,7 @@ internal sealed class SentFiles(Library library) : IDisposable
         else if (!IsClutter(path))
         {
             CheckCount(1);
-            File.Move(source, Prepare(path), overwrite: true);
+            MoveIn(source, path);
         }
     }
 
@@ -87,17 +93,26 @@ internal sealed class SentFiles(Library library) : IDisposable
 
     private void CheckCount(int more)
     {
-        if (Directory.EnumerateFiles(Root, "*", SearchOption.AllDirectories).Count() + more > MaxFiles)
+        if (_paths.Count + more > MaxFiles)
         {
             throw RefusalException.Conflict($"One import takes up to {MaxFiles:N0} files. Import them in parts.");
         }
     }
 
-    private string Prepare(string path)
+    private void MoveIn(string source, string path)
     {
         string destination = PathOf(path);
-        Directory.CreateDirectory(Path.GetDirectoryName(destination)!);
-        return destination;
+        lock (_paths)
+        {
+            if (Directory.Exists(destination) || path.Index().Any(letter => letter.Item == '/' && _paths.Contains(path[..letter.Index])))
+            {
+                throw new InputException(path, "has the name of both a file and a folder", "Rename one of them.");
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(destination)!);
+            File.Move(source, destination, overwrite: true);
+            _paths.Add(path);
+        }
     }
 
     /// <summary>A folder that holds everything is dropped, or it would be taken for a person or a class.</summary>
@@ -129,7 +144,7 @@ internal sealed class SentFiles(Library library) : IDisposable
                     }
                 }
 
-                File.Move(Work.PathOf("unpacked"), Prepare(tops is [string top] ? path[top.Length..] : path), overwrite: true);
+                MoveIn(Work.PathOf("unpacked"), tops is [string top] ? path[top.Length..] : path);
             }
         }
         catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or NotSupportedException)

@@ -8,6 +8,7 @@ interface ImportNeed {
 type ImportField = 'participant' | 'group' | 'label' | 'task' | 'age' | 'sex' | 'site' | 'consent';
 
 interface ImportRow extends Record<ImportField, string> {
+  key: string;
   file: string;
   options: Record<string, string>;
   readmit: boolean;

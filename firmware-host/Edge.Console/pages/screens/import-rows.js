@@ -38,7 +38,7 @@ export function importRows() {
   let rows = [];
   let logs = /** @type {string[]} */ ([]);
 
-  /** What was typed, by file, so that it outlasts the sending of more files. @type {Map<string, Partial<ImportRow>>} */
+  /** What was typed, by row, so that it outlasts the sending of more files. @type {Map<string, Partial<ImportRow>>} */
   const edits = new Map();
   const list = h('ul', 'list import-rows');
   const pages = pagedList(list, rowItem, '');
@@ -50,7 +50,7 @@ export function importRows() {
   /** @param {ImportRow} file @param {Partial<ImportRow>} change */
   function edit(file, change) {
     Object.assign(file, change);
-    edits.set(file.file, { ...edits.get(file.file), ...change });
+    edits.set(file.key, { ...edits.get(file.key), ...change });
   }
 
   /** @param {ImportRow} file @param {string} option @param {string} value */
@@ -80,7 +80,7 @@ export function importRows() {
     return h(
       'li',
       null,
-      h('div', null, checkField(file.file, use), hint(dotted(file.age, file.sex, file.site, file.consent))),
+      h('div', null, checkField(file.file, use), hint(dotted(file.options.variable, file.age, file.sex, file.site, file.consent))),
       h('div', 'fields', inputs, logs.length > 0 && field('Events', log)),
       file.problem && h('p', null, state('bad', file.problem)),
       file.wasErased && checkField('They have consented again, so import it', readmit),
@@ -120,7 +120,7 @@ export function importRows() {
     /** @param {ImportRow[]} found @param {string[]} others text files that may hold events */
     show(found, others) {
       logs = others;
-      rows = found.map((file) => ({ ...file, ...edits.get(file.file), options: { ...file.options, ...edits.get(file.file)?.options } }));
+      rows = found.map((file) => ({ ...file, ...edits.get(file.key), options: { ...file.options, ...edits.get(file.key)?.options } }));
       render(true);
     },
 
@@ -137,10 +137,10 @@ export function importRows() {
 
     /** Drops those that are in the library, and gives the number that are left. @param {ImportRow[]} tried */
     settle(tried) {
-      const outcomes = new Map(tried.map((file) => [file.file, file]));
-      rows = rows.filter(({ file }) => !outcomes.get(file)?.recording);
+      const outcomes = new Map(tried.map((file) => [file.key, file]));
+      rows = rows.filter(({ key }) => !outcomes.get(key)?.recording);
       for (const file of rows) {
-        const { problem, wasErased, needs: more } = outcomes.get(file.file) ?? file;
+        const { problem, wasErased, needs: more } = outcomes.get(file.key) ?? file;
         const known = file.needs.filter(({ option }) => !more.some((need) => need.option === option));
         Object.assign(file, { problem, wasErased, needs: [...known, ...more] });
       }

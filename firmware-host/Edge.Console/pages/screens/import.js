@@ -65,7 +65,7 @@ export function importRecordings(signal) {
     fill(progress, notice('idle', 'Reading the files…'));
     /** @type {ImportReview} */
     const found = await request('GET', `${route}/review${query}`);
-    const isNew = (/** @type {ImportRow} */ { file }) => !added.some((done) => done.file === file);
+    const isNew = (/** @type {ImportRow} */ { key }) => !added.some((done) => done.key === key);
     setChoices(table, [...found.tables.map((name) => [name, name]), ['', 'None']], found.table ?? '');
     tableField.hidden = found.tables.length === 0;
     rows.show(found.rows.filter(isNew), found.others);
