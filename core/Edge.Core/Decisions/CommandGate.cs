@@ -7,6 +7,7 @@ namespace Edge.Core.Decisions;
 /// Gathers evidence until there is enough for one command, by Page's cumulative sum (1954). For each candidate k, at each decision:
 ///     S_k ← max(0, S_k + ln(p_k / its strongest rival's p) / overlap)
 /// A flashed item is a candidate only at its own flashes, where p_k is the probability of the class that is not idle.
+/// One look gives one command: its class is then held, until a like sum of the evidence against it reaches the rule's release.
 /// </summary>
 internal sealed class CommandGate(CommandRule rule, string[] classes, MemoryPlan memory)
 {
@@ -14,13 +15,22 @@ internal sealed class CommandGate(CommandRule rule, string[] classes, MemoryPlan
     private const float MaxLogOdds = 5;
 
     private readonly float[] _sums = memory.Allocate<float>("commands", rule.Items.Length > 0 ? rule.Items.Length : classes.Length);
-    private int _waiting;
+    private int _waiting, _held = -1;
+    private float _against, _restOdds;
 
     /// <summary>Takes a decision on good signal, and returns the command that it completes, if any.</summary>
     /// <param name="probabilities">One per class.</param>
     /// <param name="marker">What the decision is about, if the model is locked to events.</param>
-    public string? Add(ReadOnlySpan<float> probabilities, string? marker)
+    /// <param name="restOdds">Rest's probability on their scale, if it is no class.</param>
+    public string? Add(ReadOnlySpan<float> probabilities, string? marker, float restOdds = 0)
     {
+        _restOdds = rule.Idle < 0 ? float.MinNumber(restOdds, float.MaxValue) : 0;
+        if (_held >= 0)
+        {
+            _against = Math.Max(0, _against - (LogOdds(probabilities, _held) / rule.Overlap));
+            _held = _against < rule.Release ? _held : -1;
+        }
+
         if (_waiting > 0)
         {
             _waiting--;
@@ -35,8 +45,9 @@ internal sealed class CommandGate(CommandRule rule, string[] classes, MemoryPlan
 
         for (int k = 0; k < classes.Length; k++)
         {
-            if (k != rule.Idle && IsEnough(k, LogOdds(probabilities, k)))
+            if (k != rule.Idle && k != _held && IsEnough(k, LogOdds(probabilities, k)))
             {
+                (_held, _against) = (rule.Repeats ? -1 : k, 0);
                 return Issue(classes[k]);
             }
         }
@@ -54,9 +65,9 @@ internal sealed class CommandGate(CommandRule rule, string[] classes, MemoryPlan
         }
     }
 
-    private static float LogOdds(ReadOnlySpan<float> probabilities, int k)
+    private float LogOdds(ReadOnlySpan<float> probabilities, int k)
     {
-        float rival = 0;
+        float rival = _restOdds;
         for (int other = 0; other < probabilities.Length; other++)
         {
             rival = other == k ? rival : Math.Max(rival, probabilities[other]);

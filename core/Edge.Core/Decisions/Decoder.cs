@@ -139,7 +139,7 @@ public sealed class Decoder
         pipeline.Apply(window.Samples, _scores, _scratch.Span);
         screener?.Add(_scores, window.Samples, lost);
         _smoother.Apply(_scores);
-        bool isAnswered = _model.Rule.Judge(_scores);
+        bool isAnswered = _model.Rule.Judge(_scores, out float restOdds);
         int best = TensorPrimitives.IndexOfMax<float>(_scores);
         if (window.IsEarly)
         {
@@ -152,7 +152,7 @@ public sealed class Decoder
         }
 
         bool isKey = isAnswered && _model.Rule.Trials is { } trials && best != trials.Idle;
-        decision = decision with { Command = isKey ? _model.Classes[best] : _commands?.Add(_scores, window.Event) };
+        decision = decision with { Command = isKey ? _model.Classes[best] : _commands?.Add(_scores, window.Event, restOdds) };
         _onDecision(isAnswered
             ? decision with { Status = DecisionStatus.Ok, Probabilities = _scores, ClassIndex = best, Label = _model.Classes[best] }
             : decision with { Status = DecisionStatus.Uncertain, Probabilities = _scores });

@@ -23,15 +23,13 @@ internal sealed record DecisionRule(string[] Classes, float Sharpness, float Thr
     public int Idle => Commands?.Idle ?? Trials?.Idle ?? -1;
 
     /// <summary>Turns scores into probabilities, in place, and says whether the leading class is given as the answer.</summary>
-    public bool Judge(Span<float> scores)
+    /// <param name="scores">One per class.</param>
+    /// <param name="restOdds">How likely a class with a score of zero would be, against all the others.</param>
+    public bool Judge(Span<float> scores, out float restOdds)
     {
-        if (Trials is not null)
-        {
-            return TrialRule.ToProbabilities(scores) && Accepts(TensorPrimitives.Max<float>(scores));
-        }
-
-        Softmax.Apply(scores, Sharpness);
-        return Accepts(TensorPrimitives.Max<float>(scores));
+        float logOdds = Softmax.Apply(scores, Sharpness);
+        restOdds = MathF.Exp(-logOdds);
+        return (Trials is null || TrialRule.AllowForRest(scores, logOdds)) && Accepts(TensorPrimitives.Max<float>(scores));
     }
 
     /// <summary>Whether the leading class is given as the answer, at this probability.</summary>

@@ -23,6 +23,7 @@ internal static class ModelSections
         new("spares", model => model.Fallbacks.Length > 0, Fallback.WriteAll, Fallback.ReadAll),
         new("recentre", model => model.FrontEnd.Recentre is not null, WriteRecentre, ReadRecentre),
         new("commands", model => model.Rule.Commands is not null, CommandRule.Write, CommandRule.Read),
+        new("release", model => model.Rule.Commands is { Repeats: false }, CommandRule.WriteRelease, CommandRule.ReadRelease),
         new("trials", model => model.Rule.Trials is not null, TrialRule.Write, TrialRule.Read),
         new("verdict", model => model.Provenance.HeldOut is not null, HeldOutResult.Write, HeldOutResult.Read),
         new("profile", model => model.Rule.Cohort?.Profile is not null, CohortProfile.Write, CohortProfile.Read),

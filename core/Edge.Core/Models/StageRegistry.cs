@@ -36,6 +36,7 @@ internal static class StageRegistry
         SquaredLength.Id => SquaredLength.Read,
         KernelMachine.Id => KernelMachine.Read,
         PairVote.Id => PairVote.Read,
+        Minimum.Id => Minimum.Read,
         Winner.Id => Winner.Read,
         _ => null,
     };

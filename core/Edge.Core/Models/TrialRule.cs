@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Edge.Core.Numerics;
 using Edge.Core.Stages;
 using Edge.Core.Windows;
 
@@ -31,14 +30,14 @@ internal sealed record TrialRule(int Idle, float EarlyThreshold)
         return model.With(frontEnd with { Epochs = frontEnd.Epochs! with { Early = looks } }, rule: model.Rule with { Trials = rule });
     }
 
-    /// <summary>Turns log odds into probabilities, in place. That of no look is spread evenly over the classes.</summary>
-    /// <returns>Whether a look is more likely than none.</returns>
-    public static bool ToProbabilities(Span<float> scores)
+    /// <summary>Spreads the probability of no look evenly over the classes, and says whether a look is the more likely.</summary>
+    /// <param name="probabilities">Each class's, given a look.</param>
+    /// <param name="logOdds">Of a look.</param>
+    public static bool AllowForRest(Span<float> probabilities, float logOdds)
     {
-        float logOdds = Softmax.Apply(scores, 1);
         float looking = float.MaxNumber(MinLooking, 1 / (1 + MathF.Exp(-logOdds)));
-        TensorPrimitives.Multiply(scores, looking, scores);
-        TensorPrimitives.Add(scores, (1 - looking) / scores.Length, scores);
+        TensorPrimitives.Multiply(probabilities, looking, probabilities);
+        TensorPrimitives.Add(probabilities, (1 - looking) / probabilities.Length, probabilities);
         return logOdds > 0;
     }
 }

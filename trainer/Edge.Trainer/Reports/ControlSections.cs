@@ -26,7 +26,7 @@ internal static class ControlSections
                 Outcome("Right", CommandOutcome.Right),
                 Outcome("Wrong", CommandOutcome.Wrong),
                 Outcome("Missed", CommandOutcome.Missed),
-                ("Extra", score.Extra > 0 ? $"{score.Extra}" : null, "repeats, and commands between trials"),
+                ("Extra", score.Extra > 0 ? $"{score.Extra}" : null, "repeats, and others that were not asked for"),
                 ("Time to a command", score.MedianSeconds is { } seconds ? $"{seconds:0.0}\u00a0s" : null, "median, from a trial's start"),
                 ("False per idle minute", score.FalsePerMinute is { } rate ? $"{rate:0.00}" : null, FalseRemark()),
                 ("Bits per minute", $"{score.BitsPerMinute:0.0}", ControlSummary.Pauses(evaluation))));

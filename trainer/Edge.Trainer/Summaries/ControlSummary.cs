@@ -15,6 +15,7 @@ internal static class ControlSummary
         right = score.Count(CommandOutcome.Right),
         wrong = score.Count(CommandOutcome.Wrong),
         missed = score.Count(CommandOutcome.Missed),
+        late = score.Attempts.Count(one => one.IsLate),
         extra = score.Extra,
         sent = score.Sent,
         medianSeconds = Round(score.MedianSeconds),
@@ -53,7 +54,7 @@ internal static class ControlSummary
             Screen.Line(
                 $"Commands{among}: {score.Count(CommandOutcome.Right)} right, "
                     + $"{score.Count(CommandOutcome.Wrong)} wrong and {score.Count(CommandOutcome.Missed)} missed{time}"
-                    + (score.Extra > 0 ? $"; {score.Extra} more were repeats or fell between trials." : "."));
+                    + (score.Extra > 0 ? $"; {score.Extra} more were not asked for." : "."));
             Screen.Line($"That is {score.SelectionsPerMinute:0.0} selections and {score.BitsPerMinute:0.0} bits a minute, {Pauses(evaluation)}.");
             if (score.IdleMinutes > 0)
             {

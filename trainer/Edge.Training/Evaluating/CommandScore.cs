@@ -18,12 +18,16 @@ internal enum CommandOutcome
 /// <param name="Outcome">Of its first command.</param>
 /// <param name="Seconds">Until that was issued, or until the try was given up.</param>
 /// <param name="Pause">From then until the next try starts.</param>
-internal sealed record CommandAttempt(CommandOutcome Outcome, double Seconds, double Pause);
+internal sealed record CommandAttempt(CommandOutcome Outcome, double Seconds, double Pause)
+{
+    /// <summary>Whether the command came only in the pause after its trial.</summary>
+    public bool IsLate { get; init; }
+}
 
 /// <summary>What a model's commands came to on held-out data.</summary>
 /// <param name="Choices">How many commands there are.</param>
 /// <param name="Attempts">One per cued trial.</param>
-/// <param name="Extra">The commands that nobody asked for: after a trial's first, and between trials.</param>
+/// <param name="Extra">The commands that nobody asked for: after a trial's first, and in pauses that follow no try.</param>
 /// <param name="False">The commands that were issued while idle.</param>
 /// <param name="IdleMinutes">The time that those are counted over.</param>
 /// <param name="IsSimulated">Whether flashed items were made up from an oddball's stimuli.</param>
@@ -103,7 +107,7 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
         };
     }
 
-    /// <summary>Plays a whole recording through the decoder. A command belongs to the trial that holds its window's middle, if any.</summary>
+    /// <summary>Plays a whole recording through the decoder. A command belongs to the trial, or the pause after it, that holds its window's middle.</summary>
     private static CommandScore OfRecording(FoldResult fold, Trial[] trials)
     {
         Model model = fold.FitResult.Model;
@@ -126,23 +130,30 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
         List<CommandAttempt> attempts = [];
         int falseCount = 0, wanted = 0;
         double idleSeconds = 0;
-        foreach ((Trial trial, double start, double end) in cues)
+        foreach ((int index, (Trial trial, double start, double end)) in cues.Index())
         {
             // An epoch is a trial by itself, and its time is its stimulus's.
             double seconds = model.IsEventLocked ? spacing ?? model.WindowSeconds : end - start;
-            var own = commands.FindAll(command => (command.Time > start || model.IsEventLocked) && command.Time >= start && command.Time <= end);
+            double slot = Math.Max(seconds, spacing ?? 0), next = index + 1 < cues.Length ? cues[index + 1].Start : double.MaxValue;
+            double until = trial.Class == model.Rule.Idle ? end : Math.Min(next, start + slot);
+            var own = commands.FindAll(command => model.IsEventLocked ? command.Time == start : command.Time > start && command.Time <= until);
             if (trial.Class == model.Rule.Idle)
             {
                 falseCount += own.Count;
                 idleSeconds += seconds;
-                continue;
             }
-
-            string name = model.Classes[trial.Class];
-            double taken = own.Count == 0 || model.IsEventLocked ? seconds + lag : own[0].Time + lag - start;
-            CommandOutcome outcome = own.Count == 0 ? CommandOutcome.Missed : own[0].Name == name ? CommandOutcome.Right : CommandOutcome.Wrong;
-            attempts.Add(new CommandAttempt(outcome, taken, Math.Max(0, Math.Max(seconds, spacing ?? 0) - taken)));
-            wanted += Math.Min(1, own.Count) + 0;
+            else if (own.Count == 0)
+            {
+                attempts.Add(new CommandAttempt(CommandOutcome.Missed, seconds, slot - seconds));
+            }
+            else
+            {
+                string name = model.Classes[trial.Class];
+                double taken = model.IsEventLocked ? seconds : own[0].Time + lag - start;
+                CommandOutcome outcome = own[0].Name == name ? CommandOutcome.Right : CommandOutcome.Wrong;
+                attempts.Add(new CommandAttempt(outcome, taken, slot - taken) { IsLate = own[0].Time > end });
+                wanted += 1 + (model.Rule.Commands!.Repeats ? own.Skip(1).Count(command => command.Name == name) : 0);
+            }
         }
 
         int extra = commands.Count - wanted - falseCount;

@@ -101,7 +101,7 @@ internal sealed class CrossValidation
         for (int i = 0; i < trials.Length; i++)
         {
             float[] probabilities = [.. smoothed[i]];
-            bool accepted = rule.Judge(probabilities) && trials[i].IsClean;
+            bool accepted = rule.Judge(probabilities, out _) && trials[i].IsClean;
             predictions[i] = new Prediction(trials[i], fold, scores[i], smoothed[i], probabilities, accepted);
         }
 

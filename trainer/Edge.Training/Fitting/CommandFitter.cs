@@ -25,6 +25,13 @@ internal static class CommandFitter
     {
         int idle = options.IdleAmong(context.Set.Classes);
         int[] rows = [.. context.Rows.Where(i => smoothed[i] is not null && context.Set.Trials[i].Class == idle)];
+        if (rows.Length == 0 && options.KnowsRest)
+        {
+            // There is no rest to count in, so the evidence is what calibrated log odds need.
+            int targets = context.Classes - (idle < 0 ? 0 : 1);
+            return model.With(rule: model.Rule with { Commands = FlickerDetector.Rule(model.FrontEnd, model.Rule.Smoothing, targets, idle, options) });
+        }
+
         if (rows.Length == 0)
         {
             throw new InputException(
@@ -32,20 +39,23 @@ internal static class CommandFitter
         }
 
         float[][] stream = [.. rows.Select(i => Probabilities(smoothed[i]!, model.Rule.Sharpness))];
-        int overlap = (int)Math.Round(model.FrontEnd.Overlap()) + model.Rule.Smoothing - 1;
-        var rule = new CommandRule(idle, MinEvidence, overlap, options.Items, (float)options.FalsePerMinute);
+        int overlap = Overlap(model.FrontEnd, model.Rule.Smoothing);
+        CommandRule rule = options.Rule(model.FrontEnd, idle, MinEvidence, overlap);
         double allowed = options.FalsePerMinute * rows.Length * SecondsPerDecision(context.Set, context.Rows) / 60;
         int counted = Math.Max(MinCounted, (int)allowed);
         while (rule.Evidence < MaxEvidence && FalseCommands(rule, context.Set.Classes, stream) > counted)
         {
-            rule = rule with { Evidence = rule.Evidence * Step };
+            rule = options.Rule(model.FrontEnd, idle, rule.Evidence * Step, overlap);
         }
 
-        rule = rule with { Evidence = rule.Evidence + (float)Math.Log((counted + 1) / allowed) };
+        rule = options.Rule(model.FrontEnd, idle, rule.Evidence + (float)Math.Log((counted + 1) / allowed), overlap);
         FrontEnd frontEnd = model.FrontEnd;
         Epochs? epochs = frontEnd.Epochs is { } own ? own with { Triggers = [.. own.Triggers, .. options.Items] } : null;
         return model.With(frontEnd with { Epochs = epochs }, rule: model.Rule with { Commands = rule });
     }
+
+    /// <inheritdoc cref="CommandRule.Overlap"/>
+    public static int Overlap(FrontEnd frontEnd, int smoothing) => (int)Math.Round(frontEnd.Overlap()) + smoothing - 1;
 
     /// <summary>The hop, or the usual time from one stimulus to the next.</summary>
     public static double SecondsPerDecision(TrialSet set, int[] rows)

@@ -11,10 +11,28 @@ namespace Edge.Training.Fitting;
 /// <param name="Items">The markers of flashed items to choose among, if any.</param>
 internal sealed record CommandOptions(double FalsePerMinute, string? Idle, string[] Items)
 {
+    /// <summary>What a flicker model does unless it is told otherwise.</summary>
+    public static readonly CommandOptions Usual = new(1, null, []);
+
+    // Odds of 20 to 1 that a look has ended.
+    private const float MaxRelease = 3;
+
+    /// <summary>Whether a command comes again for as long as its class lasts.</summary>
+    public bool Repeats { get; init; }
+
+    /// <summary>Whether it can do without an idle class, as flicker can.</summary>
+    public bool KnowsRest { get; init; }
+
+    public CommandRule Rule(FrontEnd frontEnd, int idle, float evidence, int overlap) =>
+        new(idle, evidence, overlap, Items, (float)FalsePerMinute)
+        {
+            Release = Repeats || frontEnd.Epochs is not null ? 0 : Math.Min(evidence, MaxRelease),
+        };
+
     public int IdleAmong(string[] classes)
     {
         int index = Idle is null ? IdleNames.IndexAmong(classes) : NameComparer.IndexOf(classes, Idle);
-        return index >= 0 ? index : throw new InputException(
+        return index >= 0 || (KnowsRest && Idle is null) ? index : throw new InputException(
             "--idle",
             Idle is null ? "no class is named like 'rest', and false commands are counted in one" : $"'{Idle}' is not a class",
             $"Name the class that commands nothing, among {string.Join(", ", classes)}; or record one.");

@@ -1,5 +1,6 @@
 using Edge.Core;
 using Edge.Core.Models;
+using Edge.Core.Stages;
 using Edge.Core.Windows;
 using Edge.Training.Maths;
 using Edge.Training.Pipelines;
@@ -96,7 +97,7 @@ internal static class ModelFitter
         {
             model = TrialRuleFitter.AddRule(model, study, context, fitted);
         }
-        else if (study.Options.Commands is { } commands)
+        else if (study.Commands is { } commands)
         {
             model = CommandFitter.AddRule(model, commands, context, RuleFitter.Smoothed(study, context, fitted.HeldOut));
         }
@@ -117,7 +118,13 @@ internal static class ModelFitter
         try
         {
             Fitted fitted = study.Recipe.Classifier!.FitAfter(study.Recipe.Features, Flow.Start(context), context);
-            return fitted with { Stage = LinearMerger.Simplify(fitted.Stage) };
+            Stage stage = LinearMerger.Simplify(fitted.Stage);
+            if (fitted.Trials is null && study.Commands is { KnowsRest: true } commands && commands.IdleAmong(context.Set.Classes) < 0)
+            {
+                stage = FlickerDetector.WithRest(stage, context.Calibrate(fitted.HeldOut).Sharpness, context.Set.FrontEnd, study.Flicker);
+            }
+
+            return fitted with { Stage = stage };
         }
         catch (CannotLearnException reason)
         {

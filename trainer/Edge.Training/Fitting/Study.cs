@@ -3,6 +3,7 @@ using Edge.Core;
 using Edge.Core.Models;
 using Edge.Core.Signal;
 using Edge.Core.Windows;
+using Edge.Training.Classifiers;
 using Edge.Training.Copies;
 using Edge.Training.Datasets;
 using Edge.Training.Maths;
@@ -30,6 +31,15 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
     public int Smoothing => Math.Clamp((int)Math.Round(Recipe.Smooth / HopSeconds), 1, DecisionRule.MaxSmoothing);
 
     public double HopSeconds => Everyone.FrontEnd.Hop / Everyone.FrontEnd.Rate;
+
+    /// <summary>The frequencies that the user or the classes' names state.</summary>
+    public double[] Flicker => Options.Flicker ?? FlickerNames.Frequencies(Everyone.Classes);
+
+    /// <summary>A flicker model issues commands without being asked to.</summary>
+    public CommandOptions? Commands =>
+        Recipe.Signal is { FlickerBands: > 0, Average: 1 } && Flicker.Length > 0 && !Everyone.IsCohort
+            ? (Options.Commands ?? CommandOptions.Usual) with { KnowsRest = true }
+            : Options.Commands;
 
     /// <inheritdoc cref="ScreenedGroup"/>
     public int Positive => ScreenedGroup.Of(Everyone.Classes, Options.Positive);
@@ -78,9 +88,15 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
                 : throw TrialLoader.OneClass($"{survey.Source}, subject {options.Subject}", classes[0]);
         }
 
-        options.Commands?.Check(frontEnd, everyone.Classes, everyone.IsCohort);
+        var study = new Study(recipe, everyone, options, notes);
+        study.Commands?.Check(frontEnd, everyone.Classes, everyone.IsCohort);
+        if (options.Commands is not null && recipe.Classifier is TemplateClassifier)
+        {
+            notes.Add("Each trial gives at most one command, so --false-per-minute and --repeat do nothing. --max-error sets how sure it is.");
+        }
+
         notes.AddRange(ScreenedGroup.Notes(everyone, options.Positive));
-        return new Study(recipe, everyone, options, notes) { Copies = CopyFinder.Find(wanted, channels, work) };
+        return study with { Copies = CopyFinder.Find(wanted, channels, work) };
     }
 
     /// <summary>Each different warning once, and only the first few.</summary>

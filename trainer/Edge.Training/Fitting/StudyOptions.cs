@@ -48,6 +48,9 @@ internal sealed record StudyOptions
     /// <summary>The flicker frequencies, where the classes' names do not state them.</summary>
     public double[]? Flicker { get; init; }
 
+    /// <summary>The classes of a model without recordings, one for each of <see cref="Flicker"/>.</summary>
+    public string[]? FlickerClasses { get; init; }
+
     /// <inheritdoc cref="SignalSettings.Recentre"/>
     public double? Recentre { get; init; }
 

@@ -1,4 +1,5 @@
 using Edge.Core.Models;
+using Edge.Core.Numerics;
 using Edge.Core.Windows;
 using Edge.Training.Pipelines;
 
@@ -18,7 +19,7 @@ internal static class TrialRuleFitter
         double? maxError = study.Recipe.MaxError;
         Epochs epochs = model.FrontEnd.Epochs!;
         TrialScores scores = maxError is not null && epochs.Average == 1 ? fitted.Trials! : new TrialScores(default, []);
-        var trials = new TrialRule(study.Options.Commands?.IdleAmong(model.Rule.Classes) ?? IdleNames.IndexAmong(model.Rule.Classes), 1);
+        var trials = new TrialRule(study.Commands?.IdleAmong(model.Rule.Classes) ?? IdleNames.IndexAmong(model.Rule.Classes), 1);
         double threshold = study.Recipe.Threshold ?? RejectionCurve.UsualThreshold(context.Classes);
         if (maxError is { } allowed)
         {
@@ -59,7 +60,7 @@ internal static class TrialRuleFitter
         foreach (float[] scores in looks.TakeWhile(_ => !(outcome?.Max() >= early)))
         {
             float[] probabilities = [.. scores];
-            outcome = TrialRule.ToProbabilities(probabilities) ? probabilities : null;
+            outcome = TrialRule.AllowForRest(probabilities, Softmax.Apply(probabilities, 1)) ? probabilities : null;
         }
 
         return outcome;
