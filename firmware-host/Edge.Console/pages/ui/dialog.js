@@ -5,7 +5,17 @@ import { button, row } from './parts.js';
 
 /** @param {string} label @param {string} className @param {Child[]} content */
 export function openDialog(label, className, ...content) {
-  const dialog = h('dialog', { class: className, 'aria-label': label, onclose: () => dialog.remove() }, content);
+  const opener = document.activeElement;
+  const dialog = h('dialog', { class: className, 'aria-label': label, onclose: leave }, content);
+
+  /** The browser cannot give the focus back while a part of the dialog has the whole screen. */
+  function leave() {
+    dialog.remove();
+    if (opener instanceof HTMLElement && document.activeElement === document.body) {
+      opener.focus();
+    }
+  }
+
   document.body.append(dialog);
   dialog.showModal();
   return dialog;
