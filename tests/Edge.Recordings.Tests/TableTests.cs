@@ -21,6 +21,7 @@ public sealed class TableTests : IDisposable
         ["decimal commas"] = Utf8("sep=;\n" + Clean.Replace(',', ';').Replace('.', ',')),
         ["quoted decimal commas"] =
             Utf8(Lines(301, i => $"\"{Clean.Split('\n')[i].Replace(",", "\"~\"").Replace('.', ',').Replace('~', ',')}\"")),
+        ["full-width digits"] = Utf8(Clean.Replace("-20,", "－２０,")),
         ["tabs"] = Utf8(Clean.Replace(',', '\t')),
         ["spaces"] = Utf8(Clean.Replace(",", "   ")),
         ["padded cells"] = Utf8(Clean.Replace(",", " , ")),

@@ -102,7 +102,7 @@ internal static class Numbers
         return true;
     }
 
-    // Exponents, long fractions, a typographic minus, and separators of thousands.
+    // Exponents, long fractions, a typographic minus, full-width digits, and separators of thousands.
     private static bool TryParseUnusual(ReadOnlySpan<char> text, out double value, out char mark)
     {
         int last = text.LastIndexOfAny('.', ',');
@@ -120,7 +120,13 @@ internal static class Numbers
             bool isMark = i == last && mark != '\0';
             if (isMark || text[i] is not ('.' or ',' or '\'' or '’' or ' ' or '\u00A0' or '\u202F'))
             {
-                plain[length++] = text[i] switch { ',' => '.', '−' => '-', char other => other };
+                plain[length++] = text[i] switch
+                {
+                    ',' => '.',
+                    '−' => '-',
+                    >= '－' and <= '９' and char wide => (char)(wide - '０' + '0'),
+                    char other => other,
+                };
             }
             else if (i == 0 || (i < last && mark == '\0' && text[i] != text[last]) || !StartsWithGroup(text[(i + 1)..]))
             {
