@@ -35,13 +35,13 @@ internal sealed class EpochCutter(FrontEnd frontEnd, Epochs epochs, History hist
 
     public override bool Mark(ReadOnlySpan<char> label, double time)
     {
-        int trigger = 0;
-        while (trigger < _labels.Length && !NameComparer.Same(label, _labels[trigger]))
+        int trigger = NameComparer.IndexOf(_labels, label);
+        for (int i = 0; trigger < 0 && i < _labels.Length; i++)
         {
-            trigger++;
+            trigger = MarkerPattern.Matches(_labels[i], label) ? i : -1;
         }
 
-        if (trigger == _labels.Length)
+        if (trigger < 0)
         {
             return false;
         }

@@ -19,13 +19,15 @@ internal sealed class StudyFlags
     private readonly Argument<string> _dataset =
         new("DATASET") { Description = "A manifest (recordings.csv), its folder, a BIDS folder, or one recording with events" };
     private readonly Option<string> _subject = Flag.Text("--subject", "ID", "Use this person's recordings");
-    private readonly Option<string> _events = Flag.Text("--events", "1=house,2=face", "Choose events, and name their classes");
+    private readonly Option<string> _events = Flag.Text("--events", "1=house,2=face", "Choose events, by name or pattern, and their classes");
     private readonly Option<string> _condition = Flag.Text(
         "--condition", "NAME", "Use one condition: a value of the manifest's column 'condition', or the event that starts its blocks");
     private readonly Option<string> _channels = Flag.Text(
         "--channels", "A,B,…", "The electrodes to use [default: the EEG channels that every recording has]");
     private readonly Option<string> _split = Flag.Choice(
         "--split", "What is held out [default: run; subject for a cohort]", "run", "session", "subject", "blocks", "shuffled");
+    private readonly Option<string> _trial = Flag.Text(
+        "--trial", "FROM:TO", "The seconds after each event that it labels [default: by the events]");
     private readonly Option<string> _cut = Flag.Choice(
         "--cut", "Sliding windows, or epochs at events [default: by recipe and data]", "windows", "epochs");
     private readonly Option<double?> _window = Flag.Number("--window", "S", "Length of a window, or end of an epoch", 0.1, 60);
@@ -58,7 +60,7 @@ internal sealed class StudyFlags
         command.Add(_dataset);
         Option[] options =
         [
-            _subject, _events, _condition, _channels, _split, _cut, _window, _hop, _smooth, _average, _latency, _mains, _threshold,
+            _subject, _events, _trial, _condition, _channels, _split, _cut, _window, _hop, _smooth, _average, _latency, _mains, _threshold,
             _maxError, _positive, _budget, _operations, _search, _seed, _threads, _memory, _progress,
         ];
         Array.ForEach(options, command.Add);
@@ -101,6 +103,7 @@ internal sealed class StudyFlags
             Events = parsed.GetValue(_events),
             Condition = parsed.GetValue(_condition),
             Channels = parsed.GetValue(_channels) is { } names ? [.. NameList.Parse(names).Distinct()] : null,
+            Trial = parsed.GetValue(_trial) is { } trial ? TrialSpan.Parse(trial) : null,
             Cut = Word<Cut>(parsed, _cut),
             Window = parsed.GetValue(_window),
             Hop = parsed.GetValue(_hop),

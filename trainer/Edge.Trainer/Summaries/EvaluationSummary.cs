@@ -22,6 +22,7 @@ internal static class EvaluationSummary
             ["recipe"] = evaluation.Study.Recipe.Name,
             ["chosen"] = choices.Chosen,
             ["leftOut"] = choices.LeftOut,
+            ["cut"] = evaluation.Study.HowCut,
             ["split"] = evaluation.Split.Name(),
             ["samples"] = evaluation.Predictions.Length,
             ["chance"] = Round(evaluation.Chance),

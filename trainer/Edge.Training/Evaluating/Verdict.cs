@@ -1,5 +1,6 @@
 using Edge.Core.Models;
 using Edge.Training.Copies;
+using Edge.Training.Fitting;
 using Edge.Training.Windows;
 
 namespace Edge.Training.Evaluating;
@@ -11,6 +12,9 @@ namespace Edge.Training.Evaluating;
 internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Advice)
 {
     private const double MuchBadSignal = 0.2;
+
+    // Of the way from guessing to a perfect score: 62 % for two classes.
+    private const double NearChance = 0.25;
 
     public string Headline => Result.Headline;
 
@@ -41,7 +45,7 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
         return new Verdict(
             result,
             string.Join(' ', Describe(evaluation, test, result)),
-            [.. AdviseOnAnswers(evaluation), .. Warn(evaluation, result), .. AdviseOnAccuracy(evaluation, result)]);
+            [.. AdviseOnInput(evaluation), .. AdviseOnAnswers(evaluation), .. Warn(evaluation, result), .. AdviseOnAccuracy(evaluation, result)]);
     }
 
     public override string ToString() => $"{Headline} {Detail}";
@@ -98,6 +102,15 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
         {
             yield return $"That is promising, but there are too few {(evaluation.IsPooled ? "people" : "runs")} to rule out luck.";
         }
+    }
+
+    // More of the same data does not help while the task, or the electrode that shows it, is being left out.
+    private static IEnumerable<string> AdviseOnInput(Evaluation evaluation)
+    {
+        Study study = evaluation.Study;
+        double gain = (evaluation.BalancedAccuracy - evaluation.Chance) / (1 - evaluation.Chance);
+        bool isNearChance = gain < NearChance || (!evaluation.IsBetterThanChance && evaluation.BalancedAccuracy < HeldOutResult.Dependable);
+        return isNearChance ? ((string?[])[study.OtherCut, UnusedChannels.Advice(study.Set)]).OfType<string>() : [];
     }
 
     private static IEnumerable<string> AdviseOnAnswers(Evaluation evaluation)

@@ -24,6 +24,12 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
     /// <summary>The sets of recordings that hold the same signal.</summary>
     public Copy[][] Copies { get; init; } = [];
 
+    /// <summary>How the recordings became windows or epochs, in one sentence.</summary>
+    public string HowCut { get; private init; } = "";
+
+    /// <summary>Another cut that the events allow, as advice.</summary>
+    public string? OtherCut { get; private init; }
+
     /// <summary>The trials to train and test on.</summary>
     public TrialSet Set => Options.Subject is null ? Everyone : Everyone.Person(Options.Subject);
 
@@ -65,8 +71,8 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         string[] channels = own.Channels(options.Channels, notes);
         string? blocks = ChosenCondition.Event(own, options, notes);
         Cut cut = options.Cut ?? (blocks is null ? CutFor(own, recipe, options) : Cut.Windows);
-        var labelling = new Labelling(own, blocks ?? options.Events, cut, notes);
-        recipe = options.Overrule(CaseFor(recipe, KindOf(own, labelling, options)));
+        var labelling = new Labelling(own, blocks ?? options.Events, cut, notes, options.Trial);
+        recipe = CutSettings.Fit(options.Overrule(CaseFor(recipe, KindOf(own, labelling, options))), labelling, options);
         recipe = recipe with { Signal = ForFlicker(recipe.Signal, own, labelling, channels, options, notes) };
         Check(recipe, labelling);
         if (options.Flicker is not null && !recipe.KnowsFlicker)
@@ -88,7 +94,12 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
                 : throw TrialLoader.OneClass($"{survey.Source}, subject {options.Subject}", classes[0]);
         }
 
-        var study = new Study(recipe, everyone, options, notes);
+        var study = new Study(recipe, everyone, options, notes)
+        {
+            HowCut = CutSettings.Describe(frontEnd, labelling),
+            OtherCut = CutSettings.Alternative(frontEnd, labelling),
+        };
+        notes.Add(study.HowCut);
         study.Commands?.Check(frontEnd, everyone.Classes, everyone.IsCohort);
         if (options.Commands is not null && recipe.Classifier is TemplateClassifier)
         {
@@ -119,7 +130,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
     private static Cut CutFor(Survey survey, Recipe recipe, StudyOptions options)
     {
         Cut? named = recipe is { KnowsFlicker: true, Signal.Cut: not Cut.Windows }
-            ? FlickerDesign.CutOf(survey, new Labelling(survey, options.Events, Cut.Auto, []))
+            ? FlickerDesign.CutOf(survey, new Labelling(survey, options.Events, Cut.Auto, [], options.Trial))
             : null;
         if (named is null && options.Flicker is not null)
         {
@@ -141,7 +152,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         signal = FlickerDesign.ForTargets(signal, hertz);
         if (labelling.CutsEpochs)
         {
-            signal = FlickerDesign.ForTrials(signal, survey, labelling, options.Window);
+            signal = FlickerDesign.ForTrials(signal, survey, labelling, options.Window ?? options.Trial?.To);
         }
 
         if (signal.Mains == Mains.Both && options.Mains is null && signal.Bands.Any(band => band[^1] > HumSurvey.LowestNotchEdge)

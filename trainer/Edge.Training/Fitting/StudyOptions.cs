@@ -18,6 +18,9 @@ internal sealed record StudyOptions
 
     public Cut? Cut { get; init; }
 
+    /// <inheritdoc cref="TrialSpan"/>
+    public TrialSpan? Trial { get; init; }
+
     /// <summary>The length of a window, or the end of an epoch.</summary>
     public double? Window { get; init; }
 

@@ -1,5 +1,4 @@
 using Edge.Core.Signal;
-using Edge.Recordings;
 
 namespace Edge.Training.Windows;
 
@@ -29,7 +28,7 @@ internal static class FlickerDesign
         }
 
         bool areTrials = targets.Any(target => target.Degrees is not null) || labelling.IsCutIntoTrials;
-        return areTrials || TrialSeconds(survey, labelling) < MinSlidingSeconds ? Cut.Epochs : Cut.Windows;
+        return areTrials || TrialSeconds(labelling) < MinSlidingSeconds ? Cut.Epochs : Cut.Windows;
     }
 
     /// <summary>Widens the leading bands, so that the first holds every target, the second their second harmonics, and so on.</summary>
@@ -67,27 +66,14 @@ internal static class FlickerDesign
         double lowest = survey.Entries.Min(entry => entry.Rate);
         double rate = lowest <= MaxRateExcess * signal.Rate ? lowest : signal.Rate;
         bool isResampled = survey.Entries.Any(entry => entry.Rate != rate);
-        double end = seconds ?? Math.Min(signal.EpochEnd, UsualLength(survey, labelling));
+        double end = seconds ?? Math.Min(signal.EpochEnd, UsualLength(labelling));
         return signal with { Rate = rate, EpochEnd = (Math.Floor((end * rate) + 1e-6) - (isResampled ? ResamplerReach : 0)) / rate };
     }
 
-    private static double UsualLength(Survey survey, Labelling labelling)
-    {
-        if (labelling.IsCutIntoTrials)
-        {
-            return labelling.TrialExtent().After;
-        }
+    // Where only the next event ends a trial, its last moments are spent moving the gaze.
+    private static double UsualLength(Labelling labelling) => labelling.IsCutIntoTrials
+        ? labelling.TrialExtent().After
+        : Math.Max(MinTrialSeconds, TrialSeconds(labelling) - (labelling.Ending == Ending.NextEvent ? GazeSeconds : 0));
 
-        bool haveDurations = survey.Entries.Any(entry => entry.Events.Any(marker => Lasts(entry, marker)));
-        return Math.Max(MinTrialSeconds, TrialSeconds(survey, labelling) - (haveDurations ? 0 : GazeSeconds));
-
-        bool Lasts(Survey.Entry entry, Marker marker) => marker.Duration > 1.5 / entry.Rate && labelling.ClassOf(entry, marker.Label) is not null;
-    }
-
-    /// <summary>The median of the events' durations, or else of the times to the next.</summary>
-    private static double TrialSeconds(Survey survey, Labelling labelling)
-    {
-        double[] lengths = [.. survey.Entries.SelectMany(labelling.Blocks).Select(block => Math.Round(block.End - block.Start, 6)).Order()];
-        return lengths.Length == 0 ? double.PositiveInfinity : lengths[lengths.Length / 2];
-    }
+    private static double TrialSeconds(Labelling labelling) => Math.Round(labelling.Task.Seconds, 6);
 }

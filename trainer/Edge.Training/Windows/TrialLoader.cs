@@ -78,7 +78,7 @@ internal static class TrialLoader
         {
             throw new InputException(
                 survey.Source, $"has no labelled stretch of {frontEnd.Length / frontEnd.Rate:0.##} s without a gap",
-                "Record longer trials, or shorten --window.");
+                "If the events are cues for longer tasks, give their stretch with --trial FROM:TO. Otherwise shorten --window.");
         }
 
         if (classes.Length == 1)

@@ -12,10 +12,15 @@ internal static class UnusedChannels
     private const int FramesSeen = 1024;
 
     /// <summary>Advice that names them; null if there are none.</summary>
-    public static string? Advice(Survey.Entry[] entries, string[] used)
+    public static string? Advice(TrialSet set)
     {
-        Channel[] unused = [.. entries[0].Channels.Where(channel => MayBeElectrode(channel)
-            && ChannelNames.IndexOf(used, channel.Name) < 0 && entries.All(entry => entry.Has(channel.Name)))];
+        Survey.Entry[] entries = [.. set.Recordings.Select(source => source.Entry)];
+        string[] used = set.FrontEnd.Channels;
+        Channel[] unused =
+        [
+            .. entries.Take(1).SelectMany(entry => entry.Channels).Where(MayBeElectrode)
+                .Where(channel => ChannelNames.IndexOf(used, channel.Name) < 0 && entries.All(entry => entry.Has(channel.Name))),
+        ];
         if (unused.Length == 0)
         {
             return null;
@@ -25,10 +30,11 @@ internal static class UnusedChannels
         int width = recording.Channels.Count, frames = (int)Math.Min(FramesSeen, recording.Samples);
         float[] values = new float[frames * width];
         recording.Read((recording.Samples - frames) / 2, values);
-        string[] live = [.. unused.Where(channel => IsLive([.. values.Where((_, i) => recording.Channels[i % width] == channel)])).Select(channel => channel.Name)];
+        float[] ValuesOf(Channel channel) => [.. values.Where((_, i) => recording.Channels[i % width] == channel)];
+        string[] live = [.. unused.Where(channel => IsLive(ValuesOf(channel))).Select(channel => channel.Name)];
         return live.Length == 0 ? null
-            : $"{ReadContext.Some(live)} {(live.Length == 1 ? "was" : "were")} not used, but {(live.Length == 1 ? "carries" : "carry")} a signal. "
-                + $"If an electrode was on it, add it: --channels \"{string.Join(',', [.. used, .. live])}\".";
+            : $"There is a signal on {ReadContext.Some(live)}, which was not used. "
+                + $"If it comes from an electrode, give --channels \"{string.Join(',', [.. used, .. live])}\".";
     }
 
     // Eyes, heart and muscles would raise the score for the wrong reason, and motion sensors are no electrodes.
