@@ -29,7 +29,8 @@ internal sealed class LogisticClassifier : Classifier
     /// <summary>A fit per C, each starting from the one before.</summary>
     private static Stage[] Path(Table table, int[] rows, double[] costs, FitContext context)
     {
-        var solver = new LogisticSolver(table.Rows(rows), context.Labels(rows), context.Weights(rows), context.Classes);
+        using var loss = new SoftmaxLoss(table.Rows(rows), context.Labels(rows), context.Weights(rows), context.Classes);
+        var solver = new LogisticSolver(loss, context.Classes);
         int stride = table.Shape.Length + 1;
         float[]? last = null;
         return Array.ConvertAll(costs, Stage (cost) =>

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Edge.Core.Numerics;
 
 namespace Edge.Training.Solvers;
 
@@ -7,15 +6,14 @@ namespace Edge.Training.Solvers;
 /// Multinomial logistic regression: min  Σ_i w_i (−ln softmax(W x_i + b)[y_i]) + ‖W‖² / 2C,  by L-BFGS (Nocedal 1980) with Armijo
 /// backtracking. The parameters are each class's weights followed by its bias.
 /// </summary>
-internal sealed class LogisticSolver(IReadOnlyList<ReadOnlyMemory<float>> rows, int[] labels, double[] weights, int classes)
+internal sealed class LogisticSolver(SoftmaxLoss loss, int classes)
 {
     private const int Memory = 8, MaxIterations = 300;
     private const double Settled = 1e-7;
-    private readonly int _stride = rows[0].Length + 1;
 
     public float[] Solve(double cost, float[]? start = null)
     {
-        float[] point = start ?? new float[classes * _stride], gradient = new float[point.Length];
+        float[] point = start ?? new float[loss.Parameters], gradient = new float[point.Length];
         double value = Evaluate(point, cost, gradient);
         List<(float[] Step, float[] Change, float Curvature)> history = [];
         for (int iteration = 0; iteration < MaxIterations; iteration++)
@@ -78,33 +76,14 @@ internal sealed class LogisticSolver(IReadOnlyList<ReadOnlyMemory<float>> rows, 
 
     private double Evaluate(float[] point, double cost, float[] gradient)
     {
-        int features = _stride - 1;
         TensorPrimitives.Divide(point, (float)cost, gradient);
-        for (int k = 0; k < classes; k++)
+        int stride = point.Length / classes;
+        for (int bias = stride - 1; bias < point.Length; bias += stride)
         {
-            gradient[(k * _stride) + features] = 0;
+            gradient[bias] = 0;
         }
 
-        double value = TensorPrimitives.Dot(point, gradient) / 2;
-        Span<float> scores = stackalloc float[classes];
-        for (int i = 0; i < rows.Count; i++)
-        {
-            ReadOnlySpan<float> x = rows[i].Span;
-            for (int k = 0; k < classes; k++)
-            {
-                scores[k] = TensorPrimitives.Dot(x, point.AsSpan(k * _stride, features)) + point[(k * _stride) + features];
-            }
-
-            value += weights[i] * Softmax.Loss(scores, 1, labels[i]);
-            for (int k = 0; k < classes; k++)
-            {
-                float error = (float)weights[i] * (scores[k] - (k == labels[i] ? 1 : 0));
-                Span<float> sum = gradient.AsSpan(k * _stride, features);
-                TensorPrimitives.MultiplyAdd(x, error, sum, sum);
-                gradient[(k * _stride) + features] += error;
-            }
-        }
-
-        return value;
+        double penalty = TensorPrimitives.Dot(point, gradient) / 2;
+        return penalty + loss.Evaluate(point, gradient);
     }
 }
