@@ -1,4 +1,5 @@
 using Edge.Core.Models;
+using Edge.Core.Stages;
 using Edge.Training.Maths;
 using Edge.Training.Windows;
 using MathNet.Numerics.Statistics;
@@ -16,38 +17,50 @@ internal static class ProfileFitter
 
     public static CohortProfile? Fit(TrialSet set, int[] rows)
     {
-        double[][] people = [.. rows.GroupBy(i => set.Trials[i].Subject).Select(own => Describe(set, [.. own]))];
+        Table measures = Measures(set);
+        double[][] people =
+        [
+            .. from own in rows.GroupBy(i => set.Trials[i].Subject)
+               let mean = Matrices.Mean(measures.Rows(own.ToArray().Evenly(MaxWindowsPerPerson)))
+               select Array.ConvertAll(mean, value => (double)value),
+        ];
         if (people.Length < MinPeople)
         {
             return null;
         }
 
-        int[] once = [.. people[0].Select(_ => 1)];
-        IEnumerable<double> distances = people.Select(person => Summarise([.. people.Except([person])]).Distance(person, once));
-        return Summarise(people) with { MaxDistance = (float)Math.Max(MinLimit, Headroom * distances.Quantile(TypicalShare)) };
+        double[] sums = [.. people[0].Select((_, i) => people.Sum(person => person[i]))];
+        double[] squares = [.. people[0].Select((_, i) => people.Sum(person => person[i] * person[i]))];
+        int[] once = [.. sums.Select(_ => 1)];
+        double typical = people.Select(person => Without(person).Distance(person, once)).Quantile(TypicalShare);
+        return Summarise(sums, squares, people.Length) with { MaxDistance = (float)Math.Max(MinLimit, Headroom * typical) };
+
+        CohortProfile Without(double[] person) => Summarise(
+            [.. sums.Zip(person, (sum, own) => sum - own)], [.. squares.Zip(person, (sum, own) => sum - (own * own))], people.Length - 1);
     }
 
-    private static double[] Describe(TrialSet set, int[] rows)
+    /// <summary>Each window's measures. Nothing in them is fitted, so all folds share them.</summary>
+    private static Table Measures(TrialSet set)
     {
-        double[] sums = new double[CohortProfile.Measures * set.Windows.Shape.Columns];
-        int[] counts = new int[sums.Length];
-        foreach (int row in rows.Evenly(MaxWindowsPerPerson))
+        var shape = Shape.Vector(CohortProfile.Measures * set.Windows.Shape.Columns);
+        int channels = set.FrontEnd.Channels.Length;
+        return set.Windows.MapShared(typeof(CohortProfile), shape, window =>
         {
-            CohortProfile.Add(set.Windows[row].Span, set.FrontEnd.Channels.Length, [], sums, counts);
-        }
-
-        return [.. sums.Zip(counts, (sum, count) => sum / count)];
+            double[] measures = new double[shape.Length];
+            CohortProfile.Add(window, channels, [], measures, new int[shape.Length]);
+            return Array.ConvertAll(measures, value => (float)value);
+        });
     }
 
-    private static CohortProfile Summarise(double[][] people)
+    private static CohortProfile Summarise(double[] sums, double[] squares, int people)
     {
-        float[] means = new float[people[0].Length];
+        float[] means = new float[sums.Length];
         float[] deviations = new float[means.Length];
         for (int i = 0; i < means.Length; i++)
         {
-            (double mean, double deviation) = people.Select(person => person[i]).MeanStandardDeviation();
-            means[i] = (float)mean;
-            deviations[i] = (float)Math.Max(deviation, MinDeviations[i * CohortProfile.Measures / means.Length]);
+            double variance = Math.Max(0, squares[i] - (sums[i] * sums[i] / people)) / (people - 1);
+            means[i] = (float)(sums[i] / people);
+            deviations[i] = (float)Math.Max(Math.Sqrt(variance), MinDeviations[i * CohortProfile.Measures / means.Length]);
         }
 
         return new CohortProfile(means, deviations, 0);

@@ -83,6 +83,10 @@ internal sealed class Table
 
     public Table MapShared(object key, Func<Stage> makeStage) => _shared.GetOrAdd(key, _ => Map(makeStage()));
 
+    /// <summary>The same for what no stage computes.</summary>
+    public Table MapShared(object key, Shape shape, Func<ReadOnlySpan<float>, float[]> describe) =>
+        _shared.GetOrAdd(key, _ => Kept(shape, Count, trial => describe(this[trial].Span)));
+
     private static Table Kept(Shape shape, int count, Func<int, float[]> compute)
     {
         float[]?[] rows = new float[count][];
