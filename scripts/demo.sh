@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The whole job on a synthetic wearer, in about one screen. Usage: demo.sh FOLDER-OF-THE-PROGRAMS
+# A synthetic wearer calibrates a keyboard and types on it, in about one screen. Usage: demo.sh FOLDER-OF-THE-PROGRAMS
 set -euo pipefail
 PATH=$(realpath "$1"):$PATH
 folder=artifacts/demo
@@ -8,22 +8,61 @@ mkdir -p "$folder"
 cd "$folder"
 
 show() { printf '$ %s\n' "$*"; }
-wearer=(--board simulated --rough --cues "8Hz:6,10Hz:6,12Hz:6,rest:6")
 
-printf '\n== 1. Record a synthetic wearer looking at flickering targets, through hum, movement and lost samples\n'
-show edge-host record "${wearer[@]}" -o run1.bdf '   (and three more runs)'
+# Each key is a class that names its flicker, as in "h 15Hz-0": eight frequencies at four phases.
+keys=({a..z} space stop question undo speak pause)
+declare -A class_of
+for place in "${!keys[@]}"; do
+  class_of[${keys[place]}]="${keys[place]} $((8 + place % 8))Hz-$((90 * (place / 8)))"
+done
+
+# cues KEY…: a look of 1.7 s at each. Anything that is no key is a look away.
+cues() {
+  local key list=
+  for key in "$@"; do
+    list+="${class_of[$key]:-$key}:1.7,"
+  done
+  echo "${list%,}"
+}
+
+printf '\n== 1. Calibrate: a synthetic wearer looks at each of 32 flickering keys, twice in each of three runs\n'
+show "edge-host record --board simulated --cues '$(cues a h o),…' -o run1.bdf"
 echo file,subject,session,run,label >recordings.csv
-for run in 1 2 3 4; do
-  edge-host record "${wearer[@]}" --seed "$run" --seconds 120 --fast --json -o "run$run.bdf" </dev/null >/dev/null
+for run in 1 2 3; do
+  # An odd stride visits every key, in another order for each run.
+  order=()
+  for place in "${!keys[@]}"; do
+    order+=("${keys[place * (4 * run + 3) % ${#keys[@]}]}")
+  done
+  edge-host record --board simulated --cues "$(cues "${order[@]}")" --seed "$run" --seconds 108.8 --fast --json -o "run$run.bdf" </dev/null >/dev/null
   echo "run$run.bdf,synthetic,1,$run," >>recordings.csv
 done
 
-printf '\n== 2. Train, and score on each run while it is held out\n'
-show edge-trainer train . --false-per-minute 1 -o demo.edge
-edge-trainer train . --false-per-minute 1 --progress none -o demo.edge 2>/dev/null
+printf '\n== 2. Train, and score each run while it is held out\n'
+training=(edge-trainer train . --window 1.2 --max-error 0.1 -o demo.edge)
+show "${training[@]}"
+# The line that lists all 32 classes is left out.
+"${training[@]}" --progress none 2>/dev/null | grep -v '^Wrote'
 
-printf '\n== 3. Turn a new run into commands, live (only the lines with a command are shown)\n'
-show edge-host run --model demo.edge "${wearer[@]}"
-edge-host run --model demo.edge "${wearer[@]}" --seed 5 --seconds 20 --text </dev/null | grep --line-buffered 'command'
+printf '\n== 3. Type, live. The wearer slips, mends it, and looks away twice. The decoder is told only when each flicker starts.\n'
+looks=(h e l l p undo trigger trigger o)
+show "edge-host run --model demo.edge --board simulated --cues '$(cues h e),…'"
+text=
+while read -r line; do
+  [[ $line = *'"type":"decision"'* ]] || continue
+  key='(none)'
+  if [[ $line =~ \"command\":\"([a-z]+) ]]; then
+    key=${BASH_REMATCH[1]}
+    case $key in
+      undo) text=${text%?} ;;
+      ?) text+=$key ;;
+    esac
+  fi
+  printf '  key: %-7s text: %s\n' "$key" "$text"
+done < <(edge-host run --model demo.edge --board simulated --cues "$(cues "${looks[@]}")" --seed 4 --seconds 15.2 --json </dev/null)
 
-printf '\nAll of that signal was synthetic: real EEG is harder. The files are in %s, and the programs in %s.\n' "$folder" "$1"
+cat <<END
+
+All of that signal was synthetic: real EEG is harder, and no person has yet typed with Edge live. The files are in $folder.
+To see the keyboard and hear it speak: ./build.sh publish && $1/edge-console --board simulated
+END

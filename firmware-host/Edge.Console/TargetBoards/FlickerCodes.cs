@@ -27,8 +27,8 @@ internal static class FlickerCodes
     {
         if (!(refresh >= MinRefresh))
         {
-            throw new InputException(
-                "This screen", $"draws {refresh:0} frames a second, too few for flicker", "Turn power saving off, and close other programs.");
+            const string Fix = "Turn power saving off, and close other programs.";
+            throw new InputException("This screen", $"draws {refresh:0} frames a second, too few for flicker", Fix);
         }
 
         double scale = refresh >= FullRefresh ? 1 : SlowScale;

@@ -98,6 +98,7 @@ internal sealed record TargetBoard(
         }
 
         int rounds = Rounds ?? Math.Max(MinRounds, (MinTrials + cues.Count - 1) / cues.Count);
-        return new Protocol(Title, ProtocolKind.Board, Instructions, Runs, rounds * cues.Count, Seconds, RestSeconds, Cues: cues, Columns: Columns);
+        int trials = rounds * cues.Count;
+        return new Protocol(Title, ProtocolKind.Board, Instructions, Runs, trials, Seconds, RestSeconds, Cues: cues, Columns: Columns);
     }
 }

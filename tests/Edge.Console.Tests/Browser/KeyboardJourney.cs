@@ -41,9 +41,8 @@ public sealed class KeyboardJourney
         await tab.Page.WaitForFunctionAsync("() => peaks.length > 0");
         Assert.Equal(["hello"], await tab.Page.EvaluateAsync<string[]>("spoken"));
         Assert.InRange(await tab.Page.EvaluateAsync<double>("peaks[0]"), 0.1, 1.1);
-        Assert.DoesNotContain(
-            Directory.GetFiles(console.Data, "*", SearchOption.AllDirectories).Where(path => !path.EndsWith(".lock", StringComparison.Ordinal)),
-            path => File.ReadAllText(path).Contains("hello"));
+        string[] stored = Directory.GetFiles(console.Data, "*", SearchOption.AllDirectories);
+        Assert.DoesNotContain(stored, path => Path.GetExtension(path) != ".lock" && File.ReadAllText(path).Contains("hello"));
     }
 
     /// <summary>Half the usual trials, with less time between them: the synthetic wearer finds a key at once.</summary>
