@@ -80,8 +80,8 @@ internal static class LanguageFile
         {
             using JsonDocument document = JsonDocument.Parse(text.TrimStart('\uFEFF'), options);
             JsonElement root = document.RootElement;
-            var language = new Language(
-                Text(root, "name"), Text(root, "tag"), Text(root, "direction"), Text(root, "credit"), Map(root, "phrases"), Map(root, "texts"));
+            (string tag, string direction) = (Text(root, "tag"), Text(root, "direction"));
+            var language = new Language(Text(root, "name"), tag, direction, Text(root, "credit"), Map(root, "phrases"), Map(root, "texts"));
             return Checked(language, name);
         }
         catch (JsonException failure)
@@ -97,7 +97,8 @@ internal static class LanguageFile
     private static Language Checked(Language language, string name) => language switch
     {
         { Name: "" } => throw new InputException(name, "has no \"name\"", "Give the language's name, in its own script."),
-        _ when !IsTag(language.Tag) => throw new InputException(name, "has no usable \"tag\"", "Give the language's code, such as es or fa-IR."),
+        _ when !IsTag(language.Tag) =>
+            throw new InputException(name, "has no usable \"tag\"", "Give the language's code, such as es or fa-IR."),
         { Direction: Language.LeftToRight or Language.RightToLeft } => language,
         { Direction: "" } => language with { Direction = Language.LeftToRight },
         _ => throw new InputException(name, "has an unknown \"direction\"", "Use ltr, or rtl for right to left."),

@@ -17,10 +17,10 @@ internal static class BidsSidecars
     private const string Unknown = "n/a";
 
     /// <summary>
-    /// Each code's label, which may have only ASCII letters and digits. A code in another script, or one that would share its label,
-    /// gains a digest.
+    /// The label of each person's or session's code, which may have only ASCII letters and digits. A code in another script, or one
+    /// that would share its label, gains a digest.
     /// </summary>
-    public static Dictionary<string, string> SubjectLabels(IEnumerable<string> codes)
+    public static Dictionary<string, string> Labels(IEnumerable<string> codes)
     {
         Dictionary<string, string> labels = [];
         foreach (var alike in codes.Distinct().GroupBy(code => string.Concat(code.Where(char.IsAsciiLetterOrDigit))))

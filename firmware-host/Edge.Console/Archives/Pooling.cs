@@ -11,7 +11,8 @@ namespace Edge.Console.Archives;
 /// <param name="Suffix">Such a code is two people, and the archive's gets this after a dash.</param>
 /// <param name="Erase">People whom the other console erased may be erased here.</param>
 /// <param name="Take">The conflicts that the archive wins, or <see cref="All"/>. This library wins the rest.</param>
-internal sealed record PoolingAnswers(bool SamePeople = false, string? Suffix = null, bool Erase = false, IReadOnlyList<string>? Take = null)
+internal sealed record PoolingAnswers(
+    bool SamePeople = false, string? Suffix = null, bool Erase = false, IReadOnlyList<string>? Take = null)
 {
     public const string All = "all";
 }

@@ -22,8 +22,9 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
     {
         RecordingEntry[] runs =
             [.. library.Recordings.All.Reverse().Where(run => run.Study == study.Id && run.Completion != Completion.Recording)];
-        Dictionary<string, DateOnly> days = Sessions.Of(runs);
-        Dictionary<string, string> labels = BidsSidecars.SubjectLabels(runs.Select(run => run.Participant));
+        Dictionary<string, string> sessions = Sessions.Of(runs);
+        Dictionary<string, string> sessionLabels = BidsSidecars.Labels(sessions.Values);
+        Dictionary<string, string> labels = BidsSidecars.Labels(runs.Select(run => run.Participant));
         Table participants = Table.Tsv("participant_id", "code", "group", "note", "age", "sex", "site", "consent");
         List<PersonNote> notes = [];
         foreach (var person in runs.GroupBy(run => run.Participant))
@@ -35,7 +36,7 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
                 notes.Add(note);
             }
 
-            int listed = person.GroupBy(run => days[run.Id]).Sum(session => AddSession(subject, session.Key, session));
+            int listed = person.GroupBy(run => $"ses-{sessionLabels[sessions[run.Id]]}").Sum(session => AddSession(subject, session));
             if (listed > 0)
             {
                 string? group = person.FirstOrDefault(run => run.Group is not null)?.Group;
@@ -61,9 +62,9 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
     };
 
     /// <summary>Returns how many of the runs went into the subject's folder.</summary>
-    private int AddSession(string subject, DateOnly day, IEnumerable<RecordingEntry> runs)
+    private int AddSession(string subject, IGrouping<string, RecordingEntry> runs)
     {
-        string session = string.Create(CultureInfo.InvariantCulture, $"ses-{day:yyyyMMdd}");
+        string session = runs.Key;
         Table scans = Table.Tsv("filename", "acq_time");
         int listed = 0;
         foreach (RecordingEntry run in runs)
@@ -85,7 +86,7 @@ internal sealed class StudyExport(Library library, StudyEntry study, ZipArchive 
             AddText($"{stem}_eeg.json", BidsSidecars.Eeg(study, run, recording, file));
             AddText($"{stem}_channels.tsv", BidsSidecars.Channels(recording));
             AddText($"{stem}_events.tsv", BidsSidecars.Events(run, recording, file, study.Frozen?.Kind == ProtocolKind.NBack));
-            scans.Add($"{name}_eeg.bdf", run.Created.ToString("s", CultureInfo.InvariantCulture));
+            scans.Add($"{name}_eeg.bdf", run.DateIsUnknown ? null : run.Created.ToString("s", CultureInfo.InvariantCulture));
         }
 
         if (listed > 0)

@@ -172,7 +172,8 @@ internal sealed class StudyImport(Library library, WorkFolder work)
         else
         {
             File.Delete(library.Recordings.ReportOf(there.Id));
-            MoveIn(library.Recordings, library.Recordings[there.Id] with { Model = there.Model, Screening = there.Screening, Sheet = there.Sheet });
+            RecordingEntry here = library.Recordings[there.Id];
+            MoveIn(library.Recordings, here with { Model = there.Model, Screening = there.Screening, Sheet = there.Sheet });
         }
     }
 

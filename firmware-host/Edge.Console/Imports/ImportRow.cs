@@ -8,13 +8,14 @@ namespace Edge.Console.Imports;
 /// <param name="File">Its path among the files that were sent.</param>
 internal sealed record ImportRow(string File)
 {
-    /// <summary>The options of <c>edge-trainer convert</c> that a row may give. <c>events-file</c> names another file that was sent.</summary>
+    public const string ChannelNames = "channel-names", EventsFile = "events-file", Variable = "variable", Stream = "xdf-stream";
+
+    /// <summary>The options of <c>edge-trainer convert</c> that a row may give. Those that name a file name one that was sent.</summary>
     public static readonly string[] OptionNames =
     [
-        "rate", "unit", ChannelNames, EventsFile, "pick", "adc-gain", "channels-in", "axes", "marker-column", Variable, Stream, "brainflow-board",
+        ChannelNames, EventsFile, Variable, Stream,
+        "rate", "unit", "pick", "adc-gain", "channels-in", "axes", "marker-column", "brainflow-board",
     ];
-
-    public const string ChannelNames = "channel-names", EventsFile = "events-file", Variable = "variable", Stream = "xdf-stream";
 
     /// <summary>Tells it from the other rows of its review, since a file may hold several recordings.</summary>
     public string Key { get; set; } = "";

@@ -23,7 +23,10 @@ internal static partial class ImportSurvey
         ImportTable? list = lists.FirstOrDefault(table => table.Path == (chosenTable ?? table.Path));
 
         ChildExit exit = await files.RunTrainerAsync(["manifest", ".", "-o", "-", "--json"], stop);
-        ImportRow[] found = [.. Found(exit.Json).Where(row => tables.All(table => table.Path != row.File))];
+        ImportRow[] found = [.. Found(exit.Json)];
+        var logs = found.Where(row => row.Needs.Count > 0 && ImportTable.ListsEvents(files, row.File)).Select(row => row.File);
+        string[] paperwork = [.. tables.Select(table => table.Path), .. logs];
+        found = [.. found.Where(row => !paperwork.Contains(row.File))];
         List<ImportRow> rows = [.. list?.Rows(all, found.DistinctBy(row => row.File).ToDictionary(row => row.File)) ?? found];
         rows = tables.Except(lists).Aggregate(rows, (joined, people) => joined.ConvertAll(people.Join));
         rows = SeparateTasks(SettleLabels(rows, areGuessed: list is null, notes));
@@ -34,11 +37,8 @@ internal static partial class ImportSurvey
         }
 
         // What a row lacks is asked for, and a table is no recording that was left out.
-        string[] explained =
-            [.. tables.Select(table => table.Path), .. rows.Where(row => row.Needs.Count > 0 || row.Options.Count > 0).Select(row => row.File)];
-        var warnings = exit.Json?.Items("warnings").Select(warning => warning.ToString()) ?? [exit.Reason];
-        notes.AddRange(warnings.Where(text => !explained.Any(file => text.Contains($"./{file}:", StringComparison.Ordinal))).Select(SentFiles.Plain));
-
+        var asked = rows.Where(row => row.Needs.Count > 0 || row.Options.Count > 0).Select(row => row.File);
+        notes.AddRange(TrainersNotes(exit, explained: [.. paperwork, .. asked]));
         string[] unlisted = [.. found.Select(row => row.File).Except(rows.Select(row => row.File))];
         if (unlisted.Length > 0)
         {
@@ -47,17 +47,28 @@ internal static partial class ImportSurvey
         }
 
         var others = all.Where(ImportTable.IsText).Except(tables.Select(table => table.Path)).Except(rows.Select(row => row.File));
-        rows = [.. rows.GroupBy(row => $"{row.File}\n{row.Part}").SelectMany(same => same.Select((row, n) => row with { Key = $"{same.Key}\n{n}" }))];
-        return new ImportReview(rows, [.. lists.Select(table => table.Path)], list?.Path, [.. others], notes);
+        return new ImportReview([.. WithKeys(rows)], [.. lists.Select(table => table.Path)], list?.Path, [.. others], notes);
     }
 
     /// <summary>The words of a file's name that may name its task: not its person, its numbers, or words such as "run".</summary>
     public static string TaskWords(string file, string participant)
     {
         string stem = Path.GetFileName(file).Split('.')[0];
-        string rest = participant == "" ? stem : Regex.Replace(stem, $@"(?<!\p{{L}}){Regex.Escape(participant)}(?!\p{{L}})", " ", RegexOptions.IgnoreCase);
+        string code = $@"(?<!\p{{L}}){Regex.Escape(participant)}(?!\p{{L}})";
+        string rest = participant == "" ? stem : Regex.Replace(stem, code, " ", RegexOptions.IgnoreCase);
         return string.Join('-', Word().Matches(rest).Select(word => word.Value.ToLowerInvariant()).Where(word => !Filler().IsMatch(word)));
     }
+
+    private static IEnumerable<string> TrainersNotes(ChildExit exit, string[] explained) =>
+        from note in exit.Json?.Items("warnings").Select(warning => warning.ToString()) ?? [exit.Reason]
+        where !explained.Any(file => note.Contains($"{SentFiles.Argument(file)}:", StringComparison.Ordinal))
+        select SentFiles.Plain(note);
+
+    /// <summary>A row keeps its key when more files are sent.</summary>
+    private static IEnumerable<ImportRow> WithKeys(List<ImportRow> rows) =>
+        from same in rows.GroupBy(row => $"{row.File}\n{row.Part}")
+        from row in same.Index()
+        select row.Item with { Key = $"{same.Key}\n{row.Index}" };
 
     private static IEnumerable<ImportRow> Found(JsonElement? draft)
     {
@@ -102,7 +113,7 @@ internal static partial class ImportSurvey
         return rows.ConvertAll(row => row with { Group = row.Label.Replace(' ', '-'), Label = "" });
     }
 
-    /// <summary>Two tasks can use the same markers, so one person's files under unlike names are kept apart unless told otherwise.</summary>
+    /// <summary>Two tasks can use the same markers, so one person's files under unlike names are kept apart.</summary>
     private static List<ImportRow> SeparateTasks(List<ImportRow> rows)
     {
         static string Words(ImportRow row) => TaskWords(row.File, row.Participant);

@@ -14,7 +14,8 @@ internal sealed class ImportTable
 
     private static readonly string[] FileKeys = ["file", "filename", "path", "filepath", "recording"];
     private static readonly string[] PersonKeys = ["subject", "subjectid", "participant", "participantid", "person", "code", "id"];
-    private static readonly string[] GroupKeys = ["group", "diagnosis"], LabelKeys = ["label", "class", "condition"], SexKeys = ["sex", "gender"];
+    private static readonly string[] GroupKeys = ["group", "diagnosis"], LabelKeys = ["label", "class", "condition"];
+    private static readonly string[] SexKeys = ["sex", "gender"];
     private static readonly string[] FactKeys = [.. GroupKeys, .. LabelKeys, .. SexKeys, "age", "site", "consent"];
 
     /// <summary>Other names for an option's column, as a manifest has them.</summary>
@@ -43,6 +44,11 @@ internal sealed class ImportTable
 
     public bool ListsFiles => _table.Find(FileKeys) >= 0;
 
+    /// <summary>A recording may have columns named subject and label too, but it repeats them in every row.</summary>
+    private bool IsUsable => ListsFiles
+        ? _table.Find([.. PersonKeys, .. FactKeys]) >= 0
+        : _table.Find(FactKeys) >= 0 && _table.Find("onset", "time") < 0 && _people.CountBy(each => each.Code).All(code => code.Value == 1);
+
     /// <summary>Null if the file is no such table. One that is and cannot be read is noted.</summary>
     public static ImportTable? Read(SentFiles files, string path, List<string> notes)
     {
@@ -54,9 +60,8 @@ internal sealed class ImportTable
 
         try
         {
-            return TextTable.Read(fullPath, [.. FileKeys, .. PersonKeys]) is { } text && new ImportTable(path, text) is { IsUsable: true } table
-                ? table
-                : null;
+            TextTable? text = TextTable.Read(fullPath, [.. FileKeys, .. PersonKeys]);
+            return text is not null && new ImportTable(path, text) is { IsUsable: true } table ? table : null;
         }
         catch (InputException failure)
         {
@@ -65,29 +70,24 @@ internal sealed class ImportTable
         }
     }
 
+    /// <summary>Unless such a file is named after a recording, the trainer takes it for one that states no rate.</summary>
+    public static bool ListsEvents(SentFiles files, string path) =>
+        IsText(path) && TextTable.Peek(files.PathOf(path), "onset", "onsets", "onsetms") is not null;
+
     public static bool IsText(string path) => System.IO.Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt";
 
     /// <summary>The rows of a table that lists files, each on top of what the trainer found in its file.</summary>
-    public IEnumerable<ImportRow> Rows(IReadOnlyList<string> files, IReadOnlyDictionary<string, ImportRow> found) => _table.Rows.Select(row =>
+    public IEnumerable<ImportRow> Rows(IReadOnlyList<string> files, IReadOnlyDictionary<string, ImportRow> found)
     {
-        string written = Cell(row, FileKeys);
-        if (SentFiles.Find(files, Path, written) is not { } file)
+        foreach (TextRow row in _table.Rows)
         {
-            return Describe(new ImportRow(written), row) with { Problem = $"Line {row.Line} of {Path} names it, but it was not sent." };
+            string written = Cell(row, FileKeys);
+            ImportRow file = SentFiles.Find(files, Path, written) is { } path
+                ? WithOptions(found.GetValueOrDefault(path) ?? new ImportRow(path), row, files)
+                : new ImportRow(written) { Problem = $"Line {row.Line} of {Path} names it, but it was not sent." };
+            yield return Describe(file with { Label = "" }, row);
         }
-
-        ImportRow seen = found.GetValueOrDefault(file) ?? new ImportRow(file);
-        Dictionary<string, string> options = new(seen.Options);
-        foreach (string name in ImportRow.OptionNames)
-        {
-            if (Cell(row, [TextTable.Key(name), .. Aliases.GetValueOrDefault(name, [])]) is [_, ..] value)
-            {
-                options[name] = name is ImportRow.EventsFile or ImportRow.ChannelNames ? SentFiles.Find(files, Path, value) ?? value : value;
-            }
-        }
-
-        return Describe(seen with { Label = "", Options = options, Needs = [.. seen.Needs.Where(need => !options.ContainsKey(need.Option))] }, row);
-    });
+    }
 
     /// <summary>A file with what a table of people says of its person, who may be named by a folder or by the start of its name.</summary>
     public ImportRow Join(ImportRow file)
@@ -104,18 +104,29 @@ internal sealed class ImportTable
             : Describe(file, person) with { Label = file.Label, Group = Word(Cell(person, [.. GroupKeys, .. LabelKeys]), file.Group) };
     }
 
-    /// <summary>A recording may have columns named subject and label too, but it repeats them in every row.</summary>
-    private bool IsUsable => ListsFiles
-        ? _table.Find([.. PersonKeys, .. FactKeys]) >= 0
-        : _table.Find(FactKeys) >= 0 && _people.DistinctBy(person => person.Code).Count() == _people.Length && _table.Find("onset", "time") < 0;
-
     private static string Word(string text, string otherwise) =>
         text == "" ? otherwise : string.Join('-', text.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
-    private string Cell(TextRow row, params string[] keys) => row[_table.Find(keys)] is var cell && PersonalDetails.Stated(cell) is null ? "" : cell;
+    private string Cell(TextRow row, params string[] keys) =>
+        row[_table.Find(keys)] is var cell && PersonalDetails.Stated(cell) is null ? "" : cell;
 
     private string CodeOf(TextRow row) =>
         Cell(row, PersonKeys) is var code && code.StartsWith("sub-", StringComparison.OrdinalIgnoreCase) ? code["sub-".Length..] : code;
+
+    private ImportRow WithOptions(ImportRow file, TextRow row, IReadOnlyList<string> files)
+    {
+        Dictionary<string, string> options = new(file.Options);
+        foreach (string name in ImportRow.OptionNames)
+        {
+            if (Cell(row, [TextTable.Key(name), .. Aliases.GetValueOrDefault(name, [])]) is [_, ..] value)
+            {
+                bool mayNameFile = name is ImportRow.EventsFile or ImportRow.ChannelNames;
+                options[name] = mayNameFile ? SentFiles.Find(files, Path, value) ?? value : value;
+            }
+        }
+
+        return file with { Options = options, Needs = [.. file.Needs.Where(need => !options.ContainsKey(need.Option))] };
+    }
 
     private ImportRow Describe(ImportRow file, TextRow row)
     {

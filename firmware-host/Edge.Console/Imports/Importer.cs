@@ -100,7 +100,8 @@ internal sealed class Importer(Library library, JobRunner jobs) : IDisposable
         }
     }
 
-    private Draft Idle(string id) => Find(id) is { IsRunning: false } draft ? draft : throw RefusalException.Conflict("That import is running.");
+    private Draft Idle(string id) =>
+        Find(id) is { IsRunning: false } draft ? draft : throw RefusalException.Conflict("That import is running.");
 
     private async Task<string?> RunAsync(Draft draft, ImportRequest request, Job job)
     {

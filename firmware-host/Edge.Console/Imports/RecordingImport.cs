@@ -20,8 +20,8 @@ internal sealed class RecordingImport(Library library, SentFiles files, string s
 {
     private const string Converted = "converted.bdf", Untitled = "Imported recordings";
 
-    /// <summary>What is left of an identifier after "imported-" and "-synthetic" is too short for a longer title to be told by.</summary>
-    private const int MaxSlugLength = 21;
+    /// <summary>A study's id has room for this much after "imported-". A longer title is known by its digest.</summary>
+    private const int MaxSlugLength = 18;
 
     /// <summary>Where the samples of a header lie, under its own name.</summary>
     private static readonly string[] Headers = [".vhdr", ".ahdr", ".set"], Samples = [".eeg", ".dat", ".fdt"];
@@ -46,6 +46,10 @@ internal sealed class RecordingImport(Library library, SentFiles files, string s
         }
     }
 
+    private static string[] IdsOf(string digest) => [IdOf(digest, Origin.Imported), IdOf(digest, Origin.Synthetic)];
+
+    private static string IdOf(string digest, Origin origin) => RecordingEntry.Labelled(RecordingEntry.ImportPrefix + digest, origin);
+
     private static string? ListItem(string text, string subject) => text.Trim().ToLowerInvariant() switch
     {
         "" => null,
@@ -63,7 +67,9 @@ internal sealed class RecordingImport(Library library, SentFiles files, string s
         string code = Names.Participant(row.Participant.Normalize());
         var details = new Correction { Age = row.Age, Sex = row.Sex, Site = row.Site, Consent = row.Consent };
         PersonNote note = details.ApplyTo(PersonNote.Empty(code));
-        (string? group, string? label, string? session) = (Names.Group(row.Group), ListItem(row.Label, "Label"), ListItem(row.Session, "Session"));
+        string? group = Names.Group(row.Group.Normalize());
+        string? label = ListItem(row.Label, "Label");
+        string? session = ListItem(row.Session, "Session");
 
         // A file that is taken back after an erasure gets a new id, or pooling would erase it again.
         var erased = new ErasedIds(library.Erasures.All);
@@ -80,10 +86,12 @@ internal sealed class RecordingImport(Library library, SentFiles files, string s
         }
 
         library.CheckRoom(new FileInfo(files.PathOf(row.File)).Length);
-        ChildExit exit = await files.RunTrainerAsync(["convert", SentFiles.Argument(row.File), $"../{Converted}", .. Options(row), "--json"], stop);
+        string[] arguments = ["convert", SentFiles.Argument(row.File), $"../{Converted}", .. Options(row), "--json"];
+        ChildExit exit = await files.RunTrainerAsync(arguments, stop);
         if (exit.Code != 0)
         {
-            return row with { Problem = SentFiles.Plain(exit.Reason), Needs = [.. exit.Json?.Items("needs").Select(ImportNeed.Read) ?? []] };
+            ImportNeed[] needs = [.. exit.Json?.Items("needs").Select(ImportNeed.Read) ?? []];
+            return row with { Problem = SentFiles.Plain(exit.Reason), Needs = needs };
         }
 
         RecordingEntry entry = Describe(row, digest, code) with { Group = group, Label = label, Session = session };
@@ -97,10 +105,6 @@ internal sealed class RecordingImport(Library library, SentFiles files, string s
             return row with { Recording = entry.Id, Warnings = [.. warnings, .. KeepDetails(note)] };
         });
     }
-
-    private static string[] IdsOf(string digest) => [IdOf(digest, Origin.Imported), IdOf(digest, Origin.Synthetic)];
-
-    private static string IdOf(string digest, Origin origin) => RecordingEntry.Labelled(RecordingEntry.ImportPrefix + digest, origin);
 
     /// <summary>A copy could be both trained and tested on.</summary>
     private void CheckIsNew(string digest)
@@ -126,7 +130,8 @@ internal sealed class RecordingImport(Library library, SentFiles files, string s
     {
         bool IsSamples(string file) => Samples.Contains(Path.GetExtension(file).ToLowerInvariant())
             && Path.ChangeExtension(file, null).Equals(Path.ChangeExtension(row.File, null), StringComparison.OrdinalIgnoreCase);
-        string[] parts = Headers.Contains(Path.GetExtension(row.File).ToLowerInvariant()) ? [row.File, .. files.All.Where(IsSamples)] : [row.File];
+        bool isHeader = Headers.Contains(Path.GetExtension(row.File).ToLowerInvariant());
+        string[] parts = isHeader ? [row.File, .. files.All.Where(IsSamples)] : [row.File];
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         byte[] buffer = new byte[64 << 10];
         foreach (string part in parts)
@@ -150,7 +155,8 @@ internal sealed class RecordingImport(Library library, SentFiles files, string s
             ImportRow.EventsFile => throw new InputException(Names.Title(option.Value, "The events"), "was not sent", "Add it."),
             ImportRow.ChannelNames or "pick" or "axes" => Names.Electrodes(option.Value.Split([',', '|'], StringSplitOptions.TrimEntries)),
             _ when ImportRow.OptionNames.Contains(option.Key) => Names.Title(option.Value, ""),
-            _ => throw new InputException(Names.Title(option.Key, "An option"), "is unknown", $"Use {string.Join(", ", ImportRow.OptionNames)}."),
+            _ => throw new InputException(
+                Names.Title(option.Key, "An option"), "is unknown", $"Use {string.Join(", ", ImportRow.OptionNames)}."),
         });
 
     private RecordingEntry Describe(ImportRow row, string digest, string participant)

@@ -83,12 +83,15 @@ internal sealed class SentFiles(Library library) : IDisposable
 
     private static string Checked(string path)
     {
-        static bool IsPlain(string name) =>
-            name is not ("" or "." or "..") && Encoding.UTF8.GetByteCount(name) <= MaxNameBytes && !name.Any(c => char.IsControl(c) || c == '\\');
+        static bool IsPlain(string name) => name is not ("" or "." or "..")
+            && Encoding.UTF8.GetByteCount(name) <= MaxNameBytes
+            && !name.Any(c => char.IsControl(c) || c == '\\');
         return path.Split('/') is { Length: <= MaxDepth } names && names.All(IsPlain)
             ? path
             : throw new InputException(
-                Names.Title(path, "A file"), "is not a plain path", $"Use names of up to {MaxNameBytes} bytes, in at most {MaxDepth} folders.");
+                Names.Title(path, "A file"),
+                "is not a plain path",
+                $"Use names of up to {MaxNameBytes} bytes, in at most {MaxDepth} folders.");
     }
 
     private void CheckCount(int more)

@@ -32,7 +32,7 @@ internal sealed class Screenings(Library library, Task shutdown)
             {
                 { Screening: not null } when model is null => Task.FromResult(entry),
                 { Completion: Completion.Recording } => throw RefusalException.Conflict("That is not a finished screening session."),
-                { Model: null } when model is null => throw RefusalException.Conflict("That is no screening session. Choose a model for it."),
+                { Model: null } when model is null => throw RefusalException.Conflict("That is no screening session. Choose a model."),
                 _ when running is not null => model is null ? running : throw RefusalException.Conflict("That session is being scored."),
                 _ => _running[id] = Task.Run(() => RunTrainerAsync(entry, library.Models[model ?? entry.Model])),
             };

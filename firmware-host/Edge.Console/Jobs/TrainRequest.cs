@@ -96,7 +96,8 @@ internal sealed record TrainRequest(string? Dataset, string? Recipe = null)
     }
 
     /// <summary>A protocol's only condition is chosen too, so that the pauses around it are neither learnt nor screened.</summary>
-    public string? ConditionOf(Dataset dataset) => Condition ?? (dataset is { Cohort: true, HasBlocks: true, Events: [string only] } ? only : null);
+    public string? ConditionOf(Dataset dataset) =>
+        Condition ?? (dataset is { Cohort: true, HasBlocks: true, Events: [string only] } ? only : null);
 
     private static void CheckChoice(string? choice, IEnumerable<string> choices, string subject)
     {

@@ -5,6 +5,7 @@ using Edge.Console.Input;
 using Edge.Console.Protocols;
 using Edge.Console.Storage;
 using Edge.Console.Studies;
+using Edge.Core.Languages;
 using Edge.Core.Models;
 
 namespace Edge.Console.Jobs;
@@ -114,6 +115,12 @@ internal sealed class Trainer(Library library, JobRunner jobs)
         }
 
         bool isAssumed = dataset.Cohort && dataset.Recordings.Any(run => run.StudyIsAssumed);
+        List<string> warnings = isAssumed ? [Upgrade.AssumedTask] : [];
+        if (model.HeldOut?.Items("rivals").Select(factor => factor.ToString()).ToArray() is [_, ..] rivals)
+        {
+            warnings.Add(Language.English.Say("record.rivals", ("factors", string.Join(", ", rivals))));
+        }
+
         return Keep(
             model with
             {
@@ -123,7 +130,7 @@ internal sealed class Trainer(Library library, JobRunner jobs)
                 Choices = request.Choices(),
                 Condition = request.ConditionOf(dataset),
                 Recordings = [.. dataset.Included],
-                Warnings = isAssumed ? [Upgrade.AssumedTask] : [],
+                Warnings = warnings,
             },
             work);
     }

@@ -55,8 +55,9 @@ internal sealed record Protocol(
     public const string Target = "target", NonTarget = "nontarget";
 
     /// <summary>What a participant reads of it.</summary>
-    public IEnumerable<string> Texts() =>
-        new[] { Title, Instructions }.Concat((Cues ?? []).SelectMany(cue => (cue.Examples ?? []).Prepend(cue.Text))).Where(text => text is [_, ..]);
+    public IEnumerable<string> Texts() => new[] { Title, Instructions }
+        .Concat((Cues ?? []).SelectMany(cue => (cue.Examples ?? []).Prepend(cue.Text)))
+        .Where(text => text is [_, ..]);
 
     /// <summary>The labels that its trials carry.</summary>
     public IReadOnlyList<string> Classes(IEnumerable<string> pictureCategories) => Kind switch

@@ -37,7 +37,7 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
 
     public IEnumerable<string> Excluded => excluded.Select(run => run.Id);
 
-    public int Days => SessionNames.Values.Distinct().Count();
+    public int Days => Sessions.Of(recordings).Values.Distinct().Count();
 
     public double Seconds => recordings.Sum(run => run.Seconds);
 
@@ -81,16 +81,6 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
     /// <summary>The labels that an import gave to whole files.</summary>
     private string[] Labels => [.. recordings.Select(run => run.Label).OfType<string>().Distinct().Order()];
 
-    /// <summary>By each run's id: the session that an import gave it, or else its day.</summary>
-    private Dictionary<string, string> SessionNames
-    {
-        get
-        {
-            Dictionary<string, DateOnly> days = Sessions.Of(recordings);
-            return recordings.ToDictionary(run => run.Id, run => run.Session ?? days[run.Id].ToString("O", CultureInfo.InvariantCulture));
-        }
-    }
-
     private RecordingEntry Latest => recordings[^1];
 
     public static string TitleOf(string protocolTitle, string who) => $"{protocolTitle} · {who}";
@@ -132,7 +122,7 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
     /// <summary>The text of its manifest. The columns for a cohort's confounds are there only if someone has a value.</summary>
     public string Manifest(string folderPrefix, Func<string, PersonNote>? noteOf = null)
     {
-        Dictionary<string, string> sessions = SessionNames;
+        Dictionary<string, string> sessions = Sessions.Of(recordings);
         PersonNote? Note(RecordingEntry run) => Cohort ? noteOf?.Invoke(run.Participant) : null;
         (string Name, Func<RecordingEntry, string?> Read)[] optional =
         [

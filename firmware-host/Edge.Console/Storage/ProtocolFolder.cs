@@ -18,7 +18,8 @@ internal sealed class ProtocolFolder(string folder) : EditableFolder<Protocol>(f
 
     public IReadOnlyList<ProtocolListing> All =>
     [
-        .. ReadAll().Select(file => new ProtocolListing(file.Id, file.BuiltIn, file.Content, file.Error) { Revision = RevisionOf(file.Id) }),
+        .. from file in ReadAll()
+           select new ProtocolListing(file.Id, file.BuiltIn, file.Content, file.Error) { Revision = RevisionOf(file.Id) },
     ];
 
     protected override Protocol Parse(string text, string name) => ProtocolFile.Parse(text, name);

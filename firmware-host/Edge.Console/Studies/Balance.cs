@@ -33,19 +33,22 @@ internal sealed record Balance(string Factor, Dictionary<string, string> Groups,
         ];
 
         Person Describe(RecordingEntry run) => new(
-            run.Group!, noteOf(run.Participant), run.DateIsUnknown ? null : run.Created.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
+            run.Group!,
+            noteOf(run.Participant),
+            run.DateIsUnknown ? null : run.Created.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
     }
 
     private static Balance Ages(Person[] people)
     {
         Person[] known = [.. people.Where(person => person.Note.Age is not null)];
+        static double AgeOf(Person person) => person.Note.Age!.Value;
         string Summarise(Person[] group)
         {
-            double[] ages = [.. group.Select(person => person.Note.Age!.Value)];
+            double[] ages = [.. group.Select(AgeOf)];
             return string.Create(CultureInfo.InvariantCulture, $"mean {ages.Average():0} ({ages.Min():0}–{ages.Max():0})");
         }
 
-        double score = Telling(known, (person, others) => -Math.Abs(person.Note.Age!.Value - others.Average(other => other.Note.Age!.Value)));
+        double score = Telling(known, (person, others) => -Math.Abs(AgeOf(person) - others.Average(AgeOf)));
         return new("age", Words(people, known, Summarise), Warn("age", score, "Add people to each group at the ages that it lacks."));
     }
 
@@ -54,13 +57,13 @@ internal sealed record Balance(string Factor, Dictionary<string, string> Groups,
         Person[] known = [.. people.Where(person => level(person) is not null)];
         string Summarise(Person[] group)
         {
-            var counts = group.CountBy(person => level(person)!).OrderByDescending(count => count.Value).ThenBy(count => count.Key).ToList();
+            var counts = group.CountBy(person => level(person)!).OrderBy(count => (-count.Value, count.Key)).ToList();
             int rest = counts.Skip(MaxLevelsShown).Sum(count => count.Value);
             return string.Join(", ", counts.Take(MaxLevelsShown).Select(count => $"{count.Key}: {count.Value}"))
                 + (rest > 0 ? $", others: {rest}" : "");
         }
 
-        double score = fix is null ? 0 : Telling(known, (person, others) => others.Average(other => level(other) == level(person) ? 1.0 : 0));
+        double score = Telling(known, (person, others) => others.Average(other => level(other) == level(person) ? 1.0 : 0));
         return new(factor, Words(people, known, Summarise), Warn(factor, score, fix));
     }
 
@@ -73,7 +76,7 @@ internal sealed record Balance(string Factor, Dictionary<string, string> Groups,
                 var all => summarise(all),
             });
 
-    private static string? Warn(string factor, double score, string? fix) => score < MinTelling
+    private static string? Warn(string factor, double score, string? fix) => fix is null || score < MinTelling
         ? null
         : string.Create(CultureInfo.InvariantCulture, $"The {factor} alone tells the group of {100 * score:0} % of people. {fix}");
 

@@ -11,7 +11,7 @@ internal static class ResultsTable
     private static readonly (string Name, Func<Row, object?> Read)[] Columns =
     [
         ("participant", row => row.Session.Participant),
-        ("recorded", row => row.Session.Created.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture)),
+        ("recorded", row => row.Session.DateIsUnknown ? null : row.Recorded),
         ("task", row => row.Session.Title),
         ("origin", row => row.Session.Origin.ToString().ToLowerInvariant()),
         ("result", row => row.Sheet.Verdict),
@@ -62,6 +62,8 @@ internal static class ResultsTable
 
     private sealed record Row(RecordingEntry Session, JsonElement Numbers, ResultSheet Sheet, string Note)
     {
+        public string Recorded => Session.Created.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture);
+
         public bool IsInconclusive => Numbers.TextOf("outcome") == "inconclusive";
 
         public double? Score(string name) => IsInconclusive ? null : Numbers.NumberOf(name);

@@ -26,8 +26,10 @@ internal sealed class ImportRoutes(Library library, Importer importer, Uploads u
 
     private async Task ReceiveAsync(string id, string path, HttpRequest request)
     {
-        importer.StateOf(id);
-        await uploads.UseAsync(request, SentFiles.IsZip(path) ? ZipFiles.MaxBytes : SentFiles.MaxFileBytes, UploadName, work => Task.Run(() =>
+        // An import that is closed is refused before its file is read.
+        _ = importer.StateOf(id);
+        long maxBytes = SentFiles.IsZip(path) ? ZipFiles.MaxBytes : SentFiles.MaxFileBytes;
+        await uploads.UseAsync(request, maxBytes, UploadName, work => Task.Run(() =>
         {
             importer.Add(id, path, work.PathOf(UploadName));
             return true;

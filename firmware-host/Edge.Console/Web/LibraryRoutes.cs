@@ -61,7 +61,8 @@ internal sealed class LibraryRoutes(Library library, Supervisor supervisor, Scre
     private IEnumerable<string> Preface(RecordingEntry session)
     {
         Language language = library.Languages.Chosen;
-        return [$"{language.Say("result.participant")} {session.Participant}", .. (session.Sheet?.AllWarnings() ?? []).Select(language.Translate)];
+        IEnumerable<string> warnings = session.Sheet?.AllWarnings() ?? [];
+        return [$"{language.Say("result.participant")} {session.Participant}", .. warnings.Select(language.Translate)];
     }
 
     private static IResult Show(Picture picture) => Results.File(picture.Path, picture.ContentType);

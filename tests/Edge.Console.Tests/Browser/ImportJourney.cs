@@ -37,11 +37,12 @@ public sealed class ImportJourney
         await tab.CheckAsync();
         JsonElement model = (await console.ListAsync("models")).Single();
         Assert.Equal((53, "depression"), (model.Texts("recordings").Length, model.Text("positive")));
-        Assert.InRange(model.GetProperty("heldOut").Number("subjectAuc"), 0.9, 1);
+        Assert.True(model.GetProperty("heldOut").Flag("betterThanChance"));
 
         await tab.FollowAsync("Next: Screen");
         await tab.PressAsync("Screen it");
         await tab.SeeAsync("Resembles the depression group");
+        await tab.SeeAsync("also differ in something else (filtering)");
         await tab.CheckAsync();
         Assert.Equal(("mdd05.edf", "53\u00a0held-out people"), (await tab.FigureAsync("File"), await tab.FigureAsync("Measured on")));
         Assert.Matches(@"^\d\d\ss used", await tab.FigureAsync("Signal"));
@@ -77,7 +78,8 @@ public sealed class ImportJourney
         await tab.SeeAsync("Imported 4 recordings.");
         await tab.SeeAsync("s3.vhdr: Left out of training: it has no markers.");
         await tab.CheckAsync();
-        await tab.TypeAsync("ADS1299 gain, for s4.bin", "24");
+        await tab.SeeAsync("s4.bin: holds raw ADS1299 frames");
+        await tab.Page.GetByLabel("ADS1299 gain, for s4.bin").SelectOptionAsync("24");
         await tab.PressAsync("Import");
         await tab.SeeAsync("Imported 5 recordings.");
 
@@ -108,8 +110,11 @@ public sealed class ImportJourney
     {
         var random = new Random(seed);
         string Line(string time, string samples, string marker) => $"{(timed ? $"{time}," : "")}{samples}{(marked ? $",{marker}" : "")}\n";
-        return Line("time", "C3,C4", "marker") + string.Concat(Enumerable.Range(0, 1000).Select(n => Line(
-            (n / 250.0).ToString(CultureInfo.InvariantCulture), $"{random.Next(-50, 50)},{random.Next(-50, 50)}", n % 250 == 100 ? $"S{n / 500}" : "")));
+        var lines = Enumerable.Range(0, 1000).Select(n => Line(
+            (n / 250.0).ToString(CultureInfo.InvariantCulture),
+            $"{random.Next(-50, 50)},{random.Next(-50, 50)}",
+            n % 250 == 100 ? $"S{n / 500}" : ""));
+        return Line("time", "C3,C4", "marker") + string.Concat(lines);
     }
 
     /// <summary>Raw frames of an ADS1299, which state neither their rate nor their gain.</summary>

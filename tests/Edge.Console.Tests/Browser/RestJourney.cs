@@ -17,7 +17,8 @@ public sealed class RestJourney
     [Fact]
     public async Task ACohortAtRestIsTrainedAndSomeoneIsScreenedInArabicAndScoredAgainAfterAMerge()
     {
-        await using RunningConsole console = await RunningConsole.StartAsync(["--board", "simulated", "--board-options=--electrodes Fz,Cz,Pz,O1,-,-,-,-"]);
+        await using RunningConsole console =
+            await RunningConsole.StartAsync(["--board", "simulated", "--board-options=--electrodes Fz,Cz,Pz,O1,-,-,-,-"]);
         await using Tab tab = await Tab.OpenAsync(new Uri(console.Address, "#screen"), script: $"({Examples.ToneSpy})()");
         await console.SaveProtocolAsync("rest-closed", ShortRest.Replace("SECONDS", "40"));
         await tab.Page.GetByLabel("Their task").SelectOptionAsync("rest-closed");
@@ -30,7 +31,8 @@ public sealed class RestJourney
         await console.SaveProtocolAsync("rest-closed", ShortRest.Replace("SECONDS", "18"));
         await ScreenInArabicAsync(tab);
         JsonElement session = (await console.ListAsync("recordings"))[0];
-        Assert.Equal(("ar", true, 0), (session.Text("language"), session.Flag("hasEveryClass"), session.GetProperty("sheet").Texts("reasons").Length));
+        Assert.Equal(("ar", true), (session.Text("language"), session.Flag("hasEveryClass")));
+        Assert.Empty(session.GetProperty("sheet").Texts("reasons"));
         Assert.InRange(session.GetProperty("screening").Number("secondsUsed"), 1, 18);
         Assert.Equal(52, (await console.ListAsync("notes")).Single().Number("age"));
         string report = await console.Http.GetAsync($"api/recordings/{session.Text("id")}/report").ExpectAsync();
@@ -53,7 +55,7 @@ public sealed class RestJourney
     {
         await tab.FollowAsync("Next: Screen");
         await tab.Page.GetByLabel("Participants read").SelectOptionAsync("ar");
-        await tab.SeeAsync("بيانات اصطناعية");
+        await tab.SeeAsync("Model-translated");
         await tab.TypeAsync("Participant code", "V1");
         await tab.Page.GetByText("Age, sex, site and consent").ClickAsync();
         await tab.TypeAsync("Age", "52");
@@ -90,7 +92,7 @@ public sealed class RestJourney
         await tab.SeeAsync("First train a new model.");
         await tab.CheckAsync();
 
-        JsonElement run = (await console.ListAsync("recordings")).Single(run => run.Text("participant") == "SYN01" && run.Text("model") is null);
+        JsonElement run = (await console.ListAsync("recordings")).Last(run => run.Text("participant") == "SYN01");
         await console.PatchAsync($"recordings/{run.Text("id")}", new { excluded = true }).ExpectAsync();
         await TrainAsync(tab, console, models: 2);
         await tab.FollowAsync("Study");

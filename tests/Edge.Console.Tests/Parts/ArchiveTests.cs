@@ -58,7 +58,7 @@ public sealed class ArchiveTests : IDisposable
     [Fact]
     public void CodesThatLookAlikeGetLabelsOfTheirOwn()
     {
-        Dictionary<string, string> labels = BidsSidecars.SubjectLabels(["P1", "P-1", "P_1", "Ж1", "Я1", "V-17"]);
+        Dictionary<string, string> labels = BidsSidecars.Labels(["P1", "P-1", "P_1", "Ж1", "Я1", "V-17"]);
 
         Assert.Equal(6, labels.Values.Distinct().Count());
         Assert.Equal(("P1", "V17"), (labels["P1"], labels["V-17"]));

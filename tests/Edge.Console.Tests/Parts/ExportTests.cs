@@ -113,7 +113,8 @@ public sealed class ExportTests : IDisposable
         using Recording recording = RecordingFile.Open(path);
         float[] samples = new float[recording.Samples];
         recording.Read(0, samples);
-        return string.Join(' ', [.. samples, .. recording.Segments.Select(segment => (segment.Onset, segment.Length)), .. recording.Events.Cast<object>()]);
+        var segments = recording.Segments.Select(segment => (segment.Onset, segment.Length));
+        return string.Join(' ', [.. samples, .. segments, .. recording.Events.Cast<object>()]);
     }
 
     private string Unpack()

@@ -25,8 +25,10 @@ public sealed class ImportTests : IDisposable
     [InlineData("a\\..\\..\\outside.edf")]
     public void APathOutsideTheImportIsRefusedAloneAndInAZip(string path)
     {
+        byte[] zip = Zip(("fine.edf", [1]), (path, [1]));
+
         Assert.Contains("not a plain path", Assert.Throws<InputException>(() => Send(path, [1])).Message);
-        Assert.Contains("not a plain path", Assert.Throws<InputException>(() => Send("a.zip", Zip(("fine.edf", [1]), (path, [1])))).Message);
+        Assert.Contains("not a plain path", Assert.Throws<InputException>(() => Send("a.zip", zip)).Message);
         Assert.Empty(_files.All);
     }
 
@@ -71,8 +73,8 @@ public sealed class ImportTests : IDisposable
         ImportRow[] rows = [.. files.Rows(_files.All, new Dictionary<string, ImportRow>()).Select(people.Join)];
 
         ImportRow first = rows[0];
-        Assert.Equal(("01", "Major-depression", "eyes closed", "41", ""), (first.Participant, first.Group, first.Label, first.Age, first.Sex));
-        Assert.Equal("250", first.Options["rate"]);
+        Assert.Equal(("01", "Major-depression", "eyes closed"), (first.Participant, first.Group, first.Label));
+        Assert.Equal(("41", "", "250"), (first.Age, first.Sex, first.Options["rate"]));
         Assert.Equal("Line 3 of list.csv names it, but it was not sent.", rows[1].Problem);
     }
 
@@ -106,7 +108,9 @@ public sealed class ImportTests : IDisposable
 
         Assert.Null(dataset.Lack);
         Assert.Empty(new TrainRequest(null).Options(dataset));
-        Assert.Equal(["1,relax", "2,relax", "1,count", "2,count"], dataset.Manifest("").Split('\n')[1..^1].Select(row => row.Split(',', 4)[3]));
+        Assert.Equal(
+            ["1,1,relax", "1,2,relax", "1,1,count", "1,2,count"],
+            dataset.Manifest("").Split('\n')[1..^1].Select(row => row.Split(',', 3)[2]));
     }
 
     [Fact]
@@ -121,9 +125,10 @@ public sealed class ImportTests : IDisposable
 
         Assert.Equal("file,subject,session,run,label,condition,age,site", manifest[0]);
         Assert.EndsWith(",enfermo,closed,61,\"Lima, Sur\"", manifest[3]);
-        Assert.Equal(["--condition=closed", "--positive=enfermo"], new TrainRequest(null) { Condition = "closed", Positive = "enfermo" }.Options(cohort));
+        var request = new TrainRequest(null) { Condition = "closed", Positive = "enfermo" };
+        Assert.Equal(["--condition=closed", "--positive=enfermo"], request.Options(cohort));
         Assert.Equal(2, cohort.WithLabels(["closed"]).Runs);
-        Assert.Contains("sano, enfermo", Assert.Throws<InputException>(() => new TrainRequest(null) { Positive = "patient" }.Options(cohort)).Message);
+        Assert.Contains("sano, enfermo", Assert.Throws<InputException>(() => (request with { Positive = "x" }).Options(cohort)).Message);
     }
 
     [Fact]
@@ -157,6 +162,7 @@ public sealed class ImportTests : IDisposable
     {
         Id = RecordingEntry.ImportPrefix + run.Id,
         FileName = "file.edf",
+        DateIsUnknown = true,
         Label = label,
         Classes = [],
         HasEveryClass = false,

@@ -100,7 +100,8 @@ public sealed partial class LanguageTests : IDisposable
 
         Assert.Equal("تشبه مجموعة \u2068المرضى\u2069", texts[Verdict]);
         Assert.DoesNotContain("Not one of ours.", texts.Keys);
-        Assert.Equal("استعد", new Planner(_small.ZeroBack, Array.Empty<string>().ToLookup(text => text), new(1)) { Language = Arabic }.Plan(1)[0].Notice);
+        var planner = new Planner(_small.ZeroBack, Array.Empty<string>().ToLookup(text => text), new(1)) { Language = Arabic };
+        Assert.Equal("استعد", planner.Plan(1)[0].Notice);
     }
 
     [Theory]
@@ -112,7 +113,9 @@ public sealed partial class LanguageTests : IDisposable
     [InlineData("\"phrases\"", "\"direction\": \"up\", \"phrases\"", "unknown \"direction\"")]
     public void AFaultyFileIsRefusedWithItsCause(string original, string replacement, string message)
     {
-        Assert.Contains(message, Assert.Throws<InputException>(() => Languages.Add(Spanish.Replace(original, replacement), "es.jsonc")).Message);
+        string file = Spanish.Replace(original, replacement);
+
+        Assert.Contains(message, Assert.Throws<InputException>(() => Languages.Add(file, "es.jsonc")).Message);
         Assert.Equal(["ar", "en"], Languages.All.Select(listing => listing.Id));
     }
 

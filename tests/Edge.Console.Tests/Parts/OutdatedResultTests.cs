@@ -41,7 +41,7 @@ public sealed class OutdatedResultTests : IDisposable
         _small.Roster.Correct("P2", new Correction("P3", Merge: true));
         _small.Roster.Erase("P1");
 
-        Assert.All([_session, _bystander], id => Assert.Matches("group was corrected.*to be one.*been erased", string.Concat(Outdated(id))));
+        Assert.All([_session, _bystander], id => Assert.Matches("was corrected.*be one.*erased", string.Concat(Outdated(id))));
     }
 
     [Fact]

@@ -98,8 +98,9 @@ public sealed class PoolingTests : IDisposable
         _field.Roster.Exclude(_run.Id, true);
         string[] untouched = _office.Snapshot();
 
-        var conflicts = Question(_office, _field.Export()).GetProperty("conflicts").EnumerateArray().ToDictionary(each => each.Text("field")!);
+        JsonElement question = Question(_office, _field.Export());
 
+        var conflicts = question.GetProperty("conflicts").EnumerateArray().ToDictionary(each => each.Text("field")!);
         Assert.Equal(
             ["group: control → patient", "note: Tired → Slept badly", "age: 40 → ", "sex:  → female", "use: trained on → left out"],
             conflicts.Select(each => $"{each.Key}: {each.Value.Text("here")} → {each.Value.Text("there")}"));

@@ -44,6 +44,9 @@ internal static class EvaluationSummary
             ["headline"] = verdict.Headline,
             ["detail"] = verdict.Detail,
             ["confound"] = evaluation.Confound,
+            ["rivals"] = evaluation.People.Length > 0
+                ? evaluation.Suspects.Where(suspect => suspect.Score >= evaluation.Interval.Low).Select(suspect => suspect.Confound.Factor)
+                : [],
             ["advice"] = verdict.Advice,
             ["permutation"] = test is null
                 ? null

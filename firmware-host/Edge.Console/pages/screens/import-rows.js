@@ -33,6 +33,10 @@ const OPTIONS = {
 /** Those that a file can be read without, and may be read wrongly without. */
 const OPTIONAL = ['rate', 'channel-names', 'unit', 'adc-gain', 'marker-column'];
 
+/** The trainer's message, with the fields of this form for its flags. @param {string} text */
+export const inFormsWords = (text) =>
+  text.replace(/--([a-z-]+)/g, (flag, name) => (OPTIONS[name] ? `“${OPTIONS[name].split(',')[0]}”` : flag));
+
 export function importRows() {
   /** @type {ImportRow[]} */
   let rows = [];
@@ -82,7 +86,7 @@ export function importRows() {
       null,
       h('div', null, checkField(file.file, use), hint(dotted(file.options.variable, file.age, file.sex, file.site, file.consent))),
       h('div', 'fields', inputs, logs.length > 0 && field('Events', log)),
-      file.problem && h('p', null, state('bad', file.problem)),
+      file.problem && h('p', null, state('bad', inFormsWords(file.problem))),
       file.wasErased && checkField('They have consented again, so import it', readmit),
     );
   }
@@ -111,7 +115,9 @@ export function importRows() {
       ),
     ),
   );
-  const help = hint('A group makes a cohort. A label says what the whole file is, such as relax or eyes-closed. Without one, its markers do.');
+  const help = hint(
+    'A group makes a cohort. A label says what the whole file is, such as relax or eyes-closed. Without one, its markers do.',
+  );
   list.addEventListener('change', () => fill(totals, tally(chosen())));
 
   return {

@@ -8,7 +8,7 @@ import { fill, h } from '../ui/dom.js';
 import { count } from '../ui/format.js';
 import { attempt, card, field, filePicker, heading, hint, link, notice, row, select, setChoices } from '../ui/parts.js';
 import { findPerson } from '../ui/people.js';
-import { importRows } from './import-rows.js';
+import { importRows, inFormsWords } from './import-rows.js';
 import { cancelJob, jobProgress } from './models.js';
 
 const MAX_NAMED = 8;
@@ -30,6 +30,7 @@ export function importRecordings(signal) {
   /** Nothing else can be pressed meanwhile. @param {() => Promise<void>} work */
   async function busy(work) {
     controls.disabled = true;
+    scrollTo(0, 0);
     try {
       await work();
     } finally {
@@ -70,7 +71,7 @@ export function importRecordings(signal) {
     tableField.hidden = found.tables.length === 0;
     rows.show(found.rows.filter(isNew), found.others);
     form.hidden = !found.rows.some(isNew);
-    fill(notes, found.notes.length > 0 && notice('warn', found.notes.join('\n')));
+    fill(notes, found.notes.length > 0 && notice('warn', inFormsWords(found.notes.join('\n'))));
   }
 
   async function start() {
@@ -87,7 +88,6 @@ export function importRecordings(signal) {
     form.hidden = rows.settle(state.rows) === 0;
     fill(notes);
     fill(outcome, summary(added, failed, latest.job));
-    outcome.scrollIntoView({ block: 'nearest' });
   }
 
   const cancel = cancelJob();
@@ -149,9 +149,11 @@ async function finished(route, signal) {
 
 /** @param {ImportRow[]} added @param {ImportRow[]} failed @param {Job | undefined} job */
 function summary(added, failed, job) {
-  const { datasets, leftOut } = catalogue();
+  const { datasets, recordings, leftOut } = catalogue();
+  const study = recordings.find(({ id }) => id === added[0]?.recording)?.study ?? '';
+  const roster = link('See the roster', '#study', { onclick: () => sessionStorage.setItem('study', study) });
   const dataset = datasets.find(({ included }) => added.some(({ recording }) => included.includes(recording ?? '')));
-  const next = row(dataset && link('Train', `#train/${dataset.id}`, { 'aria-label': 'Train on them' }), link('See the roster', '#study'));
+  const next = row(dataset && link('Train', `#train/${dataset.id}`, { 'aria-label': 'Train on them' }), roster);
 
   /** What is said of several files is said once. @type {Map<string, string[]>} */
   const remarks = new Map();
@@ -165,6 +167,6 @@ function summary(added, failed, job) {
     added.length > 0 && notice('good', `Imported ${count(added.length, 'recording')}.`, next),
     job?.state === 'failed' && notice('bad', job.error),
     failed.length > 0 && notice('bad', `Not imported: ${some(failed.map(({ file }) => file))}. Each says why below.`),
-    remarks.size > 0 && notice('warn', [...remarks].map(([text, files]) => `${some(files)}: ${text}`).join('\n')),
+    remarks.size > 0 && notice('warn', [...remarks].map(([text, files]) => `${some(files)}: ${inFormsWords(text)}`).join('\n')),
   ];
 }

@@ -12,17 +12,19 @@ import { language } from '../ui/words.js';
 /** @param {() => void} redraw called when the language has changed */
 export function languageChoice(redraw) {
   const choice = select([]);
+  const credit = h('span');
   let shown = JSON.stringify(language().phrases);
   choice.onchange = attempt(() => request('PUT', 'language', { id: choice.value }));
   watch('catalogue', ({ languages }) => {
     const usable = languages.filter(({ error }) => !error).map(({ id, name }) => [id, name]);
     setChoices(choice, usable, language().tag.toLowerCase());
+    fill(credit, language().credit);
     if (shown !== JSON.stringify(language().phrases)) {
       shown = JSON.stringify(language().phrases);
       redraw();
     }
   });
-  return h('div', 'row language', h('label', null, 'Participants read ', choice), button('Translate', manage));
+  return h('div', 'row language', h('label', null, 'Participants read ', choice), button('Translate', manage), credit);
 }
 
 function manage() {

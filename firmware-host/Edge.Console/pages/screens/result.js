@@ -5,7 +5,7 @@ import { catalogue } from '../link/catalogue.js';
 import { when } from '../link/feed.js';
 import { sayShare, taskFigures, timingNote } from '../session/figures.js';
 import { fill, h, svg } from '../ui/dom.js';
-import { button, field, figures, heading, hint, link, notice, originTag, reason, row, select, state } from '../ui/parts.js';
+import { button, field, figures, heading, hint, link, notice, reason, row, sayOrigin, select, state } from '../ui/parts.js';
 import { learntFrom } from '../ui/people.js';
 import { inLanguage, say, sayDate, translate } from '../ui/words.js';
 import { modelChoice } from './models.js';
@@ -56,7 +56,10 @@ function scoreAgain(recording, score) {
       'stack',
       hint(best ? 'The new result takes the place of this one, and says so.' : advice),
       models.length > 0 && field('With the model', model),
-      row(models.length > 0 && button('Score again', () => score(model.value), best && { class: 'primary' }), link('Go to Train', '#train')),
+      row(
+        models.length > 0 && button('Score again', () => score(model.value), best && { class: 'primary' }),
+        link('Go to Train', '#train'),
+      ),
     ),
   );
 }
@@ -68,9 +71,11 @@ function describe(recording, screening, sheet) {
   const inconclusive = outcome === 'inconclusive';
   return [
     figures([
-      [say('result.participant'), [h('bdi', null, recording.participant), ' ', originTag(recording.origin)]],
+      [say('result.participant'), [h('bdi', null, recording.participant), ' ', sayOrigin(recording.origin)]],
       [say('result.task'), translate(recording.title)],
-      recording.dateIsUnknown ? [say('result.file'), h('bdi', null, recording.fileName)] : [say('result.recorded'), sayDate(recording.created)],
+      recording.dateIsUnknown
+        ? [say('result.file'), h('bdi', null, recording.fileName)]
+        : [say('result.recorded'), sayDate(recording.created)],
     ]),
     sheet.outdated.length > 0 && notice('bad', [h('strong', null, say('record.outdated')), ' ', sheet.outdated.map(translate).join(' ')]),
     sheet.warnings.map((text) => notice('warn', translate(text))),

@@ -33,12 +33,12 @@ export function resultsTable() {
 }
 
 /** @param {Recording} session */
-function resultRow({ id, participant, origin, created, screening, sheet, performance }) {
+function resultRow({ id, participant, origin, created, dateIsUnknown, screening, sheet, performance }) {
   const warnings = sheet?.warnings.length ?? 0;
   const scored = screening && screening.outcome !== 'inconclusive';
   const cells = [
     [h('a', { href: `#screen/${id}`, 'aria-label': `Result of ${participant}` }, participant), ' ', originTag(origin)],
-    date(created),
+    dateIsUnknown ? '–' : date(created),
     [
       sheet?.verdict ?? 'Open it to work it out',
       sheet && sheet.outdated.length > 0 && h('small', null, state('warn', 'Outdated')),

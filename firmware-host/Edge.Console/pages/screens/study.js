@@ -82,14 +82,18 @@ function summary(everyone, id) {
 function balanceTable(balances) {
   const groups = Object.keys(balances[0]?.groups ?? {}).sort();
   const titles = groups.map((group) => h('th', { scope: 'col' }, group));
-  const rows = balances.map(({ factor, groups: words }) => {
+  const known = balances.filter(({ groups: words }) => Object.values(words).some(Boolean));
+  const rows = known.map(({ factor, groups: words }) => {
     const cells = groups.map((group) => h('td', null, words[group] || '–'));
     return h('tr', null, h('th', { scope: 'row' }, factor[0].toUpperCase() + factor.slice(1)), cells);
   });
   const head = h('thead', null, h('tr', null, h('th', { scope: 'col' }, 'By group'), titles));
   return [
-    groups.length > 0 && h('table', 'balance', head, h('tbody', null, rows)),
+    rows.length > 0 && h('table', 'balance', head, h('tbody', null, rows)),
     balances.map(({ warning }) => warning && notice('warn', warning)),
+    groups.length > 0 &&
+      !known.some(({ factor }) => factor === 'age') &&
+      hint('Give each person’s age and sex to see whether the groups match.'),
   ];
 }
 

@@ -7,7 +7,7 @@ import { openDialog } from '../ui/dialog.js';
 import { fill, h } from '../ui/dom.js';
 import { contactProblem } from '../ui/faults.js';
 import { dotted } from '../ui/format.js';
-import { batteryRule, button, figures, hint, notice, originTag, reason, row, state } from '../ui/parts.js';
+import { batteryRule, button, figures, hint, notice, reason, row, sayOrigin, state } from '../ui/parts.js';
 import { inLanguage, say, sayDuration, translate } from '../ui/words.js';
 import { taskFigures, timingNote } from './figures.js';
 import { acceptsFlicker, flickers } from './flicker.js';
@@ -107,7 +107,7 @@ class Session {
     return new Promise((resolve) => {
       const buttons = actions.map((action, index) => button(action, () => resolve(action), index === 0 ? { class: 'primary' } : {}));
       const who = dotted(translate(this.protocol.title), this.wanted.participant.toUpperCase());
-      const about = hint(who, ' ', originTag(latest.device?.origin));
+      const about = hint(who, ' ', sayOrigin(latest.device?.origin));
       const close = button(say('close'), () => this.dialog.close());
       this.#stage.replaceChildren(h('div', 'panel', about, h('h2', null, title), content, row(buttons, close)));
       buttons[0].focus();

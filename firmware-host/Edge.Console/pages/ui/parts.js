@@ -45,8 +45,13 @@ export const field = (label, control) => h('label', 'field', h('span', null, lab
 /** @param {string} text @param {string} href @param {Record<string, any>} [attributes] */
 export const link = (text, href, attributes) => h('a', { class: 'button', href, ...attributes }, text);
 
-/** @param {DataOrigin | undefined} origin */
-export const originTag = (origin) => origin && origin !== 'headset' && h('span', 'tag', say(`origin.${origin}`));
+const ORIGIN_TAGS = { headset: '', synthetic: 'Synthetic data', replay: 'Replayed data', imported: 'Imported' };
+
+/** For the researcher. @param {DataOrigin | undefined} origin */
+export const originTag = (origin) => origin && ORIGIN_TAGS[origin] && h('span', 'tag', ORIGIN_TAGS[origin]);
+
+/** The same in the participant's language. @param {DataOrigin | undefined} origin */
+export const sayOrigin = (origin) => origin && origin !== 'headset' && h('span', 'tag', say(`origin.${origin}`));
 
 /** A card that opens when asked. @param {string} title @param {Child[]} content */
 export const foldedCard = (title, ...content) => h('details', 'card', h('summary', null, title), h('div', 'stack', content));
@@ -69,7 +74,8 @@ export const listOf = (text) => (text.trim() ? text.split(',').map((name) => nam
 /** For codes and names, which a phone must not correct. @param {Record<string, any>} [attributes] */
 export const textInput = (attributes) => h('input', { autocomplete: 'off', autocapitalize: 'none', spellcheck: 'false', ...attributes });
 
-export const batteryRule = () => h('div', inLanguage(), notice('warn', [h('strong', null, say('battery.title')), ' ', say('battery.rule')]));
+export const batteryRule = () =>
+  h('div', inLanguage(), notice('warn', [h('strong', null, say('battery.title')), ' ', say('battery.rule')]));
 
 /** A listener that runs an action once at a time, and shows its failure. @param {() => unknown} action */
 export function attempt(action) {
