@@ -58,7 +58,7 @@ internal sealed record Contest(string Set, StudyOptions Options, SplitKind? Spli
 
         Dictionary<(int, double), int> rows = set.All.ToDictionary(row => (set.Trials[row].Recording, set.Trials[row].Time));
         return new PeerPlan(
-            [.. set.Recordings.Select(source => new PeerFile(source.Entry.Listed.Name, [.. source.Entry.Segments.Select(one => one.Start)]))],
+            [.. set.Recordings.Select(one => new PeerFile(one.Entry.Listed.Name, [.. one.Entry.Segments.Select(part => part.Start)]))],
             Array.ConvertAll(set.Trials, trial => Place(set, trial)),
             [
                 .. from outer in new CrossValidation(study, Split).Folds

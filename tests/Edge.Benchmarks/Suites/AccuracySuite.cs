@@ -12,7 +12,8 @@ internal static class AccuracySuite
     private static readonly Contest Tasks = new("mental-tasks", Plain);
     private static readonly Contest Faces = new("faces-houses", new StudyOptions { Events = "1=house,2=face" });
     private static readonly Row Auto = Own("auto");
-    private static readonly Row Alone = new("`auto`, borrowing from nobody", "auto", contest => contest.Evaluate(RecipeBook.Load("auto"), true));
+    private static readonly Row Alone =
+        new("`auto`, borrowing from nobody", "auto", contest => contest.Evaluate(RecipeBook.Load("auto"), alone: true));
     private static readonly Row[] Granger = Recipes("granger-mkl granger-svm granger-polynomial");
     private static readonly Row[] EvokedPeers = [Peer("erp-xdawn"), Peer("erp-lda")];
 
@@ -56,7 +57,8 @@ internal static class AccuracySuite
             Own("auto --max-error 0.3", options => options with { MaxError = 0.3 }),
             .. Recipes("tangent wpe-mkl svm-rbf svm-polynomial svm-linear svm-sigmoid lda qda som-msvm2 apen-ifwsvm apen-isvm"),
             Own("wpe-mkl --budget 16KB", options => options with { Budget = new Budget(16_000) }),
-            new("`tangent --split shuffled`", "tangent", one => (one with { Split = SplitKind.Shuffled }).Evaluate(RecipeBook.Load("tangent"))),
+            new("`tangent --split shuffled`", "tangent", one =>
+                (one with { Split = SplitKind.Shuffled }).Evaluate(RecipeBook.Load("tangent"))),
             Peer("tangent"),
             Peer("bank-tangent"),
             Peer("wavelet-statistics-svm"),
@@ -99,9 +101,11 @@ internal static class AccuracySuite
             new("oddball-days", Plain, SplitKind.Session),
         ];
         Row[] papers = Recipes("xdawn erp-fusion erp-concatenation erp-pca erp-vote");
-        Print("evoked", ["Faces", "Oddball", "Oddball days"], sets, score => [WithAnswers(score.Auc, score)], [Auto, .. papers, .. EvokedPeers]);
+        Row[] rows = [Auto, .. papers, .. EvokedPeers];
+        Print("evoked", ["Faces", "Oddball", "Oddball days"], sets, score => [WithAnswers(score.Auc, score)], rows);
         Cohort(
-            new Contest("working-memory-cohort", Plain), [Auto, .. Recipes("xdawn p300-emk p300-lda p300-qda"), .. Granger, .. EvokedPeers]);
+            new Contest("working-memory-cohort", Plain),
+            [Auto, .. Recipes("xdawn p300-emk p300-lda p300-qda"), .. Granger, .. EvokedPeers]);
     }
 
     private static void RunsAndPeople(string set, Row[] rows)

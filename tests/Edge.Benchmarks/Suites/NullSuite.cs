@@ -41,7 +41,8 @@ internal static class NullSuite
 
             TimeSpan start = Environment.CpuUsage.TotalTime;
             NullDraw[] own = Draw(recipe, designs, work);
-            Console.WriteLine($"{string.Join("   ", Cells(recipe.Name, own))}   {(Environment.CpuUsage.TotalTime - start).TotalSeconds:0} s");
+            double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+            Console.WriteLine($"{string.Join("   ", Cells(recipe.Name, own))}   {seconds:0} s of processor time");
             all.AddRange(own);
 
             // A recipe stands out if a true share of 5 % would seldom give any of the recipes so many.
@@ -71,13 +72,14 @@ internal static class NullSuite
     private static void Summarise(List<NullDraw> all)
     {
         var table = new ManualTable("null", "Design", "Recipes", "Evaluations", "Called better than chance", "Mean accuracy less chance");
-        foreach (IGrouping<string, NullDraw> design in all.GroupBy(draw => draw.Design).OrderBy(design => design.Key, StringComparer.Ordinal))
+        foreach (IGrouping<string, NullDraw> design in all.GroupBy(draw => draw.Design))
         {
             table.Add(Cells(design.Key, [.. design]));
         }
 
         table.Add(Cells("All designs", [.. all]));
-        IGrouping<string, NullDraw> worst = all.GroupBy(draw => draw.Recipe).MaxBy(own => own.Average(draw => draw.IsFalseVerdict ? 1 : 0))!;
+        IGrouping<string, NullDraw> worst =
+            all.GroupBy(draw => draw.Recipe).MaxBy(own => own.Average(draw => draw.IsFalseVerdict ? 1 : 0))!;
         table.Add(Cells("The recipe that was fooled most", [.. worst]));
     }
 
@@ -107,7 +109,10 @@ internal static class NullSuite
         int fooled = draws.Count(draw => draw.IsFalseVerdict);
         return
         [
-            name, $"{draws.DistinctBy(draw => draw.Recipe).Count()}", $"{draws.Length:N0}", $"{fooled} ({100.0 * fooled / draws.Length:0.0} %)",
+            name,
+            $"{draws.DistinctBy(draw => draw.Recipe).Count()}",
+            $"{draws.Length:N0}",
+            $"{fooled} ({100.0 * fooled / draws.Length:0.0} %)",
             $"{draws.Average(draw => draw.Excess):+0.000;−0.000;+0.000} ± {StandardError(draws):0.000}",
         ];
     }

@@ -64,7 +64,8 @@ public sealed class SpectrumSheetTests(SpectrumSheetTests.Cohort cohort) : IClas
         Dictionary<string, string> phrases = Core.Languages.Language.English.Phrases.ToDictionary(
             phrase => phrase.Key, phrase => $"ع {string.Join(' ', Core.Languages.Language.NamesIn(phrase.Value).Select(n => $"{{{n}}}"))}");
         var texts = new { control = "ضابطة", patient = "مرضى" };
-        string file = cohort.Folder.Write("ar.json", JsonSerializer.Serialize(new { name = "ع", tag = "ar", direction = "rtl", phrases, texts }));
+        var language = new { name = "ع", tag = "ar", direction = "rtl", phrases, texts };
+        string file = cohort.Folder.Write("ar.json", JsonSerializer.Serialize(language));
 
         (_, Sheet sheet, string html) = Screen("newcomer.csv", "--language", file);
 

@@ -56,7 +56,8 @@ public sealed class DriftTests : IDisposable
         Assert.Empty(RecordingOrder.Streaks(study.Set));
     }
 
-    private static Evaluation Evaluate(Dataset data) => new CrossValidation(data.Study("lda", new StudyOptions { Hop = 1 })).Run(new Work());
+    private static Evaluation Evaluate(Dataset data) =>
+        new CrossValidation(data.Study("lda", new StudyOptions { Hop = 1 })).Run(new Work());
 
     private Evaluation[] Rests(string labels, string runs, int people) =>
         DatasetFile.Open(Repository.PublicData("depression")).Entries.ToArray().Evenly(people).Select(person =>

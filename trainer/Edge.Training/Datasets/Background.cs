@@ -23,7 +23,8 @@ internal sealed record Background(double? Age = null, string? Sex = null, string
     // BIDS writes the oldest as "89+", and some studies give a range such as "20-25".
     private static double? Years(ReadContext context, string text)
     {
-        double[] ends = [.. text.TrimEnd('+', 'y', ' ').Split('-', '–').Select(end => Numbers.TryParse(end, out double years) ? years : -1)];
+        double[] ends =
+            [.. text.TrimEnd('+', 'y', ' ').Split('-', '–').Select(end => Numbers.TryParse(end, out double years) ? years : -1)];
         if (ends.Length <= 2 && ends.All(years => years >= 0))
         {
             return ends.Average();

@@ -14,7 +14,7 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
     // It is inferred from the signal, where a true difference shows too, and so it warns but never withholds a verdict.
     private const string Filter = "filtering";
 
-    private static readonly (Confound Confound, Func<TrialSet, Evaluation, Guesser> Guesser)[] Factors =
+    private static readonly (Confound Confound, Func<TrialSet, Evaluation, Guesser?> Guesser)[] Factors =
     [
         (new(
             "recording",
@@ -104,11 +104,12 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
         return
         [
             .. from factor in Factors
+               let guessers = Array.ConvertAll(parts, part => factor.Guesser(part.Set, evaluation))
+               where guessers.Any(guesser => guesser is not null)
                let tallies =
-                   from part in parts
-                   let guesser = factor.Guesser(part.Set, evaluation)
-                   from fold in part.Folds
-                   from tally in Tally(guesser(fold.Training), fold.Tested, evaluation.Chance)
+                   from part in parts.Zip(guessers)
+                   from fold in part.First.Folds
+                   from tally in Tally(part.Second?.Invoke(fold.Training), fold.Tested, evaluation.Chance)
                    select tally
                let score = new BalancedScore(tallies).Accuracy
                where Strength(evaluation, score) >= Partial
@@ -142,13 +143,15 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
         return Guessers.ByLevel<bool>(set, trial => bad.Contains((trial.Recording, trial.Time)));
     }
 
-    private static Guesser ByStreak(TrialSet set)
+    private static Guesser? ByStreak(TrialSet set)
     {
         Dictionary<int, int> streaks = RecordingOrder.Streaks(set);
-        return Guessers.ByLevel<int>(set, trial => streaks.TryGetValue(trial.Recording, out int first) ? first : null);
+        return streaks.Count == 0
+            ? null
+            : Guessers.ByLevel<int>(set, trial => streaks.TryGetValue(trial.Recording, out int first) ? first : null);
     }
 
-    private static IEnumerable<ClassTally> Tally(Func<Trial, double[]?> rate, Prediction[] tested, double chance)
+    private static IEnumerable<ClassTally> Tally(Func<Trial, double[]?>? rate, Prediction[] tested, double chance)
     {
         return tested.GroupBy(one => (one.Trial.Subject, one.Trial.Class), one => Credit(one.Trial))
             .Select(same => new ClassTally(same.Key.Subject, same.Key.Class, same.Count(), same.Sum()));
@@ -156,7 +159,7 @@ internal sealed record Confound(string Factor, string Reason, string Fix)
         // Classes that tie share the guess.
         double Credit(Trial trial)
         {
-            if (rate(trial) is not { } byClass)
+            if (rate?.Invoke(trial) is not { } byClass)
             {
                 return chance;
             }

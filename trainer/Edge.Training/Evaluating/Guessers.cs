@@ -8,7 +8,7 @@ namespace Edge.Training.Evaluating;
 /// <summary>Learns from some trials, and then rates each class for a trial; null where it has nothing to go by.</summary>
 internal delegate Func<Trial, double[]?> Guesser(Trial[] training);
 
-/// <summary>Classifiers that see no EEG, only one fact about each trial.</summary>
+/// <summary>Classifiers that see no EEG, only one fact about each trial. There is none where the fact never varies.</summary>
 internal static class Guessers
 {
     /// <summary>
@@ -34,19 +34,26 @@ internal static class Guessers
     };
 
     /// <summary>Like <see cref="ByLevel"/>, for a fact about the whole recording.</summary>
-    public static Guesser ByRecording(TrialSet set, Func<Survey.Entry, object?> levelOf)
+    public static Guesser? ByRecording(TrialSet set, Func<Survey.Entry, object?> levelOf)
     {
         Dictionary<object, int> numbers = [];
-        int?[] levels = [.. set.Recordings.Select(source => levelOf(source.Entry) is { } level ? Number(level) : (int?)null)];
-        return ByLevel(set, trial => trial.Recording < levels.Length ? levels[trial.Recording] : null);
+        int?[] levels = new int?[set.Recordings.Length];
+        foreach (int recording in RecordingsOf(set))
+        {
+            levels[recording] = levelOf(set.Recordings[recording].Entry) is { } level ? Number(level) : null;
+        }
+
+        return numbers.Count == 0 || RecordingsOf(set).All(recording => levels[recording] == 0)
+            ? null
+            : ByLevel(set, trial => levels[trial.Recording]);
 
         int Number(object level) => numbers.TryAdd(level, numbers.Count) ? numbers.Count - 1 : numbers[level];
     }
 
     /// <summary>The class whose recordings' mean of a quantity, such as age, is nearest.</summary>
-    public static Guesser ByNearestMean(TrialSet set, Func<Survey.Entry, double?> quantity)
+    public static Guesser? ByNearestMean(TrialSet set, Func<Survey.Entry, double?> quantity)
     {
-        return training =>
+        return RecordingsOf(set).All(recording => quantity(set.Recordings[recording].Entry) is null) ? null : training =>
         {
             ILookup<int, double?> values =
                 training.DistinctBy(trial => (trial.Recording, trial.Class)).ToLookup(trial => trial.Class, ValueOf);
@@ -56,18 +63,23 @@ internal static class Guessers
                 : null;
         };
 
-        double? ValueOf(Trial trial) => trial.Recording < set.Recordings.Length ? quantity(set.Recordings[trial.Recording].Entry) : null;
+        double? ValueOf(Trial trial) => quantity(set.Recordings[trial.Recording].Entry);
     }
 
     /// <summary>The class of a trial in another recording that shares signal with this one, and was trained on or borrowed.</summary>
-    public static Guesser ByCopy(TrialSet set, Study study)
+    public static Guesser? ByCopy(TrialSet set, Study study)
     {
+        if (study.Copies.Length == 0)
+        {
+            return null;
+        }
+
         Dictionary<int, (int Set, Copy Copy)> copies = study.Copies
             .SelectMany((same, number) => same.Select(copy => (Set: number, Copy: copy)))
             .DistinctBy(member => member.Copy.Recording)
             .ToDictionary(member => member.Copy.Recording);
         HashSet<string> own = [.. set.Trials.Select(trial => trial.Subject)];
-        Trial[] borrowed = study.Recipe.Borrows && copies.Count > 0
+        Trial[] borrowed = study.Recipe.Borrows
             ? [.. study.Everyone.Trials.Where(trial => IsCopied(trial) && !own.Contains(trial.Subject))]
             : [];
         double seconds = set.FrontEnd.Length / set.FrontEnd.Rate;
@@ -91,4 +103,8 @@ internal static class Guessers
 
         (int, long) Place(Trial trial, int step) => (copies[trial.Recording].Set, (long)Math.Floor(2 * TimeOf(trial) / seconds) + step);
     }
+
+    /// <summary>None if the trials come from no recording.</summary>
+    private static IEnumerable<int> RecordingsOf(TrialSet set) =>
+        set.Recordings.Length == 0 ? [] : set.Trials.Select(trial => trial.Recording).Distinct();
 }

@@ -6,7 +6,7 @@ using Edge.Training.Windows;
 
 namespace Edge.Training.Evaluating;
 
-/// <summary>Finds a low-pass filter that was applied before a recording was stored, and that cuts into the bands that recipes use.</summary>
+/// <summary>Finds a low-pass filter that a recording was stored through, and that cuts into the bands that recipes use.</summary>
 internal static class StoredFilter
 {
     // From just under 30 Hz to just over 40, EEG falls by up to about 7 dB. Amplifiers' usual 30 to 35 Hz filters take about 20.
