@@ -1,7 +1,10 @@
+using Edge.Recordings;
 using Edge.Training.Datasets;
 using Edge.Training.Evaluating;
+using Edge.Training.Fitting;
 using Edge.Training.Maths;
 using Edge.Training.Recipes;
+using Edge.Training.Windows;
 using MathNet.Numerics.Distributions;
 
 namespace Edge.Training.Tests.Evaluating;
@@ -21,6 +24,24 @@ public class IntervalTests
         Assert.Equal(Math.Sqrt(1 + (6.0 / 5)), Margin(together) / Margin(alone), 1e-9);
 
         static double Margin(Evaluation evaluation) => evaluation.BalancedAccuracy - evaluation.Interval.Low;
+    }
+
+    [Fact]
+    public void TrialsOfOneWindowEachCountWhateverTheHop()
+    {
+        Marker[] cues = [.. Enumerable.Range(0, 40).Select(i => new Marker(2 + (3 * i), 2, $"task{i % 2}"))];
+        Dataset data = new("cues", [new DatasetEntry("cues", "s", "1", "1", null, () => Synthetic.Record(123, 1, Rhythm, cues))]);
+
+        Assert.Equal(Low(hop: 1), Low(hop: 0.25), 0.04);
+        Assert.InRange(Low(hop: 0.25), 0.8, 1);
+
+        static double Rhythm(double t, int channel) => channel == (int)((t - 1.5) / 3) % 2 ? 12 * Math.Sin(2 * Math.PI * 6 * t) : 0;
+
+        double Low(double hop)
+        {
+            Study study = data.Study("lda", new StudyOptions { Window = 2, Hop = hop, Cut = Cut.Windows });
+            return new CrossValidation(study).Run(new Work()).Interval.Low;
+        }
     }
 
     /// <summary>With one case of each kind the variance is θ (1 − θ), and the interval is Wilson's.</summary>

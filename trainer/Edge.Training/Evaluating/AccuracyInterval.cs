@@ -70,7 +70,7 @@ internal static class AccuracyInterval
             // People who borrow from each other are like so many folds.
             double folds = foldsTrainEachOther ? evaluation.Folds.CountBy(fold => fold.Outer.Set).Average(set => set.Value) : units.Length;
             inflation = Inflation(folds);
-            trials /= inflation * evaluation.Study.Everyone.FrontEnd.Overlap();
+            trials /= inflation * Overlap(evaluation);
         }
 
         double halfWidth = score.HalfWidth(units) * Math.Sqrt(inflation);
@@ -79,6 +79,14 @@ internal static class AccuracyInterval
             Math.Max(0, Math.Min(score.Accuracy - halfWidth, narrowest.Low)),
             Math.Min(1, Math.Max(score.Accuracy + halfWidth, narrowest.High)),
             "");
+    }
+
+    /// <summary>How many windows hold one window's worth of new signal. The first of each block is all new.</summary>
+    private static double Overlap(Evaluation evaluation)
+    {
+        double windows = evaluation.Predictions.Length;
+        int blocks = evaluation.Predictions.DistinctBy(one => (one.Trial.Recording, one.Trial.Block)).Count();
+        return windows / (blocks + ((windows - blocks) / evaluation.Study.Everyone.FrontEnd.Overlap()));
     }
 
     /// <summary>The ways to deal these people into groups of these sizes. With few, luck finds the right one.</summary>

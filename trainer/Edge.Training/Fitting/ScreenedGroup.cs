@@ -32,7 +32,9 @@ internal static class ScreenedGroup
         int positive = Of(set.Classes, chosen);
         string group = set.Classes[positive];
         string other = set.Classes[1 - positive];
-        string reason = GroupNames.IsControl(other) && !GroupNames.IsControl(group) ? $"'{other}' sounds like the controls" : "the names do not say which";
+        string reason = GroupNames.IsControl(other) && !GroupNames.IsControl(group)
+            ? $"'{other}' sounds like the controls"
+            : "the names do not say which";
         return chosen is null ? [$"Screening for '{group}'. That is a guess: {reason}. Name the group with --positive."] : [];
     }
 }
