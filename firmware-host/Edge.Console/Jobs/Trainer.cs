@@ -67,7 +67,10 @@ internal sealed class Trainer(Library library, JobRunner jobs)
 
         string channels = Names.Electrodes(request.Channels);
         string classes = string.Join(',', Layout.Of(protocol).Targets.Select(target => target.Label));
-        string[] options = ["--recipe=ssvep", $"--flicker={classes}", $"--channels={channels}"];
+
+        // A board stops its flicker at each selection, so a look that outlasts the stop is meant as another.
+        string[] repeats = protocol.Kind == ProtocolKind.Board ? ["--repeat"] : [];
+        string[] options = ["--recipe=ssvep", $"--flicker={classes}", $"--channels={channels}", .. repeats];
         library.CheckRoom();
         jobs.Start("Making a flicker model", async job =>
         {

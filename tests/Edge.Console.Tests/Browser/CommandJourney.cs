@@ -28,11 +28,12 @@ public sealed class CommandJourney
         await tab.PressAsync("Use My game");
         await tab.PressAsync("I accept, go on");
         await tab.LookAtAsync("<b>Go</b>");
+        await tab.LookAtAsync("<b>Go</b>");
         await guest.SeeAsync("Command: right 12Hz");
-        Assert.Equal("1px", await guest.Page.EvaluateAsync<string>("document.querySelector('circle').style.translate"));
 
         await tab.LookAtAsync("Pause");
         await Wait.UntilAsync(console.DeviceAsync, device => device.Flag("muted"));
+        Assert.Equal("2px", await guest.Page.EvaluateAsync<string>("document.querySelector('circle').style.translate"));
         await tab.LookAtAsync("Resume");
         await tab.LookAtAsync("Confirm");
         await Wait.UntilAsync(console.DeviceAsync, device => !device.Flag("muted") && device.Text("activity") == "run");

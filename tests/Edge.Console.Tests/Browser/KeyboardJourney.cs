@@ -25,6 +25,7 @@ public sealed class KeyboardJourney
         await tab.LookAtAsync("Undo");
         await tab.LookAtAsync("o");
         await tab.CheckAsync();
+        await NothingIsTypedWhileTheScreenOrTheSignalIsBadAsync(tab, console);
 
         // First with every key flickering and the eyes elsewhere; then paused, with the eyes on a key.
         await RestAsync(console);
@@ -69,6 +70,33 @@ public sealed class KeyboardJourney
 
         async Task<int> FigureAsync(string name) =>
             int.Parse((await tab.FigureAsync(name)).TrimEnd('%').Trim(), CultureInfo.InvariantCulture);
+    }
+
+    private static async Task NothingIsTypedWhileTheScreenOrTheSignalIsBadAsync(Tab tab, RunningConsole console)
+    {
+        using FeedClient watcher = await FeedClient.JoinAsync(console);
+        await tab.Page.EvaluateAsync("""
+            () => {
+              let lit = 0;
+              window.afterFrame = () => (framesToMiss = (lit = document.querySelector('.lit') ? lit + 1 : 0) === 20 ? 6 : 0);
+            }
+            """);
+        await tab.SeeAsync("The screen is too unsteady");
+        await tab.Target("x").HoverAsync();
+
+        // The device must withhold its command too, for the sake of its outputs.
+        await watcher.NextAsync("marker", marker => marker.Text("label") == "BAD_late-frames");
+        for (int trial = 0; trial < 2; trial++)
+        {
+            Assert.False((await watcher.NextAsync("decision")).TryGetProperty("command", out _));
+        }
+
+        await watcher.SendAsync(new { type = "marker", label = "BAD_test", duration = 8 });
+        await watcher.NextAsync("marker", marker => marker.Text("label") == "BAD_test");
+        await tab.Page.EvaluateAsync("window.afterFrame = undefined");
+        await tab.SeeAsync("Bad signal, so nothing is selected.");
+        await tab.Page.Mouse.MoveAsync(0, 0);
+        await watcher.NextAsync("decision", decision => decision.Text("status") != "bad-signal");
     }
 
     private static async Task RestAsync(RunningConsole console)

@@ -116,7 +116,7 @@ async function trial(onset, gaze, { onSignal }, signal) {
  * @returns {Promise<Selection>} */
 async function stream({ issuesCommands }, { gaze, onSignal }, ends, signal) {
   const settled = performance.now() + 1000 * (issuesCommands ? COMMAND_SETTLE_SECONDS : HELD_SETTLE_SECONDS);
-  for (let looked; ; ) {
+  for (let looked; ;) {
     if (looked !== gaze()) {
       looked = gaze() ?? NOWHERE;
       directGaze(looked, GAZE_SECONDS);

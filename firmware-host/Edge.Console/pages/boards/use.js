@@ -10,7 +10,7 @@ import { takeScreen } from '../session/session.js';
 import { Targets } from '../session/targets.js';
 import { openDialog } from '../ui/dialog.js';
 import { fill, h } from '../ui/dom.js';
-import { button, checkbox, checkField, field, hint, notice, originTag, reason, row, select as choice } from '../ui/parts.js';
+import { button, checkbox, checkField, field, hint, notice, reason, row, sayOrigin, select as choice } from '../ui/parts.js';
 import { inLanguage, say, translate } from '../ui/words.js';
 import { Conversation } from './conversation.js';
 import { Drill } from './drill.js';
@@ -115,7 +115,7 @@ class Sitting {
       element.onpointerleave = () => (this.#pointed = undefined);
     }
 
-    const frame = boardFrame(this.activity.element, targets, [originTag(device().origin), this.#note]);
+    const frame = boardFrame(this.activity.element, targets, [sayOrigin(device().origin), this.#note]);
     this.#stage.replaceChildren(h('div', 'view board', frame));
     return targets;
   }
@@ -209,8 +209,10 @@ class Sitting {
       const goOn = button(say('board.go-on'), resolve, { class: 'primary' });
       const close = button(say('close'), () => this.dialog.close());
       const content = activity instanceof Conversation ? this.#textControls(activity) : activity.figures();
-      const title = h('h2', null, translate(activity.board.title), ' ', originTag(device().origin));
-      this.#stage.replaceChildren(h('div', 'panel', title, notice('idle', why), content, field(say('board.pace'), paces), row(goOn, close)));
+      const title = h('h2', null, translate(activity.board.title), ' ', sayOrigin(device().origin));
+      this.#stage.replaceChildren(
+        h('div', 'panel', title, notice('idle', why), content, field(say('board.pace'), paces), row(goOn, close)),
+      );
       goOn.focus();
       this.#closed.signal.addEventListener('abort', () => resolve());
       if (this.#closed.signal.aborted) {

@@ -55,7 +55,11 @@ export function boards(signal) {
   watch('catalogue', render, signal);
   const add = button('New board', () => editBoard());
   return [
-    heading('Boards', 'Speak, type and send commands by looking at flickering targets.', h('div', 'row controls', field('Wearer', wearer), add)),
+    heading(
+      'Boards',
+      'Speak, type and send commands by looking at flickering targets.',
+      h('div', 'row controls', field('Wearer', wearer), add),
+    ),
     list,
     hint('Flicker can cause seizures. Boards are tested on a synthetic wearer and on recordings; no person has yet used them live.'),
   ];
@@ -131,7 +135,9 @@ function boardCard(listing, wearer, refresh, signal) {
 
 /** @param {boolean} isReady */
 function readiness(isReady) {
-  return isReady ? state('good', 'Works at once, with no recording.') : state('idle', 'Needs a calibration on this screen: about five minutes.');
+  return isReady
+    ? state('good', 'Works at once, with no recording.')
+    : state('idle', 'Needs a calibration on this screen: about five minutes.');
 }
 
 /** What the held-out runs promise. @param {Model} model @param {HeldOut} heldOut */

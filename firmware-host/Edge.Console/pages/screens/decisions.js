@@ -104,12 +104,9 @@ export function decisionCards({ classes, eventLocked, issuesCommands }, signal) 
 
   return {
     now: h('section', { class: 'card now', 'aria-label': 'Current decision' }, h('div', null, answer, detail), bars, health),
-    history: !isCrowded && card(
-      'Probability over time',
-      null,
-      timeline.canvas,
-      hint('Each lane runs from 0 to 100 %. ▼ marks a cue, and hatching bad signal.'),
-    ),
+    history:
+      !isCrowded &&
+      card('Probability over time', null, timeline.canvas, hint('Each lane runs from 0 to 100 %. ▼ marks a cue, and hatching bad signal.')),
   };
 }
 

@@ -5,7 +5,22 @@ import { catalogue } from '../link/catalogue.js';
 import { device, on, watch } from '../link/feed.js';
 import { classTone, enableTones, testTones } from '../session/tones.js';
 import { fill, h } from '../ui/dom.js';
-import { attempt, button, card, checkbox, checkField, field, heading, hint, link, notice, reason, row, select, setChoices } from '../ui/parts.js';
+import {
+  attempt,
+  button,
+  card,
+  checkbox,
+  checkField,
+  field,
+  heading,
+  hint,
+  link,
+  notice,
+  reason,
+  row,
+  select,
+  setChoices,
+} from '../ui/parts.js';
 import { cueCard } from './cues.js';
 import { decisionCards } from './decisions.js';
 import { drillCard, flickerModelCard } from './live-flicker.js';

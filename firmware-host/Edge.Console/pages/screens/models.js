@@ -31,7 +31,12 @@ export function briefScore({ verdictKind, balancedAccuracy, chance, rejectRate }
 
 /** @param {Model} model */
 export const modelFacts = ({ recipe, classes, bytes, created }) =>
-  dotted(recipe, classes.length > MAX_NAMED_CLASSES ? count(classes.length, 'class', 'classes') : classes.join(', '), size(bytes), date(created));
+  dotted(
+    recipe,
+    classes.length > MAX_NAMED_CLASSES ? count(classes.length, 'class', 'classes') : classes.join(', '),
+    size(bytes),
+    date(created),
+  );
 
 /** @param {Model} model */
 export const reportLink = ({ id, hasReport }) => hasReport && link('Report', `/api/models/${id}/report`, { target: '_blank' });
