@@ -15,6 +15,9 @@ MACHINES = {
 COMMON = "-accel tcg -icount shift=0,sleep=off -smp 1 -nodefaults -display none -nic none -no-reboot -rtc base=2030-01-01,clock=vm"
 KERNEL_OPTIONS = "quiet panic=-1 oops=panic nokaslr mitigations=off cryptomgr.notests init_on_alloc=0 systemd.show_status=0"
 
+# Nobody logs in, and there is nothing to download.
+KERNEL_OPTIONS += " systemd.mask=getty.target systemd.mask=apt-daily.timer systemd.mask=apt-daily-upgrade.timer"
+
 RESULTS_BYTES = 64 << 20
 
 # Only for a guest that hangs.

@@ -50,7 +50,7 @@ make_kernel() {
 make_debian() {
   # shellcheck disable=SC2016 # These are apt's variables.
   private_apt amd64 get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' 'Origin: Debian' 'Component: main' | sort -u |
-    mmdebstrap --quiet --variant=apt --include=systemd,systemd-sysv,udev,kmod,adduser,libssl3,curl,jq,procps \
+    mmdebstrap --quiet --variant=apt --include=systemd,systemd-sysv,udev,kmod,adduser,libssl3,procps \
       --dpkgopt=force-unsafe-io --aptopt='Acquire::Retries "3"' bookworm "$draft/root" -
   mke2fs -q -t ext4 -E lazy_itable_init=0,lazy_journal_init=0 -d "$draft/root" "$draft/disk.img" 1G
   rm -r --one-file-system "$draft/root"

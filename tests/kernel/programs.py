@@ -23,5 +23,5 @@ def published(name: str, architecture: str = "amd64") -> Path:
     return ROOT / "artifacts/dist" / RUNTIMES[architecture] / name
 
 
-def run_program(name: str, *arguments: str | Path) -> None:
-    run(published(name), *arguments)
+def run_program(name: str, *arguments: str | Path) -> bytes:
+    return run(published(name), *arguments)

@@ -1,10 +1,33 @@
 # shellcheck shell=bash
 # Steps for the scenarios that run the console under systemd.
 
-# api METHOD PATH [JSON]
-api() { curl --silent --show-error --fail-with-body -X "$1" "http://127.0.0.1:8080/api/$2" ${3:+--json "$3"}; }
+# The shell speaks HTTP itself, because starting curl for each look would be most of the guest's work.
+# request METHOD PATH TYPE LENGTH: sends the head of a request on descriptor 4.
+request() {
+  exec 4<>/dev/tcp/127.0.0.1/8080 &&
+    printf '%s\r\n' "$1 /api/$2 HTTP/1.0" 'Host: 127.0.0.1:8080' "Content-Type: $3" "Content-Length: $4" '' >&4
+}
 
-is_doing() { api GET status | grep -q "\"activity\":\"$1\".*\"streaming\":true"; }
+# Prints the answer's body, leaves it in $body, and fails unless its status is a success.
+answer() {
+  local whole
+  IFS= read -r -d '' whole <&4 || true
+  exec 4<&-
+  body=${whole#*$'\r\n\r\n'}
+  printf %s "$body"
+  [[ $whole = 'HTTP/1.1 2'* ]]
+}
+
+# api METHOD PATH [JSON]
+api() {
+  local json=${3:-}
+  request "$1" "$2" application/json ${#json} && printf %s "$json" >&4 && answer
+}
+
+# The id in the last answer.
+last_id() { [[ $body =~ \"id\":\"([^\"]*) ]] && echo "${BASH_REMATCH[1]}"; }
+
+is_doing() { api GET status && [[ $body = *\"activity\":\"$1\"*\"streaming\":true* ]]; }
 
 main_process() { systemctl show --property=MainPID --value edge-console; }
 
@@ -12,8 +35,11 @@ host_process() { pgrep --parent "$(main_process)" --exact edge-host; }
 
 # Uploads the model, and keeps its id in a file.
 add_model() {
-  curl --silent --fail -H 'Content-Type: application/octet-stream' --data-binary @/test/models/flicker.edge \
-    'http://127.0.0.1:8080/api/models?title=Flicker' | jq -r .id >model
+  local file=/test/models/flicker.edge
+  request POST 'models?title=Flicker' application/octet-stream "$(stat -c %s $file)"
+  cat $file >&4
+  answer >/dev/null
+  last_id >model
 }
 
 # Runs that model until its pin is high.
@@ -28,6 +54,8 @@ send() { printf '\x81%b\0\0\0\0%s' "\\x$(printf %x $((128 + ${#1})))" "$1" >&3; 
 # record PARTICIPANT: begins a free recording, and marks 12 s of it with two tones, two seconds each.
 record() {
   api POST device/record "{\"free\":true,\"participant\":\"$1\"}" >/dev/null
+  last_id >"$1.id"
+  sync "$1.id"
   await is_doing record
   exec 3<>/dev/tcp/127.0.0.1/8080
   printf '%s\r\n' 'GET /api/feed HTTP/1.1' 'Host: 127.0.0.1:8080' 'Connection: Upgrade' 'Upgrade: websocket' \

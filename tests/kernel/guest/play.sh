@@ -58,7 +58,12 @@ await() {
   done
 }
 
-is_high() { grep -q "\"high\":\[$1\]" /proc/fakepi; }
+# is_high PINS: whether just these are, as in 16,17.
+is_high() {
+  local line
+  { read -r line && read -r line; } </proc/fakepi
+  [ "$line" = "\"high\":[$1]," ]
+}
 
 keyboard() { grep -l 'Edge EEG keyboard' /sys/class/input/event*/device/name; }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0
 /* The analog side: synthetic voltages, in nanovolts and whole numbers, since a kernel has no floating point. */
 #include <linux/fixp-arith.h>
+#include <linux/fs.h>
 #include <linux/module.h>
 #include "fakepi.h"
 
@@ -24,7 +25,7 @@ MODULE_PARM_DESC(flat, "The inputs that do not move, a bit each");
 
 enum { POWERED_DOWN = 0x80, SOURCE_BITS = 0x07, FROM_ELECTRODE = 0, FROM_TEST_SIGNAL = 5, REFERENCE_ON = 0x80 };
 enum { RATE_BITS = 0x07, SLOWEST_RATE = 6, LEAD_OFF_BITS = 0x03, LEAD_OFF_AT_31_HZ = 2, TEST_IS_FAST = 0x01, TEST_IS_DOUBLE = 0x04 };
-enum { MAX_CODE = 0x7FFFFF, COUNTER_STEP = 64, COUNTER_BITS = 0xFFFF };
+enum { MAX_CODE = 0x7FFFFF, COUNTER_STEP = 64, COUNTER_BITS = 0xFFFF, MAX_WAVE_FRAMES = 60 * 250 };
 enum { MASTER_HERTZ = 2048000, EXCITATION_TICKS = 65536, TEST_HALF_PERIOD_TICKS = 1 << 20 };
 enum { TONE_NV = 10000, BACKGROUND_NV = 5000, TEST_NV = 1875000, SERIES_KILOOHMS = 5, KILOOHMS_STEP = 5 };
 #define REFERENCE_NV 4500000000LL
@@ -32,6 +33,18 @@ enum { TONE_NV = 10000, BACKGROUND_NV = 5000, TEST_NV = 1875000, SERIES_KILOOHMS
 /* By the GAIN bits: the gain, and the datasheet's noise at 250 Hz. */
 static const int gains[] = { 1, 2, 4, 6, 8, 12, 24, 24 };
 static const int noise_nv[] = { 1080, 570, 310, 230, 200, 160, 140, 140 };
+
+/* Frames of nanovolts, which take the place of the tone and its noise. */
+static s32 wave[MAX_WAVE_FRAMES][CHANNELS];
+static size_t wave_frames;
+
+ssize_t electrodes_write_wave(struct file *file, const char __user *bytes, size_t length, loff_t *offset)
+{
+	ssize_t written = simple_write_to_buffer(wave, sizeof(wave), offset, bytes, length);
+
+	wave_frames = *offset / sizeof(wave[0]);
+	return written ?: -ENOSPC;
+}
 
 /* Noise of this deviation that depends only on the key: four uniform parts of its SplitMix64 hash, summed. */
 static s64 noise(u64 key, s64 deviation)
@@ -97,7 +110,11 @@ s32 electrodes_code(const struct ads1299 *chip, s64 result, int channel)
 			return (channel % 2 ? -COUNTER_STEP : COUNTER_STEP) * (result & COUNTER_BITS);
 		if ((off | flat) & BIT(channel))
 			return off & BIT(channel) ? MAX_CODE : 0;
-		nanovolts = noise(~key, BACKGROUND_NV) + sine(TONE_NV, ticks * tone_hz, MASTER_HERTZ) + excitation(chip, ticks, channel);
+		if (wave_frames)
+			nanovolts = wave[result % wave_frames][channel];
+		else
+			nanovolts = noise(~key, BACKGROUND_NV) + sine(TONE_NV, ticks * tone_hz, MASTER_HERTZ);
+		nanovolts += excitation(chip, ticks, channel);
 		break;
 	}
 

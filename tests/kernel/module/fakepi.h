@@ -44,6 +44,7 @@ void ads1299_show(struct seq_file *out);
 
 s32 electrodes_code(const struct ads1299 *chip, s64 result, int channel);
 u8 electrodes_off(void);
+ssize_t electrodes_write_wave(struct file *file, const char __user *bytes, size_t length, loff_t *offset);
 
 extern struct platform_driver pins_driver;
 bool pins_is_driven_low(int pin);

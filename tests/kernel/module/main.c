@@ -5,6 +5,8 @@
  *   PIN LEVEL   drives an input to 0 or 1; -1 lets go of it
  *   brown-out   makes the chips forget their settings
  *   forget      empties the list of changes
+ *
+ * /proc/fakepi_wave takes a signal for the electrodes to play in a loop: frames of eight 32-bit numbers of nanovolts.
  */
 #include <linux/module.h>
 #include <linux/proc_fs.h>
@@ -64,6 +66,8 @@ static const struct proc_ops state_file = {
 	.proc_release = single_release,
 };
 
+static const struct proc_ops wave_file = { .proc_write = electrodes_write_wave };
+
 static struct platform_driver *const drivers[] = { &pins_driver, &bus_driver };
 
 /* Each controller is a device with a driver, so that a test can take it away through sysfs. */
@@ -78,12 +82,14 @@ static int __init fakepi_load(void)
 	pins_device = platform_device_register_simple(pins_driver.driver.name, PLATFORM_DEVID_NONE, NULL, 0);
 	bus_device = platform_device_register_simple(bus_driver.driver.name, PLATFORM_DEVID_NONE, NULL, 0);
 	proc_create("fakepi", 0644, NULL, &state_file);
+	proc_create("fakepi_wave", 0200, NULL, &wave_file);
 	return 0;
 }
 
 static void __exit fakepi_unload(void)
 {
 	remove_proc_entry("fakepi", NULL);
+	remove_proc_entry("fakepi_wave", NULL);
 	platform_device_unregister(bus_device);
 	ads1299_power_off();
 	platform_device_unregister(pins_device);

@@ -6,6 +6,7 @@ threads() {
   done
 }
 
+cat /test/wave >/proc/fakepi_wave
 for model in /test/trained/*.edge; do
   name=$(basename "$model" .edge)
   start "$name" edge-host run --board pieeg --model "$model"

@@ -25,7 +25,8 @@ def test_keys_are_held_with_their_class_and_released_at_the_end(results: Results
 
 def test_each_command_is_one_key_press(results: Results) -> None:
     keys = results.keys("commands")
-    assert results.clean_summary("commands")["commands"] == 2
+    results.clean_summary("commands")
+    assert [line["command"] for line in results.lines("commands", "decision") if "command" in line] == ["10Hz", "8Hz", "10Hz"]
     assert [(key.code, key.value) for key in keys] == [(ENTER, 1), (ENTER, 0)] * 2
     assert all(0.39 < up.seconds - down.seconds < 0.5 for down, up in zip(keys[::2], keys[1::2]))
 

@@ -15,7 +15,7 @@ await is_high 27
 finish TERM
 control tone_hz 10
 
-start commands edge-host run --board pieeg --model /test/models/flicker.edge --key 10Hz=enter --seconds 14
+start commands edge-host run --board pieeg --model /test/models/flicker.edge --key 10Hz=enter --seconds 13
 read_keys commands
 sleep 5
 control tone_hz 8

@@ -40,6 +40,6 @@ case $boot in
   3)
     await is_doing monitor
     capture cut-library api GET library
-    cp "/var/lib/edge/recordings/$(jq -r '.recordings[] | select(.participant == "P02").id' cut-library.out).bdf" cut.bdf
+    cp "/var/lib/edge/recordings/$(cat P02.id).bdf" cut.bdf
     ;;
 esac
