@@ -21,12 +21,15 @@ internal sealed class Dwell(double seconds)
     /// <summary>The class that the outputs show; null for idle.</summary>
     public string? Held { get; private set; }
 
+    /// <summary>The newest sample's time. A decision's own is earlier, by the filters' delay.</summary>
+    public double Now { get; private set; }
+
     public void Take(in Decision decision)
     {
         if (decision.Command is not null)
         {
             Held = decision.Command;
-            _since = decision.Time;
+            _since = Math.Max(Now, decision.Time);
         }
         else if (decision.Status == DecisionStatus.BadSignal)
         {
@@ -41,6 +44,7 @@ internal sealed class Dwell(double seconds)
     /// <summary>Ends a command's pulse when its time is up.</summary>
     public void AdvanceTo(double time)
     {
+        Now = time;
         if (FollowsCommands && time - _since >= Math.Max(seconds, MinPulseSeconds))
         {
             Held = null;

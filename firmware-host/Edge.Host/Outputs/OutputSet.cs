@@ -16,7 +16,7 @@ internal sealed class OutputSet : IDisposable
     private readonly Keyboard? _keyboard;
     private DeviceException? _pinFailure;
     private string? _shown;
-    private double _time, _keyUpAt;
+    private double _keyUpAt;
     private bool _tapsKeys;
 
     public OutputSet(PinPlan plan, string? osc, double dwellSeconds, KeyBinding[]? keys = null)
@@ -50,7 +50,6 @@ internal sealed class OutputSet : IDisposable
     /// <param name="time">Seconds on the sample clock.</param>
     public void AdvanceTo(double time)
     {
-        _time = time;
         _dwell.AdvanceTo(time);
         Show();
     }
@@ -68,7 +67,7 @@ internal sealed class OutputSet : IDisposable
         if (decision.Command is not null || (_tapsKeys && decision.Label is not null && decision.Label == Held))
         {
             _keyboard?.Hold(null);
-            _keyUpAt = Math.Max(_time, decision.Time) + Dwell.MinPulseSeconds;
+            _keyUpAt = _dwell.Now + Dwell.MinPulseSeconds;
         }
 
         Show();
@@ -92,7 +91,7 @@ internal sealed class OutputSet : IDisposable
 
     private void Show()
     {
-        _keyboard?.Hold(_tapsKeys && _time >= _keyUpAt ? null : Held);
+        _keyboard?.Hold(_tapsKeys && _dwell.Now >= _keyUpAt ? null : Held);
         if (Held == _shown)
         {
             return;
