@@ -40,8 +40,8 @@ test_projects() {
 test_kernel() {
   [ "$native" = linux-x64 ] || fail "the kernel tests need an x64 machine with Debian 12. They emulate arm64 there."
   need_dotnet
-  need "${compilers[@]}" "${cross_compilers[@]}" gcc-12 make git /usr/bin/python3:python3 mmdebstrap mke2fs:e2fsprogs cpio zstd depmod:kmod \
-    /usr/lib/x86_64-linux-gnu/libelf.so.1:libelf1 qemu-system-x86_64:qemu-system-x86 qemu-system-aarch64:qemu-system-arm
+  need "${compilers[@]}" "${cross_compilers[@]}" gcc-12 make git /usr/bin/python3:python3 mmdebstrap mke2fs:e2fsprogs cpio \
+    zstd depmod:kmod /usr/lib/x86_64-linux-gnu/libelf.so.1:libelf1 qemu-system-x86_64:qemu-system-x86 qemu-system-aarch64:qemu-system-arm
   tests/kernel/run.py --prepare "$@" &
   local preparing=$!
   RunAnalyzers=false publish linux-x64

@@ -48,10 +48,12 @@ make_kernel() {
 
 # Debian with systemd, as a disk image.
 make_debian() {
+  [ "$(id -u)" = 0 ] || fail "only root can make the Debian disk for the scenarios 'service' and 'upgrade'. Name others, or use sudo."
+  { apt-config dump --no-empty Acquire::http Acquire::https; echo 'Acquire::Retries "3";'; } >"$draft/apt.conf"
   # shellcheck disable=SC2016 # These are apt's variables.
   private_apt amd64 get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' 'Origin: Debian' 'Component: main' | sort -u |
     mmdebstrap --quiet --variant=apt --include=systemd,systemd-sysv,udev,kmod,adduser,libssl3,procps \
-      --dpkgopt=force-unsafe-io --aptopt='Acquire::Retries "3"' bookworm "$draft/root" -
+      --dpkgopt=force-unsafe-io --aptopt="$draft/apt.conf" bookworm "$draft/root" -
   mke2fs -q -t ext4 -E lazy_itable_init=0,lazy_journal_init=0 -d "$draft/root" "$draft/disk.img" 1G
   rm -r --one-file-system "$draft/root"
 }

@@ -130,7 +130,7 @@ def main() -> int:
     with ThreadPoolExecutor(GUESTS_AT_ONCE) as pool:
         built = {architecture: Kernel(architecture) for architecture in kernels}
         list(pool.map(Kernel.build, built.values()))
-        judged = pool.map(lambda scenario: scenario.judge(built[scenario.architecture]), scenarios)
+        judged = pool.map(Scenario.judge, scenarios, [built[scenario.architecture] for scenario in scenarios])
         verdicts = [verdict for each in judged for verdict in each]
     if not all(verdicts):
         print(f"Each guest's console and results are in {WORK}.")

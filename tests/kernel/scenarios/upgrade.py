@@ -11,7 +11,7 @@ MAX_LOST_SECONDS = 5.5
 
 def run_of(results: Results, name: str, participant: str) -> Json:
     (run,) = (run for run in results.json(name)["recordings"] if run["participant"] == participant)
-    return run
+    return dict(run)
 
 
 def test_the_upgrade_restarts_the_service_with_its_settings_and_model(results: Results) -> None:
@@ -38,5 +38,6 @@ def test_a_power_cut_leaves_a_recording_that_can_be_trained_on(results: Results)
     assert run["completion"] == "interrupted" and run["seconds"] >= 13 - MAX_LOST_SECONDS and run["trials"] >= 4
     assert [run["id"]] in [dataset["included"] for dataset in results.json("cut-library")["datasets"]]
     model = results.folder / "cut.edge"
-    run_program("edge-trainer", "train", results.folder / "cut.bdf", "--recipe", "lda", "--window", "0.5", "--hop", "0.1", "-o", model)
+    options = ["--events", ",".join(run["classes"]), "--recipe", "lda", "--window", "0.5", "--hop", "0.1"]
+    run_program("edge-trainer", "train", results.folder / "cut.bdf", *options, "-o", model)
     assert model.exists()
