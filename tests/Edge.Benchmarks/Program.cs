@@ -9,7 +9,11 @@ using Edge.Benchmarks.Suites;
 
 // These take a quarter of an hour each, so they run only when named. Recipes need reflection, so the native build leaves them out.
 (string Name, Action Run)[] studies = RuntimeFeature.IsDynamicCodeSupported
-    ? [("accuracy", AccuracySuite.Run), ("searches", AccuracySuite.Searches), ("null", NullSuite.Run), ("refusals", RefusalSuite.Run)]
+    ?
+    [
+        ("accuracy", AccuracySuite.Run), ("searches", AccuracySuite.Searches), ("control", ControlSuite.Run), ("null", NullSuite.Run),
+        ("refusals", RefusalSuite.Run),
+    ]
     : [];
 (string Name, Action Run)[] suites = [.. timings, .. studies];
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)

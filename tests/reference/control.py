@@ -2,9 +2,10 @@
 """Reference vectors for flicker, imagery and re-centring, from synthetic input. Needs Debian's python3-mne, -scipy and -sklearn."""
 import mne
 import numpy as np
-from scipy import linalg
+from scipy import linalg, signal, special, stats
 from sklearn.covariance import oas
 from sklearn.cross_decomposition import CCA
+from sklearn.linear_model import LinearRegression
 from vectors import rounded, save
 
 random = np.random.default_rng(1)
@@ -45,5 +46,38 @@ def recentring() -> None:
     save("Edge.Core.Tests", "recentring", input=windows, whitened=whitened)
 
 
-for write in correlations, patterns, recentring:
+def templates() -> None:
+    """Three classes of five components, the last with no frequency. The likelihoods are SciPy's, for a whole trial and an early look."""
+    rows, size, gain = 30, 5, 0.7
+    x, weights = rounded(random.standard_normal((66, size))), rounded(random.standard_normal((4, size, size)) / 4)
+    white = np.stack([sum(signal.lfilter(weights[::-1, i, j], 1, x[1::2, i]) for i in range(size)) for j in range(size)], 1)[3:]
+    radians, shared, levels = [0.5, 0.9, 0], rounded(random.standard_normal((rows, size)) / 4), random.integers(-127, 128, (3, rows, size))
+
+    def log_odds(trial: np.ndarray) -> np.ndarray:
+        count = len(trial)
+        trial = trial - shared[:count]
+        products = trial.T @ trial
+        noise = stats.multivariate_normal(cov=(products + 25 * np.trace(products) / trial.size * np.eye(size)) / (count + 25))
+        ratios = gain * np.array([(noise.logpdf(trial - u[:count]) - noise.logpdf(trial)).sum() for u in [*(levels / 512), -shared]])
+        line = np.exp(1j * radians[ratios[:-1].argmax()] * np.arange(count)) @ trial
+        power = (line.conj() @ linalg.solve(noise.cov, line)).real / count
+        rhythm = max(0, ratios[-1]) + gain * (power - size - 4 * np.sqrt(size))
+        return ratios[:-1] - np.log(len(radians)) - special.logsumexp([0, ratios[-1], rhythm], b=1 / 3)
+
+    looked = rounded(white + 4 * levels[1] / 512 + 3 * np.sin(0.9 * np.arange(rows))[:, None])
+    save(
+        "Edge.Core.Tests", "templates", input=x, weights=weights, filtered=white, radians=radians, shared=shared, levels=levels,
+        trial=looked, whole=log_odds(looked), early=log_odds(looked[:20]))
+
+
+def whitening() -> None:
+    """Six trials of coloured noise. The prediction errors are scikit-learn's, and SciPy gives them unit covariance."""
+    trials = rounded(signal.lfilter([1], [1, -0.9, 0.4], random.standard_normal((6, 40, 3)) @ random.standard_normal((3, 3)), axis=1))
+    lines = np.concatenate([trials[:, d:38 + d] for d in range(3)], 2).reshape(-1, 9)
+    errors = np.vstack([-LinearRegression(fit_intercept=False).fit(lines[:, :6], lines[:, 6:]).coef_.T, np.eye(3)])
+    whitener = errors @ linalg.inv(linalg.sqrtm((lines @ errors).T @ (lines @ errors) / len(lines)))
+    save("Edge.Training.Tests", "whitening", trials=trials, whitener=whitener)
+
+
+for write in correlations, patterns, recentring, templates, whitening:
     write()

@@ -4,6 +4,7 @@ usage: edge_model.py MODEL < window.json. Prints the scores and the microseconds
 Parameters are prepared once, and a filter bank's covariances go through NumPy together, as a careful Python user would have it.
 """
 import json
+import math
 import struct
 import sys
 import timeit
@@ -151,9 +152,44 @@ def flicker_correlation(read, shape):
     return Stage("flicker-correlation", run)
 
 
+def delay_filter(read, shape):
+    step, delays, weights = read.take("i"), read.take("i"), read.array().reshape(-1, shape[1])
+    first = (shape[0] - 1) % step
+    rows = (shape[0] - 1) // step + 1 - delays
+
+    def run(x):
+        kept = np.ascontiguousarray(x[first::step])
+        return np.ndarray((rows, len(weights)), "f4", kept, 0, kept.strides).copy() @ weights
+    return Stage("delay-filter", run)
+
+
+def flicker_templates(read, shape):
+    """For a whole trial."""
+    (rows, size), gain, _ = shape, read.take("f"), read.take("i")
+    radians, shared, rank, step = read.array(), read.array().reshape(shape), read.take("i"), read.take("f")
+    own = np.pad(step * read.array("i1").reshape(-1, rows, rank), ((0, 0), (0, 0), (0, size - rank)))
+    templates = np.concatenate([own, -shared[None]]).astype("f4")
+    flat, squares = templates.reshape(len(templates), -1), (templates.swapaxes(1, 2) @ templates).reshape(len(templates), -1) / 2
+    angles = np.outer(radians, np.arange(rows))
+    waves = (np.stack([np.cos(angles), np.sin(angles)], 1) * (radians > 0)[:, None, None] / np.sqrt(rows)).astype("f4")
+    sphere, margin, prior = np.eye(size, dtype="f4") * 25 / rows / size, size + 4 * math.sqrt(size), math.log(len(own) / 3)
+
+    def run(x):
+        x = x - shared
+        products = x.T @ x
+        precision = np.linalg.inv(products + products.trace() * sphere) * (rows + 25)
+        ratios = gain * (flat @ (x @ precision).ravel() - squares @ precision.ravel())
+        nothing, line = float(ratios[-1]), waves[ratios[:-1].argmax()] @ x
+        rhythm = max(0, nothing) + gain * (float(np.vdot(line @ precision, line)) - margin)
+        top = max(0, nothing, rhythm)
+        return ratios[None, :-1] - (top + math.log(math.exp(-top) + math.exp(nothing - top) + math.exp(rhythm - top)) + prior)
+    return Stage("flicker-templates", run)
+
+
 STAGES = {
     "chain": chain, "branches": branches, "crop": crop, "covariance": plain_covariance, "tangent": tangent, "linear": linear,
     "scale": scale, "kernel-machine": kernel_machine, "packet-entropy": packet_entropy, "flicker-correlation": flicker_correlation,
+    "delay-filter": delay_filter, "flicker-templates": flicker_templates,
 }
 
 
@@ -162,14 +198,16 @@ def stage(read, shape):
 
 
 def load(path):
-    """The window's shape and the pipeline of a model with sliding windows."""
+    """The window's shape and the pipeline of a model."""
     with open(path, "rb") as file:
         read = Reader(file.read())
     read.text(), read.take("i"), read.text(), read.text(), read.take("f")
     channels = read.many(read.text)
     read.take("d"), read.take("d"), read.take("i")
     bands = read.many(lambda: (read.take("d"), read.take("d"), read.array("f8", 5), read.array("f8")))
-    _, _, _, length, _, _ = [read.take(code) for code in "fffiii"]
+    _, _, _, length, _, has_epochs = [read.take(code) for code in "fffiii"]
+    if has_epochs:
+        read.many(read.text), [read.take(code) for code in "ddi"]
     read.many(read.text), [read.take(code) for code in "ffii"]
     shape = (length, len(bands) * len(channels))
     return shape, stage(read, shape)

@@ -16,7 +16,10 @@ internal static class WindowSuite
 
     // `tangent` has the default's stages, without its kernels.
     private static readonly (string Recipe, string Recording)[] Cases =
-        [("wpe-mkl", Tasks), ("tangent", Tasks), ("auto", Tasks), ("ssvep", "ssvep/s01/run-1.edf")];
+    [
+        ("wpe-mkl", Tasks), ("tangent", Tasks), ("auto", Tasks), ("ssvep", "ssvep/s01/run-1.edf"),
+        ("templates", "flicker-keys/a/run-1.edf"),
+    ];
 
     public static void Run()
     {
@@ -32,7 +35,7 @@ internal static class WindowSuite
             Measure.RequireSame("Python", scores.Select(score => (double)score), expected, 1e-3);
             double theirs = peer.GetProperty("microseconds").GetDouble();
             Console.WriteLine(
-                $"{Cases[i].Recipe,-8} Edge {times[i],5:0.0} µs, Python {theirs,6:0.0} µs   Edge is {theirs / times[i]:0}× faster, "
+                $"{Cases[i].Recipe,-9} Edge {times[i],5:0.0} µs, Python {theirs,6:0.0} µs   Edge is {theirs / times[i]:0}× faster, "
                     + $"and takes {times[i] / times[0]:0.0}× wpe-mkl's time");
         }
     }
@@ -40,7 +43,7 @@ internal static class WindowSuite
     private static (string Path, float[] Window, float[] Scores, Action Decide) Prepare(string recipe, string file, TempFolder folder)
     {
         string path = folder.PathOf($"{recipe}.edge"), dataset = Repository.PublicData(file.Split('/')[0]);
-        Programs.Trainer("train", dataset, "--subject", "s01", "--recipe", recipe, "-o", path).Succeeded();
+        Programs.Trainer("train", dataset, "--subject", file.Split('/')[1], "--recipe", recipe, "-o", path).Succeeded();
         Model model = Model.Load(path);
         List<float[]> windows = [];
         using Recording recording = RecordingFile.Open(Repository.PublicData(file));

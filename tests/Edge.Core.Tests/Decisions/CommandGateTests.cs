@@ -40,6 +40,27 @@ public class CommandGateTests
     }
 
     [Fact]
+    public void OneLookGivesOneCommandThoughItWaversOrTheSignalIsBadForAMoment()
+    {
+        var gate = new CommandGate(new CommandRule(Idle: 0, 1.5f, 1, [], 1) { Release = 2.5f }, Classes, new MemoryPlan());
+        float[][] look = [Go, Go, Go, Rest, Rest, Go, Go, Go, Go], next = [Rest, Rest, Rest, Go, Go, Go];
+
+        Assert.Equal([1], Enumerable.Range(0, look.Length).Where(i => gate.Add(look[i], null) is not null));
+        gate.Interrupt();
+        Assert.All(Enumerable.Range(0, 5), _ => Assert.Null(gate.Add(Go, null)));
+        Assert.Equal([4], Enumerable.Range(0, next.Length).Where(i => gate.Add(next[i], null) is not null));
+    }
+
+    [Fact]
+    public void RestIsARivalEvenWhereItIsNoClass()
+    {
+        var gate = new CommandGate(new CommandRule(Idle: -1, 1.5f, 1, [], 1), ["left", "right"], new MemoryPlan());
+
+        Assert.All(Enumerable.Range(0, 20), _ => Assert.Null(gate.Add([0.01f, 0.99f], null, restOdds: 2)));
+        Assert.Equal("right", gate.Add([0.01f, 0.99f], null, restOdds: 0.1f));
+    }
+
+    [Fact]
     public void EachFlashedItemGathersItsOwnEvidence()
     {
         CommandGate gate = Gate(evidence: 1.5f, items: ["yes", "no"]);

@@ -15,7 +15,7 @@ internal static class ControlSummary
         right = score.Count(CommandOutcome.Right),
         wrong = score.Count(CommandOutcome.Wrong),
         missed = score.Count(CommandOutcome.Missed),
-        late = score.Attempts.Count(one => one.IsLate),
+        rightInPauses = score.Attempts.Count(one => one.IsOutside),
         extra = score.Extra,
         sent = score.Sent,
         medianSeconds = Round(score.MedianSeconds),

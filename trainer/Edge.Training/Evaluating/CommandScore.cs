@@ -20,14 +20,14 @@ internal enum CommandOutcome
 /// <param name="Pause">From then until the next try starts.</param>
 internal sealed record CommandAttempt(CommandOutcome Outcome, double Seconds, double Pause)
 {
-    /// <summary>Whether the command came only in the pause after its trial.</summary>
-    public bool IsLate { get; init; }
+    /// <summary>Whether its command came in the pause before or after its trial.</summary>
+    public bool IsOutside { get; init; }
 }
 
 /// <summary>What a model's commands came to on held-out data.</summary>
 /// <param name="Choices">How many commands there are.</param>
 /// <param name="Attempts">One per cued trial.</param>
-/// <param name="Extra">The commands that nobody asked for: after a trial's first, and in pauses that follow no try.</param>
+/// <param name="Extra">The commands that nobody asked for: after a trial's first, and in pauses for no trial beside them.</param>
 /// <param name="False">The commands that were issued while idle.</param>
 /// <param name="IdleMinutes">The time that those are counted over.</param>
 /// <param name="IsSimulated">Whether flashed items were made up from an oddball's stimuli.</param>
@@ -83,7 +83,7 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
         {
             null => OfTrials(fold),
             { Items.Length: > 0 } rule => OfItems(fold, rule),
-            _ => Sum([.. recordings.Select(trials => OfRecording(fold, [.. trials]))]),
+            _ => Sum([.. recordings.Select(trials => new CommandReplay(fold, [.. trials]).Score())]),
         };
     }
 
@@ -105,59 +105,6 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
             { IsRight: true } => CommandOutcome.Right,
             _ => CommandOutcome.Wrong,
         };
-    }
-
-    /// <summary>Plays a whole recording through the decoder. A command belongs to the trial, or the pause after it, that holds its window's middle.</summary>
-    private static CommandScore OfRecording(FoldResult fold, Trial[] trials)
-    {
-        Model model = fold.FitResult.Model;
-        CuedTrial[] cues = CuedTrial.Of(trials, model.FrontEnd);
-        double lag = model.IsEventLocked ? 0 : model.WindowSeconds / 2;
-        double? spacing = Pace.Spacing(cues);
-
-        // Of a recording that was partly trained on, only the held-out stretch counts.
-        (double from, double to) = fold.Outer.Kind <= SplitKind.Run ? (double.MinValue, double.MaxValue) : (cues[0].Start, cues[^1].End);
-        List<(double Time, string Name)> commands = [];
-        DeviceReplay.Play(model, fold.Outer.Set.Recordings[trials[0].Recording], decision =>
-        {
-            double time = decision.Event is null ? decision.Time - lag : decision.EventTime;
-            if (decision.Command is not null && time >= from && time <= to)
-            {
-                commands.Add((time, decision.Command));
-            }
-        });
-
-        List<CommandAttempt> attempts = [];
-        int falseCount = 0, wanted = 0;
-        double idleSeconds = 0;
-        foreach ((int index, (Trial trial, double start, double end)) in cues.Index())
-        {
-            // An epoch is a trial by itself, and its time is its stimulus's.
-            double seconds = model.IsEventLocked ? spacing ?? model.WindowSeconds : end - start;
-            double slot = Math.Max(seconds, spacing ?? 0), next = index + 1 < cues.Length ? cues[index + 1].Start : double.MaxValue;
-            double until = trial.Class == model.Rule.Idle ? end : Math.Min(next, start + slot);
-            var own = commands.FindAll(command => model.IsEventLocked ? command.Time == start : command.Time > start && command.Time <= until);
-            if (trial.Class == model.Rule.Idle)
-            {
-                falseCount += own.Count;
-                idleSeconds += seconds;
-            }
-            else if (own.Count == 0)
-            {
-                attempts.Add(new CommandAttempt(CommandOutcome.Missed, seconds, slot - seconds));
-            }
-            else
-            {
-                string name = model.Classes[trial.Class];
-                double taken = model.IsEventLocked ? seconds : own[0].Time + lag - start;
-                CommandOutcome outcome = own[0].Name == name ? CommandOutcome.Right : CommandOutcome.Wrong;
-                attempts.Add(new CommandAttempt(outcome, taken, slot - taken) { IsLate = own[0].Time > end });
-                wanted += 1 + (model.Rule.Commands!.Repeats ? own.Skip(1).Count(command => command.Name == name) : 0);
-            }
-        }
-
-        int extra = commands.Count - wanted - falseCount;
-        return new CommandScore(model.Commands.Count, [.. attempts], extra, falseCount, idleSeconds / 60, IsSimulated: false);
     }
 
     /// <summary>

@@ -29,7 +29,7 @@ internal static class FlickerDetector
     private const double OpenEyesExcess = 0.8, ExcessCost = 1.6;
 
     // In z. Even a weak alpha is steadier than noise.
-    private const double AlphaHandicap = 0.3;
+    private const double AlphaHandicap = 0.4;
 
     private static readonly int[] BesideBins = [-4, -2, 2, 4], NearestBins = [-2, -1, 1, 2];
 

@@ -12,7 +12,7 @@ internal static class TrialRuleFitter
     private const double EarlyShare = 0.5;
 
     // Standard errors of margin. The inner folds' models had fewer trials than the one that is shipped, which is a margin too.
-    private const double Margin = 1;
+    private const double Margin = 0.5;
 
     public static Model AddRule(Model model, Study study, FitContext context, Fitted fitted)
     {
