@@ -66,6 +66,26 @@ public sealed class ParityTests(ParityTests.Recordings recordings) : IClassFixtu
         }
     }
 
+    [Fact]
+    public void TrialsEndAtTheSameMomentsInTheTrainerAndOnBothArchitectures()
+    {
+        using var folder = new TempFolder();
+        string trained = folder.PathOf("trained.bdf"), tested = folder.PathOf("tested.bdf"), model = folder.PathOf("model.edge");
+        string[] record = ["record", "--board", "simulated", "--stimuli", "8Hz-0,8Hz-180,12Hz-0,12Hz-180@1.7", "--fast"];
+        Programs.Host([.. record, "--seconds", "70", "-o", trained]).Succeeded();
+        Programs.Host([.. record, "--seconds", "33.2", "--seed", "3", "--fault", "lead-off:O1@14.5s+1s", "-o", tested]).Succeeded();
+
+        new HeldOutRun(trained, tested, "auto", new StudyOptions { MaxError = 0.1 }, model).AssertTheHostDoesTheSame();
+
+        string[] run = ["run", "--model", model, "--replay", tested, "--fast", "--json"];
+        Outcome native = Programs.Host(run);
+        JsonElement[] decisions = native.Decisions();
+        Assert.InRange(decisions.Count(one => one.Number("time") - one.Number("eventTime") < 1), 10, 19);
+        Sessions.AssertSame(decisions, Programs.Trainer("predict", model, tested, "--json").Decisions(), 1e-4);
+        Sessions.AssertClean(native);
+        Sessions.AssertSame(decisions, Sessions.ArmHost(run).Decisions(), 1e-3);
+    }
+
     public sealed class Recordings : IDisposable
     {
         private readonly TempFolder _folder = new();

@@ -7,7 +7,7 @@ using Edge.Training.Windows;
 
 namespace Edge.EndToEnd.Tests;
 
-/// <summary>The commands that a flicker model gives on one person's recordings without any flicker. The benchmarks share this file.</summary>
+/// <summary>The commands that a flicker model gives on one person's recordings without flicker. The benchmarks use it too.</summary>
 internal sealed record Unprompted(int Commands, int Decisions, int BadSignal, double Minutes)
 {
     public double PerMinute => Commands / Minutes;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Edge.Core;
 using Edge.Core.Decisions;
+using Edge.Hardware.Acquisition;
 using Edge.Recordings;
 using Edge.Simulation;
 using Edge.Simulation.Wearers;
@@ -53,6 +54,32 @@ public sealed class WearerTests
         Assert.True(Power(occipital, hertz, hertz) > 4 * Power(resting, hertz, hertz));
         Assert.True(Power(occipital, harmonic, harmonic) > 1.5 * Power(resting, harmonic, harmonic));
         Assert.True(Power(occipital, hertz, hertz) > 1.5 * Power(Channel(new Wearer { Cues = cue }, C3), hertz, hertz));
+    }
+
+    [Theory]
+    [InlineData("13Hz-90", 90)]
+    [InlineData("gaze:left 13Hz-180", 180)]
+    [InlineData("trigger", 270)]
+    public void AFlickerIsFollowedInItsPhaseThoughItsMarkerComesLate(string marker, double degrees)
+    {
+        Complex expected = Tone("13Hz") * Complex.FromPolarCoordinates(1, double.DegreesToRadians(degrees));
+
+        Assert.InRange(double.RadiansToDegrees((Tone(marker) / expected).Phase), -15, 15);
+
+        static Complex Tone(string label)
+        {
+            const int Onset = 105, Late = 12, Frames = 1000;
+            using var source = new WearerSource(new Wearer(), Protocol.Of(new Wearer()), ["O1"], 250);
+            double[] sample = [0];
+            source.Follow(new LiveMarker("gaze:13Hz-270", 0, 0));
+            source.Read(Onset + Late, sample);
+            source.Follow(new LiveMarker(label, Onset, Frames));
+            return Enumerable.Range(Onset + 250, 750).Aggregate(Complex.Zero, (sum, index) =>
+            {
+                source.Read(index, sample);
+                return sum + Complex.FromPolarCoordinates(sample[0], -Math.Tau * 13 * index / 250);
+            });
+        }
     }
 
     [Theory]

@@ -3,7 +3,7 @@ using Edge.Core.Stages;
 
 namespace Edge.Core.Scoring;
 
-/// <summary>Each class's waveform as a model file holds it. Eight bits are enough, since a trial's noise is far larger than a step.</summary>
+/// <summary>Each class's waveform as a model file holds it. Eight bits do, since a trial's noise is far larger than a step.</summary>
 /// <param name="Radians">Each class's frequency, per row; zero if it has none.</param>
 /// <param name="Shared">The response that all classes share, rows by components.</param>
 /// <param name="Rank">How many leading components the classes' own waveforms have.</param>

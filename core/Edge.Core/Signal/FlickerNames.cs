@@ -25,7 +25,8 @@ internal static class FlickerNames
         for (int unit = 1; unit + 1 < name.Length; unit++)
         {
             ReadOnlySpan<char> before = name[..unit], after = name[(unit + 2)..];
-            if (name[unit] is not ('H' or 'h') || name[unit + 1] is not ('z' or 'Z') || (after is [char next, ..] && char.IsAsciiLetter(next)))
+            bool isUnit = name[unit] is 'H' or 'h' && name[unit + 1] is 'z' or 'Z';
+            if (!isUnit || (after is [char next, ..] && char.IsAsciiLetter(next)))
             {
                 continue;
             }
@@ -46,8 +47,9 @@ internal static class FlickerNames
 
     public static string Of(double hertz) => string.Create(CultureInfo.InvariantCulture, $"{hertz:0.###}Hz");
 
-    public static string Of(FlickerTarget target) =>
-        target.Degrees is { } degrees ? string.Create(CultureInfo.InvariantCulture, $"{Of(target.Hertz)}-{degrees:0.###}") : Of(target.Hertz);
+    public static string Of(FlickerTarget target) => target.Degrees is { } degrees
+        ? string.Create(CultureInfo.InvariantCulture, $"{Of(target.Hertz)}-{degrees:0.###}")
+        : Of(target.Hertz);
 
     private static double? Phase(ReadOnlySpan<char> text) =>
         text is [char separator, ..] && Separators.Contains(separator) && Number(text[1..].TrimEnd('°')) is double degrees and <= 360

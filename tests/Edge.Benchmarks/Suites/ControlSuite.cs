@@ -65,7 +65,10 @@ internal static class ControlSuite
         {
             Study study = Prepare("flicker-keys", Keys with { MaxError = 0.1, Subject = sitting });
             Model keys = ModelFitter.Fit(study, study.Set, study.Set.All, SplitKind.Run, new Work()).Model;
-            Add($"32 keys of sitting `{sitting}`, on `idle`", Unprompted.Of(keys, "idle"), one => $"{100.0 * one.Commands / one.Decisions:0.0} % of trials");
+            Add(
+                $"32 keys of sitting `{sitting}`, on `idle`",
+                Unprompted.Of(keys, "idle"),
+                one => $"{100.0 * one.Commands / one.Decisions:0.0} % of trials");
         }
 
         table.End();

@@ -1,4 +1,6 @@
+using System.Numerics;
 using CsCheck;
+using Edge.Core;
 using Edge.Core.Decisions;
 using Edge.Core.Models;
 using Edge.Core.Signal;
@@ -18,7 +20,8 @@ namespace Edge.Training.Tests.Fitting;
 /// <summary>Flicker trials and looks, on synthetic data whose answer is known.</summary>
 public class FlickerTests
 {
-    private static readonly string[] Keys = [.. from hertz in (int[])[8, 11, 14] from degrees in (int[])[0, 90, 180, 270] select $"{hertz}Hz-{degrees}"];
+    private static readonly string[] Keys =
+        [.. from hertz in (int[])[8, 11, 14] from degrees in (int[])[0, 90, 180, 270] select $"{hertz}Hz-{degrees}"];
     private static readonly StudyOptions Sure = new() { MaxError = 0.1 };
 
     [Fact]
@@ -48,17 +51,41 @@ public class FlickerTests
         Assert.Equal(score.BitsPerMinute, evaluation.BitsPerMinute);
     }
 
-    [Fact]
-    public void ThePhasesOfAFrequencyShareTheirTrials()
+    [Theory]
+    [InlineData(0, true, 0.6)]
+    [InlineData(0.2, true, 0.6)]
+    [InlineData(0, false, 1.1)]
+    public void TargetsLendTheirResponseWhereItAgreesAndLoseNothingWhereItDoesNot(double offset, bool agrees, double maxError)
     {
-        // The same signal twice. Only the first names let the targets' phases be taken out, so that their responses agree.
-        Dataset named = new Cap(Keys) { Microvolts = 1.3, Repeats = 1 }.Runs(6);
-        string hidden = string.Join(',', Keys.Select((key, k) => $"{key}={key.Split('-')[0]}-{k * k * 47 % 360}"));
+        // Four phases on each of eight frequencies, or frequencies a little apart. The response is 0.12 s late, and as strong as the noise.
+        var random = new Random(1);
+        double[] hertz = [.. Enumerable.Range(0, 32).Select(k => 8 + (k / 4) + (k % 4 * offset))];
+        Complex[][] truths =
+        [
+            .. Enumerable.Range(0, 4).Select(_ => Array.ConvertAll(
+                hertz, one => Complex.FromPolarCoordinates(1, Math.Tau * (agrees ? -0.12 * one : random.NextDouble())))),
+        ];
+        Complex[][] seen = [.. truths.Select(truth => Array.ConvertAll(truth, one => one + new Complex(Noise(), Noise())))];
 
-        Assert.InRange(Accuracy(null) - Accuracy(hidden), 0.03, 1);
+        Complex[][] lent = new LineSharing(hertz).Smooth(seen, [1, 1, 1, 1]);
 
-        double Accuracy(string? events) =>
-            new CrossValidation(named.Study("auto", new StudyOptions { Events = events })).Run(new Work()).BalancedAccuracy;
+        // Alone, the best estimate of each is half of what was seen.
+        Assert.InRange(Error(lent.SelectMany(own => own)) / Error(seen.SelectMany(own => own).Select(one => one / 2)), 0, maxError);
+
+        double Noise() => Normal.Sample(random, 0, Math.Sqrt(0.5));
+
+        double Error(IEnumerable<Complex> found) =>
+            found.Zip(truths.SelectMany(own => own), (one, truth) => Math.Pow((one - truth).Magnitude, 2)).Sum();
+    }
+
+    [Theory]
+    [InlineData(false, "--false-per-minute: does nothing here")]
+    [InlineData(true, "--repeat: does nothing here")]
+    public void TheOptionsOfGatheredCommandsAreRefusedForTrials(bool repeats, string message)
+    {
+        var options = new StudyOptions { Commands = CommandOptions.Usual with { Repeats = repeats } };
+
+        Assert.StartsWith(message, Assert.Throws<InputException>(() => new Cap(["8Hz", "9Hz"]).Runs().Study("auto", options)).Message);
     }
 
     [Fact]
@@ -191,7 +218,8 @@ public class FlickerTests
         Evaluation evaluation = new CrossValidation(cap.Runs().Study("auto")).Run(new Work());
 
         // As a model of 1.1 does, these repeat a command while a look lasts.
-        FoldResult[] folds = [.. evaluation.Folds.Select(fold => fold with { FitResult = new FitResult(Repeating(fold.FitResult.Model), []) })];
+        FoldResult[] folds =
+            [.. evaluation.Folds.Select(fold => fold with { FitResult = new FitResult(Repeating(fold.FitResult.Model), []) })];
         CommandScore score = CommandScore.Of(folds)!, once = evaluation.Commands!;
 
         Assert.Equal(8, once.MeanSeconds + once.PauseSeconds, 0.1);
@@ -214,15 +242,15 @@ public class FlickerTests
     private static List<Told> Decisions(Model model, Recording recording)
     {
         List<Told> told = [];
-        var decoder = new Decoder(
-            model, RecordingPlayer.Inputs(recording), recording.Rate, one => told.Add(new Told(one.Status, one.Command, one.Time - one.EventTime)));
+        var decoder = new Decoder(model, RecordingPlayer.Inputs(recording), recording.Rate, one =>
+            told.Add(new Told(one.Status, one.Command, one.Time - one.EventTime)));
         RecordingPlayer.Play(recording, decoder.Windows);
         return told;
     }
 
     private sealed record Told(DecisionStatus Status, string? Command, double Seconds);
 
-    /// <summary>Runs of shuffled looks. The response follows its target 0.1 s late, with a harmonic, in noise that is partly shared.</summary>
+    /// <summary>Runs of shuffled looks. The response follows its target 0.1 s late, with a harmonic, in partly shared noise.</summary>
     private sealed record Cap(string[] Targets)
     {
         public int Rate { get; init; } = 250;
@@ -248,10 +276,12 @@ public class FlickerTests
 
         public string? Marker { get; init; }
 
-        public Dataset Runs(int count = 3) =>
-            new("looks", [.. Enumerable.Range(0, count).Select(run => new DatasetEntry($"run{run}", "s0", "1", $"{run}", null, () => Run(run)))]);
+        public Dataset Runs(int count = 3) => new(
+            "looks",
+            [.. Enumerable.Range(0, count).Select(run => new DatasetEntry($"run{run}", "s0", "1", $"{run}", null, () => Run(run)))]);
 
-        public string[] Order(int run) => [.. new Random(run).Permutation(Repeats * Targets.Length).Select(i => Targets[i % Targets.Length])];
+        public string[] Order(int run) =>
+            [.. new Random(run).Permutation(Repeats * Targets.Length).Select(i => Targets[i % Targets.Length])];
 
         public MemoryRecording Run(int run)
         {
@@ -280,7 +310,8 @@ public class FlickerTests
         private double Response(FlickerTarget? target, double since)
         {
             double angle = (Math.Tau * (target?.Hertz ?? 0) * since) + (target?.Radians ?? 0);
-            return since < 0 || since > (Duration > 0 ? Duration : Spacing - 0.5) ? 0 : Microvolts * (Math.Sin(angle) + (0.5 * Math.Sin(2 * angle)));
+            double end = Duration > 0 ? Duration : Spacing - 0.5;
+            return since < 0 || since > end ? 0 : Microvolts * (Math.Sin(angle) + (0.5 * Math.Sin(2 * angle)));
         }
     }
 }

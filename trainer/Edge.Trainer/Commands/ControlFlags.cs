@@ -15,7 +15,7 @@ internal sealed class ControlFlags
     private const int MaxFrequencies = 64;
 
     private readonly Option<string> _flicker = Flag.Text(
-        "--flicker", "8,10,12", "The flicker: frequencies in hertz, or names like \"yes 8Hz\" [default: from class names like 13Hz, or the training spectra]");
+        "--flicker", "8,10,12", "Frequencies, or names like \"yes 8Hz\" [default: from class names like 13Hz, or the training spectra]");
     private readonly Option<double?> _recentre = Flag.Number(
         "--recentre", "S", "Follow the last so many seconds of signal, without labels; for imagery on new people", 1.0, 86_400);
     private readonly Option<int?> _best = Flag.Number(
@@ -59,7 +59,8 @@ internal sealed class ControlFlags
 
         (string, double) Target(string text)
         {
-            string name = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double bare) ? FlickerNames.Of(bare) : text;
+            bool isBare = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double bare);
+            string name = isBare ? FlickerNames.Of(bare) : text;
             return FlickerNames.Parse(name) is { } target && !text.StartsWith('-') && !text.Any(char.IsControl)
                 ? (name, target.Hertz)
                 : throw new InputException(

@@ -21,7 +21,9 @@ internal static class ClassTable
         else
         {
             Screen.Table(
-                ["Class", "Most taken for", .. measures], classes.Select((name, k) => (string[])[name, Mistakes(k), .. Measures(k)]), textColumns: 2);
+                ["Class", "Most taken for", .. measures],
+                classes.Select((name, k) => (string[])[name, Mistakes(k), .. Measures(k)]),
+                textColumns: 2);
         }
 
         string[] Measures(int k) =>

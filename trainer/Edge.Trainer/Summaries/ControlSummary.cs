@@ -55,10 +55,12 @@ internal static class ControlSummary
                 $"Commands{among}: {score.Count(CommandOutcome.Right)} right, "
                     + $"{score.Count(CommandOutcome.Wrong)} wrong and {score.Count(CommandOutcome.Missed)} missed{time}"
                     + (score.Extra > 0 ? $"; {score.Extra} more were not asked for." : "."));
-            Screen.Line($"That is {score.SelectionsPerMinute:0.0} selections and {score.BitsPerMinute:0.0} bits a minute, {Pauses(evaluation)}.");
+            Screen.Line(
+                $"That is {score.SelectionsPerMinute:0.0} selections and {score.BitsPerMinute:0.0} bits a minute, {Pauses(evaluation)}.");
             if (score.IdleMinutes > 0)
             {
-                Screen.Line($"False commands: {score.False} in {score.IdleMinutes:0.0} idle minutes, or {score.FalsePerMinute:0.00} a minute.");
+                Screen.Line(
+                    $"False commands: {score.False} in {score.IdleMinutes:0.0} idle minutes, or {score.FalsePerMinute:0.00} a minute.");
             }
         }
 

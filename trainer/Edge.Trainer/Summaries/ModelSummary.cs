@@ -49,7 +49,13 @@ internal sealed class ModelSummary(Model model)
                 model.FrontEnd.SpareElectrodes,
                 recentreSeconds = model.FrontEnd.Recentre?.Seconds,
                 commands = model.IssuesCommands
-                    ? new { names = model.Commands, idle = model.Classes.ElementAtOrDefault(rule.Idle), rule.Commands?.FalsePerMinute, rule.Commands?.Evidence }
+                    ? new
+                    {
+                        names = model.Commands,
+                        idle = model.Classes.ElementAtOrDefault(rule.Idle),
+                        rule.Commands?.FalsePerMinute,
+                        rule.Commands?.Evidence,
+                    }
                     : null,
                 earlyStop = FirstLookSeconds is { } first ? new { fromSeconds = first, threshold = rule.Trials!.EarlyThreshold } : null,
                 cohort = model.IsCohort,

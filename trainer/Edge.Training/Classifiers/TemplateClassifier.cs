@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using System.Numerics.Tensors;
+using Edge.Core.Numerics;
 using Edge.Core.Scoring;
 using Edge.Core.Signal;
 using Edge.Core.Stages;
@@ -21,6 +22,10 @@ internal sealed class TemplateClassifier : Classifier
 
     // What real recordings give, for when nothing can be held out. Noise that was exactly white would have a gain of 1.
     private const float UsualSize = 0.85f, UsualGain = 0.6f, MinSize = 0.1f;
+
+    // Gains are tried in steps of 8 % down to 0.005. Most lie within a factor of two of the usual one.
+    private const int GainSteps = 64;
+    private const double GainStep = 0.92, GainSpread = 0.7;
 
     // In nats. Templates also know rest and stop early, so they stay unless they are clearly beaten.
     private const double MinGain = 0.1;
@@ -59,7 +64,7 @@ internal sealed class TemplateClassifier : Classifier
 
         context.Findings.Add(new LeftOut(
             "templates",
-            "the response does not keep its phase from trial to trial, so the model cannot stop early, and knows rest only if that is a class"));
+            "the response does not keep its phase, so the model cannot stop early, and knows rest only if that is a class"));
         return AlwaysLooking(other, calibration.Sharpness, context.Classes);
     }
 
@@ -90,6 +95,24 @@ internal sealed class TemplateClassifier : Classifier
         return expected > 0 ? (float)Math.Clamp(found / expected, MinSize, 1) : UsualSize;
     }
 
+    /// <summary>
+    /// The gain that makes the held-out trials most likely, over all their looks. Where none of them is wrong, only the prior is left, and
+    /// it keeps a strong response from being doubted.
+    /// </summary>
+    private static float Gain(HeldOutScores[] byLook, FitContext context)
+    {
+        int[] scored = [.. context.Rows.Where(i => byLook[0][i] is not null)];
+        float[] copy = new float[context.Classes];
+        return (float)Enumerable.Range(0, GainSteps).Select(step => Math.Pow(GainStep, step)).MinBy(gain =>
+            byLook.Average(look => scored.Sum(i => Loss(look[i]!, gain, i))) + (Math.Pow(Math.Log(gain / UsualGain) / GainSpread, 2) / 2));
+
+        double Loss(float[] scores, double gain, int i)
+        {
+            scores.CopyTo(copy, 0);
+            return Softmax.Loss(copy, (float)gain, context.Set.Trials[i].Class);
+        }
+    }
+
     /// <summary>The held-out scores of trials whose last rows have not come yet.</summary>
     private static HeldOutScores HeldOut(Stage[] folds, int missingRows, Flow flow, FitContext context)
     {
@@ -118,7 +141,7 @@ internal sealed class TemplateClassifier : Classifier
 
         // Only the device's own windows can end early: a step before this one would not pass their zeros on.
         var looks = new EarlyLooks(flow.Steps.Length == 0 ? Math.Max(0, (int)(spare * rate / lookRows)) : 0, lookRows);
-        float gain = folds.Length == 0 ? UsualGain : Gain(Trajectories(gain: 1));
+        float gain = Gain(Trajectories(gain: 1), context);
         HeldOutScores[] scores = Trajectories(gain);
         return new Fitted(StageOf(Learn(flow.Table, context.Rows), gain), scores[^1]) { Trials = new TrialScores(looks, scores[..^1]) };
 
@@ -139,15 +162,7 @@ internal sealed class TemplateClassifier : Classifier
         HeldOutScores[] Trajectories(float gain)
         {
             Stage[] stages = Array.ConvertAll(folds, fold => StageOf(fold, gain));
-            return [.. Enumerable.Range(0, looks.Count + 1).Select(look => HeldOut(stages, (looks.Count - look) * lookRows, flow, context))];
-        }
-
-        // Short looks make mistakes even where whole trials make none, so all looks together set the gain.
-        float Gain(HeldOutScores[] byLook)
-        {
-            int[] scored = [.. context.Rows.Where(i => byLook[0][i] is not null)];
-            float[][] all = [.. byLook.SelectMany(look => scored.Select(i => look[i]!))];
-            return Math.Min(1, new Calibration(all, [.. byLook.SelectMany(_ => context.Labels(scored))]).Sharpness);
+            return [.. Enumerable.Range(0, looks.Count + 1).Reverse().Select(left => HeldOut(stages, left * lookRows, flow, context))];
         }
     }
 }

@@ -103,7 +103,8 @@ internal sealed class TemplateLearner
     private (float[][] Means, float[][] Noise) Split(float[][] trials, int[] labels, float[] weights)
     {
         float[][] means = Array.ConvertAll(_targets, _ => new float[trials[0].Length]);
-        Dictionary<int, float> totals = labels.Index().GroupBy(one => one.Item, one => weights[one.Index]).ToDictionary(k => k.Key, k => k.Sum());
+        Dictionary<int, float> totals = labels.Index().GroupBy(one => one.Item, one => weights[one.Index])
+            .ToDictionary(own => own.Key, own => own.Sum());
         foreach ((int i, int k) in labels.Index())
         {
             TensorPrimitives.MultiplyAdd(trials[i], weights[i] / totals[k], means[k], means[k]);

@@ -51,7 +51,8 @@ internal sealed class CommandReplay
 
             string name = _model.Classes[cue.First.Class];
             double until = Math.Min(cue.Start + slot, index + 1 < _cues.Length ? _cues[index + 1].Start : double.MaxValue);
-            Command[] own = [.. _commands.Except(counted).Where(command => Holds(cue, command) || (command.Name == name && IsBeside(command)))];
+            Command[] own =
+                [.. _commands.Except(counted).Where(command => Holds(cue, command) || (command.Name == name && IsBeside(command)))];
             if (own is not [var first, ..])
             {
                 attempts.Add(new CommandAttempt(CommandOutcome.Missed, seconds, slot - seconds));
@@ -67,7 +68,8 @@ internal sealed class CommandReplay
                 && command.Time + _lag > cue.Start && command.Time <= until && !_cues.Any(other => Holds(other, command));
         }
 
-        return new CommandScore(_model.Commands.Count, [.. attempts], _commands.Count - counted.Count, falseCount, idleSeconds / 60, IsSimulated: false);
+        int extra = _commands.Count - counted.Count;
+        return new CommandScore(_model.Commands.Count, [.. attempts], extra, falseCount, idleSeconds / 60, IsSimulated: false);
     }
 
     private bool Holds(CuedTrial cue, Command command) =>

@@ -51,8 +51,9 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
     public double SelectionsPerMinute => Issued == 0 ? 0 : Issued * 60 / Attempts.Sum(one => one.Seconds + one.Pause);
 
     /// <summary>Wolpaw's bits for each selection, with every extra command counted as a wrong one.</summary>
-    public double BitsPerMinute =>
-        Issued == 0 || Choices < 2 ? 0 : Statistics.Bits((double)Count(CommandOutcome.Right) / (Issued + Extra), Choices) * SelectionsPerMinute;
+    public double BitsPerMinute => Issued == 0 || Choices < 2
+        ? 0
+        : Statistics.Bits((double)Count(CommandOutcome.Right) / (Issued + Extra), Choices) * SelectionsPerMinute;
 
     /// <summary>Every command that the device would have sent.</summary>
     public int Sent => Issued + Extra + False;
@@ -87,7 +88,7 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
         };
     }
 
-    /// <summary>Each answer is a command. In use the next trial follows as soon as the gaze has moved, whatever the recordings' pace.</summary>
+    /// <summary>Each answer is a command. In use the next trial follows once the gaze has moved, not at the recordings' pace.</summary>
     private static CommandScore OfTrials(FoldResult fold)
     {
         Model model = fold.FitResult.Model;
@@ -139,7 +140,8 @@ internal sealed record CommandScore(int Choices, CommandAttempt[] Attempts, int 
                 if (epoch.Trial.IsClean && gate.Add(epoch.Probabilities, rule.Items[item]) is not null)
                 {
                     double seconds = (flash * spacing) + fold.FitResult.Model.WindowSeconds;
-                    return new CommandAttempt(item == wanted ? CommandOutcome.Right : CommandOutcome.Wrong, seconds, FlickerDesign.GazeSeconds);
+                    CommandOutcome outcome = item == wanted ? CommandOutcome.Right : CommandOutcome.Wrong;
+                    return new CommandAttempt(outcome, seconds, FlickerDesign.GazeSeconds);
                 }
             }
 

@@ -107,7 +107,8 @@ internal sealed class CrossValidation
 
         // A recording that was partly trained on cannot be replayed: those windows' scores would be averaged in.
         bool smooths = rule.Smoothing > 1 && outer.Kind <= SplitKind.Run, stopsEarly = model.FrontEnd.Epochs is { Early.Count: > 0 };
-        return (smooths || stopsEarly) && outer.Set.Recordings.Length > 0 ? DeviceReplay.Redecide(model, outer.Set, predictions) : predictions;
+        bool needsReplay = (smooths || stopsEarly) && outer.Set.Recordings.Length > 0;
+        return needsReplay ? DeviceReplay.Redecide(model, outer.Set, predictions) : predictions;
     }
 
     private void Check(TrialSet set)

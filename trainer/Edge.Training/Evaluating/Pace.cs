@@ -27,7 +27,8 @@ internal static class Pace
     /// <summary>The median time from the start of one trial to the next; null if no recording has two.</summary>
     public static double? Spacing(CuedTrial[] cues)
     {
-        double[] spacings = [.. cues.Zip(cues.Skip(1)).Where(pair => pair.Second.Follows(pair.First)).Select(pair => pair.Second.Start - pair.First.Start)];
+        double[] spacings =
+            [.. from pair in cues.Zip(cues.Skip(1)) where pair.Second.Follows(pair.First) select pair.Second.Start - pair.First.Start];
         return spacings.Length == 0 ? null : spacings.Median();
     }
 }

@@ -39,7 +39,8 @@ internal static class BudgetFitter
             const string Title = "Templates, fitted to the budget";
             findings.RemoveAll(finding => finding.Title == Title);
             findings.Add(new Choice(Title, $"{templates.Rank - 1} of {templates.Input.Columns} components"));
-            return Fit(With(model, stage => stage == templates ? templates.WithRank(templates.Rank - 1) : stage), budget, windows, findings);
+            Model smaller = With(model, stage => stage == templates ? templates.WithRank(templates.Rank - 1) : stage);
+            return Fit(smaller, budget, windows, findings);
         }
 
         Dictionary<KernelMachine, SampleSet> inputs = [];

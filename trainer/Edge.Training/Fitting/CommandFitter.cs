@@ -29,7 +29,8 @@ internal static class CommandFitter
         {
             // There is no rest to count in, so the evidence is what calibrated log odds need.
             int targets = context.Classes - (idle < 0 ? 0 : 1);
-            return model.With(rule: model.Rule with { Commands = FlickerDetector.Rule(model.FrontEnd, model.Rule.Smoothing, targets, idle, options) });
+            CommandRule estimated = FlickerDetector.Rule(model.FrontEnd, model.Rule.Smoothing, targets, idle, options);
+            return model.With(rule: model.Rule with { Commands = estimated });
         }
 
         if (rows.Length == 0)

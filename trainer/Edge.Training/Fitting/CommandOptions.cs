@@ -14,8 +14,8 @@ internal sealed record CommandOptions(double FalsePerMinute, string? Idle, strin
     /// <summary>What a flicker model does unless it is told otherwise.</summary>
     public static readonly CommandOptions Usual = new(1, null, []);
 
-    // It takes more evidence to end a look than to begin one, up to odds of 55 to 1, so that a wavering response is one look.
-    private const float ReleaseFactor = 1.6f, MaxRelease = 4;
+    // A look has ended at odds of e to 1. More would miss a second look after a short rest, and less would split a wavering one.
+    private const float Release = 1;
 
     /// <summary>Whether a command comes again for as long as its class lasts.</summary>
     public bool Repeats { get; init; }
@@ -26,7 +26,7 @@ internal sealed record CommandOptions(double FalsePerMinute, string? Idle, strin
     public CommandRule Rule(FrontEnd frontEnd, int idle, float evidence, int overlap) =>
         new(idle, evidence, overlap, Items, (float)FalsePerMinute)
         {
-            Release = Repeats || frontEnd.Epochs is not null ? 0 : Math.Min(ReleaseFactor * evidence, MaxRelease),
+            Release = Repeats || frontEnd.Epochs is not null ? 0 : Release,
         };
 
     public int IdleAmong(string[] classes)

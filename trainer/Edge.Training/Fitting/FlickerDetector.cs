@@ -28,15 +28,15 @@ internal static class FlickerDetector
     // In ln ρ: with open eyes, alpha's bins seldom stand further above the others. Past that, each unit costs the line so many.
     private const double OpenEyesExcess = 0.8, ExcessCost = 1.6;
 
-    // In z. Even a weak alpha is steadier than noise.
-    private const double AlphaHandicap = 0.4;
+    // Even a weak alpha is steadier than noise. So such a line has less say than its harmonic, and its target's z starts lower.
+    private const double AlphaWeight = 0.7, AlphaHandicap = 0.3;
 
     private static readonly int[] BesideBins = [-4, -2, 2, 4], NearestBins = [-2, -1, 1, 2];
 
     /// <summary>From a window, of which it reads the first band, to one score per frequency.</summary>
     public static Chain Of(FrontEnd frontEnd, double[] frequencies)
     {
-        Evidence[] rivals = [.. frequencies.SelectMany(hertz => (Evidence[])[Against(hertz, frontEnd, 0), Against(hertz, frontEnd, ExcessCost)])];
+        Evidence[] rivals = [.. from hertz in frequencies from cost in (double[])[0, ExcessCost] select Against(hertz, frontEnd, cost)];
         double[] lines = [.. rivals.SelectMany(one => one.Terms).Select(term => term.Hertz).Distinct()];
         var band = new Crop(frontEnd.Window, (0, frontEnd.Length), (0, frontEnd.Channels.Length));
         var correlations = new Branches(
@@ -72,23 +72,28 @@ internal static class FlickerDetector
         var both = new Branches(classifier, Of(frontEnd, frequencies));
         var leaders = new Branches(new Chain(both.Output), LessHighest(0, classes), LessHighest(classes, frequencies.Length));
         int own = both.Output.Length, detected = own + 1;
-        return new Chain(
-            frontEnd.Window, both, leaders, Linear.Of(leaders.Output, classes, (j, k) => j == k || j == own ? 1 : j == detected ? -1 / sharpness : 0));
+        Linear moved = Linear.Of(leaders.Output, classes, (j, k) => j == k || j == own ? 1 : j == detected ? -1 / sharpness : 0);
+        return new Chain(frontEnd.Window, both, leaders, moved);
 
         Chain LessHighest(int first, int count) =>
             new(both.Output, Linear.Of(both.Output, count, (j, k) => j == first + k ? -1 : 0), new Minimum(Shape.Vector(count), count));
     }
 
+    private static bool IsAlpha(double hertz) => hertz is >= AlphaFrom and <= AlphaTo;
+
+    private static double Say(double hertz) => IsAlpha(hertz) ? AlphaWeight : 1;
+
     /// <summary>A target's z, as a sum over lines.</summary>
     private static Evidence Against(double hertz, FrontEnd frontEnd, double excessCost)
     {
         double[] lines = FlickerLines.Harmonics([hertz], Harmonics, frontEnd.Rate);
-        double weight = Math.Sqrt((double)frontEnd.Channels.Length / lines.Length) / NoiseScale, offset = 0;
+        double unit = Math.Sqrt(frontEnd.Channels.Length / lines.Sum(line => Say(line) * Say(line))) / NoiseScale, offset = 0;
         List<(double, double)> terms = [];
         foreach (double line in lines)
         {
+            double weight = unit * Say(line);
             terms.Add((line, weight));
-            if (line is >= AlphaFrom and <= AlphaTo)
+            if (IsAlpha(line))
             {
                 terms.AddRange(Mean(line, NearestBins, -weight * (1 + excessCost)));
                 terms.AddRange(Mean(2 * line, BesideBins, weight * excessCost));
@@ -104,7 +109,8 @@ internal static class FlickerDetector
 
         IEnumerable<(double, double)> Mean(double line, int[] bins, double total)
         {
-            double[] beside = [.. bins.Select(bin => line + (bin * frontEnd.Rate / frontEnd.Length)).Where(one => one > 0 && one < frontEnd.Rate / 2)];
+            double width = frontEnd.Rate / frontEnd.Length;
+            double[] beside = [.. bins.Select(bin => line + (bin * width)).Where(one => one > 0 && one < frontEnd.Rate / 2)];
             return beside.Select(one => (one, total / beside.Length));
         }
     }

@@ -101,9 +101,9 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         };
         notes.Add(study.HowCut);
         study.Commands?.Check(frontEnd, everyone.Classes, everyone.IsCohort);
-        if (options.Commands is not null && recipe.Classifier is TemplateClassifier)
+        if (options.Commands is { } asked && recipe.Classifier is TemplateClassifier)
         {
-            notes.Add("Each trial gives at most one command, so --false-per-minute and --repeat do nothing. --max-error sets how sure it is.");
+            notes.Add(TrialRuleFitter.Unused(asked, everyone.Classes));
         }
 
         notes.AddRange(ScreenedGroup.Notes(everyone, options.Positive));
@@ -159,7 +159,8 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
             && HumSurvey.Of(survey, channels) is not Mains.Both and Mains mains)
         {
             signal = signal with { Mains = mains };
-            notes.Add($"Only {(mains == Mains.Fifty ? 50 : 60)} Hz hum shows, so only that is removed. For use elsewhere, add --mains both.");
+            int hum = mains == Mains.Fifty ? 50 : 60;
+            notes.Add($"Only {hum} Hz hum shows, so only that is removed. For use elsewhere, add --mains both.");
         }
 
         if (FlickerDesign.Notched(signal, hertz) is { } notched)

@@ -1,3 +1,4 @@
+using Edge.Core;
 using Edge.Core.Models;
 using Edge.Core.Numerics;
 using Edge.Core.Windows;
@@ -30,6 +31,15 @@ internal static class TrialRuleFitter
         return model.With(
             model.FrontEnd with { Epochs = epochs with { Early = scores.Looks } },
             rule: model.Rule with { Sharpness = 1, Threshold = (float)threshold, Trials = trials });
+    }
+
+    /// <summary>Refuses the options of gathered commands. A rate that 1.1 took, for data with an idle class, only gets a note.</summary>
+    public static string Unused(CommandOptions asked, string[] classes)
+    {
+        const string Why = "does nothing here, since each trial gives at most one command", Fix = "--max-error sets how sure that is.";
+        return asked.Repeats || (asked with { KnowsRest = true }).IdleAmong(classes) < 0
+            ? throw new InputException(asked.Repeats ? "--repeat" : "--false-per-minute", Why, $"Leave it out. {Fix}")
+            : $"--false-per-minute {Why}. {Fix}";
     }
 
     /// <summary>

@@ -29,7 +29,8 @@ internal sealed class LineSharing
         _kernels =
         [
             .. from reach in Reaches
-               let kernel = Matrix<double>.Build.Dense(hertz.Length, hertz.Length, (j, k) => Math.Exp(-Math.Abs(hertz[j] - hertz[k]) / reach))
+               let kernel = Matrix<double>.Build.Dense(
+                   hertz.Length, hertz.Length, (j, k) => Math.Exp(-Math.Abs(hertz[j] - hertz[k]) / reach))
                let parts = Matrices.Eigen(kernel)
                select (parts.Values, parts.Vectors.ToColumnArrays()),
         ];
@@ -71,7 +72,8 @@ internal sealed class LineSharing
         });
     }
 
-    private double Variance(double ratio, int kernel, double share, int j) => 1 + (ratio * double.Lerp(1, _kernels[kernel].Values[j], share));
+    private double Variance(double ratio, int kernel, double share, int j) =>
+        1 + (ratio * double.Lerp(1, _kernels[kernel].Values[j], share));
 
     private double Likelihood(Complex[][] parts, double[] ratios, int kernel, double share)
     {

@@ -23,8 +23,8 @@ internal sealed record SignalSubspace(Matrix<double> Filters, Matrix<double> Pat
         noise += Matrices.Identity(noise.RowCount) * ((Shrinkage * noise.Trace() / noise.RowCount) + 1e-20);
         Matrix<double> filters = Matrices.GeneralisedEigenvectors(estimates, noise);
         double luck = Math.Sqrt((double)noise.RowCount / count);
-        double[] ratios =
-            [.. filters.TransposeThisAndMultiply(estimates * filters).Diagonal().Select(total => total - 1 - luck).TakeWhile(ratio => ratio > 0)];
+        Vector<double> totals = filters.TransposeThisAndMultiply(estimates * filters).Diagonal();
+        double[] ratios = [.. totals.Select(total => total - 1 - luck).TakeWhile(ratio => ratio > 0)];
         if (ratios.Length == 0)
         {
             return null;

@@ -59,7 +59,8 @@ internal sealed class TemplateSolver(FlickerTarget?[] targets, double[] times, d
         return all.Aggregate((sum, next) => sum + next) / all.Length;
     }
 
-    private static Matrix<double> Moment(IEnumerable<Matrix<double>> tables) => Mean(tables.Select(one => one.TransposeThisAndMultiply(one)));
+    private static Matrix<double> Moment(IEnumerable<Matrix<double>> tables) =>
+        Mean(tables.Select(one => one.TransposeThisAndMultiply(one)));
 
     private Matrix<double> Wiener(Matrix<double>[] tables, Matrix<double> noise) =>
         SignalSubspace.Of(Moment(tables) / times.Length, noise, tables.Length * times.Length)?.Wiener ?? noise * 0;
@@ -80,10 +81,12 @@ internal sealed class TemplateSolver(FlickerTarget?[] targets, double[] times, d
 
             pairs = [.. pairs.Select(pair => pair * subspace.Filters)];
             Complex[][] amplitudes = sharing.Smooth(
-                [.. subspace.Ratios.Select((_, d) => Array.ConvertAll(pairs, pair => new Complex(pair[0, d], pair[1, d])))], subspace.Ratios);
+                [.. subspace.Ratios.Select((_, d) => Array.ConvertAll(pairs, pair => new Complex(pair[0, d], pair[1, d])))],
+                subspace.Ratios);
             foreach ((int i, int k) in classes.Index())
             {
-                Matrix<double> pair = Matrix<double>.Build.DenseOfColumnArrays(amplitudes.Select(own => (double[])[own[i].Real, own[i].Imaginary]));
+                Matrix<double> pair = Matrix<double>.Build.Dense(
+                    2, amplitudes.Length, (part, d) => part == 0 ? amplitudes[d][i].Real : amplitudes[d][i].Imaginary);
                 lines[k] += waves[i].TransposeThisAndMultiply(2 * pair * subspace.Patterns);
             }
         }
@@ -102,7 +105,8 @@ internal sealed class TemplateSolver(FlickerTarget?[] targets, double[] times, d
     /// <summary>The second moment of the noise's amplitudes, over the band that some lines span.</summary>
     private Matrix<double> NoiseAround(double[] hertz, float[][] noise, double[] envelope)
     {
-        int channels = noise[0].Length / times.Length, stride = PaddedMatrix.Stride(channels), waveStride = PaddedMatrix.Stride(2 * NoiseLines);
+        int channels = noise[0].Length / times.Length;
+        int stride = PaddedMatrix.Stride(channels), waveStride = PaddedMatrix.Stride(2 * NoiseLines);
         float[] waves = new float[times.Length * waveStride], padded = new float[times.Length * stride];
         Matrix<double> table = Enumerable.Range(0, NoiseLines)
             .Select(line => Waves(envelope, double.Lerp(hertz.Min() - 1, hertz.Max() + 1, line / (NoiseLines - 1.0)), 0))
@@ -114,7 +118,7 @@ internal sealed class TemplateSolver(FlickerTarget?[] targets, double[] times, d
             float[] amplitudes = new float[waveStride * stride];
             PaddedMatrix.Pad(trial, channels, padded, stride);
             PaddedMatrix.TransposeTimes(waves, waveStride, padded, stride, times.Length, amplitudes);
-            parts.AddRange(Enumerable.Range(0, 2 * NoiseLines).Select(row => new ReadOnlyMemory<float>(amplitudes, row * stride, channels)));
+            parts.AddRange(amplitudes.Chunk(stride).Take(2 * NoiseLines).Select(row => new ReadOnlyMemory<float>(row, 0, channels)));
         }
 
         return 2 * Matrices.SecondMoment(parts);
@@ -127,8 +131,8 @@ internal sealed class TemplateSolver(FlickerTarget?[] targets, double[] times, d
         Vector<double> expected = Mean(lines.Select(own => own.PointwiseMultiply(own))).RowSums();
         return [.. envelope.Select((level, t) => Math.Max(MinEnvelope, level * Near(found, t) / (Near(expected, t) + 1e-30)))];
 
-        double Near(Vector<double> values, int t) =>
-            Enumerable.Range(0, times.Length).Sum(u => values[u] / envelope[u] * Math.Exp(-Square((times[u] - times[t]) / EnvelopeSeconds) / 2));
+        double Near(Vector<double> values, int t) => Enumerable.Range(0, times.Length)
+            .Sum(u => values[u] / envelope[u] * Math.Exp(-Square((times[u] - times[t]) / EnvelopeSeconds) / 2));
 
         static double Square(double x) => x * x;
     }

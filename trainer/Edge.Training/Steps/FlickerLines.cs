@@ -23,8 +23,8 @@ internal static class FlickerLines
     /// <summary>Harmonics above the EEG's bands are left out, and so is hum with them.</summary>
     public static double[] Harmonics(double[] frequencies, int count, double rate) =>
     [
-        .. frequencies.SelectMany(hertz => Enumerable.Range(1, count).Select(order => order * hertz).Where(line => line == hertz || line <= Top(rate)))
-            .Where(line => line < rate / 2)
+        .. frequencies.SelectMany(hertz => Enumerable.Range(1, count).Select(order => order * hertz))
+            .Where(line => line <= Top(rate) || (frequencies.Contains(line) && line < rate / 2))
             .DistinctBy(hertz => Math.Round(hertz, 2))
             .Take(FlickerCorrelation.MaxFrequencies),
     ];

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Edge.Core.Signal;
 using Edge.Recordings;
-using Edge.Training.Maths;
 
 namespace Edge.Training.Windows;
 
@@ -11,16 +10,16 @@ internal static class HumSurvey
     /// <summary>A band that ends below this loses nothing to either notch.</summary>
     public const double LowestNotchEdge = 46;
 
-    private const int MaxRecordings = 6, Seconds = 8;
+    private const int Seconds = 8;
 
     // Hum has this many times the power of the spectrum so far beside it. No response to flicker comes near that.
     private const double MinProminence = 20, BesideHertz = 4;
 
-    /// <summary>Both, unless just one of them shows.</summary>
+    /// <summary>Both, unless every recording shows the same one alone. Any part of them would then give that answer too.</summary>
     public static Mains Of(Survey survey, string[] channels)
     {
-        Mains found = survey.Entries.Evenly(MaxRecordings).Aggregate(Mains.Off, (all, entry) => all | In(entry, channels));
-        return found == Mains.Off ? Mains.Both : found;
+        Mains first = In(survey.Entries[0], channels);
+        return first != Mains.Off && survey.Entries.Skip(1).All(entry => In(entry, channels) == first) ? first : Mains.Both;
     }
 
     private static Mains In(Survey.Entry entry, string[] channels)
