@@ -10,8 +10,8 @@ internal sealed class Backlog
 {
     private const long MinPatience = Clock.Second / 2, MaxPatience = 3 * Clock.Second;
 
-    // A stream that gains less than this in a second is not catching up: its sender has a new delay.
-    private const long MinGain = Clock.Second / 10;
+    // A lag that stays this steady for this long is no backlog: the sender has a new delay, or its clock drifts.
+    private const long SteadyWithin = Clock.Second / 4, SteadyFor = 5 * Clock.Second;
 
     private long _checkedAt, _lagWhenChecked;
     private long? _stallEnd;
@@ -26,10 +26,10 @@ internal sealed class Backlog
     /// <summary>The last sample is too old to act on.</summary>
     public bool IsLate => Lag > Patience;
 
-    public void Restart(long now) => (LastArrival, Lag, _lagWhenChecked, _stallEnd) = (now, 0, 0, null);
+    public void Restart(long now) => (LastArrival, _checkedAt, Lag, _lagWhenChecked, _stallEnd) = (now, now, 0, 0, null);
 
     /// <param name="now">When a sample came.</param>
-    /// <param name="step">How much later it was measured than the one before.</param>
+    /// <param name="step">How much later it is stamped than the one before.</param>
     public void Arrive(long now, long step)
     {
         long waited = now - LastArrival;
@@ -40,9 +40,9 @@ internal sealed class Backlog
             Patience = isChunked ? Math.Min(3 * waited / 2, MaxPatience) : Patience;
             (_stallEnd, _checkedAt, _lagWhenChecked) = (now, now, Lag);
         }
-        else if (now - _checkedAt > Math.Max(Clock.Second, 2 * Patience))
+        else if (now - _checkedAt > SteadyFor)
         {
-            Lag = Lag > _lagWhenChecked - MinGain ? 0 : Lag;
+            Lag = Math.Abs(Lag - _lagWhenChecked) < SteadyWithin ? 0 : Lag;
             (_checkedAt, _lagWhenChecked) = (now, Lag);
         }
 

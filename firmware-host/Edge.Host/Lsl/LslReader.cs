@@ -23,7 +23,7 @@ internal sealed class LslReader(LslStream stream, LslInput[] inputs, double rate
 
     private static readonly (string, string)
         Missing = ("lost-samples", "The LSL stream's time stamps show that samples are missing. Check the headset's link."),
-        Dropout = ("dropout", "The LSL stream has stopped. Waiting for it; check its sender and the network."),
+        Dropout = ("dropout", "The LSL stream has stopped or is late. Waiting for it; check its sender and the network."),
         Changed = ("stream-changed", "The LSL stream is back with other channels or another rate. Restart Edge to use it."),
         Recovered = ("recovered", "The LSL stream is flowing again.");
 
@@ -109,6 +109,7 @@ internal sealed class LslReader(LslStream stream, LslInput[] inputs, double rate
 
     private void Take(double stamp)
     {
+        double previous = _clock.Stamp;
         long? missing = _clock.Advance(stamp);
         if (missing is null)
         {
@@ -122,7 +123,7 @@ internal sealed class LslReader(LslStream stream, LslInput[] inputs, double rate
         }
 
         long index = _position + (missing ?? 0);
-        _backlog.Arrive(Now, Duration(index - _last.Index));
+        _backlog.Arrive(Now, missing is null ? 0 : (long)((_clock.Stamp - previous) * Clock.Second));
         _last = (index, stream.LocalTimeOf(_clock.Stamp));
         bool isUsable = Quantise();
         LoseUntil(isUsable ? index : index + 1);
@@ -136,6 +137,7 @@ internal sealed class LslReader(LslStream stream, LslInput[] inputs, double rate
     {
         if (isLate)
         {
+            ReportOutage(isStall: false);
             _pacedUntil = Math.Max(_pacedUntil + (Duration(1) / CatchUpSpeed), Now - Clock.Millisecond);
             SystemClock.Instance.SleepUntil(_pacedUntil);
         }

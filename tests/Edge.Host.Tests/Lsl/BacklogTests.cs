@@ -18,11 +18,19 @@ public sealed class BacklogTests
     }
 
     [Fact]
-    public void ANewDelayThatLastsIsSoonUsual()
+    public void ANewDelayThatLastsIsUsualAfterFiveSeconds()
     {
         (_, int[] late) = Play(n => (n * Period) + (n < 250 ? 0 : 3 * Clock.Second));
 
-        Assert.InRange(late.Length, 250, 252);
+        Assert.InRange(late.Length, 1250, 1252);
+    }
+
+    [Fact]
+    public void AStreamThatOnlyTricklesAfterAStallStaysLate()
+    {
+        (_, int[] late) = Play(n => n < 250 ? n * Period : (3 * Clock.Second) + (2 * n * Period));
+
+        Assert.Equal(Enumerable.Range(250, 4750), late);
     }
 
     [Fact]
