@@ -32,6 +32,7 @@ internal sealed class Session(SessionPlan plan)
     public int Run()
     {
         using var signals = new Signals();
+        StartUpPages.Release();
         using var bell = new Doorbell(_rig.IsFast);
         using SampleReader reader = _rig.Open();
         LoadedModel? model = plan.Model is null ? null : _loader.Prepare(plan.Model);
@@ -97,6 +98,7 @@ internal sealed class Session(SessionPlan plan)
 
         // After a collection the runtime trims its pools on the finalizer thread, and that allocates.
         GC.WaitForPendingFinalizers();
+        StartUpPages.Release();
         Summary summary = dispatcher.Summary;
         if (_rig.HasDeadline)
         {

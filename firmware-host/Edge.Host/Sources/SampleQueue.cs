@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Edge.Hardware.Acquisition;
 
 namespace Edge.Host.Sources;
@@ -48,6 +49,7 @@ internal sealed class SampleQueue
 
     public bool IsFull => _items.Count == _items.Capacity;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(in StreamItem item, ReadOnlySpan<int> codes)
     {
         if (IsFull)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Edge.Hardware.Chips;
 
 namespace Edge.Hardware.Acquisition;
@@ -83,6 +84,7 @@ internal sealed class EdgeTimer(int rate)
         (_hasStarted, _isFitted, _isScattered) = (true, false, false);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long TimeOf(long index) => _anchorTime + (long)Math.Round((index - _anchorIndex) * Period);
 
     public long IndexAt(long time) => (long)Math.Round(PositionOf(time));
@@ -103,7 +105,7 @@ internal sealed class EdgeTimer(int rate)
         _strays = lateness <= _startDelay + margin ? 0 : _strays + 1;
 
         // Nearly a period late looks the same as a little early, and only the majority can tell which it was.
-        _lateness[_stamps++] = Math.IEEERemainder(lateness - (_startDelay / 2), Period) + (_startDelay / 2);
+        _lateness[_stamps++] = lateness - (Period * Math.Round((lateness - (_startDelay / 2)) / Period));
         if (_stamps == FitLength)
         {
             _stamps = 0;

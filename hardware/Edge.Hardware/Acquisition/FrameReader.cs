@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Edge.Hardware.Boards;
 using Edge.Hardware.Chips;
 using Edge.Hardware.Linux;
@@ -7,6 +8,7 @@ namespace Edge.Hardware.Acquisition;
 /// <summary>
 /// Turns a board's edges and frames into one numbered stream, in which every sample is either a sound frame or part of a gap.
 /// When the stream stops, it resets the chip, verifies it and resumes. After <see cref="Configure"/> it allocates nothing.
+/// Each wake-up finds the caches cold and pays for every method that it enters, so a sound frame's path is inlined.
 /// </summary>
 internal sealed class FrameReader : IDisposable
 {
@@ -146,6 +148,7 @@ internal sealed class FrameReader : IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Collect(long timeout)
     {
         foreach (DataEdge edge in _edges.AsSpan(0, _link.WaitForEdges(_edges, timeout)))
@@ -195,6 +198,7 @@ internal sealed class FrameReader : IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Read(int port)
     {
         Reading frame = default;
@@ -223,6 +227,7 @@ internal sealed class FrameReader : IDisposable
     }
 
     /// <summary>Delivers a frame if it is sound. Either way, no sample before <paramref name="end"/> can still come.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Settle(in Reading frame, bool isSound, long end)
     {
         if (isSound)

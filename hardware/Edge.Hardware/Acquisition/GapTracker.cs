@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Edge.Hardware.Acquisition;
 
 /// <summary>Accounts for every sample exactly once, in order, as a frame or as part of a gap, and says why a gap began.</summary>
@@ -22,6 +24,7 @@ internal sealed class GapTracker(EdgeTimer timer, int rate, ReadingHandler deliv
     public void Blame(DeviceFault? cause) => _lossCause ??= cause;
 
     /// <summary>Adds one sample, after a gap for any that are missing before it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Reading sample)
     {
         LoseUntil(sample.Index);

@@ -41,6 +41,7 @@ internal struct Reading
 
     /// <summary>Gives the codes of the slots that are in use, by input.</summary>
     /// <returns>Their lead-off flags, by input too.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int Select(ReadOnlySpan<BoardInput> inputs, Span<int> codes)
     {
         int leadOff = 0;

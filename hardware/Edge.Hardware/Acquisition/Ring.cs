@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Edge.Hardware.Acquisition;
 
@@ -13,6 +14,7 @@ internal sealed class Ring<T>(int minCapacity)
 
     public int Count => (int)(Volatile.Read(ref _added) - Volatile.Read(ref _taken));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(in T item)
     {
         if (Count == _items.Length)
@@ -25,6 +27,7 @@ internal sealed class Ring<T>(int minCapacity)
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryTake(out T item)
     {
         if (Count == 0)

@@ -45,6 +45,7 @@ internal static unsafe partial class Libc
     public static partial int Control(int descriptor, nuint request, nint argument);
 
     [LibraryImport(Library, EntryPoint = "clock_gettime")]
+    [SuppressGCTransition]
     public static partial void GetTime(int clock, out TimeSpec time);
 
     [LibraryImport(Library, EntryPoint = "clock_nanosleep")]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Edge.Hardware.Linux;
 
 /// <summary>CLOCK_MONOTONIC, with which the kernel stamps GPIO edges.</summary>
@@ -16,6 +18,7 @@ internal sealed class SystemClock : Clock
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override unsafe void SleepUntil(long time)
     {
         while (Libc.Sleep(Libc.Monotonic, AbsoluteTime, new Libc.TimeSpec(time), null) == Libc.Interrupted)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Edge.Hardware.Boards;
 using Edge.Simulation.Faults;
 using Edge.Simulation.Sources;
@@ -11,7 +12,10 @@ namespace Edge.Simulation.Chips;
 internal sealed class AnalogFrontEnd
 {
     // 40 ms at 250 Hz, which is before a wearer's earliest response to a live marker.
-    private const int BlockLength = 10, SourceMemory = 32;
+    private const int LiveBlockLength = 10;
+
+    // A recording responds to nothing. Its blocks are limited only by the time that they take, which must stay well within one period.
+    private const int MaxBlockLength = 50, SourceMemory = 3 * MaxBlockLength;
 
     private readonly SignalSource _source;
     private readonly FaultSchedule _faults;
@@ -20,7 +24,7 @@ internal sealed class AnalogFrontEnd
     private readonly Block[] _blocks;
     private readonly double[][] _electrodes;
     private readonly bool[] _hasSignal = new bool[SourceMemory];
-    private readonly int _channelsPerChip;
+    private readonly int _channelsPerChip, _blockLength;
     private readonly double _samplePeriod;
     private long _newestSample = -1;
 
@@ -37,6 +41,7 @@ internal sealed class AnalogFrontEnd
         _faults = faults;
         _samplePeriod = samplePeriod;
         _channelsPerChip = profile.ChannelsPerChip;
+        _blockLength = source.IsRecorded ? Math.Max(MaxBlockLength * 250 / profile.Rate, LiveBlockLength) : LiveBlockLength;
         _blocks = [.. Enumerable.Range(0, profile.Chips).Select(_ => new Block())];
         _electrodes = [.. _hasSignal.Select(_ => new double[inputs.Length])];
         _inputOfSlot = [.. Enumerable.Range(0, profile.Slots).Select(slot => Array.FindIndex(inputs, input => input.Slot == slot))];
@@ -55,21 +60,27 @@ internal sealed class AnalogFrontEnd
     /// <param name="chip">The chip.</param>
     /// <param name="position">Its place on the board.</param>
     /// <param name="origin">When the stream's first sample was made; null before that.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref readonly Conversion Next(SimulatedChip chip, int position, long? origin)
     {
         Block block = _blocks[position];
         if (block.Commands != chip.Commands || chip.Conversions >= block.First + block.Length)
         {
-            block.Commands = chip.Commands;
-            block.First = chip.Conversions;
-            block.Length = chip.IsContinuous && origin is not null ? BlockLength : 1;
-            for (int i = 0; i < block.Length; i++)
-            {
-                block.Results[i] = Convert(chip, position, block.First + i, origin);
-            }
+            Fill(block, chip, position, origin);
         }
 
         return ref block.Results[chip.Conversions - block.First];
+    }
+
+    private void Fill(Block block, SimulatedChip chip, int position, long? origin)
+    {
+        block.Commands = chip.Commands;
+        block.First = chip.Conversions;
+        block.Length = chip.IsContinuous && origin is not null ? _blockLength : 1;
+        for (int i = 0; i < block.Length; i++)
+        {
+            block.Results[i] = Convert(chip, position, block.First + i, origin);
+        }
     }
 
     private Conversion Convert(SimulatedChip chip, int position, long conversion, long? origin)
@@ -105,7 +116,7 @@ internal sealed class AnalogFrontEnd
 
     private sealed class Block
     {
-        public readonly Conversion[] Results = new Conversion[BlockLength];
+        public readonly Conversion[] Results = new Conversion[MaxBlockLength];
         public long Commands = -1, First;
         public int Length;
     }

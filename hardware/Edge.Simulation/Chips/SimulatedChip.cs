@@ -1,4 +1,5 @@
 using System.Device.Spi;
+using System.Runtime.CompilerServices;
 using Edge.Hardware;
 using Edge.Hardware.Chips;
 
@@ -13,7 +14,7 @@ internal sealed class SimulatedChip
     private readonly Violations _violations;
     private readonly byte[] _result;
     private readonly double _tick;
-    private long _readyAt = long.MinValue, _startedAt, _referenceAt;
+    private long _readyAt = long.MinValue, _startedAt, _referenceAt, _nextResultAt;
     private bool _isUnread, _isStandingBy;
 
     /// <param name="channels">4, 6 or 8.</param>
@@ -43,10 +44,21 @@ internal sealed class SimulatedChip
 
     public double Period { get; private set; }
 
-    public long NextResultAt => IsConverting ? TimeOf(Conversions) : long.MaxValue;
+    public long NextResultAt => IsConverting ? _nextResultAt : long.MaxValue;
 
-    public static bool HasCommand(ReadOnlySpan<byte> input) => input.ContainsAnyExcept((byte)0);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool HasCommand(ReadOnlySpan<byte> input)
+    {
+        int bits = 0;
+        foreach (byte value in input)
+        {
+            bits |= value;
+        }
 
+        return bits != 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long TimeOf(long conversion) => _startedAt + (long)(SettleTicks * _tick) + (long)((4 + conversion) * Period);
 
     public double PeriodAt(int rate) => _tick * (Datasheet.MasterHertz / rate);
@@ -59,6 +71,7 @@ internal sealed class SimulatedChip
     public void Hang() => IsConverting = false;
 
     /// <summary>Overwrites the result, whether or not it was read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Load(in Conversion conversion)
     {
         bool compares = (Registers[Register.Config4] & Register.ComparatorsOn) != 0;
@@ -76,7 +89,7 @@ internal sealed class SimulatedChip
         }
 
         _isUnread = true;
-        Conversions++;
+        _nextResultAt = TimeOf(++Conversions);
         IsConverting = (Registers[Register.Config4] & 0x08) == 0;
     }
 
@@ -200,6 +213,7 @@ internal sealed class SimulatedChip
         _startedAt = now;
         Conversions = 0;
         Period = PeriodAt(Registers.Rate);
+        _nextResultAt = TimeOf(0);
     }
 
     private void ShiftOut(Span<byte> output)

@@ -1,4 +1,5 @@
 using System.Device.Spi;
+using System.Runtime.CompilerServices;
 using Edge.Hardware;
 using Edge.Hardware.Acquisition;
 using Edge.Hardware.Boards;
@@ -83,13 +84,25 @@ internal sealed class SimulatedLink : BoardLink
     {
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Elapsed(long time) => time - _origin ?? -1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int NextChip() => Chips.Length == 2 && Chips[1].NextResultAt < Chips[0].NextResultAt ? 1 : 0;
 
+    /// <summary>Most calls find nothing due, and must cost next to nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CatchUp()
     {
         long now = _clock.Now;
+        if (Chips[NextChip()].NextResultAt <= now || _lateEdge is not null)
+        {
+            CatchUpTo(now);
+        }
+    }
+
+    private void CatchUpTo(long now)
+    {
         for (int chip = NextChip(); Chips[chip].NextResultAt <= now; chip = NextChip())
         {
             TakeLateEdge(Chips[chip].NextResultAt);
@@ -99,6 +112,7 @@ internal sealed class SimulatedLink : BoardLink
         TakeLateEdge(now);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void TakeLateEdge(long now)
     {
         if (_lateEdge is { } edge && edge.Time <= now)
@@ -108,6 +122,7 @@ internal sealed class SimulatedLink : BoardLink
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Convert(int index, long time)
     {
         SimulatedChip chip = Chips[index];
@@ -143,6 +158,7 @@ internal sealed class SimulatedLink : BoardLink
     }
 
     /// <summary>A full queue drops its oldest edge, as the kernel's does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Queue(DataEdge edge)
     {
         if (_edges.Count == KernelQueue)
@@ -230,20 +246,30 @@ internal sealed class SimulatedLink : BoardLink
         return isFrame && _faults.Strike(FaultKind.TornFrame, elapsed) is not null ? (long)Chips[port].Period : 0;
     }
 
-    /// <summary>Chained chips both hear every command; the second's frame follows the first's, if the first passes it on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Exchange(int port, long now, SpiConnectionSettings bus, ReadOnlySpan<byte> input, Span<byte> output)
+    {
+        if (Profile.Topology == Topology.DaisyChain)
+        {
+            ExchangeWithChain(port, now, bus, input, output);
+        }
+        else
+        {
+            Chips[port].Transfer(now, bus, input, output);
+        }
+    }
+
+    /// <summary>Chained chips both hear every command; the second's frame follows the first's, if the first passes it on.</summary>
+    private void ExchangeWithChain(int port, long now, SpiConnectionSettings bus, ReadOnlySpan<byte> input, Span<byte> output)
     {
         int frame = Datasheet.FrameBytes(Profile.ChannelsPerChip);
         bool passesOn = Chips[port].IsContinuous && (Chips[port].Registers[Register.Config1] & 0x40) == 0 && output.Length > frame;
         Chips[port].Transfer(now, bus, input, output);
-        if (Profile.Topology == Topology.DaisyChain)
+        Span<byte> second = stackalloc byte[output.Length];
+        Chips[1].Transfer(now, bus, input, second);
+        if (passesOn)
         {
-            Span<byte> second = stackalloc byte[output.Length];
-            Chips[1].Transfer(now, bus, input, second);
-            if (passesOn)
-            {
-                second[..^frame].CopyTo(output[frame..]);
-            }
+            second[..^frame].CopyTo(output[frame..]);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Edge.Hardware;
 using Edge.Hardware.Linux;
 
@@ -21,6 +22,7 @@ internal sealed class SimulationClock(Pace pace) : Clock
 
     public override long Now => pace == Pace.Strict ? SystemClock.Instance.Now : _now;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override void SleepUntil(long time)
     {
         _now = Math.Max(_now, time);
@@ -31,6 +33,7 @@ internal sealed class SimulationClock(Pace pace) : Clock
     }
 
     /// <summary>Lets time pass in work, such as a transfer, and not in sleep.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WorkUntil(long time)
     {
         _now = Math.Max(_now, time);

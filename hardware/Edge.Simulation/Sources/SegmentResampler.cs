@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Edge.Recordings;
 
 namespace Edge.Simulation.Sources;
@@ -12,7 +14,11 @@ internal sealed class SegmentResampler
     private readonly Recording _recording;
     private readonly int[] _channels;
     private readonly SincKernel? _kernel;
-    private readonly float[] _held, _block;
+    private readonly float[] _block;
+    private readonly double[] _weights;
+
+    // A frame is a whole number of vectors, with a channel in each lane.
+    private readonly Vector<double>[] _held, _sums;
     private long _heldFrom, _heldTo;
 
     /// <param name="recording">The file.</param>
@@ -23,7 +29,9 @@ internal sealed class SegmentResampler
         _recording = recording;
         _channels = channels;
         _kernel = step == 1 ? null : new SincKernel(step);
-        _held = new float[((2 * (_kernel?.Reach ?? 0)) + ReadAhead) * channels.Length];
+        _weights = new double[2 * (_kernel?.Reach ?? 0)];
+        _sums = new Vector<double>[(channels.Length + Vector<double>.Count - 1) / Vector<double>.Count];
+        _held = new Vector<double>[(_weights.Length + ReadAhead) * _sums.Length];
         _block = new float[FramesPerRead * recording.Channels.Count];
     }
 
@@ -33,38 +41,75 @@ internal sealed class SegmentResampler
         long centre = (long)place, last = segment.Length - 1;
         int reach = _kernel?.Reach ?? 0;
         Hold(segment, Math.Max(0, centre - reach - 1), Math.Min(last, centre + reach));
-        output.Clear();
         if (_kernel is null)
         {
-            Add(output, segment.Start + centre, 1);
+            Values(Frames(segment.Start + centre))[..output.Length].CopyTo(output);
             return;
         }
 
+        long first = centre - reach + 1;
         double total = 0;
-        for (long n = centre - reach + 1; n <= centre + reach; n++)
+        for (int tap = 0; tap < _weights.Length; tap++)
         {
-            double weight = _kernel.At(n - place);
-            long inside = Math.Clamp(n, 0, last);
-            total += weight;
-            Add(output, segment.Start + inside, n == inside ? weight : 2 * weight);
-            if (n != inside)
-            {
-                Add(output, segment.Start + Math.Clamp((2 * inside) - n, 0, last), -weight);
-            }
+            total += _weights[tap] = _kernel.At(first + tap - place);
         }
 
-        foreach (ref double value in output)
+        if (first >= 0 && centre + reach <= last)
         {
-            value /= total;
+            SumInside(Frames(segment.Start + first));
+        }
+        else
+        {
+            SumMirrored(segment, first);
+        }
+
+        Span<double> sums = Values(_sums);
+        for (int c = 0; c < output.Length; c++)
+        {
+            output[c] = sums[c] / total;
         }
     }
 
-    private void Add(Span<double> sums, long frame, double weight)
+    private static Span<double> Values(Span<Vector<double>> vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors);
+
+    /// <summary>The held frames, from this one of the file on.</summary>
+    private Span<Vector<double>> Frames(long frame) => _held.AsSpan((int)(frame - _heldFrom) * _sums.Length);
+
+    private void SumInside(ReadOnlySpan<Vector<double>> frames)
     {
-        ReadOnlySpan<float> values = _held.AsSpan((int)(frame - _heldFrom) * sums.Length, sums.Length);
-        for (int c = 0; c < sums.Length; c++)
+        for (int group = 0; group < _sums.Length; group++)
         {
-            sums[c] += weight * values[c];
+            Vector<double> sum = Vector<double>.Zero;
+            int at = group;
+            foreach (double weight in _weights)
+            {
+                sum += frames[at] * weight;
+                at += _sums.Length;
+            }
+
+            _sums[group] = sum;
+        }
+    }
+
+    private void SumMirrored(in Segment segment, long first)
+    {
+        Array.Clear(_sums);
+        for (int tap = 0; tap < _weights.Length; tap++)
+        {
+            long n = first + tap, inside = Math.Clamp(n, 0, segment.Length - 1);
+            Add(segment.Start + inside, n == inside ? _weights[tap] : 2 * _weights[tap]);
+            if (n != inside)
+            {
+                Add(segment.Start + Math.Clamp((2 * inside) - n, 0, segment.Length - 1), -_weights[tap]);
+            }
+        }
+    }
+
+    private void Add(long frame, double weight)
+    {
+        for (int group = 0; group < _sums.Length; group++)
+        {
+            _sums[group] += Frames(frame)[group] * weight;
         }
     }
 
@@ -77,17 +122,17 @@ internal sealed class SegmentResampler
 
         int width = _recording.Channels.Count;
         _heldFrom = segment.Start + first;
-        _heldTo = Math.Min(_heldFrom + (_held.Length / _channels.Length), segment.Start + segment.Length);
-        int at = 0;
+        _heldTo = Math.Min(_heldFrom + (_held.Length / _sums.Length), segment.Start + segment.Length);
         for (long frame = _heldFrom; frame < _heldTo; frame += FramesPerRead)
         {
             int count = (int)Math.Min(FramesPerRead, _heldTo - frame);
             _recording.Read(frame, _block.AsSpan(0, count * width));
             for (int row = 0; row < count; row++)
             {
-                foreach (int channel in _channels)
+                Span<double> held = Values(Frames(frame + row));
+                for (int c = 0; c < _channels.Length; c++)
                 {
-                    _held[at++] = _block[(row * width) + channel];
+                    held[c] = _block[(row * width) + _channels[c]];
                 }
             }
         }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Edge.Simulation.Sources;
 
 /// <summary>
@@ -31,10 +33,11 @@ internal sealed class SincKernel
     /// <summary>
     /// The weight of an input sample at this distance. Divide by the sum of the weights used, and an offset cannot ripple.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double distance)
     {
         double place = Math.Abs(distance) * _stepsPerSample;
-        int i = (int)place;
+        int i = double.ConvertToIntegerNative<int>(place);
         return i >= _table.Length - 1 ? 0 : _table[i] + ((place - i) * (_table[i + 1] - _table[i]));
     }
 
