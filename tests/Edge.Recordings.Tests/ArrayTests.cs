@@ -106,7 +106,9 @@ public sealed class ArrayTests
     {
         using Recording recording = Open("ganglion.npy", new());
 
-        Assert.Equal(("BrainFlow (ganglion)", 200, 4, "0.2 3"), (recording.Format, recording.Rate, recording.Channels.Count, recording.EventText()));
+        Assert.Equal(
+            ("BrainFlow (ganglion)", 200, 4, "0.2 3"),
+            (recording.Format, recording.Rate, recording.Channels.Count, recording.EventText()));
     }
 
     [Fact]

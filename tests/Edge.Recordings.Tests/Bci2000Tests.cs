@@ -34,7 +34,8 @@ public sealed class Bci2000Tests : IDisposable
             _ => BitConverter.GetBytes((short)count),
         };
         static ushort States(int row) => (ushort)(1 | (row / 10) switch { 1 => 5 << 3, 4 => (300 << 3) | 2, _ => 0 });
-        IEnumerable<byte> Row(int row) => [.. Stored((2 * Value(0, row)) + 7), .. Stored((2 * Value(1, row)) - 3), .. BitConverter.GetBytes(States(row))];
+        IEnumerable<byte> Row(int row) =>
+            [.. Stored((2 * Value(0, row)) + 7), .. Stored((2 * Value(1, row)) - 3), .. BitConverter.GetBytes(States(row))];
         return [.. Encoding.Latin1.GetBytes(header.Replace("#####", $"{header.Length,5}")), .. Enumerable.Range(0, 60).SelectMany(Row)];
     }
 

@@ -61,7 +61,9 @@ public sealed class CaseTests
     {
         using Recording recording = Open(file, new() { Rate = 250, Variable = variable });
 
-        Assert.Equal((rate, eeg, $"{samples}@0", events), (recording.Rate, recording.EegNames().Length, recording.SegmentText(), recording.EventText()));
+        Assert.Equal(
+            (rate, eeg, $"{samples}@0", events),
+            (recording.Rate, recording.EegNames().Length, recording.SegmentText(), recording.EventText()));
     }
 
     [SkippableFact]

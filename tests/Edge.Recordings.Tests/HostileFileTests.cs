@@ -165,7 +165,9 @@ public sealed class HostileFileTests : IDisposable
         AssertRefusedWithin(1 << 20, "claims 5,400 bytes", Encoding.Latin1.GetBytes(array.Replace("80), } ", "900), }")));
         AssertRefusedWithin(1 << 20, "unpacks to over", Rewritten("arrays/one-hot.npz", "data.npy", _ => new string('0', 40 << 20)));
         AssertRefusedWithin(8 << 20, "the limit for a workbook", Rewritten(
-            "arrays/log.xlsx", "xl/worksheets/sheet1.xml", sheet => sheet.Replace("r=\"2\"", "r=\"999999\"").Replace("r=\"B2", "r=\"XFD999999")));
+            "arrays/log.xlsx",
+            "xl/worksheets/sheet1.xml",
+            sheet => sheet.Replace("r=\"2\"", "r=\"999999\"").Replace("r=\"B2", "r=\"XFD999999")));
     }
 
     private byte[] Rewritten(string name, string entry, Func<string, string> change)

@@ -43,7 +43,8 @@ public sealed class OddTableTests : IDisposable
             _ => string.Join(',', row.Split(',').Select(_ => "NaN")),
         };
         using Recording recording = _folder.Open(
-            Header(layout) + Lines(Rows, row => row == odd ? Faulty(Line(layout, row)) : Line(layout, row)), new() { MarkerColumn = MarkerColumn(layout) });
+            Header(layout) + Lines(Rows, row => row == odd ? Faulty(Line(layout, row)) : Line(layout, row)),
+            new() { MarkerColumn = MarkerColumn(layout) });
 
         IEnumerable<int> kept = Enumerable.Range(0, Rows).Where(row => row != odd || fault != "empty");
         Assert.Equal((Rate, "3"), (recording.Rate, recording.Events.Single().Label));
@@ -65,7 +66,8 @@ public sealed class OddTableTests : IDisposable
         string Fill(string cells, int row) =>
             cells.Replace("{row}", $"{row}").Replace("{class}", $"{row / 1500}").Replace("{word}", row < 1500 ? "left" : "right");
         using Recording recording = _folder.Open(
-            header.Replace("{numbers}", string.Join(',', Enumerable.Range(0, 24))) + Lines(Rows, row => Fill(before + Line("cyton", row) + after, row)));
+            header.Replace("{numbers}", string.Join(',', Enumerable.Range(0, 24))) +
+            Lines(Rows, row => Fill(before + Line("cyton", row) + after, row)));
 
         Assert.Equal(("BrainFlow (cyton)", $"{Rows}@0", events), (recording.Format, recording.SegmentText(), recording.EventText()));
         Assert.Equal(Frames(8, Rows), recording.All());

@@ -47,7 +47,7 @@ def write_numpy():
     np.savez_compressed(FILES / "named.npz", X=TRIALS, labels=np.array(["fermé", "open", "open", "fermé"]), ch_names=NAMES, fs=100,
                         times=np.arange(-5, 15) / 100, info=np.array({"a": 1}))
     np.savez_compressed(FILES / "split.npz", x_train=TRIALS, y_train=LABELS, x_test=-TRIALS, y_test=LABELS + 5, fs=100)
-    np.savez_compressed(FILES / "continuous.npz", eeg=SIGNAL, events=np.array([[0, 0, 7], [45, 0, 8]]), fs=100)
+    np.savez_compressed(FILES / "continuous.npz", eeg=SIGNAL, events=np.array([[0, 0, 7], [45, 0, 8]]), time=np.arange(80) / 100)
     board = np.zeros((15, 80))
     board[0], board[1:4], board[4], board[13], board[14, 40] = np.arange(80), SIGNAL, SIGNAL[0], 1.7e9 + np.arange(80) / 200, 3
     np.save(FILES / "ganglion.npy", board)
@@ -61,7 +61,8 @@ def write_matlab():
     save("fieldtrip.mat", {"data": {
         "hdr": {"Fs": 1000}, "label": cell(*NAMES).T, "trial": cell(SIGNAL[:, :30], SIGNAL[:, 30:]), "fsample": 100,
         "time": cell(np.arange(-10, 20) / 100, np.arange(-10, 40) / 100), "trialinfo": np.array([[2, 7], [1, 8]])}})
-    save("runs.mat", {"fs": 100, "data": cell({"X": halves[0], "trial": [6, 21], "y": [1, 2]}, {"X": halves[1], "trial": [11, 31], "y": [3, 4]})})
+    runs = cell({"X": halves[0], "trial": [6, 21], "y": [1, 2]}, {"X": halves[1], "trial": [11, 31], "y": [3, 4]})
+    save("runs.mat", {"fs": 100, "data": runs})
     save("side-by-side.mat", {"fs": 100, "X": cell(*halves), "y": cell([1, 2], [3, 4]), "pos": cell([6, 21], [11, 31])})
     trials = np.array(list(zip(TRIALS, "baab", [100] * 4)), dtype=[("eeg", object), ("label", object), ("fs", object)])
     save("structures.mat", {"trials": trials})

@@ -5,7 +5,7 @@ namespace Edge.Core.Signal;
 /// </summary>
 internal static class MarkerPattern
 {
-    /// <summary>Whether a marker is one of the family. A name that is no pattern has none: compare it with <see cref="NameComparer"/>.</summary>
+    /// <summary>Whether a marker is one of the family. A plain name has no family.</summary>
     public static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> marker)
     {
         marker = marker.Trim();
@@ -46,7 +46,9 @@ internal static class MarkerPattern
             rest = after.TrimStart();
             if (rest is [not ('{' or '['), ..])
             {
-                value = rest[0] is '"' or '\'' ? TakeQuoted(ref rest) : rest[..(rest.IndexOfAny(',', '}') is >= 0 and int end ? end : ^0)].Trim();
+                value = rest[0] is '"' or '\''
+                    ? TakeQuoted(ref rest)
+                    : rest[..(rest.IndexOfAny(',', '}') is >= 0 and int end ? end : ^0)].Trim();
                 return true;
             }
         }
@@ -68,6 +70,8 @@ internal static class MarkerPattern
         return text;
     }
 
+    private static bool Fits(char wanted, char letter) => wanted == '?' || char.ToUpperInvariant(wanted) == char.ToUpperInvariant(letter);
+
     // On a mismatch, the last star takes one more letter.
     private static bool Fits(ReadOnlySpan<char> pattern, ReadOnlySpan<char> text)
     {
@@ -79,7 +83,7 @@ internal static class MarkerPattern
                 star = next++;
                 starEnd = at;
             }
-            else if (next < pattern.Length && (pattern[next] == '?' || char.ToUpperInvariant(pattern[next]) == char.ToUpperInvariant(text[at])))
+            else if (next < pattern.Length && Fits(pattern[next], text[at]))
             {
                 next++;
                 at++;

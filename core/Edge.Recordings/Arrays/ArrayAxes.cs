@@ -97,7 +97,8 @@ internal static class ArrayAxes
         string[] axes = [.. words.Select(AxisOf)];
         if (axes.Count(axis => axis == Samples) != 1 || axes.Count(axis => axis == Channels) > 1 || axes.Count(axis => axis == Classes) > 1)
         {
-            throw new InputException("--axes", "must name the samples once, and the channels and classes at most once", Example(axes.Length));
+            throw new InputException(
+                "--axes", "must name the samples once, and the channels and classes at most once", Example(axes.Length));
         }
 
         // MATLAB drops last dimensions of length one, and gives a vector two.

@@ -1,4 +1,6 @@
+using Edge.Recordings.Clocks;
 using Edge.Recordings.Reading;
+using Edge.Recordings.Text;
 
 namespace Edge.Recordings.Arrays;
 
@@ -9,7 +11,7 @@ internal sealed class ArrayDescription(List<Variable> neighbours)
         ("channels channelnames chnames channames chanlabels channellabels labels label clab electrodes chan chans channel chanlocs")
             .Split(' ');
 
-    // FieldTrip keeps the times of each trial, in seconds, and need not state the rate.
+    // FieldTrip keeps a cell of times for each trial.
     private readonly StoredArray? _times = neighbours.Find(variable => NamesTimes(variable.Key) && variable.Value.Count > 1)?.Value;
 
     /// <summary>The variables that may list the channels' names, nearest first.</summary>
@@ -17,8 +19,7 @@ internal sealed class ArrayDescription(List<Variable> neighbours)
 
     public double? Rate =>
         neighbours.Find(variable => (ReadContext.RateKeys.Contains(variable.Key) || variable.Key == "sr") && variable.Value.Number > 0)
-            ?.Value.Number
-        ?? (_times is { IsCell: true } && TimesOf(0) is { } times ? Math.Round((times.Count - 1) / Span(times), 4) : null);
+            ?.Value.Number;
 
     public static bool NamesTimes(string key) => key is "time" or "times" or "timestamps";
 
@@ -27,6 +28,23 @@ internal sealed class ArrayDescription(List<Variable> neighbours)
     {
         StoredArray? times = _times is { IsCell: true } && trial < _times.Items.Length ? _times.Items[trial] : _times;
         return times is { Format: not null, IsMatrix: false, Count: > 1 } && Span(times) > 0 ? times : null;
+    }
+
+    /// <summary>The rate and gaps that the times of the first trial show; null if the file has no time for each of its samples.</summary>
+    public RowClock? Clock(ReadContext context, StoredTrial first)
+    {
+        if (TimesOf(first.Place) is not { } times || times.Count != first.Samples)
+        {
+            return null;
+        }
+
+        var column = new TimeColumn(context, new Column(Role.Time));
+        for (int i = 0; i < times.Count; i++)
+        {
+            column.Add(times.At(i));
+        }
+
+        return ClockRecovery.Recover(context, null, column.ToSeconds(null), null);
     }
 
     /// <summary>The sample of a trial at which its event lies: time zero, after any baseline.</summary>
@@ -41,7 +59,8 @@ internal sealed class ArrayDescription(List<Variable> neighbours)
     private static bool ListsNames(Variable variable)
     {
         StoredArray list = variable.Value;
-        if (list.Format is not null || list.Length is 0 or > Limits.Channels || Array.Exists(list.Items, item => list.IsCell && item.Text == ""))
+        if (list.Format is not null || list.Length is 0 or > Limits.Channels
+            || Array.Exists(list.Items, item => list.IsCell && item.Text == ""))
         {
             return false;
         }

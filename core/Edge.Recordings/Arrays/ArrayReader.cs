@@ -28,7 +28,8 @@ internal static class ArrayReader
         double samples = 0;
         Array.ForEach(all, trial => samples += trial.Samples);
         context.CheckSize(channels, samples);
-        var clock = new RowClock(context.Rate(descriptions[0].Rate));
+        RowClock? timed = (descriptions[0].Rate ?? context.Options.Rate) is null ? descriptions[0].Clock(context, all[0]) : null;
+        RowClock clock = timed is not null && all.Length == 1 ? timed : new RowClock(context.Rate(descriptions[0].Rate ?? timed?.Rate));
         float[] values = new float[(int)samples * channels];
         var markers = new MarkerVariables(context, root, clock, format, isJoined: runs.Length > 1);
         Variable? names = descriptions[0].NameLists.Find(list => list.Value.Length == channels);

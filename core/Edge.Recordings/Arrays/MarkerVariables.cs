@@ -91,8 +91,9 @@ internal sealed class MarkerVariables(ReadContext context, Variable file, RowClo
                 continue;
             }
 
+            bool zeroIsClass = MarkerChoice.IsClassName(list.Key) || list.Key == "y";
             MarkerSource source = isPerSample
-                ? PerSample(context, Name(list), list.Value, clock, trials[0].FirstRow, MarkerChoice.IsClassName(list.Key) || list.Key == "y")
+                ? PerSample(context, Name(list), list.Value, clock, trials[0].FirstRow, zeroIsClass)
                 : Listed(list, at, trials);
             string? wanted = context.Options.MarkerColumn;
             if (MarkerChoice.Takes(context, wanted is not null && IsChosen(list, wanted) ? wanted : Name(list), null, isLikely))
@@ -122,7 +123,8 @@ internal sealed class MarkerVariables(ReadContext context, Variable file, RowClo
         }
     }
 
-    private static bool IsChosen(Variable list, string wanted) => list.IsCalled(wanted) || (list.Key != "" && list.Key == TextTable.Key(wanted));
+    private static bool IsChosen(Variable list, string wanted) =>
+        list.IsCalled(wanted) || (list.Key != "" && list.Key == TextTable.Key(wanted));
 
     // "y" is as often a second signal as the class of each sample, which is a whole number that rests.
     private bool HoldsClasses(Variable list) => list.Key == "y" && !PerSample(context, "", list.Value, clock, 0, true).IsAnalogue;

@@ -23,6 +23,9 @@ internal static class SampleArrays
     // Electrode positions, lists of events and the like are at least this many times smaller than the samples.
     private const int Dominance = 10;
 
+    // Fewer values than this are a few seconds of EEG at most, and not worth a note beside a far larger array.
+    private const int SmallMatrix = 4096;
+
     // Each run looks through the variables around it, so their product is bounded.
     private const long MaxLookups = 20_000_000;
 
@@ -72,8 +75,14 @@ internal static class SampleArrays
         }
 
         List<Variable[]> likely = Likely(wanted is null ? numeric : numeric.FindAll(variable => IsWithin(variable, wanted)));
-        if (likely is [Variable[] only])
+        long largest = Largest(likely);
+        if (likely.FindAll(alike => Total(alike) * Dominance > largest) is [Variable[] only])
         {
+            if (likely.Count > 1)
+            {
+                context.Warn($"Of {likely.Count} matrices, the largest, {only[0].Pattern}, was read. Choose another with --variable.");
+            }
+
             return only;
         }
 
@@ -88,15 +97,16 @@ internal static class SampleArrays
             [.. likely.Select(alike => alike.Length > 1 ? $"{alike.Length} of {alike[0].Value.Size}" : alike[0].Value.Size)]);
     }
 
-    // The largest arrays, each with its like in the other elements of a list. A vector counts only where there is no matrix.
+    // The arrays that may be samples, each with its like in the other elements of a list. A vector counts only where there is no matrix.
     private static List<Variable[]> Likely(List<Variable> numeric)
     {
         static bool MayBeSamples(Variable variable) =>
             variable.Value.IsMatrix || !(MarkerChoice.IsMarkerName(variable.Key) || ArrayDescription.NamesTimes(variable.Key));
         List<Variable[]> groups = [.. numeric.Where(MayBeSamples).GroupBy(variable => variable.Pattern).Select(WithoutVectors)];
-        long largest = 0;
-        groups.ForEach(alike => largest = Math.Max(largest, Total(alike)));
-        groups.RemoveAll(alike => Total(alike) * Dominance <= largest);
+        long largest = Largest(groups);
+
+        // A long vector, such as a sound track, outweighs only a small matrix.
+        groups.RemoveAll(alike => Total(alike) < SmallMatrix && Total(alike) * Dominance <= largest);
         return groups.FindAll(alike => alike[0].Value.IsMatrix) is [_, ..] matrices ? matrices : groups;
     }
 
@@ -105,6 +115,13 @@ internal static class SampleArrays
 
     private static bool IsWithin(Variable? variable, string wanted) =>
         variable is not null && (variable.IsCalled(wanted) || IsWithin(variable.Parent, wanted));
+
+    private static long Largest(List<Variable[]> groups)
+    {
+        long largest = 0;
+        groups.ForEach(alike => largest = Math.Max(largest, Total(alike)));
+        return largest;
+    }
 
     private static long Total(Variable[] arrays)
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using Edge.Core;
 using Edge.Recordings.Reading;
 using Edge.Recordings.Tables;
 
@@ -33,7 +34,8 @@ internal sealed class Bci2000Header
     {
         _context = context;
         string[] first = Words(ReadText(file, (int)Math.Min(MaxFirstLine, file.Length)).Split('\n')[0]);
-        string? Field(string name) => first.SkipWhile(word => !word.StartsWith(name, StringComparison.OrdinalIgnoreCase)).ElementAtOrDefault(1);
+        string? Field(string name) =>
+            first.SkipWhile(word => !word.StartsWith(name, StringComparison.OrdinalIgnoreCase)).ElementAtOrDefault(1);
         int Size(string name, long max) => int.TryParse(Field(name), out int size) && size >= 0 && size <= max
             ? size
             : throw context.Damaged($"its first line has no valid {name}");
@@ -67,8 +69,8 @@ internal sealed class Bci2000Header
     public List<Bci2000State> States { get; } = [];
 
     /// <summary>Hertz, from "256", "256Hz" or "1.2kHz".</summary>
-    public double? Rate =>
-        _parameters.GetValueOrDefault("SamplingRate") is [string text, ..] && Numbers.TryParse(text.AsSpan().TrimEnd("kHhz"), out double rate)
+    public double? Rate => _parameters.GetValueOrDefault("SamplingRate") is [string text, ..]
+        && Numbers.TryParse(text.AsSpan().TrimEnd("kHhz"), out double rate)
             ? rate * (text.Contains('k') ? 1000 : 1)
             : null;
 
@@ -95,19 +97,21 @@ internal sealed class Bci2000Header
     // A state is "Name Bits Value Byte Bit". A parameter is "Section Type Name= Value Default Low High // Comment".
     private void ReadLine(string section, string line)
     {
-        if (section == "statevectordefinition" && Words(line) is [string name, string length, _, string atByte, string atBit]
-            && !line.StartsWith('['))
+        if (section == "statevectordefinition" && Words(line) is [not "[" and var name, var bits, _, var atByte, var atBit])
         {
-            bool isValid = ushort.TryParse(length, out ushort bits) & ushort.TryParse(atByte, out ushort bytes) & byte.TryParse(atBit, out byte bit);
-            States.Add(isValid && (8 * bytes) + bit + bits <= 8 * VectorBytes
-                ? new Bci2000State(ReadContext.Printable(name), (8 * bytes) + bit, Math.Min((int)bits, MaxStateBits))
-                : throw _context.Damaged($"its state {ReadContext.Quote(name)} lies outside the state vector"));
+            int Whole(string text) => ushort.TryParse(text, out ushort value) ? value : throw Outside(name);
+            int first = (8 * Whole(atByte)) + Whole(atBit);
+            States.Add(first + Whole(bits) <= 8 * VectorBytes
+                ? new Bci2000State(ReadContext.Printable(name), first, Math.Min(Whole(bits), MaxStateBits))
+                : throw Outside(name));
         }
-        else if (section == "parameterdefinition" && line.Split('=', 2) is [string left, string values] && Words(left) is [_, _, string key])
+        else if (section == "parameterdefinition" && line.Split('=', 2) is [var left, var values] && Words(left) is [_, _, var key])
         {
             _parameters.TryAdd(key, [.. Words(values).TakeWhile(word => word != "//")]);
         }
     }
+
+    private InputException Outside(string state) => _context.Damaged($"its state {ReadContext.Quote(state)} lies outside the state vector");
 
     // A list starts with its length, or with a label for each entry between brackets.
     private string[] List(string name)
@@ -121,7 +125,8 @@ internal sealed class Bci2000Header
     private double[]? PerChannel(string name, Func<string, double?> parse)
     {
         string[] list = List(name);
-        return list is [] or ["auto", ..] ? null : [.. Enumerable.Range(0, Channels).Select(channel =>
-            (channel < list.Length ? parse(list[channel]) : null) ?? throw _context.Damaged($"its {name} has no number for channel {channel + 1}"))];
+        double Value(int channel) => parse(list.ElementAtOrDefault(channel) ?? "")
+            ?? throw _context.Damaged($"its {name} has no number for channel {channel + 1}");
+        return list is [] or ["auto", ..] ? null : [.. Enumerable.Range(0, Channels).Select(Value)];
     }
 }

@@ -62,7 +62,8 @@ internal static class Bci2000Reader
 
         string[] names = header.ChannelNames;
         string unit = gains is null ? "" : Units.Microvolts;
-        StoredChannel[] channels = [.. Enumerable.Range(0, header.Channels).Select(c => new StoredChannel(names.ElementAtOrDefault(c) ?? "", unit))];
+        StoredChannel[] channels =
+            [.. Enumerable.Range(0, header.Channels).Select(c => new StoredChannel(names.ElementAtOrDefault(c) ?? "", unit))];
         MarkerSource[] sources = [.. states.Select((state, i) => runs[i].ToBlocks(state.Name, clock, holdsClasses: false))];
         return new SampleMatrix(channels, values, (int)rows) { Sources = sources }.ToRecording(context, "BCI2000", clock);
     }

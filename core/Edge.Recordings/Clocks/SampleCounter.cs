@@ -51,7 +51,7 @@ internal sealed class SampleCounter
         return counts ? new SampleCounter(values, twos > ones ? 2 : 1, hasTimes) : null;
     }
 
-    /// <summary>Whether a device's own counter runs on through a row, so that nothing is lost there whatever the computer's clock did.</summary>
+    /// <summary>Whether a device's own counter runs on through a row, so that nothing is lost there whatever the clock did.</summary>
     public bool RunsThrough(int row) => _isUsualCycle && _hasWrapped && MissingBefore(row) == 0 && _values[row] > _values[row - 1];
 
     /// <summary>How many of the samples that the timestamps miss before a row, beyond <see cref="Skips"/>, the counter can hide.</summary>

@@ -5,7 +5,7 @@ using Edge.Recordings.Reading;
 
 namespace Edge.Recordings.Formats;
 
-/// <summary>Reads a recording's events from another file: a table, EDF+ annotations, MNE's events or annotations, or a NumPy array.</summary>
+/// <summary>Reads a recording's events from another file: a table, EDF+ annotations, a file of MNE's, or a NumPy array.</summary>
 internal static class EventsFile
 {
     public static Marker[] Read(ReadContext context, string path, Recording recording)

@@ -96,7 +96,9 @@ internal static partial class NpyFile
     {
         Match shape = Shape().Match(header);
         int[] sizes = [.. shape.Groups["size"].Captures.Select(size => int.Parse(size.Value, CultureInfo.InvariantCulture))];
-        return shape.Success ? [.. sizes, .. Enumerable.Repeat(1, Math.Max(2 - sizes.Length, 0))] : throw context.Damaged("has no valid shape");
+        return shape.Success
+            ? [.. sizes, .. Enumerable.Repeat(1, Math.Max(2 - sizes.Length, 0))]
+            : throw context.Damaged("has no valid shape");
     }
 
     private static byte[] ReadValues(ReadContext context, Stream stream, double size, long left)

@@ -9,7 +9,7 @@ using ExcelDataReader;
 
 namespace Edge.Recordings.Tables;
 
-/// <summary>Turns a sheet of an Excel workbook (.xlsx) into lines with tabs between cells, so that it is read like any other table.</summary>
+/// <summary>Turns a sheet of an Excel workbook (.xlsx) into lines with tabs between cells, to be read like any other table.</summary>
 internal static class Workbook
 {
     // A sheet of notes, settings or events has at least this many times fewer cells than the samples.
@@ -25,7 +25,8 @@ internal static class Workbook
         List<Sheet> sheets = ReadSheets(context);
         string? wanted = context.Options.Variable;
         long largest = sheets.Max(sheet => sheet.Cells);
-        List<Sheet> likely = sheets.FindAll(sheet => wanted is null ? sheet.Cells * Dominance > largest : NameComparer.Same(sheet.Name, wanted));
+        List<Sheet> likely =
+            sheets.FindAll(sheet => wanted is null ? sheet.Cells * Dominance > largest : NameComparer.Same(sheet.Name, wanted));
         string[] names = [.. sheets.Select(sheet => sheet.Name)];
         if (likely is not [Sheet chosen])
         {

@@ -78,7 +78,10 @@ internal static class LayoutReader
     {
         string[] electrodes = board.Electrodes.Split(' ');
         var columns = new Column[Math.Max(shape.Width, shape.Header?.Length ?? 0)];
-        bool IsAdded(int column) => column > Math.Max(board.Marker, board.Time) || (column == board.Marker && HeadingOf(shape, column) != "");
+        bool IsAdded(int column) =>
+            column > Math.Max(board.Marker, board.Time) || (column == board.Marker && HeadingOf(shape, column) != "");
+
+        bool HoldsClasses(int column) => IsAdded(column) && !MarkerChoice.IsMarkerName(HeadingOf(shape, column));
 
         // One added column with no name holds the classes. Among several, only a name can tell.
         bool IsMarkers(int column) => HeadingOf(shape, column) is [_, ..] heading
@@ -90,7 +93,7 @@ internal static class LayoutReader
             columns[i] = true switch
             {
                 _ when MarkerChoice.Takes(context, HeadingOf(shape, i), i + 1, IsMarkers(i)) =>
-                    new Column(Role.Marker, HeadingOf(shape, i)) { HoldsClasses = IsAdded(i) && !MarkerChoice.IsMarkerName(HeadingOf(shape, i)) },
+                    new Column(Role.Marker, HeadingOf(shape, i)) { HoldsClasses = HoldsClasses(i) },
                 _ when i == board.Counter => new Column(Role.Counter),
                 _ when i == board.Time => new Column(Role.Time),
                 _ when channel >= 0 && channel < board.Channels => Column.Electrode(channel < electrodes.Length ? electrodes[channel] : ""),

@@ -199,7 +199,8 @@ internal sealed class TableShape
         Rows.AddRange(cells.Where((row, i) => i >= Skipped && !Cells.IsComment(lines[i]) && !Cells.IsBlank(lines[i])));
 
         // A row of zeros among Unix times is a buffer that was saved before it was filled.
-        if (Rows is [string[] first, _, ..] && first == cells[Skipped] && first.All(cell => Numbers.TryParse(cell, out double value) && value == 0)
+        if (Rows is [string[] first, _, ..] && first == cells[Skipped]
+            && first.All(cell => Numbers.TryParse(cell, out double value) && value == 0)
             && Rows[^1].Any(cell => Numbers.TryParse(cell, out double time) && TimeColumn.UnixScale(time) is not null))
         {
             Rows.RemoveAt(0);

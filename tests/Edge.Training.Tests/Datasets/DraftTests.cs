@@ -72,7 +72,8 @@ public sealed class DraftTests : IDisposable
     [Fact]
     public void EverythingThatAFileLacksIsAskedAtOnce()
     {
-        _folder.Write("a.txt", string.Concat(Enumerable.Range(0, 100).Select(row => $"{SmallFiles.Value(0, row) * 1e-6} {row % 7 * 1e-6}\n")));
+        _folder.Write(
+            "a.txt", string.Concat(Enumerable.Range(0, 100).Select(row => $"{SmallFiles.Value(0, row) * 1e-6} {row % 7 * 1e-6}\n")));
 
         Assert.Equal(["rate", "unit"], ManifestDraft.Make(_folder.Root, _folder.Root, new()).Columns.Keys);
     }
@@ -115,7 +116,8 @@ public sealed class DraftTests : IDisposable
     [SkippableFact]
     public void RunsInCellsAreADatasetOfRuns() => Assert.Equal(
         [("1", 0.8), ("2", 1.8), ("3", 2.8)],
-        DatasetFile.Open(Repository.PublicData("cases/mat-runs-in-cells/a.mat")).Entries.Select(entry => (entry.Run, entry.Open().Events[0].Onset)));
+        DatasetFile.Open(Repository.PublicData("cases/mat-runs-in-cells/a.mat"))
+            .Entries.Select(entry => (entry.Run, entry.Open().Events[0].Onset)));
 
     private static string Describe(IEnumerable<DraftRow> rows) =>
         string.Join(' ', rows.Select(row => $"{row.Subject},{row.Session},{row.Run},{row.Label}"));

@@ -103,7 +103,8 @@ public class CuttingTests
     [InlineData("{'n':@,'cue':'on#'}", "up", "field 'cue' has on1, on2", "--events 'cue:on1=CLASS")]
     public void AWrongChoiceIsShownTheRightSpelling(string label, string events, string cause, string fix)
     {
-        string message = Assert.Throws<InputException>(() => Design($"0:{label}", 2).Study("lda", new StudyOptions { Events = events })).Message;
+        string message = Assert.Throws<InputException>(
+            () => Design($"0:{label}", 2).Study("lda", new StudyOptions { Events = events })).Message;
 
         Assert.Contains(cause, message, StringComparison.Ordinal);
         Assert.Contains(fix, message, StringComparison.Ordinal);
@@ -156,9 +157,12 @@ public class CuttingTests
                 from written in trial.Split(' ')
                 let parts = written.Split(':', 2)
                 let times = Array.ConvertAll(parts[0].Split('+'), time => double.Parse(time, null))
-                select new Marker((i * period) + times[0], times.ElementAtOrDefault(1), parts[1].Replace("#", $"{1 + (i % 2)}").Replace("@", $"{i}")))
+                let label = parts[1].Replace("#", $"{1 + (i % 2)}").Replace("@", $"{i}")
+                select new Marker((i * period) + times[0], times.ElementAtOrDefault(1), label))
                 .Concat(more).OrderBy(marker => marker.Onset),
         ];
-        return new("design", [new DatasetEntry("one", "s", "1", "1", null, () => Synthetic.Record(Trials * period, 1, (_, _) => 0, events))]);
+        return new(
+            "design",
+            [new DatasetEntry("one", "s", "1", "1", null, () => Synthetic.Record(Trials * period, 1, (_, _) => 0, events))]);
     }
 }

@@ -19,7 +19,8 @@ internal sealed class StudyFlags
     private readonly Argument<string> _dataset =
         new("DATASET") { Description = "A manifest (recordings.csv), its folder, a BIDS folder, or one recording with events" };
     private readonly Option<string> _subject = Flag.Text("--subject", "ID", "Use this person's recordings");
-    private readonly Option<string> _events = Flag.Text("--events", "1=house,2=face", "Choose events, by name or pattern, and their classes");
+    private readonly Option<string> _events = Flag.Text(
+        "--events", "1=house,2=face", "Choose events, by name or pattern, and their classes");
     private readonly Option<string> _condition = Flag.Text(
         "--condition", "NAME", "Use one condition: a value of the manifest's column 'condition', or the event that starts its blocks");
     private readonly Option<string> _channels = Flag.Text(

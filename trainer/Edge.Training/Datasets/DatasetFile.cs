@@ -81,8 +81,8 @@ internal static class DatasetFile
 
         string path = context.Path;
         string[] runs = context.Options.EventsFile is null ? RecordingFile.RunsIn(context, file) : [];
-        DatasetEntry Entry(string variable, int index) => new(
-            $"{path} ({variable})", "1", "1", $"{index + 1}", null, () => RecordingFile.Open(path, context.Options with { Variable = variable }));
+        Recording Open(string variable) => RecordingFile.Open(path, context.Options with { Variable = variable });
+        DatasetEntry Entry(string variable, int index) => new($"{path} ({variable})", "1", "1", $"{index + 1}", null, () => Open(variable));
         return runs.Length > 0 ? new Dataset(path, [.. runs.Select(Entry)]) : null;
     }
 }

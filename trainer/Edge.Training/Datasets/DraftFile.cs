@@ -77,7 +77,8 @@ internal sealed partial record DraftFile(string Path)
 
     private static DraftFile Describe(ReadContext context, Recording recording) => new(context.Path)
     {
-        HasEvents = recording.Events.Any(marker => marker.Label is not ("New Segment" or "boundary" or "EDGE boundary" or ['B', 'A', 'D', ..])),
+        HasEvents = recording.Events.Any(
+            marker => marker.Label is not ("New Segment" or "boundary" or "EDGE boundary" or ['B', 'A', 'D', ..])),
         Runs = recording is { Format: "MATLAB", Segments.Count: > 1 } ? RecordingFile.RunsIn(context, MatFile.Read(context)) : [],
         _steps = Steps(recording),
         _seconds = recording.Seconds,
@@ -94,7 +95,8 @@ internal sealed partial record DraftFile(string Path)
 
         float[] frames = new float[(StepsCompared + 1) * width];
         recording.Read(StepsCompared, frames);
-        float[] steps = [.. Enumerable.Range(0, StepsCompared).Select(i => frames[((i + 1) * width) + channel] - frames[(i * width) + channel])];
+        float[] steps =
+            [.. Enumerable.Range(0, StepsCompared).Select(i => frames[((i + 1) * width) + channel] - frames[(i * width) + channel])];
         float size = steps.Average(Math.Abs);
         return size > 0 ? Array.ConvertAll(steps, step => step / size) : [];
     }

@@ -21,12 +21,13 @@ internal sealed class DraftFolder
         ILookup<bool, string> byKind = List(folder).ToLookup(file => Rank(file) >= 0);
         Logs = EventLogs.Match([.. byKind[true]]);
         HashSet<string> companions = EventLogs.Companions([.. byKind[true]], Logs);
-        DraftFile[] files =
-            [.. byKind[true].Where(file => !companions.Contains(file) && !IsPaperwork(file)).Select(file => DraftFile.Examine(file, options))];
+        IEnumerable<string> candidates = byKind[true].Where(file => !companions.Contains(file) && !IsPaperwork(file));
+        DraftFile[] files = [.. candidates.Select(file => DraftFile.Examine(file, options))];
         Recordings = OncePerTake([.. files.Where(file => file.IsRecording)], notes);
         notes.AddRange(Recordings.Select(file => file.Problem).OfType<string>());
         notes.AddRange(files.Where(file => !file.IsRecording).Select(file => $"Left out {file.Problem}"));
-        string others = ReadContext.Some(byKind[false].Where(file => !IsPaperwork(file)).Select(file => Path.GetRelativePath(folder, file)));
+        string others = ReadContext.Some(
+            byKind[false].Where(file => !IsPaperwork(file)).Select(file => Path.GetRelativePath(folder, file)));
         if (others != "")
         {
             notes.Insert(0, $"Passed over, since their names are those of no format that Edge reads: {others}.");
@@ -52,7 +53,8 @@ internal sealed class DraftFolder
         string[] found = [.. files.Where(file => Rank(file) >= 0).Take(Manifest.MaxRecordings + 1)];
         if (found.Length > Manifest.MaxRecordings)
         {
-            throw new InputException(folder, $"has over {Manifest.MaxRecordings:N0} files that may be recordings", "Name a smaller folder.");
+            throw new InputException(
+                folder, $"has over {Manifest.MaxRecordings:N0} files that may be recordings", "Name a smaller folder.");
         }
 
         return found.Concat(files.Where(file => Rank(file) < 0).Take(Manifest.MaxRecordings))

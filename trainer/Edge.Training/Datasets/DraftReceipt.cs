@@ -22,14 +22,17 @@ internal static class DraftReceipt
         string[] receipt = File.Exists(PathOf(path)) ? File.ReadAllLines(PathOf(path)) : [];
         if (receipt.FirstOrDefault() != Checksum(path))
         {
-            throw new InputException(path, "already exists, and is not an unedited draft", "Choose another name with -o, or move that file.");
+            throw new InputException(
+                path, "already exists, and is not an unedited draft", "Choose another name with -o, or move that file.");
         }
 
         string[] lost = [.. receipt.Skip(1).Except(givenColumns).Select(column => $"--{column.Replace('_', '-')}")];
         if (lost.Length > 0)
         {
             throw new InputException(
-                path, $"was drafted with {string.Join(" and ", lost)}, which would be lost", "Give the same flags again, or delete that file.");
+                path,
+                $"was drafted with {string.Join(" and ", lost)}, which would be lost",
+                "Give the same flags again, or delete that file.");
         }
     }
 
@@ -41,7 +44,8 @@ internal static class DraftReceipt
         AtomicFile.WriteText(PathOf(path), string.Join('\n', [Checksum(path), .. given]) + "\n");
     }
 
-    private static string PathOf(string manifest) => Path.Combine(Path.GetDirectoryName(manifest) ?? "", $".{Path.GetFileName(manifest)}.draft");
+    private static string PathOf(string manifest) =>
+        Path.Combine(Path.GetDirectoryName(manifest) ?? "", $".{Path.GetFileName(manifest)}.draft");
 
     private static string Checksum(string path)
     {

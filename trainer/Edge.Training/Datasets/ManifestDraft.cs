@@ -35,8 +35,7 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
         var found = new DraftFolder(folder, options, notes);
         DraftFile[] files = found.Recordings.Length > 0 ? found.Recordings : throw new InputException(
             folder, "holds no recording that Edge reads", notes.Count > 0 ? string.Join(' ', notes.Take(2)) : "Check the folder.");
-        string?[] logs = Array.ConvertAll(
-            files, file => options.EventsFile is null ? UsableLog(file.Path, found.Logs.GetValueOrDefault(file.Path), options, notes) : null);
+        string?[] logs = Array.ConvertAll(files, file => UsableLog(file.Path, found.Logs.GetValueOrDefault(file.Path), options, notes));
 
         // Logs give the classes only if every recording has events.
         bool allHaveEvents = files.Zip(logs).All(pair => pair.First.HasEvents || pair.Second is not null);
@@ -45,7 +44,8 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
             Array.ConvertAll(files, file => Path.GetRelativePath(folder, file.Path)),
             Array.ConvertAll(files, file => file.HasEvents || allHaveEvents),
             guesses);
-        rows = [.. rows.Select((row, i) => row with { File = Relative(files[i].Path), EventsFile = logs[i] is { } log ? Relative(log) : "" })];
+        rows =
+            [.. rows.Select((row, i) => row with { File = Relative(files[i].Path), EventsFile = logs[i] is { } log ? Relative(log) : "" })];
         (string File, NeededOption Option)[] needs = [.. files.SelectMany(file => file.Needs, (file, need) => (Relative(file.Path), need))];
         Array.ForEach(needs, need => columns.TryAdd(need.Option.Column, ""));
         return new ManifestDraft([.. EachRun(rows, files)], columns, [.. guesses, .. notes]) { Needs = needs };
@@ -61,7 +61,8 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
             VariableColumn when row.Variable != "" => row.Variable,
             _ => Columns.GetValueOrDefault(column, ""),
         };
-        string[] more = [.. ((string[])[EventsColumn, VariableColumn]).Where(own => Rows.Any(row => Cell(row, own) != "")).Union(Columns.Keys)];
+        string[] more =
+            [.. ((string[])[EventsColumn, VariableColumn]).Where(own => Rows.Any(row => Cell(row, own) != "")).Union(Columns.Keys)];
         Line(["file", "subject", "session", "run", "label", .. more]);
         foreach (DraftRow row in Rows)
         {
@@ -85,7 +86,7 @@ internal sealed record ManifestDraft(IReadOnlyList<DraftRow> Rows, IReadOnlyDict
     // The log, unless the recording finds it unaided or it does not suit the recording.
     private static string? UsableLog(string file, string? log, ReadOptions options, List<string> notes)
     {
-        if (log is null || Sidecars.FindEvents(new ReadContext(file, options)) is not null)
+        if (log is null || options.EventsFile is not null || Sidecars.FindEvents(new ReadContext(file, options)) is not null)
         {
             return null;
         }

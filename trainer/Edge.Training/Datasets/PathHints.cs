@@ -37,7 +37,8 @@ internal static class PathHints
 
         // A name that is every file's, or each file's own, tells no classes apart. Then the folder may; otherwise it is the person.
         bool namesSoundLikeClasses = parts.Any(part => part.Name.Any(IsTask));
-        bool foldersGoFirst = !namesSoundLikeClasses && Divides(folders) && parts.All(part => part.Folder is [.., var last] && IsTask(last));
+        bool foldersGoFirst = !namesSoundLikeClasses && Divides(folders)
+            && parts.All(part => part.Folder is [.., var last] && IsTask(last));
         bool namesAreClasses = Divides(names) && !foldersGoFirst
             && (namesSoundLikeClasses || names.Length <= MaxSingleClasses || names.Distinct(NameComparer.Instance).Count() < names.Length);
         bool foldersAreClasses = !namesAreClasses && Divides(folders) && !hasEvents.Contains(true);
@@ -87,7 +88,8 @@ internal static class PathHints
 
         if (names.Any(GroupNames.IsControl) && !names.Any(IsSingleLetterClass))
         {
-            notes.Add($"{Examples(names)} were taken for groups, each with people of its own. Correct 'subject' if they are the same people.");
+            notes.Add(
+                $"{Examples(names)} were taken for groups, each with people of its own. Correct 'subject' if they are the same people.");
             return [.. parts.Select((part, i) => part with { Subject = $"{names[i]}-{part.Subject}" })];
         }
 

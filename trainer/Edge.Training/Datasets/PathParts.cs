@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Edge.Training.Datasets;
 
-/// <summary>What one path says by itself, such as <c>s01/relax-1.edf</c> or <c>Relax_sub_1_trial2.mat</c>. What it omits is empty.</summary>
+/// <summary>What a path such as <c>s01/relax-1.edf</c> or <c>Relax_sub_1_trial2.mat</c> says. What it omits is empty.</summary>
 /// <param name="Subject">The person's number.</param>
 /// <param name="Session">The sitting's.</param>
 /// <param name="Run">The run's.</param>
@@ -24,7 +24,8 @@ internal sealed partial record PathParts(string Subject, string Session, string 
     }
 
     // In "10Hz-2" the number is a run. Phases are steps of at least a twelfth of a turn.
-    private static bool IsPhase(string text) => int.TryParse(text.TrimStart('-', '_'), out int degrees) && degrees >= 30 && degrees % 15 == 0;
+    private static bool IsPhase(string text) =>
+        int.TryParse(text.TrimStart('-', '_'), out int degrees) && degrees >= 30 && degrees % 15 == 0;
 
     private static PathParts Of(string path, bool hasPhases)
     {

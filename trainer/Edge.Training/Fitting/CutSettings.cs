@@ -19,7 +19,9 @@ internal static class CutSettings
             return Math.Abs(trial.From) <= TrialSpan.MaxEpochOffset
                 ? recipe with { Signal = signal with { EpochStart = trial.From, EpochEnd = options.Window ?? trial.To } }
                 : throw new InputException(
-                    "--trial", $"starts an epoch over {TrialSpan.MaxEpochOffset} s from its event", "Start it nearer, or give --cut windows.");
+                    "--trial",
+                    $"starts an epoch over {TrialSpan.MaxEpochOffset} s from its event",
+                    "Start it nearer, or give --cut windows.");
         }
 
         // Every stretch holds a window that is a hop shorter, wherever the hops fall.
@@ -56,9 +58,9 @@ internal static class CutSettings
     public static string? Alternative(FrontEnd frontEnd, Labelling labelling)
     {
         // How long a task could last: no longer than a trial that is stored alone, or than the time to the next cue.
-        double room = labelling.Ending == Ending.StoredTrial ? labelling.Task.To : labelling.Spacing;
+        double room = labelling.IsCutIntoTrials ? labelling.TrialExtent().After : labelling.Spacing;
         string trial = $"--trial 0.5:{Math.Floor(2 * Math.Min(room, 4)) / 2:0.#}";
-        if (labelling.Trial is not null || room < CueTiming.BriefSeconds)
+        if (room < CueTiming.BriefSeconds)
         {
             return null;
         }
@@ -67,11 +69,11 @@ internal static class CutSettings
         {
             double used = epochs.Start + (frontEnd.Length / frontEnd.Rate);
             return room < 2 * used ? null
-                : $"Check the cut: each event has {room:0.#} s to itself, and only {used:0.#} s was used. If it starts a task, such as imagery "
-                    + $"or looking at a flicker, give that stretch, as in {trial} --cut windows.";
+                : $"Check the cut: each event has {room:0.#} s to itself, and only {used:0.#} s was used. "
+                    + $"If it starts a task, such as imagery or looking at a flicker, give that stretch, as in {trial} --cut windows.";
         }
 
-        return labelling is { LabelsBlocks: true, Ending: not Ending.Duration }
+        return labelling is { LabelsBlocks: true, Ending: not (Ending.Duration or Ending.Given) }
             ? $"Check the cut: each event was taken to start a task. If that fills only part of the time, give its stretch, as in {trial}. "
                 + "If the events are brief stimuli, give --cut epochs."
             : null;

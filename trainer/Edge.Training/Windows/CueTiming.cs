@@ -103,7 +103,8 @@ internal sealed class CueTiming
             return true switch
             {
                 _ when _given is { } span => new Cue(cue, cue.Onset + span.From, cue.Onset + span.To, Ending.Given),
-                _ when _isGraz && cue.Duration < BlockSeconds && !areStored => new Cue(cue, cue.Onset + GrazTask.From, grazEnd, Ending.Graz),
+                _ when _isGraz && cue.Duration < BlockSeconds && !areStored =>
+                    new Cue(cue, cue.Onset + GrazTask.From, grazEnd, Ending.Graz),
                 _ when isWhole => Until(EndOf(entry, index), Ending.Duration),
                 _ when stop > 0 => Until(stop, Ending.StopMarker),
                 _ when trialEnd > 0 => Until(trialEnd, Ending.EnclosingTrial),
@@ -149,7 +150,8 @@ internal sealed class CueTiming
         {
             double end = trial.Onset + trial.Duration;
             int found = Array.BinarySearch(onsets, trial.Onset), first = found < 0 ? ~found : found;
-            bool holdsOne = first < onsets.Length && onsets[first] + BriefSeconds <= end && (first + 1 == onsets.Length || onsets[first + 1] >= end);
+            bool holdsOne = first < onsets.Length && onsets[first] + BriefSeconds <= end
+                && (first + 1 == onsets.Length || onsets[first + 1] >= end);
             if (holdsOne && (ends[first] == 0 || end < ends[first]))
             {
                 ends[first] = end;

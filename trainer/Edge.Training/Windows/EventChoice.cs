@@ -28,8 +28,8 @@ internal sealed class EventChoice
         _survey = survey;
         _counts = survey.Entries.SelectMany(entry => entry.Events)
             .CountBy(marker => marker.Label.Trim(), NameComparer.Instance).ToDictionary(NameComparer.Instance);
-        _valuesOfFields = new(() =>
-            _counts.Keys.SelectMany(EventNames.FieldsOf).Distinct().ToLookup(field => field.Name, field => field.Value, NameComparer.Instance));
+        _valuesOfFields = new(() => _counts.Keys.SelectMany(EventNames.FieldsOf).Distinct()
+            .ToLookup(field => field.Name, field => field.Value, NameComparer.Instance));
         if (events is not null)
         {
             Parse(events.Split(','));
@@ -51,8 +51,8 @@ internal sealed class EventChoice
     public IEnumerable<string> Classes => _classes.Values.Distinct(NameComparer.Instance);
 
     /// <summary>The class of an event, or of a trigger; null if it was not chosen.</summary>
-    public string? ClassOf(string label) =>
-        _classes.GetValueOrDefault(label) ?? (_patterns.Find(pattern => MarkerPattern.Matches(pattern, label)) is { } found ? _classes[found] : null);
+    public string? ClassOf(string label) => _classes.GetValueOrDefault(label)
+        ?? (_patterns.Find(pattern => MarkerPattern.Matches(pattern, label)) is { } found ? _classes[found] : null);
 
     /// <summary>Drops the events that occur fewer times than this, and returns them.</summary>
     public string[] DropRare(int minCount)
@@ -93,7 +93,7 @@ internal sealed class EventChoice
             }
 
             int last = Math.Min(first + MaxCommasInName, pieces.Length - 1);
-            while (last >= first && !Readings(string.Join(',', pieces[first..(last + 1)])).Any(item => TryChoose(item.Selector, item.Class)))
+            while (last >= first && !TryItem(string.Join(',', pieces[first..(last + 1)])))
             {
                 last--;
             }
@@ -101,6 +101,8 @@ internal sealed class EventChoice
             first = last >= first ? last : throw Unknown(pieces[first..]);
         }
     }
+
+    private bool TryItem(string item) => Readings(item).Any(reading => TryChoose(reading.Selector, reading.Class));
 
     private bool TryName(string label, string? name)
     {
@@ -129,7 +131,8 @@ internal sealed class EventChoice
         }
         else if (fitting.Length > 0 && field != pattern && _valuesOfFields.Value.Contains(field))
         {
-            foreach (string value in _valuesOfFields.Value[field].Where(value => MarkerPattern.Matches(pattern, $"{{'{field}':\"{value}\"}}")))
+            bool Fits(string value) => MarkerPattern.Matches(pattern, $"{{'{field}':\"{value}\"}}");
+            foreach (string value in _valuesOfFields.Value[field].Where(Fits))
             {
                 AddPattern($"{field}:{value}", value);
             }
@@ -156,7 +159,8 @@ internal sealed class EventChoice
         if (cues.Length > 1 && _counts.ContainsKey(EventNames.GdfTrial))
         {
             Array.ForEach(cues, code => _classes[code] = EventNames.GdfCues[code]);
-            notes.Add($"The classes are GDF's cues: {string.Join(',', cues.Select(code => $"{code}={_classes[code]}"))}. Choose others with --events.");
+            string named = string.Join(',', cues.Select(code => $"{code}={_classes[code]}"));
+            notes.Add($"The classes are GDF's cues: {named}. Choose others with --events.");
             return;
         }
 
@@ -180,10 +184,12 @@ internal sealed class EventChoice
         string[] stops = [.. _classes.Keys.Where(trigger => EventNames.IsStop(_classes[trigger]))];
         string[] cues = [.. _classes.Keys.Except(preludes).Except(stops)];
         HashSet<string> blocks = new(
-            _survey.Entries.SelectMany(entry => entry.Events).Where(marker => marker.Duration >= CueTiming.BriefSeconds).Select(marker => marker.Label),
+            _survey.Entries.SelectMany(entry => entry.Events)
+                .Where(marker => marker.Duration >= CueTiming.BriefSeconds).Select(marker => marker.Label),
             NameComparer.Instance);
         bool followsCues = stops.Sum(CountOf) >= MinStopShare * cues.Sum(CountOf);
-        string[] dropped = [.. preludes.Union(stops.Where(stop => !blocks.Contains(stop) && (followsCues || CountOf(stop) <= _survey.Entries.Length)))];
+        bool EndsTrialOrRun(string stop) => !blocks.Contains(stop) && (followsCues || CountOf(stop) <= _survey.Entries.Length);
+        string[] dropped = [.. preludes.Union(stops.Where(EndsTrialOrRun))];
         if (dropped.Length > 0 && cues.Length > 1)
         {
             notes.Add(
@@ -221,8 +227,11 @@ internal sealed class EventChoice
                 $"Choose by a field and its value, as in --events '{field}:{_valuesOfFields.Value[field].First()}=CLASS,…'.");
         }
 
-        string kinds = string.Join(", ", _counts.OrderByDescending(kind => kind.Value).Take(12).Select(kind => $"'{kind.Key}' ×{kind.Value}"));
-        string example = _counts.Keys.FirstOrDefault(label => label.Contains(',')) is { } comma ? $"'\"{comma}\"=CLASS,…'" : "1=house,2=face";
+        string kinds = string.Join(
+            ", ", _counts.OrderByDescending(kind => kind.Value).Take(12).Select(kind => $"'{kind.Key}' ×{kind.Value}"));
+        string example = _counts.Keys.FirstOrDefault(label => label.Contains(',')) is { } comma
+            ? $"'\"{comma}\"=CLASS,…'"
+            : "1=house,2=face";
         return new InputException(
             _survey.Source,
             $"has no event '{item}' (it has {(kinds == "" ? "no events" : kinds)})",

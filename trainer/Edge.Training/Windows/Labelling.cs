@@ -41,7 +41,8 @@ internal sealed class Labelling
 
         if (!hasEvents && trial is not null)
         {
-            throw new InputException("--trial", $"counts from events, and {survey.Source} has none", "Leave it out, or give --events-file.");
+            throw new InputException(
+                "--trial", $"counts from events, and {survey.Source} has none", "Leave it out, or give --events-file.");
         }
 
         _timing = new CueTiming(_choice, trial, readsDesign: !labelled);
@@ -73,7 +74,9 @@ internal sealed class Labelling
         {
             throw new InputException(
                 survey.Source,
-                _choice.Triggers.Length == 0 ? $"has no event that occurs {MinStimuli} times" : $"has {_choice.Triggers.Length} kinds of event",
+                _choice.Triggers.Length == 0
+                    ? $"has no event that occurs {MinStimuli} times"
+                    : $"has {_choice.Triggers.Length} kinds of event",
                 $"Choose at most {Epochs.MaxTriggers} with --events, where a pattern joins many: --events 'face*=face,house*=house'.");
         }
 

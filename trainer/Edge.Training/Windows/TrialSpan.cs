@@ -20,7 +20,9 @@ internal sealed record TrialSpan(double From, double To)
         && to - from >= MinSeconds - 1e-9 && Math.Max(-from, to) <= MaxSeconds
             ? new TrialSpan(from, to)
             : throw new InputException(
-                "--trial", $"'{text}' is not a stretch of {MinSeconds} s or more", "Give FROM:TO in seconds after each event, as in --trial 0.5:4.");
+                "--trial",
+                $"'{text}' is not a stretch of {MinSeconds} s or more",
+                "Give FROM:TO in seconds after each event, as in --trial 0.5:4.");
 
     public override string ToString() => $"from {From + 0:0.###} to {To:0.###} s after";
 }

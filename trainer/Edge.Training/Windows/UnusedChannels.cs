@@ -4,7 +4,7 @@ using Edge.Recordings.Reading;
 
 namespace Edge.Training.Windows;
 
-/// <summary>Finds channels that were not taken for EEG but may hold it, as a Muse's AUX does when an electrode is plugged into it.</summary>
+/// <summary>Finds channels that were not taken for EEG but may hold it, as a Muse's AUX does with an electrode in it.</summary>
 internal static class UnusedChannels
 {
     // The mean distance from the mean, in microvolts, within which the scalp's signal lies even with hum and blinks.
