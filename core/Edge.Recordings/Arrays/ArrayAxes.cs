@@ -103,7 +103,7 @@ internal static class ArrayAxes
 
         // MATLAB drops last dimensions of length one, and gives a vector two.
         int[] sizes = array.Dimensions;
-        if (axes.Length >= sizes.Length && !axes[sizes.Length..].Contains(Samples))
+        if (axes.Length >= sizes.Length && Array.IndexOf(axes, Samples) < sizes.Length)
         {
             return axes[..sizes.Length];
         }

@@ -53,6 +53,10 @@ public class CuttingTests
     }
 
     [Fact]
+    public void CommandsThatAreCalledStartAndStopStayClasses() => Assert.Equal(
+        ["left", "right", "start", "stop"], Design("0+3:start 3+3:left 6+3:stop 9+3:right", 12).Study("lda").Set.Classes);
+
+    [Fact]
     public void ABriefStretchIsAnEpoch() => Assert.Equal(
         "Cut into epochs from -0.25 to 0.5 s after each event.",
         Design("3:#", 8).Study("lda", new StudyOptions { Trial = TrialSpan.Parse("-0.25:0.5") }).HowCut);

@@ -9,8 +9,8 @@ internal sealed class EventChoice
 {
     private const int MaxCommasInName = 32;
 
-    // A stop marker follows nearly every cue. A class that happens to be called "stop" does not.
-    private const double MinStopShare = 0.8;
+    // A start or stop marker goes with nearly every cue. A class that happens to be called "start" or "stop" does not.
+    private const double MinFramingShare = 0.8;
 
     private static readonly string[] LabelFields = "label class condition cue event marker type name".Split(' ');
 
@@ -187,9 +187,13 @@ internal sealed class EventChoice
             _survey.Entries.SelectMany(entry => entry.Events)
                 .Where(marker => marker.Duration >= CueTiming.BriefSeconds).Select(marker => marker.Label),
             NameComparer.Instance);
-        bool followsCues = stops.Sum(CountOf) >= MinStopShare * cues.Sum(CountOf);
-        bool EndsTrialOrRun(string stop) => !blocks.Contains(stop) && (followsCues || CountOf(stop) <= _survey.Entries.Length);
-        string[] dropped = [.. preludes.Union(stops.Where(EndsTrialOrRun))];
+        int trials = cues.Sum(CountOf);
+        bool MarksRun(string trigger) => !blocks.Contains(trigger) && CountOf(trigger) <= _survey.Entries.Length;
+        string[] dropped =
+        [
+            .. preludes.Where(prelude => CountOf(prelude) >= MinFramingShare * trials || MarksRun(prelude))
+                .Union(stops.Where(stop => (stops.Sum(CountOf) >= MinFramingShare * trials && !blocks.Contains(stop)) || MarksRun(stop))),
+        ];
         if (dropped.Length > 0 && cues.Length > 1)
         {
             notes.Add(
