@@ -52,6 +52,7 @@ public class LabellingTests
         Assert.Contains("has no subject 'x'. Choose one of s0", Refusal(Synthetic.Tasks(), new() { Subject = "x" }));
         Assert.Contains("has no channel Oz", Refusal(Synthetic.Tasks(), new() { Channels = ["C3", "Oz"] }));
         Assert.Contains("has no event '7' (it has 'a' ×1)", Refusal(With(new Marker(0, 0, "a")), new() { Events = "7" }));
+        Assert.Contains("under 3 times: b", Refusal(With(new(1, 0, "a"), new(2, 0, "a"), new(3, 0, "a"), new(4, 0, "b")), new()));
         Assert.Contains("neither a label nor events", Refusal(With(), new()));
         Assert.Contains("would need about", Refusal(Synthetic.Tasks(), new() { MemoryLimit = 1 << 20 }));
 

@@ -1,5 +1,6 @@
 using Edge.Core;
 using Edge.Core.Windows;
+using Edge.Recordings.Reading;
 
 namespace Edge.Training.Windows;
 
@@ -66,17 +67,16 @@ internal sealed class Labelling
 
         if (events is null && CutsEpochs && _choice.DropRare(MinStimuli) is [_, ..] rare)
         {
-            notes.Add(
-                $"Ignored events that occur under {MinStimuli} times: {string.Join(", ", rare.Take(8))}{(rare.Length > 8 ? "…" : "")}.");
+            string ignored = $"events that occur under {MinStimuli} times: {ReadContext.Some(rare)}";
+            notes.Add(_choice.Triggers.Length >= (labelled ? 1 : 2) ? $"Ignored {ignored}." : throw new InputException(
+                survey.Source, $"has too few classes without the {ignored}", "Record more of them, or choose them with --events."));
         }
 
-        if (CutsEpochs && _choice.Triggers.Length is 0 or > Epochs.MaxTriggers)
+        if (CutsEpochs && _choice.Triggers.Length > Epochs.MaxTriggers)
         {
             throw new InputException(
                 survey.Source,
-                _choice.Triggers.Length == 0
-                    ? $"has no event that occurs {MinStimuli} times"
-                    : $"has {_choice.Triggers.Length} kinds of event",
+                $"has {_choice.Triggers.Length} kinds of event",
                 $"Choose at most {Epochs.MaxTriggers} with --events, where a pattern joins many: --events 'face*=face,house*=house'.");
         }
 
