@@ -23,6 +23,8 @@ internal sealed record Contest(string Set, StudyOptions Options, SplitKind? Spli
     /// <param name="alone">Whether each person is kept from the other people's recordings.</param>
     public Score Evaluate(Recipe recipe, bool alone = false)
     {
+        // A model for a new person is made from other people in any case.
+        alone &= Split != SplitKind.Subject;
         var work = new Work();
         Study study = Prepare(recipe, work);
         Evaluation[] parts = work.Map(
