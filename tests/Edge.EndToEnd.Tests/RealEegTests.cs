@@ -24,7 +24,8 @@ public class RealEegTests
     [InlineData("mental-tasks", "--recipe wpe-mkl --split run", 28_560, "balancedAccuracy", 0.37)]
     [InlineData("mental-tasks", "--split run", 28_560, "balancedAccuracy", 0.45)]
     [InlineData("working-memory-cohort", "--split subject", 600, "auc", 0.68)]
-    [InlineData("motor-imagery", "--window 2 --hop 0.5 --split run", 2376, "balancedAccuracy", 0.655)]
+    [InlineData("motor-imagery", "--window 2 --hop 0.5 --split run", 2376, "balancedAccuracy", 0.68)]
+    [InlineData("motor-imagery", "--window 2 --hop 0.5 --split subject", 2376, "balancedAccuracy", 0.63)]
     public void TheLargerSetsStayAboveTheirFloor(string dataset, string options, int samples, string measure, double floor) =>
         HeldOutScoresStayAboveTheirFloor(dataset, options, samples, measure, floor);
 

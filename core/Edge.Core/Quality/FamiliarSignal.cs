@@ -5,7 +5,7 @@ namespace Edge.Core.Quality;
 
 /// <summary>
 /// What a model's training signal looked like, as limits on its <see cref="Traits"/>. Like a potato field (Barthélemy et al. 2019) it
-/// watches several sides of the covariance apart. Each has a tolerance that suits how much it differs between days, and gives its own reason.
+/// watches several sides of the covariance apart. Each has its own tolerance, and gives its own reason.
 /// </summary>
 internal sealed record FamiliarSignal(
     UsualCorrelations Correlations, Bounds Size, Bounds Slow, Bounds Fast, Bounds Surprise, float MinCoupling, float MaxSwapGain,

@@ -72,7 +72,7 @@ internal sealed class SignatureMeter
         }
     }
 
-    /// <summary>Over the whole blocks before a row: the median of each level, and the mean of each correlation. Empty if there is none.</summary>
+    /// <summary>Over the whole blocks before a row: each level's median, and each correlation's mean. Empty if there is none.</summary>
     public ReadOnlySpan<float> Before(long row)
     {
         long end = row / _blockRows;

@@ -18,7 +18,7 @@ internal readonly record struct Traits
     /// <summary>Σ R R₀ / Σ R₀² over the pairs: about 1 on a head, and 0 for noise of any colour that the electrodes do not share.</summary>
     public float Coupling { get; init; }
 
-    /// <summary>ln(tr(P R) / channels). It rises with power in patterns that training had little of, and falls if few patterns are left.</summary>
+    /// <summary>ln(tr(P R) / channels). It rises with patterns that training had little of, and falls if few are left.</summary>
     public float Surprise { get; init; }
 
     /// <summary>The largest share of tr(P R) that exchanging two electrodes would remove.</summary>

@@ -30,7 +30,7 @@ internal sealed record FrontEnd(
     /// <summary>Set when sliding windows are whitened by the running signal.</summary>
     public RecentreRule? Recentre { get; init; }
 
-    /// <summary>Whether each window comes with its <see cref="Signature"/>, to fit a <see cref="FamiliarSignal"/> to or be judged by one.</summary>
+    /// <summary>Whether each window comes with its <see cref="Signature"/>, which a <see cref="FamiliarSignal"/> needs.</summary>
     public bool TakesSignatures { get; init; }
 
     public Shape Window => new(Length, Bands.Length * Channels.Length);

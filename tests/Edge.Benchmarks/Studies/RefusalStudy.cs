@@ -25,13 +25,11 @@ internal sealed class RefusalStudy
     /// <param name="folds">How many of the folds to fit, evenly spread.</param>
     public RefusalStudy(Dataset dataset, SplitKind split, StudyOptions options, int folds)
     {
-        var work = new Work();
-        Recipe recipe = RecipeBook.Load(RecipeBook.Default);
-        var validation = new CrossValidation(Study.Prepare(Study.Read(dataset, [recipe], options, work), recipe, options, work), split);
+        CrossValidation validation = Validation(dataset, split, options);
         _playbacks =
         [
             .. from outer in validation.Folds.Evenly(folds)
-               let model = validation.Fit(outer, work).Model
+               let model = validation.Fit(outer, new Work()).Model
                from recording in outer.Fold.Test.Select(i => outer.Set.Trials[i].Recording).Distinct().ToArray().Evenly(RecordingsPerFold)
                select new Playback(model, outer.Set.Recordings[recording].Entry.Listed),
         ];
@@ -40,8 +38,23 @@ internal sealed class RefusalStudy
     /// <summary>The share of the untouched windows that is refused for bad signal.</summary>
     public double BadSignal => _playbacks.SelectMany(playback => playback.Clean).Average(one => one.Fault == SignalFault.None ? 0.0 : 1);
 
+    /// <summary>What the default answers of a resting cohort whose people are made restless, and up to three times as loud.</summary>
+    public static Answers AmongRestless(Dataset cohort, int people)
+    {
+        DatasetEntry[] entries = [.. cohort.Entries.Evenly(people).Select((entry, p) => entry with { Open = () => Restless(entry, p) })];
+        return Validation(cohort with { Entries = entries }, SplitKind.Subject, new() { Window = 2, Hop = 2 }).Run(new Work()).Answers;
+
+        static Recording Restless(DatasetEntry entry, int person)
+        {
+            using Recording recording = entry.Open();
+            Take take = Take.Of(recording, [.. recording.Channels.Select(channel => channel.Name)]);
+            return (take with { Samples = Spoilers.Restless(person, 1 + (person % 3)).Apply(take) }).ToRecording([], recording.Segments);
+        }
+    }
+
     /// <summary>The share of windows that gets no class.</summary>
-    public double Unanswered(Spoiler junk) => _playbacks.SelectMany(playback => playback.Play(junk)).Average(one => one.Class < 0 ? 1.0 : 0);
+    public double Unanswered(Spoiler junk) =>
+        _playbacks.SelectMany(playback => playback.Play(junk)).Average(one => one.Class < 0 ? 1.0 : 0);
 
     /// <summary>The commonest reason for a refusal.</summary>
     public SignalFault Reason(Spoiler junk) =>
@@ -60,6 +73,13 @@ internal sealed class RefusalStudy
         return (
             classes.Average(pair => pair.After == pair.Before ? 1.0 : 0),
             classes.Average(pair => pair.After >= 0 && pair.After != pair.Before ? 1.0 : 0));
+    }
+
+    private static CrossValidation Validation(Dataset dataset, SplitKind split, StudyOptions options)
+    {
+        var work = new Work();
+        Recipe recipe = RecipeBook.Load(RecipeBook.Default);
+        return new CrossValidation(Study.Prepare(Study.Read(dataset, [recipe], options, work), recipe, options, work), split);
     }
 
     /// <summary>One decision, and where its window lies in the stored samples, in seconds.</summary>
@@ -93,10 +113,7 @@ internal sealed class RefusalStudy
         /// <summary>The decisions on whole windows.</summary>
         public List<Answer> Play(Spoiler spoiler)
         {
-            double[][] samples = spoiler.Apply(_take);
-            float[] frames = [.. Enumerable.Range(0, samples[0].Length).SelectMany(i => samples.Select(own => (float)own[i]))];
-            using var recording = new MemoryRecording(
-                spoiler.Name, _take.Rate, [.. _take.Names.Select(name => new Channel(name))], frames, _events, _segments);
+            using Recording recording = (_take with { Samples = spoiler.Apply(_take) }).ToRecording(_events, _segments);
             List<Answer> answers = [];
             var decoder = new Decoder(_model, RecordingPlayer.Inputs(recording), recording.Rate, decision =>
             {

@@ -30,6 +30,12 @@ internal sealed record Take(string[] Names, double Rate, double[][] Samples)
         double[] Column(int channel) => [.. Enumerable.Range(0, frames.Length / width).Select(i => (double)frames[(i * width) + channel])];
     }
 
+    public MemoryRecording ToRecording(IReadOnlyList<Marker> events, IReadOnlyList<Segment> segments)
+    {
+        float[] frames = [.. Enumerable.Range(0, Samples[0].Length).SelectMany(i => Samples.Select(own => (float)own[i]))];
+        return new MemoryRecording("spoiled", Rate, [.. Names.Select(name => new Channel(name))], frames, events, segments);
+    }
+
     /// <summary>New samples from each channel's position and old samples.</summary>
     public double[][] Map(Func<int, double[], IEnumerable<double>> change) => [.. Samples.Select((own, c) => change(c, own).ToArray())];
 }
@@ -52,10 +58,29 @@ internal static class Spoilers
         new("sines", take => take.Map((c, own) => own.Select((_, i) => 15 * Math.Sin((Math.Tau * 10 * i / take.Rate) + c)))),
         new("all shorted", take => take.Map((c, _) => Joined(take, c, 0))),
         new("two bridged", take => take.Map((c, own) => c == 1 ? Joined(take, c, 0) : own)),
-        new("two swapped", take => take.Map((c, own) => c == 0 || c == take.Names.Length / 2 ? take.Samples[(take.Names.Length / 2) - c] : own)),
+        new("two swapped", take => Swapped(take, 0, take.Names.Length / 2)),
         new("gain × 10", take => take.Map((_, own) => own.Select(value => 10 * value))),
         new("gain ÷ 10", take => take.Map((_, own) => own.Select(value => value / 10))),
     ];
+
+    /// <summary>A restless wearer: the signal at some gain, with a swing of up to 800 µV at one electrode every few seconds.</summary>
+    public static Spoiler Restless(int seed, double gain) => new("restless", take =>
+    {
+        var random = new Random(seed);
+        double[][] samples = take.Map((_, own) => own.Select(value => gain * value));
+        int length = (int)(0.6 * take.Rate), meanGap = (int)(random.Next(2, 10) * take.Rate);
+        for (int start = random.Next(meanGap); start + length < samples[0].Length; start += length + random.Next(2 * meanGap))
+        {
+            double[] hit = samples[random.Next(samples.Length)];
+            double height = random.Next(-800, 800);
+            for (int i = 0; i < length; i++)
+            {
+                hit[start + i] += height * Math.Pow(Math.Sin(Math.PI * i / length), 2);
+            }
+        }
+
+        return samples;
+    });
 
     /// <summary>Blinks of this height at the most frontal electrode. A window is spoiled if it holds the middle of one.</summary>
     public static Spoiler Blinks(double microvolts) => new($"{microvolts} µV blinks", take =>
@@ -76,6 +101,9 @@ internal static class Spoilers
     private static double Blink(double time) => (time + BlinkEvery - FirstBlink) % BlinkEvery is var since and < BlinkSeconds
         ? Math.Pow(Math.Sin(Math.PI * since / BlinkSeconds), 2)
         : 0;
+
+    private static double[][] Swapped(Take take, int one, int other) =>
+        take.Map((c, own) => c == one || c == other ? take.Samples[one + other - c] : own);
 
     private static IEnumerable<double> Joined(Take take, int channel, int with) =>
         take.Samples[with].Zip(Normal.Samples(new Random(channel), 0, AmplifierNoise), (eeg, noise) => eeg + noise);

@@ -1,5 +1,6 @@
 using Edge.Benchmarks.Studies;
 using Edge.Training.Datasets;
+using Edge.Training.Evaluating;
 using Edge.Training.Fitting;
 using Edge.Training.Windows;
 
@@ -36,6 +37,9 @@ internal static class RefusalSuite
                 .. artefacts.Select(study.Moved).Select(moved => $"{100 * moved.Same:0} / {100 * moved.Other:0}"),
             ]);
         }
+
+        Answers restless = RefusalStudy.AmongRestless(DatasetFile.Open(Repository.PublicData("depression")), people: 24);
+        Console.WriteLine($"\nA restless cohort: {100 * restless.Share:0} % answered, {100 * restless.BadSignalShare:0} % bad signal");
     }
 
     private static void Row(string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");

@@ -40,6 +40,22 @@ public sealed class QualityTests
     }
 
     [Fact]
+    public void BridgedElectrodesAreNamedWithEachOther()
+    {
+        using Recording recording = Make(
+            [new("C3"), new("Cz"), new("C4")],
+            [],
+            time => Sine(20, 7.3, time),
+            time => Sine(20, 7.3, time) + Sine(5, 4.1, time),
+            time => 3000 + Sine(20, 7.3, time) + Sine(0.5, 5.7, time));
+
+        ChannelQuality[] quality = ChannelQuality.Measure(recording, Spectrum.Of(recording));
+
+        Assert.Equal(["C4", null, "C3"], quality.Select(channel => channel.BridgedWith));
+        Assert.Contains(new RecordingSummary(recording, quality).Tables().First().Item2.First(), cell => cell == "bridged with C4");
+    }
+
+    [Fact]
     public void ALongExcerptKeepsASpikeOfOneSample()
     {
         using Recording recording = Make([new("C3")], [], time => time == 7 ? 300 : 0);

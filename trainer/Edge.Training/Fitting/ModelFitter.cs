@@ -55,12 +55,14 @@ internal static class ModelFitter
     public static FitContext Context(Study study, TrialSet set, int[] rows, SplitKind grouping, Work work)
     {
         TrialSet judged = set.JudgedAfter(rows);
+        double badSignal = (double)rows.Count(i => !judged.Trials[i].IsClean) / Math.Max(1, rows.Length);
         rows = FitContext.Trainable(judged, rows);
         Fold[] folds = Splits.Make(set, rows, grouping, groups => Math.Min(groups, study.Recipe.InnerFolds), study.Options.Seed).Folds;
         var context = new FitContext(judged, rows, folds, work)
         {
             Recipe = study.Recipe.Source,
             Seed = study.Options.Seed,
+            BadSignalShare = badSignal,
             Flicker = study.Options.Flicker,
             Others = set == study.Everyone ? [] : [.. study.Everyone.People.Where(person => person != set && person.HasEveryClass)],
         }.Thinned(study.Recipe.MaxSamples);

@@ -6,7 +6,7 @@ namespace Edge.Training.Fitting;
 /// <summary>Held-out decisions from the surest down: what each threshold would answer, and how much of that is wrong (Chow 1970).</summary>
 internal sealed class RejectionCurve
 {
-    private const double DefaultMaxRefused = 0.2;
+    private const double DefaultMaxRefused = 0.2, MinUncertain = 0.1;
 
     // Standard errors of margin. The threshold is picked where the error looks lowest, so without one it would not hold on new data.
     private const double Margin = 1.645;
@@ -31,9 +31,10 @@ internal sealed class RejectionCurve
     public static double UsualThreshold(int classes) => double.Lerp(1.0 / classes, 1, 0.2);
 
     /// <summary>The usual one, or lower where that would refuse over a fifth of the decisions.</summary>
-    public double DefaultThreshold()
+    /// <param name="badSignal">The share that is refused for its signal. It counts towards that fifth, for up to half of it.</param>
+    public double DefaultThreshold(double badSignal)
     {
-        int answered = (int)Math.Ceiling((1 - DefaultMaxRefused) * _answers.Length);
+        int answered = (int)Math.Ceiling((1 - Math.Max(MinUncertain, DefaultMaxRefused - badSignal)) * _answers.Length);
         return Math.Min(UsualThreshold(_classes), ThresholdBelow(answered - 1));
     }
 

@@ -63,7 +63,7 @@ internal static class RuleFitter
 
         // A fit to all the trials can give smaller scores than the inner folds' fits did, and would then be refused too often.
         var ownCurve = new RejectionCurve(training.Scores, training.Labels, sharpness);
-        return Math.Min(curve.DefaultThreshold(), ownCurve.DefaultThreshold());
+        return Math.Min(curve.DefaultThreshold(context.BadSignalShare), ownCurve.DefaultThreshold(context.BadSignalShare));
     }
 
     /// <summary>

@@ -22,6 +22,9 @@ internal sealed record FitContext(TrialSet Set, int[] Rows, Fold[] Folds, Work W
     /// <summary>The flicker frequencies that the user stated, if any.</summary>
     public double[]? Flicker { get; init; }
 
+    /// <summary>The share of the training trials that has bad signal, before those were left out.</summary>
+    public double BadSignalShare { get; init; }
+
     public List<Finding> Findings { get; init; } = [];
 
     public int Classes => Set.Classes.Length;

@@ -21,10 +21,10 @@ internal static class ArtefactLimits
 
     // A model is moved by what it has not seen, so limits fall to these multiples of the loudest class's peaks, but not below these
     // microvolts, which calm EEG reaches on another day.
-    private const double CalmBlinkHeadroom = 2, CalmMuscleHeadroom = 2.5, MinBlink = 40, MinMuscle = 8;
+    private const double CalmBlinkHeadroom = 2, CalmMuscleHeadroom = 2.5, MinBlink = 45, MinMuscle = 8;
 
     // Among several people, the blink limit suits this share of them. Muscle tone differs so much that its limit does not fall at all.
-    private const double BlinkingPeople = 0.8;
+    private const double BlinkingPeople = 0.9;
 
     // Among several people some are always restless, and with many electrodes some electrode always is. Refusing them would lose people
     // instead of artefacts, so limits rise until they refuse only this share, though by no more than this factor.
@@ -131,6 +131,7 @@ internal static class ArtefactLimits
 
         static double Ratio(float peak, float limit) => limit > 0 ? peak / limit : 0;
 
-        static float AtLeast(float limit, IEnumerable<float> peaks) => limit > 0 ? Math.Max(limit, RaiseHeadroom * peaks.DefaultIfEmpty().Max()) : 0;
+        static float AtLeast(float limit, IEnumerable<float> peaks) =>
+            limit > 0 ? Math.Max(limit, RaiseHeadroom * peaks.DefaultIfEmpty().Max()) : 0;
     }
 }
