@@ -20,7 +20,7 @@ public class RefusalTests
     public void AQuietPersonsModelAnswersNoJunkAndIsNotMovedByArtefacts() => AssertAims(Quiet.Value);
 
     [SkippableTheory]
-    [InlineData("pink noise", SignalFault.UnfamiliarPattern)]
+    [InlineData("red noise", SignalFault.UnfamiliarPattern)]
     [InlineData("sines", SignalFault.UnfamiliarSpectrum)]
     [InlineData("all shorted", SignalFault.Bridged)]
     [InlineData("two bridged", SignalFault.Bridged)]

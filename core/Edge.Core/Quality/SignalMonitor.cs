@@ -14,8 +14,9 @@ internal sealed class SignalMonitor
     // Hum wavers, so its warning lasts until it has fallen to half the limit.
     private const double HumReleasePower = 0.25;
 
-    // Inputs with these faults are alike without being joined.
-    private const SignalFault NoSignal = SignalFault.LeadOff | SignalFault.Railed | SignalFault.Flat | SignalFault.ReferenceOff;
+    // Inputs with these faults can be alike without being joined.
+    private const SignalFault Swamped =
+        SignalFault.LeadOff | SignalFault.Railed | SignalFault.Flat | SignalFault.ReferenceOff | SignalFault.Mains;
 
     private readonly SignalCleaner _cleaner;
     private readonly BridgeDetector _bridges;
@@ -103,7 +104,7 @@ internal sealed class SignalMonitor
         _bridges.Push(_cleaner.Meter.Slow, _cleaner.Meter.HumPower);
         for (int c = 0; c < _faults.Length; c++)
         {
-            if (PartnerOf(c) is >= 0 and int partner && ((_faults[c] | _faults[partner]) & NoSignal) == 0)
+            if (PartnerOf(c) is >= 0 and int partner && ((_faults[c] | _faults[partner]) & Swamped) == 0)
             {
                 _faults[c] |= SignalFault.Bridged;
             }

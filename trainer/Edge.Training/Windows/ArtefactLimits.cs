@@ -27,9 +27,8 @@ internal static class ArtefactLimits
     private const double BlinkingPeople = 0.9;
 
     // Among several people some are always restless, and with many electrodes some electrode always is. Refusing them would lose people
-    // instead of artefacts, so limits rise until they refuse only this share, though by no more than this factor.
-    private const double MaxRefused = 0.03, MaxRaise = 6;
-    private const float RaiseHeadroom = 1.02f;
+    // instead of artefacts, so each limit rises until it refuses only this share, though by no more than this factor.
+    private const double MaxRefused = 0.025, MaxRaise = 8;
     private const int SeveralPeople = 3;
 
     // Below this share of the quietest training windows, an electrode no longer carries the EEG that was trained on.
@@ -107,31 +106,25 @@ internal static class ArtefactLimits
         }
     }
 
-    /// <summary>Each limit, raised to the highest peak among the windows that are to be kept.</summary>
+    /// <summary>All electrodes' limits rise by one factor, since the next person's troubles may be at other electrodes.</summary>
     private static ElectrodeLimits[] Raised(ElectrodeLimits[] limits, IReadOnlyList<Trial> trials)
     {
         ElectrodeQuality[][] windows =
         [
             .. trials.Select(trial => trial.Quality).Where(window => window.Length > 0 && window.All(one => one.Faults == default)),
         ];
-        double[] excesses = Array.ConvertAll(windows, Excess);
-        double maxExcess = Math.Min(MaxRaise, excesses.Quantile(1 - MaxRefused));
-        ElectrodeQuality[][] spared = [.. windows.Where((_, i) => excesses[i] > 1 && excesses[i] <= maxExcess)];
-        return
-        [
-            .. limits.Select((own, c) => own with
+        float blink = Factor(one => one.MaxSlow, own => own.Blink), muscle = Factor(one => one.MaxFast, own => own.Muscle);
+        return Array.ConvertAll(limits, own => own with { Blink = blink * own.Blink, Muscle = muscle * own.Muscle });
+
+        float Factor(Func<ElectrodeQuality, float> peak, Func<ElectrodeLimits, float> limit)
+        {
+            if (windows.Length == 0 || limit(limits[0]) == 0)
             {
-                Blink = AtLeast(own.Blink, spared.Select(window => window[c].MaxSlow)),
-                Muscle = AtLeast(own.Muscle, spared.Select(window => window[c].MaxFast)),
-            }),
-        ];
+                return 1;
+            }
 
-        double Excess(ElectrodeQuality[] window) =>
-            window.Zip(limits, (one, own) => Math.Max(Ratio(one.MaxSlow, own.Blink), Ratio(one.MaxFast, own.Muscle))).Max();
-
-        static double Ratio(float peak, float limit) => limit > 0 ? peak / limit : 0;
-
-        static float AtLeast(float limit, IEnumerable<float> peaks) =>
-            limit > 0 ? Math.Max(limit, RaiseHeadroom * peaks.DefaultIfEmpty().Max()) : 0;
+            IEnumerable<float> excesses = windows.Select(window => window.Zip(limits, (one, own) => peak(one) / limit(own)).Max());
+            return (float)Math.Clamp(excesses.Quantile(1 - MaxRefused), 1, MaxRaise);
+        }
     }
 }
