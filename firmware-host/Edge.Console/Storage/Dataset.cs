@@ -49,7 +49,7 @@ internal sealed class Dataset(string id, IReadOnlyList<RecordingEntry> recording
     public string? Lack => Groups switch
     {
         _ when !Cohort && Classes.Count < 2 =>
-            $"These runs hold only '{Classes.FirstOrDefault()}'. Add another class, or give each person a group under Study.",
+            $"These runs hold only '{string.Concat(Classes)}'. Add another class, or give each person a group under Study.",
         _ when !Cohort => null,
         { Count: > 2 } groups =>
             $"A cohort needs two groups, and this has {groups.Count}. If '{groups.MinBy(group => group.Value).Key}' is mistyped, "

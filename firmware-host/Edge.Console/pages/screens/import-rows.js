@@ -98,7 +98,7 @@ export function importRows() {
     render();
   };
   const setAll = editAll(() => ({ [column.value]: value.value }));
-  const namePeople = editAll(({ file, group, label }) => ({ participant: stemOf(file), group: group || label, label: '' }));
+  const namePeople = editAll(({ file, group, label }) => ({ participant: stemOf(file), group: group || label, label: '', task: '' }));
   const tools = h(
     'details',
     null,
