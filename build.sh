@@ -103,7 +103,7 @@ bench() {
   local suite timings=() studies=()
   for suite in "$@"; do
     case $suite in
-      accuracy | searches | null) studies+=("$suite") ;;
+      accuracy | searches | control | null | refusals) studies+=("$suite") ;;
       *) timings+=("$suite") ;;
     esac
   done

@@ -31,8 +31,21 @@ for group in control patient; do
   done
 done
 
+# Flicker has a session of its own, whose markers name its targets.
+(
+  golden=tests/Edge.EndToEnd.Tests/Golden/v2-1.2/flicker
+  keys=(--stimuli "8Hz-0,8Hz-180,14Hz-0@1.7")
+  mkdir -p "$golden"
+  [ -e "$golden/session.bdf" ] || record "${keys[@]}" --seed 9 --seconds 10 --fault dropout@4.6s+0.2s -o "$golden/session.bdf"
+  record "${keys[@]}" --seconds 60 -o "$work/keys.bdf"
+  record --cues 8Hz:6,14Hz:6 --seconds 96 -o "$work/targets.bdf"
+  add templates "$work/keys.bdf" --max-error 0.1
+  add without-rest "$work/targets.bdf" --hop 0.5 --channels Pz,O2
+  add one-look --flicker 8,14 --channels Pz,O2 --hop 0.5
+)
+
 for recipe in $(edge-trainer recipes --json | grep -o '"name":"[^"]*' | cut -d'"' -f4); do
-  if compgen -G "$golden/../*/$recipe.edge" >/dev/null; then
+  if [ -n "$(find "$golden/.." -name "$recipe.edge")" ]; then
     continue
   elif edge-trainer recipes "$recipe" | grep -q '"cut": "epochs"'; then
     add "$recipe" "$work/stimuli.bdf" --recipe "$recipe" --budget 8KB

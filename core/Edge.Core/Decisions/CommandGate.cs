@@ -27,8 +27,7 @@ internal sealed class CommandGate(CommandRule rule, string[] classes, MemoryPlan
         _restOdds = rule.Idle < 0 ? float.MinNumber(restOdds, float.MaxValue) : 0;
         if (_held >= 0)
         {
-            _against = Math.Max(0, _against - (LogOdds(probabilities, _held) / rule.Overlap));
-            _held = _against < rule.Release ? _held : -1;
+            Doubt(-LogOdds(probabilities, _held));
         }
 
         if (_waiting > 0)
@@ -58,6 +57,8 @@ internal sealed class CommandGate(CommandRule rule, string[] classes, MemoryPlan
     /// <summary>Takes a decision on bad signal. Evidence does not outlast it, except for items, which lose only that flash.</summary>
     public void Interrupt()
     {
+        // A look outlasts a blink, which spoils one window. It is not taken to outlast bad signal for twice as long.
+        Doubt(rule.Release / 2);
         _waiting = Math.Max(0, _waiting - 1);
         if (rule.Items.Length == 0)
         {
@@ -74,6 +75,12 @@ internal sealed class CommandGate(CommandRule rule, string[] classes, MemoryPlan
         }
 
         return Math.Clamp(MathF.Log((probabilities[k] + 1e-9f) / (rival + 1e-9f)), -MaxLogOdds, MaxLogOdds);
+    }
+
+    private void Doubt(float logOdds)
+    {
+        _against = Math.Max(0, _against + (logOdds / rule.Overlap));
+        _held = _against < rule.Release ? _held : -1;
     }
 
     private bool IsEnough(int candidate, float logOdds)

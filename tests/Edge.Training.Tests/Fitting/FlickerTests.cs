@@ -200,7 +200,8 @@ public class FlickerTests
     [InlineData("11Hz,14Hz")]
     public void ACalibratedModelGivesOneCommandForEachLookAndNoneAtRest(string names)
     {
-        var cap = new Cap(names.Split(',')) { Duration = 6, Spacing = 10, Repeats = 3, Rate = 128 };
+        // A stronger response would make rest so unlike the looks that it is refused as an unfamiliar signal.
+        var cap = new Cap(names.Split(',')) { Duration = 6, Spacing = 10, Repeats = 3, Rate = 128, Microvolts = 2 };
         Model model = Fit(cap.Runs(), new StudyOptions()).Model;
         Model repeating = Fit(cap.Runs(), new StudyOptions { Commands = CommandOptions.Usual with { Repeats = true } }).Model;
 
