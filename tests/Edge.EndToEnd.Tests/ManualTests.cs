@@ -50,10 +50,21 @@ public partial class ManualTests
                 Path.Exists(Path.Combine(Repository.Root, Path.GetDirectoryName(page)!, link.Groups[1].Value)), link.Value));
     }
 
+    [Theory]
+    [MemberData(nameof(AllPages))]
+    public void ItsLinksToHeadingsFindThem(string page) => Assert.All(HeadingLink().Matches(Read(page)), link =>
+    {
+        string target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
+        IEnumerable<string> anchors = Read(target).Split('\n').Where(line => line.StartsWith('#'))
+            .Select(line => string.Concat(line.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-')).Replace(' ', '-'));
+        Assert.True(anchors.Contains(link.Groups[2].Value, StringComparer.OrdinalIgnoreCase), link.Value);
+    });
+
     [Fact]
     public void ItsRecipesParse() =>
         Assert.All(
-            Blocks("docs/recipes.md", "jsonc").DefaultIfEmpty(""), text => Assert.NotNull(RecipeBook.Parse(text, "example").Classifier));
+            Blocks("docs/recipe-files.md", "jsonc").DefaultIfEmpty(""),
+            text => Assert.NotNull(RecipeBook.Parse(text, "example").Classifier));
 
     [Fact]
     public void ItsCodeIsTheCodeThatTheTestsRun()
@@ -69,7 +80,8 @@ public partial class ManualTests
     public void ItNamesEveryRecipePartAndStage()
     {
         var parts = RecipeBinder.PartsOf(typeof(Step)).Concat(RecipeBinder.PartsOf(typeof(Classifier))).Select(part => part.Name);
-        Assert.All(RecipeBook.Names.Concat(parts), name => Assert.Contains($"`{name}`", Read("docs/recipes.md")));
+        Assert.All(parts, name => Assert.Contains($"`{name}`", Read("docs/recipe-files.md")));
+        Assert.All(RecipeBook.Names, name => Assert.Contains($"`{name}`", Read("docs/recipes.md")));
         Assert.All(RecipeBook.Names, name => Assert.Contains($"`{name}`", Read("docs/accuracy.md")));
         var stages = typeof(Core.Stages.Stage).Assembly.GetTypes()
             .Where(type => type.IsSubclassOf(typeof(Core.Stages.Stage)) && !type.IsAbstract);
@@ -109,6 +121,9 @@ public partial class ManualTests
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)[^)]*\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]*)#([^)]+)\)")]
+    private static partial Regex HeadingLink();
 
     [GeneratedRegex(@"^  ([a-z]+) ", RegexOptions.Multiline)]
     private static partial Regex Subcommand();
