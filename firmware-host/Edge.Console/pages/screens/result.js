@@ -111,7 +111,7 @@ function amountUsed({ trialsUsed, trialsRejected, secondsUsed, secondsRejected =
 /** @param {Screening} screening @param {ResultSheet} sheet */
 function explanation({ outcome, reason: cause, low, high }, sheet) {
   if (outcome !== 'inconclusive') {
-    return [say('result.resembles', { group: translate(outcome) }), ...(low < 0.5 && high > 0.5 ? [say('result.includes-both')] : [])];
+    return [say(low < 0.5 && high > 0.5 ? 'result.includes-both' : 'result.resembles', { group: translate(outcome) })];
   }
 
   // Version 1.0 gave no reason, and knew only one.
