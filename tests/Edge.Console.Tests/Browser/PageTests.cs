@@ -28,7 +28,8 @@ public sealed class PageTests
         await tab.FollowAsync("Live");
         await tab.PressAsync("Start");
         await tab.Button(Markup).WaitForAsync();
-        foreach (var (index, screen) in ((string[])["Fit", "Calibrate", "Train", "Live", "Screen", "Study", "Library"]).Index())
+        string[] screens = ["Fit", "Boards", "Calibrate", "Train", "Live", "Screen", "Study", "Library"];
+        foreach (var (index, screen) in screens.Index())
         {
             await tab.Page.EmulateMediaAsync(new() { ColorScheme = index % 2 == 0 ? ColorScheme.Dark : ColorScheme.Light });
             await tab.FollowAsync(screen);
