@@ -1,3 +1,4 @@
+using System.Numerics;
 using Edge.Core.Memory;
 using Edge.Core.Numerics;
 using Edge.Core.Stages;
@@ -77,7 +78,14 @@ internal sealed class DelayFilter : Stage
         int length = apart == Input.Columns ? table.Length : Input.Columns;
         for (int from = 0, to = 0; to < table.Length; from += apart, to += length)
         {
-            source.Slice(from, length).CopyTo(table[to..]);
+            if (length == Lanes.Count)
+            {
+                new Vector<float>(source[from..]).CopyTo(table[to..]);
+            }
+            else
+            {
+                source.Slice(from, length).CopyTo(table[to..]);
+            }
         }
     }
 }

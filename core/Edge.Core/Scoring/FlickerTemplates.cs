@@ -30,38 +30,37 @@ internal sealed class FlickerTemplates : Stage
     private readonly float _gain;
     private readonly int _lookRows, _looks, _stride, _count;
 
-    // The classes' templates, then the shared response's negative. And the UᵀU of each, up to each look.
-    private readonly AlignedArray<float> _templates, _squares;
+    private readonly ByteRows _levels;
+    private readonly AlignedArray<float> _shared;
+
+    // UᵀU / 2 up to each look: of each class's template, and then of the shared response.
+    private readonly AlignedArray<float> _squares;
 
     /// <param name="input">Whitened samples by components.</param>
     /// <param name="set">The templates.</param>
     /// <param name="gain">Calibrates the likelihoods.</param>
-    /// <param name="lookRows">A trial can be scored a multiple of so many rows before its end.</param>
-    public FlickerTemplates(Shape input, TemplateSet set, float gain, int lookRows)
+    /// <param name="looks">At how many lengths a trial can be scored, the whole one included.</param>
+    /// <param name="lookRows">From one of those to the next.</param>
+    public FlickerTemplates(Shape input, TemplateSet set, float gain, int looks, int lookRows)
         : base(input, Shape.Vector(set.Radians.Length))
     {
         _set = set;
         _gain = gain;
         _lookRows = lookRows;
-        _looks = LooksIn(input, lookRows);
+        _looks = looks;
         _stride = PaddedMatrix.Stride(input.Columns);
-        _count = (Output.Length + RowProducts.DotsAtOnce) / RowProducts.DotsAtOnce * RowProducts.DotsAtOnce;
-        _templates = new AlignedArray<float>(_count * input.Rows * _stride);
-        _squares = new AlignedArray<float>(_looks * _count * _stride * _stride);
+        _count = (Output.Length + ByteRows.Block) / ByteRows.Block * ByteRows.Block;
+        int length = input.Rows * _stride;
+        _levels = new ByteRows(Output.Length, length);
+        _shared = new AlignedArray<float>(length);
+        _squares = new AlignedArray<float>(looks * _count * _stride * _stride);
+        PaddedMatrix.Pad(set.Shared, input.Columns, _shared.Span, _stride);
+        StoreSquares(Output.Length, _shared.Span, 1);
         for (int k = 0; k < Output.Length; k++)
         {
-            set.Expand(k, Template(k), _stride);
-        }
-
-        PaddedMatrix.Pad(set.Shared, input.Columns, Template(Output.Length), _stride);
-        TensorPrimitives.Negate(Template(Output.Length), Template(Output.Length));
-        for (int look = 0; look < _looks; look++)
-        {
-            for (int k = 0; k <= Output.Length; k++)
-            {
-                Span<float> square = Squares(look)[(k * _stride * _stride)..];
-                PaddedMatrix.TransposeTimes(Template(k), _stride, Template(k), _stride, input.Rows - (look * lookRows), square);
-            }
+            float[] levels = set.Padded(k, _stride);
+            _levels.Set(k, levels);
+            StoreSquares(k, levels, set.Step);
         }
     }
 
@@ -72,7 +71,7 @@ internal sealed class FlickerTemplates : Stage
 
     public override int Scratch => (_stride * ((2 * Input.Rows) + _stride)) + (2 * _count);
 
-    public override long ParameterBytes => (sizeof(float) * ((long)_templates.Length + _squares.Length)) + _set.Bytes;
+    public override long ParameterBytes => (sizeof(float) * ((long)_shared.Length + _squares.Length)) + _levels.Bytes + _set.Bytes;
 
     public override long Operations => (long)Input.Length * (Output.Length + 3 + (2 * Input.Columns));
 
@@ -80,15 +79,18 @@ internal sealed class FlickerTemplates : Stage
     {
         float gain = reader.Float(0);
         int lookRows = reader.Int(1, Shape.MaxValues);
-        bool fits = input is { Rows: >= RowProducts.MinRows, Columns: <= MaxChannels } && LooksIn(input, lookRows) <= MaxLooks;
-        ModelReader.Require(fits, "its templates have too few rows, or too many looks or components");
+        ModelReader.Require(input is { Rows: >= RowProducts.MinRows, Columns: <= MaxChannels }, "its templates' shape is out of range");
+        int looks = reader.Int(1, LooksIn(input, lookRows));
         TemplateSet set = TemplateSet.Read(reader, input, Math.Min(MaxClasses, Shape.MaxValues / input.Rows));
-        return new FlickerTemplates(input, set, gain, lookRows);
+        return new FlickerTemplates(input, set, gain, looks, lookRows);
     }
 
-    public FlickerTemplates WithRank(int rank) => new(Input, _set.WithRank(rank), _gain, _lookRows);
+    /// <summary>The most looks that a trial of this shape allows.</summary>
+    public static int LooksIn(Shape input, int lookRows) => Math.Min(MaxLooks, ((input.Rows - RowProducts.MinRows) / lookRows) + 1);
 
-    public override void Write(ModelWriter writer) => _set.Write(writer.Float(_gain).Int(_lookRows));
+    public FlickerTemplates WithRank(int rank) => new(Input, _set.WithRank(rank), _gain, _looks, _lookRows);
+
+    public override void Write(ModelWriter writer) => _set.Write(writer.Float(_gain).Int(_lookRows).Int(_looks));
 
     public override void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> scratch)
     {
@@ -98,7 +100,8 @@ internal sealed class FlickerTemplates : Stage
         Span<float> precision = Next(ref scratch, _stride * _stride);
         Span<float> ratios = Next(ref scratch, _count), energies = Next(ref scratch, _count);
         PaddedMatrix.Pad(input[..(rows * Input.Columns)], Input.Columns, trial, _stride);
-        TensorPrimitives.Add(trial, Template(Output.Length)[..trial.Length], trial);
+        ReadOnlySpan<float> shared = _shared.Span[..trial.Length];
+        TensorPrimitives.Subtract(trial, shared, trial);
         if (look >= _looks || !TryPrecision(trial, precision))
         {
             output.Fill(float.MinValue);
@@ -106,26 +109,32 @@ internal sealed class FlickerTemplates : Stage
         }
 
         RowProducts.Times(trial, _stride, precision, _stride, weighted);
-        RowProducts.Dots(weighted, _templates.Span, ratios);
+        _levels.Dots(weighted, ratios);
         RowProducts.Dots(precision, Squares(look), energies);
         int leader = 0;
-        for (int k = 0; k <= output.Length; k++)
+        for (int k = 0; k < output.Length; k++)
         {
-            ratios[k] = _gain * (ratios[k] - (energies[k] / 2));
-            leader = k < output.Length && ratios[k] > ratios[leader] ? k : leader;
+            ratios[k] = _gain * ((_set.Step * ratios[k]) - energies[k]);
+            leader = ratios[k] > ratios[leader] ? k : leader;
         }
 
-        float nothing = ratios[output.Length];
+        float nothing = -_gain * (TensorPrimitives.Dot(weighted, shared) + energies[output.Length]);
         float excess = LinePower(trial, weighted, _set.Radians[leader]) - Input.Columns - (RhythmMargin * MathF.Sqrt(Input.Columns));
         float noLook = Softmax.Apply([0, nothing, Math.Max(0, nothing) + (_gain * excess)], 1);
         TensorPrimitives.Subtract(ratios[..output.Length], noLook + MathF.Log((float)output.Length / WaysNotToLook), output);
     }
 
-    private static int LooksIn(Shape input, int lookRows) => ((input.Rows - RowProducts.MinRows) / lookRows) + 1;
-
-    private Span<float> Template(int k) => _templates.Span.Slice(k * Input.Rows * _stride, Input.Rows * _stride);
-
     private Span<float> Squares(int look) => _squares.Span.Slice(look * _count * _stride * _stride, _count * _stride * _stride);
+
+    private void StoreSquares(int k, ReadOnlySpan<float> template, float scale)
+    {
+        for (int look = 0; look < _looks; look++)
+        {
+            Span<float> square = Squares(look).Slice(k * _stride * _stride, _stride * _stride);
+            PaddedMatrix.TransposeTimes(template, _stride, template, _stride, Input.Rows - (look * _lookRows), square);
+            TensorPrimitives.Multiply(square, scale * scale / 2, square);
+        }
+    }
 
     private bool TryPrecision(ReadOnlySpan<float> trial, Span<float> precision)
     {

@@ -30,13 +30,16 @@ internal sealed record TemplateSet(float[] Radians, float[] Shared, int Rank, fl
 
     public TemplateSet WithRank(int rank) => this with { Rank = rank, Levels = [.. Levels.Where((_, at) => at % Rank < rank)] };
 
-    /// <summary>Writes one class's waveform into rows of a stride.</summary>
-    public void Expand(int k, Span<float> padded, int stride)
+    /// <summary>One class's levels, in rows of a stride.</summary>
+    public float[] Padded(int k, int stride)
     {
         int length = Levels.Length / Radians.Length;
+        float[] padded = new float[length / Rank * stride];
         for (int at = 0; at < length; at++)
         {
-            padded[(at / Rank * stride) + (at % Rank)] = Step * Levels[(k * length) + at];
+            padded[(at / Rank * stride) + (at % Rank)] = Levels[(k * length) + at];
         }
+
+        return padded;
     }
 }

@@ -165,7 +165,7 @@ def delay_filter(read, shape):
 
 def flicker_templates(read, shape):
     """For a whole trial."""
-    (rows, size), gain, _ = shape, read.take("f"), read.take("i")
+    (rows, size), (gain, _, _) = shape, [read.take(code) for code in "fii"]
     radians, shared, rank, step = read.array(), read.array().reshape(shape), read.take("i"), read.take("f")
     own = np.pad(step * read.array("i1").reshape(-1, rows, rank), ((0, 0), (0, 0), (0, size - rank)))
     templates = np.concatenate([own, -shared[None]]).astype("f4")

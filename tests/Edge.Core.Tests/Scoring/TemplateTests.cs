@@ -24,7 +24,7 @@ public class TemplateTests
         float[] trial = Vectors.Floats("trial");
         trial.AsSpan(rows * 5).Clear();
 
-        Close.All(Vectors[expected], Apply(new FlickerTemplates(new Shape(30, 5), set, 0.7f, lookRows: 10), trial), 1e-4);
+        Close.All(Vectors[expected], Apply(new FlickerTemplates(new Shape(30, 5), set, 0.7f, looks: 3, lookRows: 10), trial), 1e-4);
     }
 
     [Fact]

@@ -156,7 +156,8 @@ internal sealed class TemplateClassifier : Classifier
             Shape shape = templates.Filter.Output;
             float[] own = [.. templates.Own.SelectMany(one => one).Select(value => size * value)];
             var set = TemplateSet.Of(learner.Radians, templates.Shared, shape.Columns, own);
-            return new Chain(flow.Shape, templates.Filter, new FlickerTemplates(shape, set, gain, lookRows / learner.Step));
+            int apart = lookRows / learner.Step, count = Math.Min(looks.Count + 1, FlickerTemplates.LooksIn(shape, apart));
+            return new Chain(flow.Shape, templates.Filter, new FlickerTemplates(shape, set, gain, count, apart));
         }
 
         HeldOutScores[] Trajectories(float gain)
