@@ -140,7 +140,7 @@ internal sealed class Library : IDisposable
         return Studies[id];
     });
 
-    /// <summary>The study of a board's calibration on a screen of so many frames a second, with the board's present words and length.</summary>
+    /// <summary>The study of a board's calibration at this frame rate, with the board's present words and length.</summary>
     public StudyEntry FreezeBoard(string? id, double refresh) => Edit(() =>
     {
         Protocol calibration = TargetBoards[id].Calibration(refresh);
