@@ -5,7 +5,7 @@
  * One model can serve many decoders on many threads; a decoder belongs to one thread at a time.
  *
  * The library handles no signal, and changes no thread's signal mask. Its first call starts one thread, which blocks every signal.
- * fork() does not copy that thread. So a child may call the library only if its parent had not called it before the fork; else it must exec.
+ * fork() does not copy that thread. So a child may call the library only if its parent had not called it before the fork.
  *
  * The library owns every struct and string that it hands out. Later versions only add fields at the end of a struct, so a program
  * keeps working with them. To run with an older library too, check `size` before reading a newer field.

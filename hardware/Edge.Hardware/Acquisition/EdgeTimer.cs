@@ -16,7 +16,7 @@ internal sealed class EdgeTimer(int rate)
     /// <summary>The share of a fit's shift that goes into the period. A quarter settles in a few fits, without overshoot.</summary>
     private const double PeriodGain = 0.25;
 
-    /// <summary>In periods: half of a fit's stamps must lie this near their median, and the median this near where it was expected.</summary>
+    /// <summary>In periods: half of a fit's stamps must lie this near their median, and that this near where it was expected.</summary>
     private const double Agreement = 0.125;
 
     /// <summary>How far the period may be off while no fit checks it, as a share.</summary>
