@@ -141,5 +141,5 @@ internal static class ArrayAxes
         : context.Error(
             $"its {array.Size} matrix does not show what its {array.Dimensions.Length} dimensions are",
             Example(array.Dimensions.Length),
-            new NeededOption("--axes", [.. orders.Select(order => string.Join(',', order))]));
+            new NeededOption("--axes", [.. orders.ConvertAll(order => string.Join(',', order))]));
 }

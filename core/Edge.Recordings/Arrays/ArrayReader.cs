@@ -4,6 +4,7 @@ using Edge.Recordings.Reading;
 namespace Edge.Recordings.Arrays;
 
 /// <summary>Reads the samples of a MATLAB or NumPy file. Its trials and runs follow one another, a second apart.</summary>
+/// <remarks>This folder does without LINQ over its own types, whose tables the native host would keep in memory.</remarks>
 internal static class ArrayReader
 {
     public static Recording Read(ReadContext context, StoredArray file, ArrayFormat format)
@@ -12,30 +13,38 @@ internal static class ArrayReader
         var root = new Variable("", file);
         ArrayRun[] runs = SampleArrays.Find(context, root);
         ArrayDescription[] descriptions = Array.ConvertAll(runs, run => new ArrayDescription(run.Neighbours));
-        StoredTrial[][] trials = [.. runs.Select((run, i) => TrialsOf(context, run, descriptions[i], format, isFirst: i == 0))];
-        StoredTrial[] all = [.. trials.SelectMany(own => own)];
-        int channels = all[0].Channels;
-        if (Array.Exists(all, trial => trial.Channels != channels) || Array.Exists(descriptions, own => own.Rate != descriptions[0].Rate))
+        List<StoredTrial> all = [];
+        int[] starts = new int[runs.Length + 1];
+        for (int run = 0; run < runs.Length; run++)
         {
-            Variable[] arrays = [.. runs.SelectMany(run => run.Arrays)];
+            AddTrials(context, runs[run], descriptions[run], format, all);
+            starts[run + 1] = all.Count;
+        }
+
+        int channels = all[0].Channels;
+        if (all.Exists(trial => trial.Channels != channels) || Array.Exists(descriptions, own => own.Rate != descriptions[0].Rate))
+        {
+            List<Variable> arrays = [];
+            Array.ForEach(runs, run => arrays.AddRange(run.Arrays));
             throw SampleArrays.MustChoose(
                 context,
                 $"the matrices of {arrays[0].Pattern} differ in their channels or their rate",
-                Array.ConvertAll(arrays, array => array.Path),
-                Array.ConvertAll(arrays, array => array.Value.Size));
+                arrays.ConvertAll(array => array.Path),
+                arrays.ConvertAll(array => array.Value.Size));
         }
 
         double samples = 0;
-        Array.ForEach(all, trial => samples += trial.Samples);
+        all.ForEach(trial => samples += trial.Samples);
         context.CheckSize(channels, samples);
         RowClock? timed = (descriptions[0].Rate ?? context.Options.Rate) is null ? descriptions[0].Clock(context, all[0]) : null;
-        RowClock clock = timed is not null && all.Length == 1 ? timed : new RowClock(context.Rate(descriptions[0].Rate ?? timed?.Rate));
+        RowClock clock = timed is not null && all.Count == 1 ? timed : new RowClock(context.Rate(descriptions[0].Rate ?? timed?.Rate));
         float[] values = new float[(int)samples * channels];
         var markers = new MarkerVariables(context, root, clock, format, isJoined: runs.Length > 1);
         Variable? names = descriptions[0].NameLists.Find(list => list.Value.Length == channels);
         for (int run = 0, row = 0; run < runs.Length; run++)
         {
-            foreach (StoredTrial trial in trials[run])
+            StoredTrial[] trials = all[starts[run]..starts[run + 1]].ToArray();
+            foreach (StoredTrial trial in trials)
             {
                 clock.AddBreak(row);
                 trial.FirstRow = row;
@@ -44,12 +53,12 @@ internal static class ArrayReader
                 row += trial.Samples;
             }
 
-            markers.Read(runs[run], trials[run], names?.Pattern);
+            markers.Read(runs[run], trials, names?.Pattern);
         }
 
         if (runs.Length > 1 || runs[0].Arrays.Length > 1)
         {
-            context.Warn($"The {all.Length} matrices of {runs[0].Arrays[0].Pattern} were joined, a second apart.");
+            context.Warn($"The {all.Count} matrices of {runs[0].Arrays[0].Pattern} were joined, a second apart.");
         }
 
         var stored = new StoredChannel[channels];
@@ -61,27 +70,26 @@ internal static class ArrayReader
         return new SampleMatrix(stored, values, (int)samples) { Sources = markers.Sources }.ToRecording(context, format.Name, clock);
     }
 
-    private static StoredTrial[] TrialsOf(ReadContext context, ArrayRun run, ArrayDescription description, ArrayFormat format, bool isFirst)
+    private static void AddTrials(
+        ReadContext context, ArrayRun run, ArrayDescription description, ArrayFormat format, List<StoredTrial> all)
     {
         StoredArray first = run.Arrays[0].Value;
         var clues = new AxisClues([], MarkerVariables.TrialCounts(context, run), description.TimesOf(0)?.Count ?? 0);
         description.NameLists.ForEach(list => clues.Channels.Add(list.Value.Length));
         clues.Channels.Add(context.Options.ChannelNames?.Count ?? 0);
         string[] axes = ArrayAxes.Find(context, first, clues, format.UsualAxes);
-        if (run.Arrays.Length > 1)
+        bool isFirst = all.Count == 0;
+        foreach (Variable array in run.Arrays)
         {
-            return Array.TrueForAll(run.Arrays, cell => cell.Value.Dimensions.Length == axes.Length)
-                ? [.. run.Arrays.SelectMany(cell => StoredTrial.Of(context, cell.Value, axes, cell.Place))]
-                : throw context.Error($"the matrices of {run.Arrays[0].Pattern} differ in shape", "Give --variable one of them.");
+            all.AddRange(array.Value.Dimensions.Length == axes.Length
+                ? StoredTrial.Of(context, array.Value, axes, run.Arrays.Length > 1 ? array.Place : 0)
+                : throw context.Error($"the matrices of {array.Pattern} differ in shape", "Give --variable one of them."));
         }
 
-        StoredTrial[] trials = StoredTrial.Of(context, first, axes, 0);
-        if (trials.Length > 1 && isFirst)
+        if (isFirst && all.Count > run.Arrays.Length)
         {
             string doubt = context.Options.Axes is null ? $" If its dimensions are not {string.Join(',', axes)}, give --axes." : "";
-            context.Warn($"The {first.Size} matrix was read as {trials.Length} trials, a second apart.{doubt}");
+            context.Warn($"The {first.Size} matrix was read as {all.Count} trials, a second apart.{doubt}");
         }
-
-        return trials;
     }
 }

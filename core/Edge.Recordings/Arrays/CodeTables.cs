@@ -6,8 +6,15 @@ internal static class CodeTables
     // More columns than this are no table of codes.
     private const int MaxColumns = 64;
 
+    public static List<Variable> Lists(List<Variable> variables)
+    {
+        List<Variable> lists = [];
+        variables.ForEach(variable => lists.AddRange(Lists(variable)));
+        return lists;
+    }
+
     /// <summary>The lists that a variable holds: itself, or its columns. None for a structure.</summary>
-    public static IEnumerable<Variable> Lists(Variable variable)
+    public static Variable[] Lists(Variable variable)
     {
         StoredArray table = variable.Value;
         if (table is not { IsMatrix: true, Dimensions: [int rows, <= MaxColumns and int columns] })
@@ -21,7 +28,7 @@ internal static class CodeTables
         return variable.Key switch
         {
             // FieldTrip's first column is the trigger code; the others are the user's own.
-            "trialinfo" => new int[columns].Select((_, column) => Column(column, column == 0 ? variable.Key : "")),
+            "trialinfo" => Array.ConvertAll([.. Enumerable.Range(0, columns)], column => Column(column, column == 0 ? variable.Key : "")),
             "y" or "label" or "labels" when IsOneHot(table) => [Named("", "labels", row => HotColumn(table, row) + 1)],
 
             // MNE's events: the sample, the code before it, and the code.

@@ -26,7 +26,7 @@ internal sealed class MarkerVariables(ReadContext context, Variable file, RowClo
     public static List<int> TrialCounts(ReadContext context, ArrayRun run)
     {
         List<int> counts = [];
-        foreach (Variable list in run.Neighbours.SelectMany(CodeTables.Lists))
+        foreach (Variable list in CodeTables.Lists(run.Neighbours))
         {
             bool isChosen = context.Options.MarkerColumn is { } wanted ? IsChosen(list, wanted) : NamesCodes(list.Key);
             HashSet<string> levels = [];
@@ -69,12 +69,12 @@ internal sealed class MarkerVariables(ReadContext context, Variable file, RowClo
     /// <param name="channelNames">The pattern of the variable that names the channels, and so no classes.</param>
     public void Read(ArrayRun run, StoredTrial[] trials, string? channelNames)
     {
-        List<Variable> lists = [.. Candidates(run).SelectMany(CodeTables.Lists)];
+        List<Variable> lists = CodeTables.Lists(Candidates(run));
         lists.RemoveAll(list => list.Value.Format is null && list.Pattern == channelNames);
         int rows = trials[^1].FirstRow + trials[^1].Samples - trials[0].FirstRow;
         List<Variable> positions = lists.FindAll(list => PositionKeys.Contains(list.Key) && ArePositions(list.Value, rows));
         List<string> unread = [];
-        foreach (Variable list in lists.Where(list => !positions.Contains(list) && !ArrayDescription.NamesTimes(list.Key)))
+        foreach (Variable list in lists.FindAll(list => !positions.Contains(list) && !ArrayDescription.NamesTimes(list.Key)))
         {
             int count = list.Value.Length;
             bool isPerSample = count == rows && (list.Value.Dimensions.Contains(trials[0].Samples) || run.Arrays.Length > 1);
@@ -129,22 +129,23 @@ internal sealed class MarkerVariables(ReadContext context, Variable file, RowClo
     // "y" is as often a second signal as the class of each sample, which is a whole number that rests.
     private bool HoldsClasses(Variable list) => list.Key == "y" && !PerSample(context, "", list.Value, clock, 0, true).IsAnalogue;
 
-    private IEnumerable<Variable> Candidates(ArrayRun run)
+    private List<Variable> Candidates(ArrayRun run)
     {
-        IEnumerable<Variable> lists = run.Neighbours.Where(variable => variable.Value.Length > 1 || (isJoined && variable == run.OwnLabel));
+        List<Variable> lists = run.Neighbours.FindAll(variable => variable.Value.Length > 1 || (isJoined && variable == run.OwnLabel));
         if (isJoined || context.Options.MarkerColumn is not { } wanted || run.Neighbours.Exists(variable => variable.Path == wanted))
         {
             return lists;
         }
 
-        return file.Flatten().Find(variable => variable.Value.Length > 1 && variable.Path == wanted)?.Parent?.Children ?? lists;
+        Variable? named = file.Flatten().Find(variable => variable.Value.Length > 1 && variable.Path == wanted);
+        return named?.Parent is { } parent ? new List<Variable>(parent.Children) : lists;
     }
 
     // The positions in the same structure go first. Those of an uncut recording do not apply to the trials that were cut from it.
     private Variable? PositionsOf(Variable codes, List<Variable> positions, StoredTrial[] trials)
     {
         List<Variable> fitting = positions.FindAll(list => list.Value.Count == codes.Value.Length);
-        Variable? at = fitting.Find(list => list.Parent == codes.Parent) ?? fitting.FirstOrDefault();
+        Variable? at = fitting.Find(list => list.Parent == codes.Parent) ?? fitting.Find(_ => true);
         bool IsWithin(StoredTrial trial) =>
             Row(at, trial.Place, trials[0]) - trial.FirstRow is >= 0 and double sample && sample < trial.Samples;
         return at is not null && Array.TrueForAll(trials, IsWithin) ? at : null;

@@ -5,11 +5,17 @@ using Edge.Recordings.Reading;
 namespace Edge.Recordings.Arrays;
 
 /// <summary>The samples of one run, with the variables that describe them.</summary>
-/// <param name="Holder">The array, or the cell array whose cells are trials.</param>
-/// <param name="Arrays">The array alone, or those cells.</param>
-/// <param name="Neighbours">See <see cref="Variable.Neighbours"/>.</param>
-internal sealed record ArrayRun(Variable Holder, Variable[] Arrays, List<Variable> Neighbours)
+/// <param name="holder">The array, or the cell array whose cells are trials.</param>
+/// <param name="arrays">The array alone, or those cells.</param>
+/// <param name="neighbours">See <see cref="Variable.Neighbours"/>.</param>
+internal sealed class ArrayRun(Variable holder, Variable[] arrays, List<Variable> neighbours)
 {
+    public Variable Holder => holder;
+
+    public Variable[] Arrays => arrays;
+
+    public List<Variable> Neighbours => neighbours;
+
     /// <summary>The one class of all its samples, as in a list of structures that are trials.</summary>
     public Variable? OwnLabel => Neighbours.Find(
         variable => variable.Parent == Holder.Parent && variable.Value.Length == 1 && MarkerVariables.NamesCodes(variable.Key));
@@ -40,17 +46,18 @@ internal static class SampleArrays
             throw StoredArray.TooIntricate(context);
         }
 
-        return [.. chosen.GroupBy(array => areTrials ? array.Parent! : array).Select(run => ToRun(run.Key, [.. run]))];
+        Variable HolderOf(Variable array) => areTrials ? array.Parent! : array;
+        return Array.ConvertAll(Groups(chosen, array => HolderOf(array).Path).ToArray(), arrays => ToRun(HolderOf(arrays[0]), arrays));
     }
 
     /// <summary>What <c>--variable</c> calls each run of a file that holds several; empty for any other file.</summary>
     public static string[] Runs(ReadContext context, StoredArray file) =>
         Find(context, new Variable("", file)) is [{ OwnLabel: null }, _, ..] runs ? Array.ConvertAll(runs, run => run.Holder.Path) : [];
 
-    public static InputException MustChoose(ReadContext context, string cause, string[] paths, string[] sizes) => context.Error(
+    public static InputException MustChoose(ReadContext context, string cause, List<string> paths, List<string> sizes) => context.Error(
         cause,
         $"Give --variable one of {ReadContext.Some(paths.Select((path, i) => $"{path} ({sizes[i]})"))}.",
-        new NeededOption("--variable", paths));
+        new NeededOption("--variable", [.. paths]));
 
     private static ArrayRun ToRun(Variable holder, Variable[] arrays)
     {
@@ -93,8 +100,8 @@ internal static class SampleArrays
         throw likely.Count == 0 ? context.Error(cause, "Save the samples as a real matrix.") : MustChoose(
             context,
             cause,
-            [.. likely.Select(alike => alike.Length > 1 ? alike[0].Pattern : alike[0].Path)],
-            [.. likely.Select(alike => alike.Length > 1 ? $"{alike.Length} of {alike[0].Value.Size}" : alike[0].Value.Size)]);
+            likely.ConvertAll(alike => alike.Length > 1 ? alike[0].Pattern : alike[0].Path),
+            likely.ConvertAll(alike => alike.Length > 1 ? $"{alike.Length} of {alike[0].Value.Size}" : alike[0].Value.Size));
     }
 
     // The arrays that may be samples, each with its like in the other elements of a list. A vector counts only where there is no matrix.
@@ -102,7 +109,7 @@ internal static class SampleArrays
     {
         static bool MayBeSamples(Variable variable) =>
             variable.Value.IsMatrix || !(MarkerChoice.IsMarkerName(variable.Key) || ArrayDescription.NamesTimes(variable.Key));
-        List<Variable[]> groups = [.. numeric.Where(MayBeSamples).GroupBy(variable => variable.Pattern).Select(WithoutVectors)];
+        List<Variable[]> groups = Groups(numeric.FindAll(MayBeSamples), variable => variable.Pattern).ConvertAll(WithoutVectors);
         long largest = Largest(groups);
 
         // A long vector, such as a sound track, outweighs only a small matrix.
@@ -110,8 +117,27 @@ internal static class SampleArrays
         return groups.FindAll(alike => alike[0].Value.IsMatrix) is [_, ..] matrices ? matrices : groups;
     }
 
-    private static Variable[] WithoutVectors(IEnumerable<Variable> alike) =>
-        alike.Any(variable => variable.Value.IsMatrix) ? [.. alike.Where(variable => variable.Value.IsMatrix)] : [.. alike];
+    private static Variable[] WithoutVectors(Variable[] alike) =>
+        Array.FindAll(alike, variable => variable.Value.IsMatrix) is [_, ..] matrices ? matrices : alike;
+
+    // In the order of each group's first.
+    private static List<Variable[]> Groups(IEnumerable<Variable> variables, Func<Variable, string> keyOf)
+    {
+        Dictionary<string, int> places = [];
+        List<List<Variable>> groups = [];
+        foreach (Variable variable in variables)
+        {
+            string key = keyOf(variable);
+            if (places.TryAdd(key, groups.Count))
+            {
+                groups.Add([]);
+            }
+
+            groups[places[key]].Add(variable);
+        }
+
+        return groups.ConvertAll(group => group.ToArray());
+    }
 
     private static bool IsWithin(Variable? variable, string wanted) =>
         variable is not null && (variable.IsCalled(wanted) || IsWithin(variable.Parent, wanted));

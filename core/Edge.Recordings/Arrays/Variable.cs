@@ -91,7 +91,7 @@ internal sealed class Variable
             }
 
             int next = found.Count;
-            found.AddRange(parent.Children.Where(sibling => sibling != own && IsNeighbour(sibling)));
+            found.AddRange(Array.FindAll(parent.Children, sibling => sibling != own && IsNeighbour(sibling)));
             for (; next < found.Count; next++)
             {
                 found.AddRange(found[next].PartsFor(element));

@@ -55,7 +55,7 @@ internal static partial class NumPyReader
     {
         StoredArray stored = NpyFile.Read(context);
         bool isMnes = stored.Dimensions is [_, 3] && stored.Format is not null && stored.At(stored.Dimensions[0] - 1, 0) > 1;
-        Variable[] lists = [.. CodeTables.Lists(new Variable(isMnes ? "events" : "labels", stored))];
+        Variable[] lists = CodeTables.Lists(new Variable(isMnes ? "events" : "labels", stored));
         StoredArray labels = lists[^1].Value;
         var clock = new RowClock(recording.Rate);
         foreach (Segment segment in recording.Segments.Skip(1))
