@@ -40,7 +40,7 @@ public sealed class StudyJourney
         await tab.FollowAsync("Study");
         string archive = await tab.DownloadAsync("Export as BIDS", folder.PathOf("study.zip"));
         string csv = await tab.DownloadAsync("Download CSV", folder.PathOf("field.csv"));
-        string table = await tab.Page.Locator("table").InnerTextAsync();
+        string table = await tab.Page.Locator("table.results").InnerTextAsync();
         await tab.CheckAsync();
         Task otherTools = Task.Run(() => CheckOtherToolsRead(archive, folder.PathOf("bids")));
 
@@ -49,7 +49,7 @@ public sealed class StudyJourney
         await tab.Page.Locator("input[type=file]").SetInputFilesAsync(archive);
         await tab.SeeAsync("Added 15 recordings and 1 model.");
         await tab.SeeAsync("14 participants");
-        Assert.Equal(table, await tab.Page.Locator("table").InnerTextAsync());
+        Assert.Equal(table, await tab.Page.Locator("table.results").InnerTextAsync());
         Assert.Equal(File.ReadAllText(csv), File.ReadAllText(await tab.DownloadAsync("Download CSV", folder.PathOf("office.csv"))));
         await otherTools;
     }
