@@ -12,8 +12,8 @@ internal static class HumSurvey
 
     private const int Seconds = 8;
 
-    // Hum has this many times the power of the spectrum so far beside it. No response to flicker comes near that.
-    private const double MinProminence = 20, BesideHertz = 4;
+    // Hum has this many times the power of the spectrum so far beside it. Noise reaches that once in ten thousand times.
+    private const double MinProminence = 5, BesideHertz = 4;
 
     /// <summary>Both, unless every recording shows the same one alone. Any part of them would then give that answer too.</summary>
     public static Mains Of(Survey survey, string[] channels)
