@@ -21,7 +21,8 @@ Usage: ./build.sh COMMAND
   publish [RUNTIME]  Put the three programs and libedge.so in artifacts/dist/RUNTIME (linux-x64 or linux-arm64),
                      or the trainer alone (win-x64 or osx-arm64).
   bench [SUITE…]     Measure Edge beside its peers: kernel window recipes fit commands host power scale;
-                     and, only when named, its scores: accuracy searches null. EDGE_SETS and EDGE_RECIPES narrow those.
+                     and, only when named, its scores: accuracy searches control null refusals.
+                     EDGE_SETS and EDGE_RECIPES narrow those.
   package            Put the .NET tool, NuGet packages, tarballs, .deb files and laptop trainers in artifacts/packages.
 
 Example: ./build.sh publish linux-arm64

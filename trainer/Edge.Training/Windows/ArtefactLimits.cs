@@ -23,8 +23,9 @@ internal static class ArtefactLimits
     // microvolts, which calm EEG reaches on another day.
     private const double CalmBlinkHeadroom = 2, CalmMuscleHeadroom = 2.5, MinBlink = 45, MinMuscle = 8;
 
-    // Among several people, the blink limit suits this share of them. Muscle tone differs so much that its limit does not fall at all.
-    private const double BlinkingPeople = 0.9;
+    // Among several people, the blink limit suits this share of them. Many have lasting muscle at an electrode or two, so the muscle
+    // limit falls only at this share of the electrodes, the calmest: what reaches those is everywhere.
+    private const double BlinkingPeople = 0.9, CalmShare = 0.25;
 
     // Among several people some are always restless, and with many electrodes some electrode always is. Refusing them would lose people
     // instead of artefacts, so each limit rises until it refuses only this share, though by no more than this factor.
@@ -43,7 +44,11 @@ internal static class ArtefactLimits
         int channels = trials.Select(trial => trial.Quality.Length).DefaultIfEmpty().Max();
         Trial[][] classes = [.. trials.GroupBy(trial => trial.Class).Select(own => own.ToArray())];
         Trial[][] people = [.. trials.GroupBy(trial => trial.Subject).Select(own => own.ToArray())];
-        ElectrodeLimits[] limits = [.. Enumerable.Range(0, channels).Select(c => Fit(recipe, Of(classes, c), Of(people, c)))];
+        int[] all = [.. Enumerable.Range(0, channels)];
+        int[] calmest = people.Length < SeveralPeople
+            ? all
+            : [.. all.OrderBy(c => Backgrounds(trials, c).Select(one => one.MaxFast).Mean()).Take((int)Math.Ceiling(CalmShare * channels))];
+        ElectrodeLimits[] limits = Array.ConvertAll(all, c => Fit(recipe, Of(classes, c), Of(people, c), calmest.Contains(c)));
         return recipe with { Fitted = people.Length >= SeveralPeople ? Raised(limits, trials) : limits };
 
         static ElectrodeQuality[][] Of(Trial[][] groups, int channel) =>
@@ -72,7 +77,7 @@ internal static class ArtefactLimits
             .Where(quality => quality.Faults == default && float.IsFinite(quality.MinSlow)),
     ];
 
-    private static ElectrodeLimits Fit(SignalLimits recipe, ElectrodeQuality[][] classes, ElectrodeQuality[][] people)
+    private static ElectrodeLimits Fit(SignalLimits recipe, ElectrodeQuality[][] classes, ElectrodeQuality[][] people, bool isCalm)
     {
         ElectrodeQuality[] windows = [.. classes.SelectMany(own => own)];
         if (windows.Length == 0)
@@ -87,7 +92,7 @@ internal static class ArtefactLimits
         // Filtered data has little above 30 Hz, so only the slow background can show that everything is small.
         double shrink = Math.Clamp(slow / MinUsualSlow, 0.1, 1);
         double slowPeak = Peak(window => window.MaxSlow, BlinkingPeople), fastPeak = Peak(window => window.MaxFast, 1);
-        double calmMuscle = people.Length < SeveralPeople ? Math.Max(MinMuscle, CalmMuscleHeadroom * fastPeak) : double.PositiveInfinity;
+        double calmMuscle = isCalm ? Math.Max(MinMuscle, CalmMuscleHeadroom * fastPeak) : double.PositiveInfinity;
         var usual = new SignalLimits();
         return new ElectrodeLimits(
             Scaled(recipe.Blink, usual.Blink, slow / MaxUsualSlow, slowPeak, Math.Max(MinBlink, CalmBlinkHeadroom * slowPeak)),
