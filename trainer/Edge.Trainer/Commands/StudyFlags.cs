@@ -78,6 +78,11 @@ internal sealed class StudyFlags
     /// <summary>Reads the dataset, and runs a job that can prepare a study of any of the recipes.</summary>
     public T Run<T>(ParseResult parsed, Recipe[] recipes, Func<Func<Recipe, Study>, Work, T> job)
     {
+        if (parsed.GetValue(_search) == "full" && !recipes.Any(recipe => recipe.HasFullSearch))
+        {
+            throw new InputException("--search full", $"{recipes[0].Source} has no fuller search", "Leave it out.");
+        }
+
         StudyOptions options = Options(parsed);
         Dataset dataset = DatasetFile.Open(parsed.GetRequiredValue(_dataset), _reading.From(parsed));
         return Progress.Run(Word<ProgressStyle>(parsed, _progress) ?? ProgressStyle.Auto, parsed.GetValue(_threads), work =>

@@ -2,6 +2,7 @@ using Edge.Core;
 using Edge.Core.Windows;
 using Edge.Training.Recipes;
 using Edge.Training.Windows;
+using MathNet.Numerics.Statistics;
 
 namespace Edge.Training.Fitting;
 
@@ -11,7 +12,10 @@ internal static class CutSettings
     // A shorter window holds too few cycles of any rhythm to be worth choosing unasked.
     private const double MinWindow = 0.5;
 
-    public static Recipe Fit(Recipe recipe, Labelling labelling, StudyOptions options)
+    // Windows that do not overlap would waste most of a stretch that holds fewer than this.
+    private const int MinHopsPerStretch = 5;
+
+    public static Recipe Fit(Recipe recipe, Survey survey, Labelling labelling, StudyOptions options)
     {
         SignalSettings signal = recipe.Signal;
         if (labelling is { CutsEpochs: true, Trial: { } trial })
@@ -24,11 +28,23 @@ internal static class CutSettings
                     "Start it nearer, or give --cut windows.");
         }
 
-        // Every stretch holds a window that is a hop shorter, wherever the hops fall.
-        double fitting = Math.Floor(((labelling.Task.Seconds - signal.Hop) * 10) + 1e-6) / 10;
-        return labelling.LabelsBlocks && options.Window is null && fitting >= MinWindow && fitting < signal.Window
-            ? recipe with { Signal = signal with { Window = fitting } }
-            : recipe;
+        if (labelling.CutsEpochs)
+        {
+            return recipe;
+        }
+
+        double stretch = labelling.LabelsBlocks ? labelling.Task.Seconds : survey.Entries.Select(LongestSegment).Median();
+        if (options.Hop is null && signal.Hop >= signal.Window)
+        {
+            signal = signal with { Hop = Math.Min(signal.Hop, stretch / MinHopsPerStretch) };
+        }
+
+        // Windows start with a segment. A block holds one that is a hop shorter, wherever the hops fall.
+        double fitting = Math.Floor(((stretch - (labelling.LabelsBlocks ? signal.Hop : 0)) * 10) + 1e-6) / 10;
+        bool shrinks = options.Window is null && fitting >= MinWindow && fitting < signal.Window;
+        return recipe with { Signal = shrinks ? signal with { Window = fitting } : signal };
+
+        static double LongestSegment(Survey.Entry entry) => entry.Segments.Max(segment => segment.Length) / entry.Rate;
     }
 
     /// <summary>One sentence, such as "Cut into epochs from 0 to 0.8 s after each event."</summary>

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Edge.Core;
 using Edge.Core.Models;
 using Edge.Core.Signal;
@@ -70,17 +69,12 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         List<string> notes = [.. own.Warnings, .. RecordingWarnings(own)];
         string[] channels = own.Channels(options.Channels, notes);
         string? blocks = ChosenCondition.Event(own, options, notes);
-        Cut cut = options.Cut ?? (blocks is null ? CutFor(own, recipe, options) : Cut.Windows);
+        Cut cut = options.Cut ?? (blocks is null ? DataCases.CutFor(own, recipe, options) : Cut.Windows);
         var labelling = new Labelling(own, blocks ?? options.Events, cut, notes, options.Trial);
-        recipe = CutSettings.Fit(options.Overrule(CaseFor(recipe, KindOf(own, labelling, options))), labelling, options);
-        recipe = recipe with { Signal = ForFlicker(recipe.Signal, own, labelling, channels, options, notes) };
-        Check(recipe, labelling);
-        if (options.Flicker is not null && !recipe.KnowsFlicker)
-        {
-            throw new InputException("--flicker", $"{recipe.Source} does not look for flicker", "Use --recipe ssvep, or leave it out.");
-        }
-
-        CheckElectrodes(recipe, options, channels.Length);
+        recipe = options.Overrule(DataCases.CaseFor(recipe, own, labelling, options));
+        recipe = CutSettings.Fit(recipe, own, labelling, options);
+        recipe = recipe with { Signal = FlickerSettings.Fit(recipe.Signal, own, labelling, channels, options, notes) };
+        OptionRules.Check(recipe, options, labelling, channels.Length, notes);
         FrontEnd frontEnd = FrontEndDesign.For(recipe.Signal, recipe.Source, channels, own, labelling, notes);
         FallbackFitter.Check(frontEnd, options.BestChannels ?? channels.Length, options.SpareElectrodes);
         Survey wanted = recipe.Borrows ? survey.Where(entry => channels.All(entry.Has)) : own;
@@ -124,125 +118,5 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         return more <= 0
             ? warnings
             : [.. warnings[..MaxWarnings], $"There are {more} more warnings; `edge-trainer inspect` shows each recording's."];
-    }
-
-    /// <summary>Classes that are named as frequencies are flicker, however their events are marked.</summary>
-    private static Cut CutFor(Survey survey, Recipe recipe, StudyOptions options)
-    {
-        Cut? named = recipe is { KnowsFlicker: true, Signal.Cut: not Cut.Windows }
-            ? FlickerDesign.CutOf(survey, new Labelling(survey, options.Events, Cut.Auto, [], options.Trial))
-            : null;
-        if (named is null && options.Flicker is not null)
-        {
-            return Cut.Windows;
-        }
-
-        return recipe.Signal.Cut == Cut.Auto ? named ?? Cut.Auto : recipe.Signal.Cut;
-    }
-
-    private static SignalSettings ForFlicker(
-        SignalSettings signal, Survey survey, Labelling labelling, string[] channels, StudyOptions options, List<string> notes)
-    {
-        if (signal.FlickerBands == 0)
-        {
-            return signal;
-        }
-
-        double[] hertz = options.Flicker ?? FlickerNames.Frequencies(labelling.ClassNames);
-        signal = FlickerDesign.ForTargets(signal, hertz);
-        if (labelling.CutsEpochs)
-        {
-            signal = FlickerDesign.ForTrials(signal, survey, labelling, options.Window ?? options.Trial?.To);
-        }
-
-        if (signal.Mains == Mains.Both && options.Mains is null && signal.Bands.Any(band => band[^1] > HumSurvey.LowestNotchEdge)
-            && HumSurvey.Of(survey, channels) is not Mains.Both and Mains mains)
-        {
-            signal = signal with { Mains = mains };
-            int hum = mains == Mains.Fifty ? 50 : 60;
-            notes.Add($"Only {hum} Hz hum shows, so only that is removed. For use elsewhere, add --mains both.");
-        }
-
-        if (FlickerDesign.Notched(signal, hertz) is { } notched)
-        {
-            notes.Add($"{notched}. Set --mains, or use another frequency.");
-        }
-
-        return signal;
-    }
-
-    private static DataCase KindOf(Survey survey, Labelling labelling, StudyOptions options)
-    {
-        if (survey.LabelsPeople)
-        {
-            return labelling.CutsEpochs ? DataCase.CohortEpochs : DataCase.CohortWindows;
-        }
-
-        if (labelling.CutsEpochs && FlickerNames.Frequencies(labelling.ClassNames).Length > 0)
-        {
-            return DataCase.FlickerTrials;
-        }
-
-        if (labelling.CutsEpochs && options.Flicker is null)
-        {
-            return DataCase.Epochs;
-        }
-
-        if ((options.Flicker ?? FlickerNames.Frequencies(labelling.ClassNames)).Length > 0)
-        {
-            return DataCase.Flicker;
-        }
-
-        if (options.Recentre is not null)
-        {
-            return DataCase.RecentredWindows;
-        }
-
-        return SidedNames.HasPair(labelling.ClassNames) ? DataCase.LeftRightWindows : DataCase.Windows;
-    }
-
-    private static Recipe CaseFor(Recipe recipe, DataCase data)
-    {
-        return recipe.For(data) is { Classifier: not null } chosen
-            ? chosen
-            : throw new InputException(
-                recipe.Source,
-                $"has no case for \"{JsonNamingPolicy.KebabCaseLower.ConvertName(data.ToString())}\"",
-                "Add that to a case's \"when\".");
-    }
-
-    private static void Check(Recipe recipe, Labelling labelling)
-    {
-        if (labelling.CutsEpochs && recipe.Smooth > 0)
-        {
-            throw new InputException(
-                "--smooth",
-                "averages sliding windows, but this data is cut into epochs",
-                "Use --average N to average epochs, or --cut windows.");
-        }
-
-        if (labelling.CutsEpochs && recipe.Signal.Recentre is not null)
-        {
-            throw new InputException("--recentre", "follows sliding windows, but this data is cut into epochs", "Leave it out.");
-        }
-
-        if (!labelling.CutsEpochs && recipe.Signal.Average > 1)
-        {
-            throw new InputException("--average", "averages epochs, but this data is cut into sliding windows", "Use --smooth SECONDS.");
-        }
-    }
-
-    private static void CheckElectrodes(Recipe recipe, StudyOptions options, int channels)
-    {
-        if (options.BestChannels > channels)
-        {
-            throw new InputException("--best-channels", $"asks for {options.BestChannels} of {channels} electrodes", "Ask for fewer.");
-        }
-
-        if (recipe.Signal.Recentre is not null && (options.BestChannels is not null || options.SpareElectrodes > 0))
-        {
-            throw new InputException(
-                "--recentre", "mixes all the electrodes, so none can be left out", "Use it without --best-channels and --spare-electrodes.");
-        }
     }
 }

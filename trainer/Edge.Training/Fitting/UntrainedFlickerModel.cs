@@ -48,15 +48,7 @@ internal static class UntrainedFlickerModel
                 "train", "has no DATASET", "Give one; or, for a flicker model without recordings, give --flicker and --channels.");
         }
 
-        if (options.SpareElectrodes > 0 || options.BestChannels is not null || options.Recentre is not null || options.MaxError is not null
-            || options.Subject is not null || options.Events is not null || options.Commands?.Idle is not (null or Rest))
-        {
-            throw new InputException(
-                "train",
-                "has no DATASET, which --subject, --events, --idle, --max-error, --recentre, --best-channels and --spare-electrodes need",
-                "Give one, or leave those out.");
-        }
-
+        OptionRules.CheckWithoutData(options);
         return frequencies.Length <= MaxFrequencies ? (frequencies, channels) : throw new InputException(
             "--flicker", $"has {frequencies.Length} frequencies", $"Give at most {MaxFrequencies} for a model without recordings.");
     }

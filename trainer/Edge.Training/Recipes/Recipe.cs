@@ -86,6 +86,9 @@ internal sealed record Recipe
     /// <summary>Whether its file speaks of flicker anywhere.</summary>
     internal bool KnowsFlicker { get; init; }
 
+    /// <summary>Whether --search full changes any of its settings.</summary>
+    internal bool HasFullSearch { get; init; }
+
     internal bool Borrows => Classifier?.Borrows == true || Cases.Any(recipe => recipe.Borrows);
 
     internal IHasParts? Parts => Features.OfType<IHasParts>().FirstOrDefault();
@@ -94,7 +97,8 @@ internal sealed record Recipe
     {
         if (Cases.FirstOrDefault(recipe => recipe.When.Contains(data)) is { } chosen)
         {
-            return chosen with { Name = Name, Description = Description, Source = Source, KnowsFlicker = KnowsFlicker };
+            bool knowsFlicker = chosen.Use is null ? KnowsFlicker : chosen.KnowsFlicker;
+            return chosen with { Name = Name, Description = Description, Source = Source, KnowsFlicker = knowsFlicker };
         }
 
         return data switch

@@ -17,6 +17,8 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
     private const string TypeKey = "type", FullKey = "full";
     private const int MaxItems = 64;
 
+    public bool SawFullSearch { get; private set; }
+
     public static IEnumerable<(string Name, Type Type)> PartsOf(Type kind) =>
         from type in kind.Assembly.GetTypes()
         where type.IsSubclassOf(kind) && !type.IsAbstract
@@ -107,6 +109,8 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
         Fill(result, settings, entries.Where(entry => !Same(entry.Name, FullKey)), path);
         foreach (JsonProperty full in entries.Where(entry => Same(entry.Name, FullKey)))
         {
+            SawFullSearch = true;
+
             // Checked even when it is not used.
             object target = fullSearch ? result : Activator.CreateInstance(type)!;
             Fill(target, settings, Entries(full.Value, $"{path}.{FullKey}"), $"{path}.{FullKey}");

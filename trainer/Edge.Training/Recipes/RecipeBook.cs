@@ -37,11 +37,12 @@ internal static class RecipeBook
 
     public static Recipe Parse(string text, string source, bool fullSearch = false)
     {
+        var binder = new RecipeBinder(source, fullSearch);
         Recipe recipe;
         try
         {
             using var document = JsonDocument.Parse(text, Lenient);
-            recipe = (Recipe)new RecipeBinder(source, fullSearch).Read(document.RootElement, typeof(Recipe), "recipe")!;
+            recipe = (Recipe)binder.Read(document.RootElement, typeof(Recipe), "recipe")!;
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -64,6 +65,7 @@ internal static class RecipeBook
         return recipe with
         {
             Source = source,
+            HasFullSearch = binder.SawFullSearch || recipe.Cases.Any(part => part.HasFullSearch),
             Name = recipe.Name[..Math.Min(recipe.Name.Length, MaxNameLength)],
             KnowsFlicker = text.Contains("flicker", StringComparison.OrdinalIgnoreCase) || text.Contains("ssvep", StringComparison.Ordinal),
         };
