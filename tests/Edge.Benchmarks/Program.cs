@@ -5,6 +5,7 @@ using Edge.Benchmarks.Suites;
 [
     ("kernel", KernelSuite.Run), ("window", WindowSuite.Run), ("recipes", RecipeSuite.Run), ("fit", FitSuite.Run),
     ("commands", CommandSuite.Run), ("host", HostSuite.Run), ("power", PowerSuite.Run), ("scale", ScaleSuite.Run),
+    ("cohort", CohortSuite.Run),
 ];
 
 // These take a quarter of an hour each, so they run only when named. Recipes need reflection, so the native build leaves them out.

@@ -57,7 +57,8 @@ internal sealed class RecordingImport(Library library, SentFiles files, string s
         _ => throw new InputException(subject, "is not a plain name", "Begin with a letter or digit, and use no comma or equals sign."),
     };
 
-    private async Task<ImportRow> ConvertAsync(ImportRow row)
+    /// <summary>Like <see cref="AddAsync"/>, but a row whose own cells are wrong is thrown back.</summary>
+    public async Task<ImportRow> ConvertAsync(ImportRow row)
     {
         if (!File.Exists(files.PathOf(row.File)))
         {

@@ -59,7 +59,7 @@ internal sealed class ImportRoutes(Library library, Importer importer, Uploads u
         {
             using var files = new SentFiles(library);
             File.Move(work.PathOf(UploadName), files.PathOf(file));
-            ImportRow done = await new RecordingImport(library, files, study, shutdown).AddAsync(row);
+            ImportRow done = await new RecordingImport(library, files, study, shutdown).ConvertAsync(row);
             return done.Problem is { } problem ? throw RefusalException.Conflict(problem) : library.Recordings[done.Recording];
         });
     }

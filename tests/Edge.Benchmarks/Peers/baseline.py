@@ -21,11 +21,11 @@ def is_cohort(rows):
     return rows.groupby("subject").label.nunique().max() == 1
 
 
-def folds(rows, split, seed):
+def folds(rows, split, seed, max_folds):
     """Yields the positions of each fold's training and test rows."""
     if is_cohort(rows):
         people = rows.groupby("subject").label.first()
-        dealer = StratifiedKFold(people.value_counts().min(), shuffle=True, random_state=seed)
+        dealer = StratifiedKFold(min(max_folds, people.value_counts().min()), shuffle=True, random_state=seed)
         for _, tested in dealer.split(people, people):
             held_out = rows.subject.isin(people.index[tested])
             yield np.flatnonzero(~held_out), np.flatnonzero(held_out)
@@ -67,6 +67,7 @@ def main():
     parser.add_argument("--split", choices=["run", "session", "subject", "shuffled"], default="run")
     parser.add_argument("--window", type=float, default=1, help="seconds")
     parser.add_argument("--hop", type=float, default=0.2)
+    parser.add_argument("--folds", type=int, default=10, help="the most folds of a cohort")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--recentre", type=float, metavar="SECONDS", help="whiten covariances by their running mean, without labels")
     args = parser.parse_args()
@@ -77,7 +78,7 @@ def main():
         all_folds = [(fold["train"], fold["test"]) for fold in plan["folds"]]
     else:
         x, rows = load_manifest(args, pipeline)
-        all_folds = folds(rows, args.split, args.seed)
+        all_folds = folds(rows, args.split, args.seed, args.folds)
     print(json.dumps({"pipeline": args.pipeline, "samples": len(x), **score(x, rows, all_folds, pipeline)}))
 
 

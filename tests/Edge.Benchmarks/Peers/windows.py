@@ -15,7 +15,7 @@ def read(path):
     """Returns the rate, and channels x samples in microvolts. MNE closes the gaps of an EDF+D file."""
     if path.suffix == ".csv":
         return MUSE_RATE, pd.read_csv(path).iloc[:, 1:5].to_numpy().T
-    raw = mne.io.read_raw_edf(path, verbose="error")
+    raw = mne.io.read_raw(path, verbose="error")
     return round(raw.info["sfreq"]), raw.get_data() * 1e6
 
 

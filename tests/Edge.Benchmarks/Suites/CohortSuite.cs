@@ -35,7 +35,7 @@ internal static class CohortSuite
             Print($"Edge, train, {people} people of {Minutes} minutes", Train(manifest));
             if (people == People)
             {
-                string[] options = ["--pipeline", "bank-tangent", "--split", "subject", "--window", "2", "--hop", "2", "--folds", "10"];
+                string[] options = ["--pipeline", "bank-tangent", "--split", "subject", "--window", "2", "--hop", "2"];
                 Print($"Python, ten folds, {people} people", PythonStack.Script("baseline.py", [manifest, .. options]));
             }
         }
