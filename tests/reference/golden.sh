@@ -31,6 +31,19 @@ for group in control patient; do
   done
 done
 
+# A resting cohort, with the blocks that it screens and its groups' spectra.
+(
+  golden=tests/Edge.EndToEnd.Tests/Golden/v2-1.2/screening
+  mkdir -p "$golden" "$work/rest"
+  [ -e "$golden/session.bdf" ] || record --cues rotation:3,baseline:7 --seed 9 --seconds 10 -o "$golden/session.bdf"
+  echo file,subject,label >"$work/rest/recordings.csv"
+  for person in control-{1..4} patient-{1..4}; do
+    record --cues rotation:6,baseline:14 --wearer "$person" --wearer-group "${person%-*}" --seconds 40 -o "$work/rest/$person.bdf"
+    echo "$person.bdf,$person,${person%-*}" >>"$work/rest/recordings.csv"
+  done
+  add condition "$work/rest" --recipe lda --hop 0.5 --condition baseline
+)
+
 # Flicker has a session of its own, whose markers name its targets.
 (
   golden=tests/Edge.EndToEnd.Tests/Golden/v2-1.2/flicker

@@ -136,7 +136,7 @@ public class CopyTests
     /// <summary>Noise as a sum of sines below 30 Hz, so that it can be sampled at any rate with no resampler.</summary>
     private sealed class Waves(int seed)
     {
-        public Recording Record(
+        public MemoryRecording Record(
             double rate = 256, double from = 0, double seconds = 20, Func<float, float>? change = null, double? statedRate = null)
         {
             var random = new Random(seed);
