@@ -17,10 +17,11 @@ Usage: ./build.sh COMMAND
   test [long]        Lint, build for x64 and arm64, and run the tests. 'long' adds the scores on the larger public sets.
   test kernel [SCENARIO…]
                      Run the programs and the .deb on a real Linux kernel, in QEMU. See docs/bench-tests.md.
+  test all           The long tests, and then the kernel's, as CI runs them.
   lint [CHECK…]      Check the JavaScript, the scripts and the Python: javascript shell python.
   publish [RUNTIME]  Put the three programs and libedge.so in artifacts/dist/RUNTIME (linux-x64 or linux-arm64),
                      or the trainer alone (win-x64 or osx-arm64).
-  bench [SUITE…]     Measure Edge beside its peers: kernel window recipes fit commands host power scale;
+  bench [SUITE…]     Measure Edge beside its peers: kernel window recipes fit commands host power scale cohort;
                      and, only when named, its scores: accuracy searches control null refusals.
                      EDGE_SETS and EDGE_RECIPES narrow those.
   package            Put the .NET tool, NuGet packages, tarballs, .deb files and laptop trainers in artifacts/packages.
@@ -57,7 +58,8 @@ run_tests() {
     '') test_filter='Length!=Long' ;;
     long) test_filter='Length!=None' ;;
     kernel) test_kernel "${@:2}"; return ;;
-    *) fail "test takes 'long', 'kernel' or nothing, not '$1'." ;;
+    all) run_tests long; test_kernel; return ;;
+    *) fail "test takes 'long', 'kernel', 'all' or nothing, not '$1'." ;;
   esac
   local tools=("${compilers[@]}" chromium espeak-ng oscdump:liblo-tools save2gdf:biosig-tools mosquitto mosquitto_sub:mosquitto-clients
     /usr/bin/time:time openssl zbarimg:zbar-tools "$python/mne:python3-mne")

@@ -56,7 +56,8 @@ public partial class ManualTests
     {
         string target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
         IEnumerable<string> anchors = Read(target).Split('\n').Where(line => line.StartsWith('#'))
-            .Select(line => string.Concat(line.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-')).Replace(' ', '-'));
+            .Select(line => string.Concat(line.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-')))
+            .Select(heading => heading.Replace(' ', '-'));
         Assert.True(anchors.Contains(link.Groups[2].Value, StringComparer.OrdinalIgnoreCase), link.Value);
     });
 

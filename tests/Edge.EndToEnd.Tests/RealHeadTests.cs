@@ -142,7 +142,8 @@ public class RealHeadTests
         {
             using Recording recording = entry.Open();
             Channel[] channels = [.. recording.Channels.Select(channel => new Channel(channel.Name))];
-            return new MemoryRecording(entry.Name, recording.Rate, channels, Array.ConvertAll(Samples(recording), value => gain * value), []);
+            return new MemoryRecording(
+                entry.Name, recording.Rate, channels, Array.ConvertAll(Samples(recording), value => gain * value), []);
         }
     }
 

@@ -153,7 +153,8 @@ public sealed class DriverTests
             "spi-error", "late-edge=30%,6ms",
         ];
         Gen<string> fault = Gen.Select(
-            Gen.Int[0, kinds.Length - 1], Gen.Int[0, 3000], Gen.Int[1, 700], (kind, start, length) => $"{kinds[kind]}@{start}ms+{length}ms");
+            Gen.Int[0, kinds.Length - 1], Gen.Int[0, 3000], Gen.Int[1, 700],
+            (kind, start, length) => $"{kinds[kind]}@{start}ms+{length}ms");
         Property.Check(fault.Array[1, 4], AssertEachSampleIsRightOrInAGap);
     }
 

@@ -13,7 +13,8 @@ public sealed class KeyTests : HostTest
         string header = File.ReadAllText("/usr/include/linux/input-event-codes.h");
         Assert.All(KeyNames.Codes, code =>
         {
-            string name = Regex.Match(header, string.Create(CultureInfo.InvariantCulture, $@"#define (KEY_\w+)\s+{code}\s")).Groups[1].Value;
+            string definition = string.Create(CultureInfo.InvariantCulture, $@"#define (KEY_\w+)\s+{code}\s");
+            string name = Regex.Match(header, definition).Groups[1].Value;
             Assert.Equal([code], KeyNames.Parse("--key", name is "KEY_LEFTCTRL" or "KEY_LEFTSHIFT" or "KEY_LEFTALT" or "KEY_LEFTMETA"
                 ? name["KEY_LEFT".Length..]
                 : name));

@@ -57,15 +57,21 @@ done
   add one-look --flicker 8,14 --channels Pz,O2 --hop 0.5
 )
 
-for recipe in $(edge-trainer recipes --json | grep -o '"name":"[^"]*' | cut -d'"' -f4); do
-  if [ -n "$(find "$golden/.." -name "$recipe.edge")" ]; then
-    continue
-  elif edge-trainer recipes "$recipe" | grep -q '"cut": "epochs"'; then
-    add "$recipe" "$work/stimuli.bdf" --recipe "$recipe" --budget 8KB
-  else
-    add "$recipe" "$work/cues.bdf" --recipe "$recipe" --budget 8KB --hop 0.5 --smooth 1
-  fi
-done
+# Each recipe that has none yet.
+(
+  golden=tests/Edge.EndToEnd.Tests/Golden/v2-1.2/recipes
+  mkdir -p "$golden"
+  [ -e "$golden/session.bdf" ] || record "${stimuli[@]}" --seed 9 --seconds 10 "${troubles[@]}" -o "$golden/session.bdf"
+  for recipe in $(edge-trainer recipes --json | grep -o '"name":"[^"]*' | cut -d'"' -f4); do
+    if [ -n "$(find "$golden/../.." -name "$recipe.edge")" ]; then
+      continue
+    elif edge-trainer recipes "$recipe" | grep -q '"cut": "epochs"'; then
+      add "$recipe" "$work/stimuli.bdf" --recipe "$recipe" --budget 8KB
+    else
+      add "$recipe" "$work/cues.bdf" --recipe "$recipe" --budget 8KB --hop 0.5 --smooth 1
+    fi
+  done
+)
 
 # Each section of the format, and each stage that no recipe above has.
 record --cues 8Hz:6,10Hz:6,rest:6 --seconds 108 -o "$work/looks.bdf"

@@ -31,7 +31,7 @@ internal static class Salvage
         }
     });
 
-    /// <summary>A run with no classes was free. One whose protocol is not known is taken as cued, which only leaves answers unscored.</summary>
+    /// <summary>A run with no classes was free. One of an unknown protocol is taken as cued, which only leaves answers unscored.</summary>
     private static ProtocolKind? KindOf(RecordingEntry run, Library library) =>
         run.Classes.Count == 0 ? null : library.Studies.Find(run.Study)?.Frozen?.Kind ?? ProtocolKind.Tasks;
 

@@ -45,7 +45,8 @@ public class BudgetTests
                 new Scale(input, values[0].ToArray(), values[1].ToArray()),
                 Linear.Of(input, 2, (j, k) => Math.Sin(seed + j + (7 * k)), k => seed - k));
         var stage = new Chain(input, new Branches(Member(1), Member(2)), Linear.Of(Shape.Vector(4), 2, (j, k) => Math.Cos(j - k), k => k));
-        Close.All(Table.Apply(stage, values[2].Span), Table.Apply(Assert.IsType<Linear>(LinearMerger.Simplify(stage)), values[2].Span), 1e-5);
+        Close.All(
+            Table.Apply(stage, values[2].Span), Table.Apply(Assert.IsType<Linear>(LinearMerger.Simplify(stage)), values[2].Span), 1e-5);
     }
 
     [Fact]

@@ -56,12 +56,13 @@ public class AutoTests
     [InlineData("imagery")]
     public void WhicheverRecipeIsChosenRecentringReachesTheScores(string chosen)
     {
-        Recipe recipe = RecipeBook.Parse(RecipeBook.Text("recentred").Replace("\"rhythms\", \"imagery\", \"ssvep\"", $"\"{chosen}\""), "x");
+        Recipe recipe = RecipeBook.Parse(RecipeBook.Text("recentred").Replace("\"imagery\", \"rhythms\", \"ssvep\"", $"\"{chosen}\""), "x");
         Study study = Synthetic.Tasks(hertz: 10).Study(recipe);
         Model model = Fit(study).Model;
         float[] window = study.Set.Windows[20].ToArray(), scores = Table.Apply(model.Pipeline, window);
 
-        for (int at = model.FrontEnd.Recentre!.FirstBand * Synthetic.Electrodes.Length; at < window.Length; at += study.Set.Windows.Shape.Columns)
+        int recentredColumn = model.FrontEnd.Recentre!.FirstBand * Synthetic.Electrodes.Length;
+        for (int at = recentredColumn; at < window.Length; at += study.Set.Windows.Shape.Columns)
         {
             window[at] *= 3;
         }

@@ -41,7 +41,8 @@ public class CohortSampleTests
         long Bytes(int people, int minutes)
         {
             var recording = Synthetic.Record(60 * minutes, 1, (_, _) => 0);
-            DatasetEntry[] entries = [.. Enumerable.Range(0, people).Select(i => new DatasetEntry($"{i}", $"{i}", "1", "1", $"{i % 2}", () => recording))];
+            DatasetEntry[] entries =
+                [.. Enumerable.Range(0, people).Select(i => new DatasetEntry($"{i}", $"{i}", "1", "1", $"{i % 2}", () => recording))];
             var survey = new Survey(new Dataset("large", entries), new Work());
             return TrialLoader.Estimate(survey, study.Set.FrontEnd, new Labelling(survey, null, Cut.Windows, [])).Bytes;
         }

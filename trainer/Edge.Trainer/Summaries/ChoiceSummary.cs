@@ -36,7 +36,8 @@ internal sealed class ChoiceSummary(params IReadOnlyList<Finding>[] fits)
 
         foreach (var same in LeftOut.GroupBy(left => (left.Reason, left.Fits)))
         {
-            Screen.Line($"Left out {string.Join(" and ", same.Select(left => $"'{left.Part}'"))}{Share(same.Key.Fits)}: {same.Key.Reason}.");
+            string parts = string.Join(" and ", same.Select(left => $"'{left.Part}'"));
+            Screen.Line($"Left out {parts}{Share(same.Key.Fits)}: {same.Key.Reason}.");
         }
     }
 

@@ -27,9 +27,14 @@ internal static class DeviceReplay
     public static List<(Trial Trial, float[] Scores)> Score(Model model, Survey.Entry entry, Labelling labelling, Trial known)
     {
         List<(Trial, float[])> scored = [];
-        new RecordingCutter(entry, known.Recording, model.FrontEnd, labelling, (trial, _, samples) => scored.Add(
-            (trial with { Class = known.Class, Quality = [], Signature = [] }, Table.Apply(model.PipelineFor(trial.Quality), samples)))).Cut();
+        new RecordingCutter(entry, known.Recording, model.FrontEnd, labelling, Add).Cut();
         return scored;
+
+        void Add(Trial trial, string _, ReadOnlySpan<float> samples)
+        {
+            float[] scores = Table.Apply(model.PipelineFor(trial.Quality), samples);
+            scored.Add((trial with { Class = known.Class, Quality = [], Signature = [] }, scores));
+        }
     }
 
     /// <summary>

@@ -45,7 +45,12 @@ internal sealed record Verdict(HeldOutResult Result, string Detail, string[] Adv
         return new Verdict(
             result,
             string.Join(' ', Describe(evaluation, test, result)),
-            [.. AdviseOnInput(evaluation), .. AdviseOnAnswers(evaluation), .. Warn(evaluation, result), .. AdviseOnAccuracy(evaluation, result)]);
+            [
+                .. AdviseOnInput(evaluation),
+                .. AdviseOnAnswers(evaluation),
+                .. Warn(evaluation, result),
+                .. AdviseOnAccuracy(evaluation, result),
+            ]);
     }
 
     public override string ToString() => $"{Headline} {Detail}";

@@ -36,7 +36,8 @@ internal static class OptionRules
             "--flicker",
             $"{recipe.Use ?? recipe.Source} does not look for flicker",
             "Use --recipe ssvep, or leave it out.");
-        Refuse(options.BestChannels > channels, "--best-channels", $"asks for {options.BestChannels} of {channels} electrodes", "Ask for fewer.");
+        Refuse(
+            options.BestChannels > channels, "--best-channels", $"asks for {options.BestChannels} of {channels} electrodes", "Ask for fewer.");
         Refuse(
             recipe.Signal.Recentre is not null && (options.BestChannels is not null || options.SpareElectrodes > 0),
             "--recentre",

@@ -132,7 +132,8 @@ internal sealed class RecipeBinder(string source, bool fullSearch)
                 settings.Length == 0 ? "It takes no settings." : $"Its keys are {string.Join(", ", settings.Select(Key))}.");
             if (!given.Add(setting) && setting.GetCustomAttribute<FormerKeyAttribute>() is { } former)
             {
-                throw new InputException(source, $"{path} has both \"{Key(setting)}\" and \"{former.Key}\"", "They are one setting: remove one.");
+                throw new InputException(
+                    source, $"{path} has both \"{Key(setting)}\" and \"{former.Key}\"", "They are one setting: remove one.");
             }
 
             if (entry.Value.ValueKind != JsonValueKind.Null)

@@ -45,7 +45,7 @@ internal static class TrialLoader
         if (parts.Any(part => part.Source.Thinned is not null))
         {
             int each = trials.CountBy(trial => trial.Subject).Max(person => person.Value);
-            notes.Add($"To save memory, about {each} evenly spread windows of each person are trained on. All of their windows are scored.");
+            notes.Add($"To save memory, about {each} evenly spread windows of each person are trained on. All their windows are scored.");
         }
 
         ReadOnlyMemory<float>[] samples = [.. windows.Select(window => window.Samples)];

@@ -2,7 +2,7 @@ using Edge.Core.Windows;
 
 namespace Edge.Training.Windows;
 
-/// <summary>Keeps one recording's windows as they are cut: all of them, or an even share. Overlapping windows share their samples.</summary>
+/// <summary>Keeps one recording's windows: all of them, or an even share. Overlapping windows share their samples.</summary>
 /// <param name="frontEnd">What the windows are like.</param>
 /// <param name="expected">About how many there will be.</param>
 /// <param name="share">Of those, the share to keep.</param>
@@ -48,7 +48,8 @@ internal sealed class WindowStore(FrontEnd frontEnd, double expected, double sha
 
     /// <summary>The samples that a window adds to the one before it.</summary>
     public static int NewSamples(FrontEnd frontEnd) =>
-        (frontEnd is { Epochs: null, Recentre: null } ? Math.Min(frontEnd.Hop, frontEnd.Length) : frontEnd.Length) * frontEnd.Window.Columns;
+        (frontEnd is { Epochs: null, Recentre: null } ? Math.Min(frontEnd.Hop, frontEnd.Length) : frontEnd.Length)
+        * frontEnd.Window.Columns;
 
     private bool Follows(Trial trial) => Kept.Count > 0 && NewSamples(frontEnd) < _length
         && Math.Abs(((trial.Time - Kept[^1].Trial.Time) * frontEnd.Rate) - frontEnd.Hop) < 0.01;
