@@ -45,9 +45,9 @@ done
 )
 
 # Flicker has a session of its own, whose markers name its targets.
-(
-  golden=tests/Edge.EndToEnd.Tests/Golden/v2-1.2/flicker
-  keys=(--stimuli "8Hz-0,8Hz-180,14Hz-0@1.7")
+add_flicker() {
+  local golden=tests/Edge.EndToEnd.Tests/Golden/v2-1.2/flicker
+  local keys=(--stimuli "8Hz-0,8Hz-180,14Hz-0@1.7")
   mkdir -p "$golden"
   [ -e "$golden/session.bdf" ] || record "${keys[@]}" --seed 9 --seconds 10 --fault dropout@4.6s+0.2s -o "$golden/session.bdf"
   record "${keys[@]}" --seconds 60 -o "$work/keys.bdf"
@@ -55,7 +55,8 @@ done
   add templates "$work/keys.bdf" --max-error 0.1
   add without-rest "$work/targets.bdf" --hop 0.5 --channels Pz,O2
   add one-look --flicker 8,14 --channels Pz,O2 --hop 0.5
-)
+}
+add_flicker
 
 # Each recipe that has none yet.
 (
