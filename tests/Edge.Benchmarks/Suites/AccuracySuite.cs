@@ -69,8 +69,8 @@ internal static class AccuracySuite
     {
         Contest[] trials =
         [
-            .. from set in new[] { "flicker-keys", "flicker-four" }
-               from seconds in new[] { 0.64, 1.14 }
+            .. from set in (string[])["flicker-keys", "flicker-four"]
+               from seconds in (double[])[0.64, 1.14]
                select new Contest(set, new StudyOptions { Window = seconds }),
         ];
         Print(
