@@ -119,15 +119,15 @@ public class ControlTests
     }
 
     [Theory]
-    [InlineData(false, 64_000)]
-    [InlineData(true, 256_000)]
-    public void TheDefaultHasSupportVectorsAndKeepsToItsBudget(bool cohort, int bytes)
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheDefaultIsSmallAndHasSupportVectorsExceptForARestingCohort(bool cohort)
     {
         Study study = (cohort ? Synthetic.Cohort(8) : Synthetic.Tasks(seconds: 30, amplitude: 1)).Study("auto");
         Model model = ModelFitter.Fit(study, study.Set, study.Set.All, cohort ? SplitKind.Subject : SplitKind.Run, new Work()).Model;
 
-        Assert.NotEmpty(model.Pipeline.Leaves().OfType<KernelMachine>());
-        Assert.InRange(ModelFile.ToBytes(model).Length, 0, bytes);
+        Assert.Equal(!cohort, model.Pipeline.Leaves().OfType<KernelMachine>().Any());
+        Assert.InRange(ModelFile.ToBytes(model).Length, 0, 64_000);
     }
 
     [Theory]
