@@ -7,7 +7,7 @@ namespace Edge.Recordings.Tests;
 public sealed class BdfWriterTests : IDisposable
 {
     private static readonly int[] Gains = [1, 2, 4, 6, 8, 12, 24];
-    private static readonly BdfChannel[] One = [BdfChannel.OfAds1299("C3", 24)];
+    private static readonly BdfChannel[] One = [Ads1299Channel.Of("C3", 24)];
 
     private readonly TempFolder _folder = new();
 
@@ -20,7 +20,7 @@ public sealed class BdfWriterTests : IDisposable
     {
         var random = new Random(1);
         int[] codes = [.. Enumerable.Range(0, 700 * 7).Select(i => i < 7 ? -8388608 : i < 14 ? 8388607 : random.Next(-8388608, 8388608))];
-        using (var writer = BdfWriter.Create(Path, 250, [.. Gains.Select(gain => BdfChannel.OfAds1299($"E{gain}", gain))]))
+        using (var writer = BdfWriter.Create(Path, 250, [.. Gains.Select(gain => Ads1299Channel.Of($"E{gain}", gain))]))
         {
             writer.Write(codes);
         }

@@ -232,7 +232,7 @@ public sealed class HostileFileTests : IDisposable
 
     private byte[] OwnBdf()
     {
-        using (var writer = BdfWriter.Create(_folder.PathOf("source.bdf"), 100, [BdfChannel.OfAds1299("C3", 24)], annotationBytes: 0))
+        using (var writer = BdfWriter.Create(_folder.PathOf("source.bdf"), 100, [Ads1299Channel.Of("C3", 24)], annotationBytes: 0))
         {
             for (int i = 0; i < 12; i++)
             {

@@ -73,7 +73,7 @@ public sealed class MneTests : IDisposable
     private string Write(string name, int gap)
     {
         using var writer = BdfWriter.Create(
-            _folder.PathOf(name), 250, [BdfChannel.OfAds1299("C3", 24), BdfChannel.OfAds1299("C4", 24)], new DateTime(2024, 3, 1));
+            _folder.PathOf(name), 250, [Ads1299Channel.Of("C3", 24), Ads1299Channel.Of("C4", 24)], new DateTime(2024, 3, 1));
         int[] codes = [.. Synthetic.Frames(2, 250).Select(value => (int)(value * 100_000))];
         writer.Annotate(0.2, 1.5, "eyes closed");
         writer.Write(codes);

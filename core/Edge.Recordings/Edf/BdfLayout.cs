@@ -7,13 +7,7 @@ namespace Edge.Recordings.Edf;
 /// <summary>A channel to write.</summary>
 /// <param name="Channel">Its name (see <see cref="ChannelNames.Shorten"/>), kind, unit and rail.</param>
 /// <param name="FullScale">The value of code 2²³. Edge reads a code back as exactly <c>(float)(code × FullScale / 2²³)</c>.</param>
-internal sealed record BdfChannel(Channel Channel, double FullScale)
-{
-    /// <summary>An ADS1299 input, whose full scale and rail are both the reference over the gain.</summary>
-    public static BdfChannel OfAds1299(
-        string name, double gain, double referenceMicrovolts = 4_500_000, ChannelKind kind = ChannelKind.Eeg) =>
-        new(new Channel(name, kind, Rail: referenceMicrovolts / gain), referenceMicrovolts / gain);
-}
+internal sealed record BdfChannel(Channel Channel, double FullScale);
 
 /// <summary>The shape of the records of a BDF+ file that Edge writes, and its header.</summary>
 internal sealed class BdfLayout

@@ -4,7 +4,7 @@ using Edge.Core.Files;
 
 namespace Edge.Recordings.Reading;
 
-/// <summary>Opens the zip archives that NumPy and Excel save, within the limits for compressed data.</summary>
+/// <summary>Opens zip archives, such as NumPy and Excel save, within the limits for compressed data.</summary>
 internal static class ZipFiles
 {
     public static bool Matches(ReadOnlySpan<byte> start) => start is [(byte)'P', (byte)'K', 3, 4, ..];
@@ -27,15 +27,28 @@ internal static class ZipFiles
         }
     }
 
-    /// <summary>Reads an entry through, and compares its checksum, which the framework does not.</summary>
     public static void Verify(ZipArchiveEntry entry)
     {
-        var checksum = new Crc32();
-        using Stream content = entry.Open();
-        checksum.Append(content);
-        if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
+        if (!TryCopy(entry, Stream.Null))
         {
             throw new InvalidDataException($"The checksum of {entry.FullName} is wrong.");
         }
+    }
+
+    /// <summary>Copies no more than its stated length. False if it fails its checksum, which ZipArchive does not compare itself.</summary>
+    public static bool TryCopy(ZipArchiveEntry entry, Stream destination)
+    {
+        using Stream source = entry.Open();
+        var checksum = new Crc32();
+        byte[] buffer = new byte[64 << 10];
+        long left = entry.Length;
+        while (left > 0 && source.Read(buffer, 0, (int)Math.Min(left, buffer.Length)) is > 0 and int count)
+        {
+            checksum.Append(buffer.AsSpan(0, count));
+            destination.Write(buffer, 0, count);
+            left -= count;
+        }
+
+        return left == 0 && checksum.GetCurrentHashAsUInt32() == entry.Crc32;
     }
 }

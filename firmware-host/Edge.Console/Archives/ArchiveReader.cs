@@ -5,6 +5,7 @@ using Edge.Console.Protocols;
 using Edge.Console.Storage;
 using Edge.Console.Studies;
 using Edge.Core;
+using Edge.Recordings.Reading;
 
 namespace Edge.Console.Archives;
 
@@ -21,7 +22,7 @@ internal sealed class ArchiveReader
     public ArchiveReader(ZipArchive zip, long packedBytes)
     {
         _zip = zip;
-        ZipFiles.CheckSize(zip, packedBytes, Subject);
+        ZipLimits.CheckSize(zip, packedBytes, Subject);
         string? index =
             zip.Entries.Select(entry => entry.FullName).FirstOrDefault(name => name.EndsWith(ArchiveIndex.Path, StringComparison.Ordinal));
         _folder = index?[..^ArchiveIndex.Path.Length] ?? "";
@@ -40,7 +41,7 @@ internal sealed class ArchiveReader
 
     public long SizeOf(string path) => Entry(path).Length;
 
-    public void Extract(string path, string destination, long maxBytes = ZipFiles.MaxBytes)
+    public void Extract(string path, string destination, long maxBytes = ZipLimits.MaxBytes)
     {
         using FileStream file = File.Create(destination);
         Copy(path, file, maxBytes);

@@ -12,8 +12,7 @@ internal sealed class ImportTable
     /// <summary>A larger text file is a recording.</summary>
     private const int MaxBytes = 2 << 20;
 
-    private static readonly string[] FileKeys = ["file", "filename", "path", "filepath", "recording"];
-    private static readonly string[] PersonKeys = ["subject", "subjectid", "participant", "participantid", "person", "code", "id"];
+    private static readonly string[] PersonKeys = [.. ManifestColumns.Subject, "person", "code", "id"];
     private static readonly string[] GroupKeys = ["group", "diagnosis"], LabelKeys = ["label", "class", "condition"];
     private static readonly string[] SexKeys = ["sex", "gender"];
     private static readonly string[] FactKeys = [.. GroupKeys, .. LabelKeys, .. SexKeys, "age", "site", "consent"];
@@ -42,7 +41,7 @@ internal sealed class ImportTable
 
     public string Path { get; }
 
-    public bool ListsFiles => _table.Find(FileKeys) >= 0;
+    public bool ListsFiles => _table.Find(ManifestColumns.File) >= 0;
 
     /// <summary>A recording may have columns named subject and label too, but it repeats them in every row.</summary>
     private bool IsUsable => ListsFiles
@@ -60,7 +59,7 @@ internal sealed class ImportTable
 
         try
         {
-            TextTable? text = TextTable.Read(fullPath, [.. FileKeys, .. PersonKeys]);
+            TextTable? text = TextTable.Read(fullPath, [.. ManifestColumns.File, .. PersonKeys]);
             return text is not null && new ImportTable(path, text) is { IsUsable: true } table ? table : null;
         }
         catch (InputException failure)
@@ -81,7 +80,7 @@ internal sealed class ImportTable
     {
         foreach (TextRow row in _table.Rows)
         {
-            string written = Cell(row, FileKeys);
+            string written = Cell(row, ManifestColumns.File);
             ImportRow file = SentFiles.Find(files, Path, written) is { } path
                 ? WithOptions(found.GetValueOrDefault(path) ?? new ImportRow(path), row, files)
                 : new ImportRow(written) { Problem = $"Line {row.Line} of {Path} names it, but it was not sent." };

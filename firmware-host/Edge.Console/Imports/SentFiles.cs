@@ -6,6 +6,7 @@ using Edge.Console.Input;
 using Edge.Console.Storage;
 using Edge.Core;
 using Edge.Core.Signal;
+using Edge.Recordings.Reading;
 
 namespace Edge.Console.Imports;
 
@@ -125,7 +126,7 @@ internal sealed class SentFiles(Library library) : IDisposable
         try
         {
             using ZipArchive zip = ZipFile.OpenRead(source);
-            library.CheckRoom(2 * ZipFiles.CheckSize(zip, new FileInfo(source).Length, name));
+            library.CheckRoom(2 * ZipLimits.CheckSize(zip, new FileInfo(source).Length, name));
             var entries = zip.Entries.Select(entry => (Entry: entry, Path: entry.FullName.Replace('\\', '/')))
                 .Where(file => !file.Path.EndsWith('/') && !IsClutter(file.Path))
                 .ToList();

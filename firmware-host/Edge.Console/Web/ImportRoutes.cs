@@ -28,7 +28,7 @@ internal sealed class ImportRoutes(Library library, Importer importer, Uploads u
     {
         // An import that is closed is refused before its file is read.
         _ = importer.StateOf(id);
-        long maxBytes = SentFiles.IsZip(path) ? ZipFiles.MaxBytes : SentFiles.MaxFileBytes;
+        long maxBytes = SentFiles.IsZip(path) ? ZipLimits.MaxBytes : SentFiles.MaxFileBytes;
         await uploads.UseAsync(request, maxBytes, UploadName, work => Task.Run(() =>
         {
             importer.Add(id, path, work.PathOf(UploadName));

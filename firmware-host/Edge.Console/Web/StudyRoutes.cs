@@ -95,7 +95,7 @@ internal sealed class StudyRoutes(
     }
 
     private Task<ImportOutcome> ImportAsync(PoolingAnswers answers, HttpRequest request) =>
-        uploads.UseAsync(request, ZipFiles.MaxBytes, ArchiveName, async work =>
+        uploads.UseAsync(request, ZipLimits.MaxBytes, ArchiveName, async work =>
         {
             // It may erase people, so the same holds as for an erasure.
             await screenings.SettleAsync(_ => true);

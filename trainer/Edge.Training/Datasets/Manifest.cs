@@ -15,9 +15,7 @@ internal static class Manifest
     public const string FileName = "recordings.csv";
     public const int MaxRecordings = 100_000;
 
-    private static readonly string[] FileKeys = ["file", "filename", "path", "filepath", "recording"];
     private static readonly string[] FormatKeys = "adcgain gain channelsin axes variable xdfstream brainflowboard".Split(' ');
-    private static readonly string[] SubjectKeys = ["subject", "subjectid", "participant", "participantid"];
 
     /// <summary>By its name, or by a column of files. A recording's title may say "filename" too, but then samples follow.</summary>
     public static bool Matches(string path)
@@ -25,19 +23,19 @@ internal static class Manifest
         bool IsPath(string cell) => (Path.GetExtension(cell) is ['.', char first, ..] && char.IsLetter(first))
             || LoosePath.Find(Path.GetDirectoryName(path) ?? "", cell) is not null;
         return Path.GetFileName(path).Equals(FileName, StringComparison.OrdinalIgnoreCase)
-            || (TextTable.Peek(path, FileKeys) is { } cells && 4 * cells.Distinct().Count(IsPath) >= cells.Count);
+            || (TextTable.Peek(path, ManifestColumns.File) is { } cells && 4 * cells.Distinct().Count(IsPath) >= cells.Count);
     }
 
     public static Dataset Read(string path, ReadOptions options)
     {
-        TextTable table = TextTable.Read(path, FileKeys)
+        TextTable table = TextTable.Read(path, ManifestColumns.File)
             ?? throw new InputException(path, "has no column 'file'", "Start it with the line file,subject,session,run,label.");
         if (table.Rows.Count is 0 or > MaxRecordings)
         {
             throw new InputException(path, $"lists {table.Rows.Count:N0} recordings", $"List from 1 to {MaxRecordings:N0}, one a row.");
         }
 
-        int file = table.Find(FileKeys);
+        int file = table.Find(ManifestColumns.File);
         int label = options.LabelColumn is { } named ? table.Find(TextTable.Key(named)) : table.Find("label", "class");
         if (label < 0 && options.LabelColumn is not null)
         {
@@ -47,7 +45,8 @@ internal static class Manifest
 
         var context = new ReadContext(path, options);
         string[] recordings = [.. table.Rows.Select(row => Locate(path, table, row, row[file]))];
-        string?[] subjects = Names(context, table, table.Find(SubjectKeys)), labels = Names(context, table, label, allowsHoles: true);
+        string?[] subjects = Names(context, table, table.Find(ManifestColumns.Subject));
+        string?[] labels = Names(context, table, label, allowsHoles: true);
         string?[] sessions = Names(context, table, table.Find("session")), runs = Names(context, table, table.Find("run"));
         string?[] conditions = Names(context, table, table.Find("condition"), allowsHoles: true);
         options = options with { ToleratesUnused = AreOfSeveralFormats(recordings) };

@@ -1,11 +1,10 @@
 using System.IO.Compression;
-using System.IO.Hashing;
 using Edge.Core;
 
 namespace Edge.Console.Input;
 
-/// <summary>Reads zip files that came from elsewhere.</summary>
-internal static class ZipFiles
+/// <summary>How large a zip file of a study may be.</summary>
+internal static class ZipLimits
 {
     public const long MaxBytes = 8L << 30;
 
@@ -23,22 +22,5 @@ internal static class ZipFiles
         }
 
         return (long)unpacked;
-    }
-
-    /// <summary>Copies no more than its stated length. False if it fails its checksum, which ZipArchive does not compare itself.</summary>
-    public static bool TryCopy(ZipArchiveEntry entry, Stream destination)
-    {
-        using Stream source = entry.Open();
-        var checksum = new Crc32();
-        byte[] buffer = new byte[64 << 10];
-        long left = entry.Length;
-        while (left > 0 && source.Read(buffer, 0, (int)Math.Min(left, buffer.Length)) is > 0 and int count)
-        {
-            checksum.Append(buffer.AsSpan(0, count));
-            destination.Write(buffer, 0, count);
-            left -= count;
-        }
-
-        return left == 0 && checksum.GetCurrentHashAsUInt32() == entry.Crc32;
     }
 }
