@@ -53,19 +53,18 @@ internal sealed class HeldOutRun
         Assert.Equal(host.Lines("summary").Single().Number("balancedAccuracy"), _evaluation.GoodSignalAccuracy!.Value, 1e-4);
     }
 
-    /// <summary>The decision's marker, or else the cue that covers its whole window.</summary>
+    /// <summary>The decision's marker, or else the cue that covers its whole window, to the nearest sample.</summary>
     private static string? TruthOf(JsonElement decision, Model model, Recording recording)
     {
-        const double Slack = 0.003;
         if (decision.TryGetProperty("event", out JsonElement marker))
         {
             return marker.GetString();
         }
 
-        double end = decision.Number("time");
+        double end = decision.Number("time"), slack = 0.5 / model.FrontEnd.Rate;
         return recording.Events
             .Where(cue => model.Classes.Contains(cue.Label))
-            .Where(cue => cue.Onset <= end - model.WindowSeconds + Slack && end <= cue.Onset + cue.Duration + Slack)
+            .Where(cue => cue.Onset <= end - model.WindowSeconds + slack && end <= cue.Onset + cue.Duration + slack)
             .Select(cue => cue.Label)
             .FirstOrDefault();
     }

@@ -62,7 +62,7 @@ public sealed class StartUpTests
         JsonElement device = await Wait.UntilAsync(console.DeviceAsync, state => state.Number("restarts") >= 2);
 
         Assert.Contains("no-such-board", device.Text("problem"));
-        Assert.Equal(8, (await console.ListAsync("protocols")).Length);
+        Assert.Equal(10, (await console.ListAsync("protocols")).Length);
     }
 
     [Fact]
