@@ -78,7 +78,7 @@ internal sealed class BdfWriter : IDisposable
     /// <summary>Starts a new file. One that exists is never touched: that is an <see cref="InputException"/>.</summary>
     /// <param name="path">Where.</param>
     /// <param name="rate">Frames per second.</param>
-    /// <param name="channels">See <see cref="BdfChannel.OfAds1299"/>.</param>
+    /// <param name="channels">Each with its full scale.</param>
     /// <param name="start">The local time of the first frame, or null to leave it out.</param>
     /// <param name="annotationBytes">Room for annotations per second. Each takes about 15 bytes and its label, which is cut to
     /// fit a record.</param>
