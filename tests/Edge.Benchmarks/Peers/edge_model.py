@@ -67,7 +67,7 @@ def branches(read, shape):
     if not all([one.name for one in stages] == ["crop", "covariance", "tangent"] for stages in inner):
         return Stage("branches", lambda x: np.concatenate([part.run(x).ravel() for part in parts])[None])
     columns = np.array([np.r_[stages[0].facts["columns"]] for stages in inner])
-    to_tangent = tangent_at(np.stack([stages[2].facts["whitener"] for stages in inner]))
+    to_tangent = tangent_at(*[np.stack([stages[2].facts[name] for stages in inner]) for name in ("whitener", "limit", "width")])
     return Stage("branches", lambda x: to_tangent(covariance(x.T[columns])))
 
 
@@ -82,15 +82,23 @@ def plain_covariance(read, _):
     return Stage("covariance", lambda x: covariance(x.T))
 
 
-def tangent_at(whitener):
+def tangent_at(whitener, limit, width):
     i, j = np.triu_indices(whitener.shape[-1])
-    weights = np.where(i == j, 1, np.sqrt(2))
-    return lambda c: (matrix_function(np.log, whitener @ (c + 1e-6 * np.eye(c.shape[-1])) @ whitener)[..., i, j] * weights).reshape(1, -1)
+    weights, is_guarded = np.where(i == j, 1, np.sqrt(2)), np.isfinite(limit).any()
+
+    def run(c):
+        whitened = whitener @ (c + 1e-6 * np.eye(c.shape[-1])) @ whitener
+        vectors = matrix_function(np.log, whitened)[..., i, j] * weights
+        if is_guarded:
+            vectors *= np.clip(1 - (np.log(np.linalg.norm(whitened, axis=(-2, -1))) - limit) / width, 0, 1)[..., None]
+        return vectors.reshape(1, -1)
+    return run
 
 
-def tangent(read, shape):
+def tangent(read, shape, is_guarded=False):
     whitener = read.array().reshape(shape)
-    return Stage("tangent", tangent_at(whitener), whitener=whitener)
+    limit, width = (read.take("f"), read.take("f")) if is_guarded else (math.inf, 1)
+    return Stage("tangent", tangent_at(whitener, limit, width), whitener=whitener, limit=limit, width=width)
 
 
 def linear(read, shape):
@@ -190,6 +198,7 @@ STAGES = {
     "chain": chain, "branches": branches, "crop": crop, "covariance": plain_covariance, "tangent": tangent, "linear": linear,
     "scale": scale, "kernel-machine": kernel_machine, "packet-entropy": packet_entropy, "flicker-correlation": flicker_correlation,
     "delay-filter": delay_filter, "flicker-templates": flicker_templates,
+    "guarded-tangent": lambda read, shape: tangent(read, shape, is_guarded=True),
 }
 
 
