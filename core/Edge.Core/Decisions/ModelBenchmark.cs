@@ -4,6 +4,7 @@ using Edge.Core.Kernels;
 using Edge.Core.Memory;
 using Edge.Core.Models;
 using Edge.Core.Numerics;
+using Edge.Core.Quality;
 using Edge.Core.Signal;
 using Edge.Core.Windows;
 
@@ -15,15 +16,20 @@ namespace Edge.Core.Decisions;
 /// <param name="RealTimeFactor">Seconds of 250 Hz signal decoded per second, filters included, with a stimulus every half second if it is
 /// event-locked.</param>
 /// <param name="VectorBits">The width of the vectors in use.</param>
-internal sealed record ModelBenchmark(double WindowMicroseconds, double KernelMicroseconds, double RealTimeFactor, int VectorBits)
+/// <param name="Refused">Windows of the timed signal that skipped the pipeline. There should be none.</param>
+internal sealed record ModelBenchmark(
+    double WindowMicroseconds, double KernelMicroseconds, double RealTimeFactor, int VectorBits, int Refused)
 {
     private const int DeviceRate = 250, Batches = 15;
     private const double BatchSeconds = 0.01;
 
+    // Quieter than EEG, since a guarded stage skips its work on a band that is louder than in training.
+    private const float NoiseMicrovolts = 3;
+
     public static ModelBenchmark Run(Model model)
     {
         InputChannel[] inputs = [.. model.Channels.Select(name => new InputChannel(name))];
-        float[] signal = Noise(DeviceRate * inputs.Length * 4, 20), scores = new float[model.Classes.Count];
+        float[] signal = Noise(DeviceRate * inputs.Length * 4, NoiseMicrovolts), scores = new float[model.Classes.Count];
         var scratch = new AlignedArray<float>(model.Pipeline.Scratch);
         float[] window = FilteredWindow(model, inputs, signal);
         double whole = Time(() =>
@@ -36,9 +42,10 @@ internal sealed record ModelBenchmark(double WindowMicroseconds, double KernelMi
             float[] features = Noise(machine.Input.Length, 1), output = new float[machine.Output.Length];
             return Time(() => machine.Apply(features, output, scratch.Span));
         });
-        var decoder = new Decoder(model, inputs, DeviceRate, _ => { });
+        int refused = 0;
+        var decoder = new Decoder(Lenient(model), inputs, DeviceRate, one => refused += one.Status == DecisionStatus.BadSignal ? 1 : 0);
         double fourSeconds = Time(() => Feed(signal, inputs.Length, decoder.Push, () => decoder.Mark(Epochs.AnyTrigger, decoder.Position)));
-        return new ModelBenchmark(whole, kernels, 4e6 / fourSeconds, Vector<byte>.Count * 8);
+        return new ModelBenchmark(whole, kernels, 4e6 / fourSeconds, Vector<byte>.Count * 8, refused);
     }
 
     /// <summary>The median microseconds of one call.</summary>
@@ -58,6 +65,16 @@ internal sealed record ModelBenchmark(double WindowMicroseconds, double KernelMi
 
         Array.Sort(times);
         return times[Batches / 2];
+    }
+
+    /// <summary>Runs every check on the signal, and passes them all. The model itself would refuse noise, which takes no work.</summary>
+    private static Model Lenient(Model model)
+    {
+        SignalLimits limits = model.FrontEnd.Limits;
+        FamiliarSignal? anySignal = limits.Familiar is { } known
+            ? new(known.Correlations, Bounds.Any, Bounds.Any, Bounds.Any, Bounds.Any, float.MinValue, float.MaxValue, float.MaxValue)
+            : null;
+        return model.With(model.FrontEnd with { Limits = limits with { Fitted = [], Familiar = anySignal } });
     }
 
     private static double Elapsed(Action action, int calls)

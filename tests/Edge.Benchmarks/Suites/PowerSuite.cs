@@ -3,7 +3,6 @@ using System.Globalization;
 using System.Net.WebSockets;
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using Edge.Core.Models;
 
 namespace Edge.Benchmarks.Suites;
 
@@ -18,12 +17,15 @@ internal static partial class PowerSuite
     public static void Run()
     {
         using var folder = new TempFolder();
-        string model = RecipeSuite.TrainOnRealEeg("auto", folder);
-        string electrodes = string.Join(',', Model.Load(model).Channels);
         string recording = Repository.PublicData("mental-tasks/s01/relax-1.edf");
         Console.WriteLine($"{"",-34}{"Wake-ups/s",11}{"µs/s",8}{"Loop µs/s",11}{"Ratio",7}  Latency: median, 99th percentile");
-        Decide("Deciding, synthetic wearer", ["--board", "simulated", "--electrodes", electrodes, "--record", folder.PathOf("wearer.bdf")]);
-        Decide("Deciding, replayed EEG", ["--replay", recording, "--loop", "--record", folder.PathOf("replay.bdf")]);
+
+        // Each source has a model of its own signal, since a window that is refused takes less work.
+        string cued = folder.PathOf("cued.bdf");
+        Programs.Host("record", "--board", "simulated", "--cues", "rest:5,letter:5,rotation:5,counting:5", "--seconds", "300", "--fast",
+            "-o", cued).Succeeded();
+        Decide("synthetic wearer", RecipeSuite.Train("auto", folder, cued), ["--board", "simulated"]);
+        Decide("replayed EEG", RecipeSuite.TrainOnRealEeg("auto", folder), ["--replay", recording, "--loop"]);
 
         using Process console = Start("edge-console", ["--board", "simulated", "--listen", "127.0.0.1:0", "--data", folder.PathOf("data")]);
         try
@@ -37,11 +39,12 @@ internal static partial class PowerSuite
             console.Kill(entireProcessTree: true);
         }
 
-        void Decide(string name, string[] source)
+        void Decide(string name, string model, string[] source)
         {
-            using Process host = Start("edge-host", ["run", "--model", model, .. source, "--stop-on-eof"]);
+            string[] run = ["run", "--model", model, .. source, "--record", folder.PathOf($"{name}.bdf"), "--stop-on-eof"];
+            using Process host = Start("edge-host", run);
             Task<string> output = host.StandardOutput.ReadToEndAsync();
-            string row = Watch(name, host, SettleSeconds);
+            string row = Watch($"Deciding, {name}", host, SettleSeconds);
             host.StandardInput.Close();
             JsonElement summary = new Outcome(0, output.Result, "").Lines("summary")[0];
             Console.WriteLine($"{row}  {summary.GetProperty("latencyP50Ms")} ms, {summary.GetProperty("latencyP99Ms")} ms");

@@ -34,7 +34,7 @@ internal static class RecipeSuite
         }
     }
 
-    private static string Train(string recipe, TempFolder folder, params string[] data)
+    public static string Train(string recipe, TempFolder folder, params string[] data)
     {
         Programs.Trainer(["train", .. data, "--recipe", recipe, "-o", folder.PathOf("model.edge")]).Succeeded();
         return folder.PathOf("model.edge");
