@@ -55,7 +55,11 @@ internal sealed class CrossValidation
     /// <summary>Fits on a fold's training trials, and runs the finished model on its test windows.</summary>
     public FoldResult Test(OuterFold outer, Work work) => Test(outer, Fit(outer, work));
 
-    public FitResult Fit(OuterFold outer, Work work) => ModelFitter.Fit(Study, outer.Set, outer.Fold.Train, outer.Kind, work);
+    public FitResult Fit(OuterFold outer, Work work)
+    {
+        CohortSample.MakeRoom(outer.Set);
+        return ModelFitter.Fit(Study, outer.Set, outer.Fold.Train, outer.Kind, work);
+    }
 
     public FoldResult Test(OuterFold outer, FitResult fit) =>
         new(outer, fit, Predict(Study, outer, fit.Model, Array.IndexOf(Folds, outer)));

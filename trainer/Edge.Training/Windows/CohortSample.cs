@@ -22,4 +22,13 @@ internal static class CohortSample
         bool keepsAll = fits || !survey.LabelsPeople;
         return Array.ConvertAll(survey.Entries, entry => keepsAll ? 1 : Math.Min(1, each / windows[entry.Listed.Subject]));
     }
+
+    /// <summary>Frees what earlier folds of a large cohort left. Left alone, the collector would let that double the heap first.</summary>
+    public static void MakeRoom(TrialSet set)
+    {
+        if (set.IsCohort && (long)set.Trials.Length * WindowStore.NewSamples(set.FrontEnd) * sizeof(float) > MaxBytes / 2)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
 }
