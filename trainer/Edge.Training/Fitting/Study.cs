@@ -79,6 +79,9 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         FallbackFitter.Check(frontEnd, options.BestChannels ?? channels.Length, options.SpareElectrodes);
         Survey wanted = recipe.Borrows ? survey.Where(entry => channels.All(entry.Has)) : own;
         MemoryEstimate.Check(wanted, frontEnd, labelling, recipe, options.MemoryLimit, work.Threads);
+
+        // Before the windows are loaded, since a large heap lets the collector leave much more of this search's garbage.
+        Copy[][] copies = CopyFinder.Find(wanted, channels, work);
         TrialSet everyone = TrialLoader.Load(wanted, frontEnd, labelling, work, notes);
         if (options.Subject is not null && everyone.Person(options.Subject) is { HasEveryClass: false } person)
         {
@@ -90,6 +93,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
 
         var study = new Study(recipe, everyone, options, notes)
         {
+            Copies = copies,
             HowCut = CutSettings.Describe(frontEnd, labelling),
             OtherCut = CutSettings.Alternative(frontEnd, labelling),
         };
@@ -101,7 +105,7 @@ internal sealed record Study(Recipe Recipe, TrialSet Everyone, StudyOptions Opti
         }
 
         notes.AddRange(ScreenedGroup.Notes(everyone, options.Positive));
-        return study with { Copies = CopyFinder.Find(wanted, channels, work) };
+        return study;
     }
 
     /// <summary>Each different warning once, and only the first few.</summary>
