@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes what the virtual machines need, once, in a cache folder. Nothing is installed on this machine, and its apt state is left alone.
-# Usage: tests/kernel/prepare.sh CACHE PART…, where a part is amd64, arm64, debian or release.
+# Usage: tests/kernel/prepare.sh CACHE PART…, where a part is amd64, arm64, debian or a release's commit.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 # shellcheck source=scripts/tools.sh
@@ -8,7 +8,6 @@ source scripts/tools.sh
 PATH=$PATH:/usr/sbin
 cache=$1
 series=6.12
-release_commit=148607a
 
 # private_apt ARCHITECTURE ARGUMENT…: apt with this machine's sources, and lists of its own.
 private_apt() {
@@ -60,9 +59,8 @@ make_debian() {
 
 # The last release's package, made from its own sources by its own script.
 make_release() {
-  git cat-file -e "$release_commit" || fail "the upgrade test needs commit $release_commit. Run: git fetch --unshallow"
   mkdir "$draft/source"
-  git archive "$release_commit" | tar -x -C "$draft/source"
+  git archive "$1" | tar -x -C "$draft/source"
   (
     cd "$draft/source"
     RunAnalyzers=false ./build.sh publish linux-x64 >/dev/null
@@ -85,7 +83,8 @@ for part in "${@:2}"; do
     mkdir "$draft"
     case $part in
       amd64 | arm64) make_kernel "$part" ;;
-      *) "make_$part" ;;
+      debian) make_debian ;;
+      *) make_release "$part" ;;
     esac
     mv "$draft" "$cache/$part"
   fi

@@ -23,6 +23,7 @@ from results import Results
 # The longest first, so that the guests end together.
 NAMES = ["upgrade", "service", "samples", "faults", "pins", "doctor", "cost"]
 GUESTS_AT_ONCE = 2
+RELEASE_COMMIT = "148607a"
 
 
 class Scenario:
@@ -43,7 +44,7 @@ class Scenario:
         if hasattr(self.module, "add_files"):
             self.module.add_files(files / "test")
         if self.needs_release:
-            shutil.copy(CACHE / "release/edge.deb", files / "test/old.deb")
+            shutil.copy(CACHE / RELEASE_COMMIT / "edge.deb", files / "test/old.deb")
         if self.boots:
             run("env", "EDGE_DEB_COMPRESSION=none", "packaging/package.sh", "linux-x64", files / "test/new.deb")
             run("cp", "--sparse=always", CACHE / "debian/disk.img", disk)
@@ -113,15 +114,22 @@ def choose(parser: argparse.ArgumentParser, wanted: list[str]) -> list[Scenario]
     return [scenario for scenario in known if not wanted or {scenario.name, scenario.architecture, scenario.title} & set(wanted)]
 
 
+def has_release() -> bool:
+    """A shallow clone or an unpacked archive lacks the last release's sources."""
+    return subprocess.run(["git", "cat-file", "-e", RELEASE_COMMIT], cwd=HERE, capture_output=True, check=False).returncode == 0
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("scenarios", nargs="*", help="such as pins, arm64 or pins-arm64 [default: all]")
     parser.add_argument("--prepare", action="store_true", help="only download and build what they need")
     arguments = parser.parse_args()
-    scenarios = choose(parser, arguments.scenarios)
+    chosen = choose(parser, arguments.scenarios)
+    skipped = [scenario for scenario in chosen if scenario.needs_release and not has_release()]
+    scenarios = [scenario for scenario in chosen if scenario not in skipped]
     kernels = sorted({scenario.architecture for scenario in scenarios})
     debian = ["debian"] if any(scenario.boots for scenario in scenarios) else []
-    release = ["release"] if any(scenario.needs_release for scenario in scenarios) else []
+    release = [RELEASE_COMMIT] if any(scenario.needs_release for scenario in scenarios) else []
     if subprocess.call([HERE / "prepare.sh", CACHE, *kernels, *debian, *release]) != 0:
         return 2
     if arguments.prepare:
@@ -134,8 +142,10 @@ def main() -> int:
         verdicts = [verdict for each in judged for verdict in each]
     if not all(verdicts):
         print(f"Each guest's console and results are in {WORK}.")
-    print(f"{verdicts.count(True)} passed, {verdicts.count(False)} failed")
-    return 0 if all(verdicts) else 1
+    for scenario in skipped:
+        print(f"Skipped {scenario.title}: it builds commit {RELEASE_COMMIT}, which this checkout lacks. Run: git fetch --unshallow")
+    print(f"{verdicts.count(True)} passed, {verdicts.count(False)} failed, {len(skipped)} skipped")
+    return 0 if verdicts and all(verdicts) else 1
 
 
 if __name__ == "__main__":
