@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The two long measurements of docs/performance.md, on the published programs and the synthetic wearer. Needs jq.
+# The two long runs of docs/bench-tests.md, on the published programs and the synthetic wearer. Needs jq.
 #   tests/soak.sh days [DAYS]          simulated days (7), recording, with faults: no allocation, flat memory
 #   tests/soak.sh latency [MINUTES]    real minutes (10) beside a busy core: lost samples and latency
 set -euo pipefail
