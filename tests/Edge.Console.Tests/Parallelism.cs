@@ -14,3 +14,10 @@ public sealed class LongestFirst : ITestCollectionOrderer
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>
         testCollections.OrderBy(collection => Longest.TakeWhile(word => !collection.DisplayName.Contains(word)).Count());
 }
+
+/// <summary>
+/// For tests that score the synthetic wearer's answers to short flicker. It hears of a trial from the page, so a page that other browsers
+/// hold back takes the start off its response. The simulated screen hides such delays, and so the trial is not dropped.
+/// </summary>
+[CollectionDefinition(nameof(Alone), DisableParallelization = true)]
+public sealed class Alone;

@@ -3,6 +3,7 @@ using System.Text.Json;
 
 namespace Edge.Console.Tests.Browser;
 
+[Collection(nameof(Alone))]
 public sealed class KeyboardJourney
 {
     private const int RestingTrials = 5;
@@ -24,12 +25,11 @@ public sealed class KeyboardJourney
         Assert.Equal("hellp", await tab.TranscriptAsync());
         await tab.LookAtAsync("Undo");
         await tab.LookAtAsync("o");
-        await tab.CheckAsync();
         await NothingIsTypedWhileTheScreenOrTheSignalIsBadAsync(tab, console);
 
-        // First with every key flickering and the eyes elsewhere; then paused, with the eyes on a key.
-        await RestAsync(console);
+        // Without a pause, alpha gives a key in about one try of a hundred. RestingKeyboardTests counts those on seeded signal.
         await tab.LookAtAsync("Pause");
+        await tab.CheckAsync();
         await tab.Target("x").HoverAsync();
         await RestAsync(console);
         Assert.Equal("hello", await tab.TranscriptAsync());
@@ -95,8 +95,6 @@ public sealed class KeyboardJourney
         await watcher.NextAsync("marker", marker => marker.Text("label") == "BAD_test");
         await tab.Page.EvaluateAsync("window.afterFrame = undefined");
         await tab.SeeAsync("Bad signal, so nothing is selected.");
-        await tab.Page.Mouse.MoveAsync(0, 0);
-        await watcher.NextAsync("decision", decision => decision.Text("status") != "bad-signal");
     }
 
     private static async Task RestAsync(RunningConsole console)

@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace Edge.Console.Tests.Browser;
 
+[Collection(nameof(Alone))]
 public sealed class TopUpJourney
 {
     [Fact]
