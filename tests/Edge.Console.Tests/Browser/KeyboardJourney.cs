@@ -6,7 +6,7 @@ namespace Edge.Console.Tests.Browser;
 [Collection(nameof(Alone))]
 public sealed class KeyboardJourney
 {
-    private const int RestingTrials = 5;
+    private const int RestingTrials = 5, MaxSlips = 2;
 
     [Fact]
     public async Task FromAnEmptyLibraryTheSyntheticWearerCalibratesTypesMendsRestsAndIsHeard()
@@ -17,33 +17,52 @@ public sealed class KeyboardJourney
 
         await tab.PressAsync("Use Keyboard");
         await tab.PressAsync("I accept, go on");
-        foreach (string key in (string[])["h", "e", "l", "l", "p"])
-        {
-            await tab.LookAtAsync(key);
-        }
-
-        Assert.Equal("hellp", await tab.TranscriptAsync());
-        await tab.LookAtAsync("Undo");
-        await tab.LookAtAsync("o");
+        await SpellAsync(tab, "hellp");
+        await SpellAsync(tab, "hello");
         await NothingIsTypedWhileTheScreenOrTheSignalIsBadAsync(tab, console);
+        Assert.Equal("hello", await tab.TranscriptAsync());
 
         // Without a pause, alpha gives a key in about one try of a hundred. RestingKeyboardTests counts those on seeded signal.
-        await tab.LookAtAsync("Pause");
+        await SelectAsync(tab, "Pause", "document.querySelector('.stage .target.asleep') !== null");
         await tab.CheckAsync();
         await tab.Target("x").HoverAsync();
         await RestAsync(console);
         Assert.Equal("hello", await tab.TranscriptAsync());
 
-        foreach (string key in (string[])["Resume", "Confirm", "Speak"])
-        {
-            await tab.LookAtAsync(key);
-        }
-
+        await tab.LookAtAsync("Resume");
+        await tab.LookAtAsync("Confirm");
+        await SelectAsync(tab, "Speak", "document.querySelector('.transcript.ended') !== null");
         await tab.Page.WaitForFunctionAsync("() => peaks.length > 0");
         Assert.Equal(["hello"], await tab.Page.EvaluateAsync<string[]>("spoken"));
         Assert.InRange(await tab.Page.EvaluateAsync<double>("peaks[0]"), 0.1, 1.1);
         string[] stored = Directory.GetFiles(console.Data, "*", SearchOption.AllDirectories);
         Assert.DoesNotContain(stored, path => Path.GetExtension(path) != ".lock" && File.ReadAllText(path).Contains("hello"));
+    }
+
+    /// <summary>The model may get one key in ten wrong, so the wearer reads the line and undoes what does not belong.</summary>
+    private static async Task SpellAsync(Tab tab, string word)
+    {
+        int undone = 0;
+        for (string text; (text = await tab.TranscriptAsync()) != word;)
+        {
+            bool isRight = word.StartsWith(text, StringComparison.Ordinal);
+            undone += isRight ? 0 : 1;
+            Assert.True(undone <= MaxSlips, $"Too many slips on the way to '{word}': the line is '{text}'.");
+            await tab.LookAtAsync(isRight ? $"{word[text.Length]}" : "Undo");
+        }
+    }
+
+    /// <summary>Selects a key that types nothing. If a letter comes in its place, the wearer mends the line and tries again.</summary>
+    private static async Task SelectAsync(Tab tab, string key, string hasWorked)
+    {
+        string line = await tab.TranscriptAsync();
+        await tab.LookAtAsync(key);
+        for (int slips = 1; !await tab.Page.EvaluateAsync<bool>(hasWorked); slips++)
+        {
+            Assert.InRange(slips, 1, MaxSlips);
+            await SpellAsync(tab, line);
+            await tab.LookAtAsync(key);
+        }
     }
 
     /// <summary>Half the usual trials, with less time between them: the synthetic wearer finds a key at once.</summary>
